@@ -1,0 +1,2 @@
+hubring_layer(proto)
+set_target_properties(hubring_proto PROPERTIES POSITION_INDEPENDENT_CODE ON)
