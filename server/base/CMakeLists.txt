@@ -1,0 +1,1 @@
+hubring_layer(base PUBLIC hubring_proto)

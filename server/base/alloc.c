@@ -1,0 +1,42 @@
+#include "alloc.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static void *checked(void *data)
+{
+    if (data)
+        return data;
+    fputs("hubringd: out of memory\n", stderr);
+    abort();
+}
+
+void *xcalloc(size_t count, size_t size)
+{
+    return checked(calloc(count ? count : 1, size ? size : 1));
+}
+
+void *xrealloc(void *data, size_t size)
+{
+    return checked(realloc(data, size ? size : 1));
+}
+
+void *xgrow(void *array, size_t count, size_t size)
+{
+    /* The capacity is the next power of two, so nobody has to store it. */
+    bool full = (count & (count - 1)) == 0;
+    char *grown = full ? xrealloc(array, (count ? 2 * count : 1) * size) : array;
+    memset(grown + count * size, 0, size);
+    return grown;
+}
+
+struct hr_writer buffer_new(void)
+{
+    return (struct hr_writer){.resize = xrealloc};
+}
+
+void buffer_free(struct hr_writer *buffer)
+{
+    free(buffer->data);
+    *buffer = buffer_new();
+}

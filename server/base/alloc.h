@@ -1,0 +1,26 @@
+/*
+ * Memory. Every input is bounded, so running out means that the machine is in trouble: these
+ * functions then abort, which loses nothing that was acknowledged.
+ */
+#ifndef HUBRING_ALLOC_H
+#define HUBRING_ALLOC_H
+
+#include <stdlib.h>
+
+#include "bytes.h"
+
+#define CONTAINER_OF(pointer, type, member) \
+    ((type *)(void *)((char *)(pointer)-offsetof(type, member)))
+
+/* Zeroed. */
+void *xcalloc(size_t count, size_t size) __attribute__((returns_nonnull));
+void *xrealloc(void *data, size_t size) __attribute__((returns_nonnull));
+/* Gives `array` with room for one more after its `count` items, that one zeroed. */
+void *xgrow(void *array, size_t count, size_t size) __attribute__((returns_nonnull));
+
+/* An empty writer that grows on the heap. */
+struct hr_writer buffer_new(void);
+/* Leaves the buffer empty, and fit for use. */
+void buffer_free(struct hr_writer *buffer);
+
+#endif

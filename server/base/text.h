@@ -1,0 +1,33 @@
+/* UTF-8 text. "Clean" text is valid, and has no control characters. */
+#ifndef HUBRING_TEXT_H
+#define HUBRING_TEXT_H
+
+#include <stdarg.h>
+
+#include "bytes.h"
+
+#define TEXT_INVALID UINT32_MAX
+
+/* The next code point. A byte that starts none is skipped, and gives TEXT_INVALID. */
+uint32_t text_get(struct hr_reader *reader);
+void text_put(struct hr_writer *writer, uint32_t code_point);
+
+bool text_is_clean(struct hr_span text);
+/* Copies as many whole characters as fit before a NUL, with `?` for whatever is not clean. */
+void text_copy(char *out, size_t size, struct hr_span text);
+/* As snprintf, but the result is clean. */
+void text_format(char *out, size_t size, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+void text_vformat(char *out, size_t size, const char *format, va_list arguments)
+    __attribute__((format(printf, 3, 0)));
+#define TEXT_SET(array, text) text_copy(array, sizeof(array), hr_span_of_text(text))
+
+/*
+ * Lowers the case of ASCII, Latin-1, Greek and Cyrillic letters in place. Databases hold folded
+ * names, so the mapping must never change.
+ */
+void text_fold(char *text);
+/* The "s" of "%zu file%s". */
+const char *text_plural(size_t count);
+
+#endif

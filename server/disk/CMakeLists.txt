@@ -1,0 +1,1 @@
+hubring_layer(disk PUBLIC hubring_base)
