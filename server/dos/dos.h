@@ -1,0 +1,161 @@
+/*
+ * File systems. Every function takes any disk, however odd, and any system, HR_OTHER included.
+ *
+ * All text that comes from a disk is clean UTF-8. Names match whatever their case, unless that is
+ * STATUS_AMBIGUOUS. A function that changes a disk leaves it as it was if it fails.
+ */
+#ifndef HUBRING_DOS_H
+#define HUBRING_DOS_H
+
+#include "layout.h"
+#include "status.h"
+
+enum {
+    DOS_NAME_SIZE = 96,
+    DOS_TEXT_SIZE = 160,
+    DOS_NONE = -1, /* a number that this DOS does not record */
+    SURVEY_MAX_FILES = 512,
+};
+
+/* By name, whatever its case. Otherwise STATUS_BAD_REQUEST, with a list of the names. */
+enum status dos_find_system(const char *name, enum hr_system *system, struct error *error);
+/* "Laser 110/210/310, VZ200/300" */
+const char *dos_title(enum hr_system system);
+/* The system whose DOS or format the disk has, else `implied`: what its container suggests. */
+enum hr_system dos_detect(const struct disk *disk, enum hr_system implied);
+
+/* A look at the directory alone, quick enough to take between two sector writes. */
+struct survey {
+    struct layout layout;
+    bool readable;
+    /* Cylinders in which a sector write might change this survey. */
+    bool watched[DISK_MAX_CYLINDERS];
+    unsigned count;
+    uint32_t names[SURVEY_MAX_FILES]; /* a hash of each file's name */
+};
+
+void dos_survey(enum hr_system system, const struct disk *disk, struct survey *survey);
+
+struct places {
+    struct place *items;
+    size_t count;
+};
+
+enum health {
+    HEALTH_WHOLE,
+    HEALTH_SUSPECT, /* whole, but crossed with another file or free in the map */
+    HEALTH_DAMAGED, /* missing or bad sectors, or a broken chain */
+};
+
+struct dos_file {
+    char name[DOS_NAME_SIZE]; /* as its DOS shows it */
+    char type[16];
+    long size;       /* of the raw form */
+    long sectors;    /* as its DOS counts them */
+    long start, end; /* load addresses; `end` is exclusive */
+    long record_length;
+    long records;
+    bool protected, hidden, system, deleted, directory;
+    char created[24], updated[24]; /* "1984-03-01" or "1984-03-01T12:00:00", or empty */
+    char detail[DOS_TEXT_SIZE];    /* whatever else the DOS records, in words */
+    enum health health;
+    char fault[DOS_TEXT_SIZE]; /* the worst, unless whole */
+    uint32_t digest;           /* of the raw form, to tell changed files from renamed ones */
+    struct places places;      /* the sectors that it has, in order */
+    unsigned entry;            /* which directory entry; the meaning is the DOS's own */
+};
+
+struct dos_fault {
+    const char *kind;         /* "sector", "chain", "crossed", "map" or "directory" */
+    char file[DOS_NAME_SIZE]; /* or empty */
+    char message[DOS_TEXT_SIZE];
+};
+
+struct catalogue {
+    bool readable;
+    char dos[24]; /* "Laser DOS", "LDOS" */
+    char volume[DOS_NAME_SIZE];
+    char date[DOS_NAME_SIZE];      /* free text */
+    char automatic[DOS_TEXT_SIZE]; /* the AUTO command */
+    char note[2 * DOS_TEXT_SIZE];  /* why it is not readable or not writable */
+    bool writable;                 /* file commands are offered */
+    long free_bytes, total_bytes;
+    struct dos_file *files; /* in directory order, deleted ones included */
+    size_t file_count;
+    struct places reserved;   /* boot sectors, directory and map */
+    struct dos_fault *faults; /* of the file system and of all sectors, readable or not */
+    size_t fault_count;
+};
+
+/* Lists and checks the disk. */
+void dos_list(enum hr_system system, const struct disk *disk, struct catalogue *catalogue);
+void catalogue_free(struct catalogue *catalogue);
+/* Files that are neither deleted nor directories. */
+size_t catalogue_live_count(const struct catalogue *catalogue);
+
+enum file_form {
+    FORM_HOST, /* the system's usual host file; when putting, whatever the content shows */
+    FORM_RAW,
+    FORM_TEXT, /* UTF-8 with LF; a listing, for BASIC */
+};
+
+struct dos_get {
+    const char *name;
+    enum file_form form;
+    bool salvage; /* give what is left of a damaged file, instead of STATUS_DAMAGED */
+};
+
+struct dos_got {
+    char host_name[DOS_NAME_SIZE + 16]; /* never a path, nor hidden: "HELLO.vz" */
+    char warning[DOS_TEXT_SIZE];        /* or empty */
+};
+
+enum status dos_get(enum hr_system system, const struct disk *disk, const struct dos_get *get,
+                    struct hr_writer *content, struct dos_got *got, struct error *error);
+
+enum dos_verb {
+    DOS_PUT,
+    DOS_REMOVE,
+    DOS_RENAME,
+    DOS_UNDELETE,
+    DOS_ATTRIB,
+};
+
+enum setting {
+    SETTING_KEEP,
+    SETTING_OFF,
+    SETTING_ON,
+};
+
+/* A file command. Text that is not given is NULL. */
+struct dos_edit {
+    enum dos_verb verb;
+    const char *name;     /* DOS_PUT may take it from the host file's header, or from host_name */
+    const char *new_name; /* DOS_RENAME, and DOS_UNDELETE if the old one is in use */
+    /* DOS_PUT */
+    struct hr_span content;
+    const char *host_name;
+    enum file_form form;
+    bool replace; /* a file of that name */
+    /* DOS_PUT and DOS_ATTRIB */
+    const char *type;  /* "B", "DIS/VAR 80" */
+    const char *start; /* the load address: decimal, or hex as 0x7AE9, $7AE9 or 7AE9h */
+    enum setting protected, hidden;
+};
+
+/* `name` gets the file's name as the DOS now shows it. */
+enum status dos_edit(enum hr_system system, struct disk *disk, const struct dos_edit *edit,
+                     char name[DOS_NAME_SIZE], struct error *error);
+
+struct dos_geometry {
+    const char *name; /* "ss-sd-40" */
+    const char *description;
+};
+
+/* A system's geometries in turn, the default first, and NULL after the last. */
+const struct dos_geometry *dos_geometry_at(enum hr_system system, size_t index);
+/* Fills an empty disk as the DOS would format it. `volume` is any text, which is made to fit. */
+enum status dos_format(enum hr_system system, const char *geometry, const char *volume,
+                       struct disk *disk, struct error *error);
+
+#endif

@@ -1,0 +1,47 @@
+/*
+ * One connection's side of the wire protocol, whatever carries it. A transport feeds a session
+ * the bytes that arrive, and sends the bytes that it offers. All of this runs on the event loop.
+ */
+#ifndef HUBRING_SESSION_H
+#define HUBRING_SESSION_H
+
+#include <uv.h>
+
+#include "library.h"
+
+/* What the sessions of one server share. */
+struct hub;
+struct session;
+
+struct hub *hub_new(uv_loop_t *loop, struct library *library, bool require_token);
+/* After every session_close. The hub frees itself as the loop runs out. */
+void hub_close(struct hub *hub);
+
+struct link {
+    /*
+     * Called from the loop, never from inside a session function, when the answers of
+     * session_output, session_wants_input or session_is_over may have changed. The transport also
+     * asks them after session_receive and session_sent. It may call session_close from here.
+     */
+    void (*wake)(void *transport);
+    void *transport;
+    const char *peer; /* for the log: "tcp 127.0.0.1:50412" */
+    enum role limit;  /* the most that this connection may do, whatever its token */
+};
+
+/* Beyond the limit on connections, the session starts out over, with a refusal to send. */
+struct session *session_open(struct hub *hub, const struct link *link);
+/* The transport is gone. `why` is for the log. The session must not be used again. */
+void session_close(struct session *session, const char *why);
+
+/* Takes all the bytes, even when it wants none. */
+void session_receive(struct session *session, struct hr_span bytes);
+/* While this is false the transport must stop reading, which throttles the client. */
+bool session_wants_input(const struct session *session);
+/* What waits to be sent. It ends with a whole frame, and lasts until the next session function. */
+struct hr_span session_output(const struct session *session);
+void session_sent(struct session *session, size_t size);
+/* The transport sends what it can of the output, and closes. It need not wait for a slow peer. */
+bool session_is_over(const struct session *session);
+
+#endif
