@@ -1,0 +1,928 @@
+openapi: 3.1.0
+info:
+  title: Hubring
+  version: '1'
+  license: { name: MIT, identifier: MIT }
+  description: |
+    Disks go by number; `/lookup` finds the number of a name. Other names travel in the query or in
+    a JSON body, never in the path. Whatever a JSON body holds may be given in the query instead.
+    A parameter that a route does not know is refused. Replies may gain fields.
+
+    An upload is the plain request body, of any content type, with a `Content-Length`.
+
+    `x-role` is the least role that a route needs. The request header `Hubring-Client` names the
+    caller in the history; it defaults to the token's name, or `http`. That header, and the reply
+    headers `Hubring-Filename` and `Hubring-Warning`, hold percent-encoded UTF-8.
+
+    Times are UTC, as `2026-03-01T12:00:00.000Z`. What is unknown or absent is null.
+servers: [{ url: /api/v1 }]
+security: [{ token: [] }, {}]
+
+paths:
+  /health:
+    get:
+      summary: Whether the server is up, and its latest commit succeeded
+      x-role: none
+      security: []
+      responses:
+        200:
+          description: It is well
+          content:
+            application/json:
+              schema: { type: object, properties: { status: { const: OK } } }
+        default: &error { $ref: '#/components/responses/Error' }
+  /whoami:
+    get:
+      summary: The caller's role, and the server's version and wire port
+      x-role: read
+      responses:
+        200:
+          description: The caller and the server
+          content: { application/json: { schema: { $ref: '#/components/schemas/Whoami' } } }
+        default: *error
+  /openapi.yaml:
+    get:
+      summary: This file
+      x-role: read
+      responses:
+        200: { description: This file, content: { application/yaml: {} } }
+        default: *error
+  /routes:
+    get:
+      summary: The routes that this server has
+      x-role: read
+      responses:
+        200:
+          description: The route table
+          content: { application/json: { schema: { $ref: '#/components/schemas/Routes' } } }
+        default: *error
+  /systems:
+    get:
+      summary: Systems with their geometries, and containers
+      x-role: read
+      responses:
+        200:
+          description: What the server knows
+          content: { application/json: { schema: { $ref: '#/components/schemas/Systems' } } }
+        default: *error
+  /events:
+    get:
+      summary: A live stream of changes
+      description: |
+        Server-sent events, each one line `data: {Change}` and an empty line. The first comes at
+        once, with `all` set. Changes are merged, five events a second at most. A comment line
+        (`:`) comes after 15 s of silence. The stream ends if its token is revoked.
+      x-role: read
+      responses:
+        200:
+          description: The stream
+          content: { text/event-stream: { schema: { $ref: '#/components/schemas/Change' } } }
+        default: *error
+
+  /disks:
+    get:
+      summary: A page of disks in name order, or of the bin, newest first
+      x-role: read
+      parameters:
+        - &system { name: system, in: query, schema: { $ref: '#/components/schemas/System' } }
+        - &binned { name: binned, in: query, schema: { type: boolean } }
+        - &limit { $ref: '#/components/parameters/limit' }
+        - &after { $ref: '#/components/parameters/after' }
+      responses:
+        200:
+          description: The page
+          content: { application/json: { schema: { $ref: '#/components/schemas/Disks' } } }
+        default: *error
+    post:
+      summary: Make a blank disk, as its DOS would format it
+      x-role: write
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [name, system]
+              properties:
+                name: &string { type: string }
+                system: { $ref: '#/components/schemas/System' }
+                geometry: *string
+                format: { type: string, description: A container }
+      responses:
+        201: &disk { $ref: '#/components/responses/Disk' }
+        default: *error
+  /lookup:
+    get:
+      summary: The disk of a name, whatever its case; in the bin, the one deleted last
+      x-role: read
+      parameters: [&name { name: name, in: query, required: true, schema: *string }, *binned]
+      responses: { 200: *disk, default: *error }
+  /search:
+    get:
+      summary: A page of the disks whose own, volume or file names hold a text, by number
+      x-role: read
+      parameters:
+        - { name: text, in: query, required: true, schema: *string }
+        - *system
+        - *limit
+        - *after
+      responses:
+        200:
+          description: The page
+          content: { application/json: { schema: { $ref: '#/components/schemas/Matches' } } }
+        default: *error
+  /imports:
+    post:
+      summary: Import an image file, or every image in an archive
+      description: |
+        A lone image that cannot be imported is an error. An archive gives 200 and a result for
+        each member; a fault of the archive itself, or a limit, is a last result that has `failed`.
+        Members whose bytes were imported before are skipped, and names are adapted to be free.
+        The reply is sent as the work goes on, each result on a line of its own that starts with
+        `{"path"` and may end with a comma, so a client can show progress.
+      x-role: write
+      parameters:
+        - name: name
+          in: query
+          description: For a lone image, or one that is merely compressed. It must be free
+          schema: *string
+        - name: filename
+          in: query
+          description: The upload's own name. Its stem is the default name, adapted to be free
+          schema: *string
+        - *system
+        - &format { name: format, in: query, description: A container, schema: *string }
+        - { name: geometry, in: query, description: Of a raw image, schema: *string }
+        - name: skip
+          in: query
+          description: |
+            Treat a lone file as a member of a folder: skip it if it is known or no disk, and give
+            any failure as its result
+          schema: &boolean { type: boolean }
+      requestBody: &upload { required: true, content: { application/octet-stream: {} } }
+      responses:
+        200:
+          description: What became of each file
+          content: { application/json: { schema: { $ref: '#/components/schemas/Imports' } } }
+        default: *error
+
+  /disks/{disk}:
+    parameters: &id [{ $ref: '#/components/parameters/disk' }]
+    get:
+      summary: One disk, also from the bin
+      x-role: read
+      responses: { 200: *disk, default: *error }
+    patch:
+      summary: Rename a disk, or move its write-protect tab
+      x-role: admin
+      requestBody:
+        content:
+          application/json:
+            schema: { type: object, properties: { name: *string, protected: *boolean } }
+      responses: { 200: *disk, default: *error }
+    delete:
+      summary: Move a disk to the bin
+      x-role: admin
+      responses: { 200: *disk, default: *error }
+  /disks/{disk}/restore:
+    parameters: *id
+    post:
+      summary: Take a disk out of the bin, under its old name or a new one
+      x-role: admin
+      requestBody:
+        content: { application/json: { schema: { type: object, properties: { name: *string } } } }
+      responses: { 200: *disk, default: *error }
+  /disks/{disk}/purge:
+    parameters: *id
+    post:
+      summary: Discard a disk that is in the bin, with all its history
+      x-role: admin
+      responses: { 200: &done { $ref: '#/components/responses/Done' }, default: *error }
+  /disks/{disk}/evict:
+    parameters: *id
+    post:
+      summary: Take a disk from its writer; NOT_FOUND if it has none
+      x-role: admin
+      responses:
+        200:
+          description: Who was writing
+          content:
+            application/json: { schema: { type: object, properties: { client: *string } } }
+        default: *error
+  /disks/{disk}/image:
+    parameters: *id
+    get:
+      summary: Export the image file, by default in the disk's own container
+      x-role: read
+      parameters:
+        - &at { $ref: '#/components/parameters/at' }
+        - *format
+        - { name: force, in: query, description: Accept a LOSSY conversion, schema: *boolean }
+      responses: { 200: &download { $ref: '#/components/responses/Download' }, default: *error }
+    put:
+      summary: Make a changed image file the next revision
+      x-role: write
+      requestBody: *upload
+      responses: { 200: &outcome { $ref: '#/components/responses/Outcome' }, default: *error }
+  /disks/{disk}/containers:
+    parameters: *id
+    get:
+      summary: How well each container holds the disk
+      x-role: read
+      parameters: [*at]
+      responses:
+        200:
+          description: Every container
+          content: { application/json: { schema: { $ref: '#/components/schemas/Fits' } } }
+        default: *error
+
+  /disks/{disk}/catalogue:
+    parameters: *id
+    get:
+      summary: The catalogue, with the faults of the file system and of all sectors
+      x-role: read
+      parameters:
+        - *at
+        - { name: deleted, in: query, description: List deleted files too, schema: *boolean }
+      responses:
+        200:
+          description: The catalogue
+          content: { application/json: { schema: { $ref: '#/components/schemas/Catalogue' } } }
+        default: *error
+  /disks/{disk}/file:
+    parameters: *id
+    get:
+      summary: Get a file
+      x-role: read
+      parameters:
+        - *name
+        - *at
+        - &form { $ref: '#/components/parameters/form' }
+        - { name: salvage, in: query, description: Accept a DAMAGED file, schema: *boolean }
+      responses: { 200: *download, default: *error }
+    put:
+      summary: Put a file
+      x-role: write
+      parameters:
+        - name: name
+          in: query
+          description: By default from the host file's header, or else from `filename`
+          schema: *string
+        - { name: filename, in: query, description: The host file's name, schema: *string }
+        - *form
+        - { name: replace, in: query, description: A file of that name, schema: *boolean }
+        - { name: type, in: query, description: 'Such as `B` or `DIS/VAR 80`', schema: *string }
+        - name: start
+          in: query
+          description: The load address, in decimal or as 0x7AE9, $7AE9 or 7AE9h
+          schema: *string
+        - { name: protected, in: query, schema: *boolean }
+        - { name: hidden, in: query, schema: *boolean }
+      requestBody: *upload
+      responses: { 200: *outcome, default: *error }
+    patch:
+      summary: Change a file's attributes
+      x-role: write
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [name]
+              properties:
+                name: *string
+                type: *string
+                start: { type: [string, integer] }
+                protected: *boolean
+                hidden: *boolean
+      responses: { 200: *outcome, default: *error }
+    delete:
+      summary: Remove a file
+      x-role: write
+      parameters: [*name]
+      responses: { 200: *outcome, default: *error }
+  /disks/{disk}/file/rename:
+    parameters: *id
+    post:
+      summary: Rename a file
+      x-role: write
+      requestBody:
+        content:
+          application/json:
+            schema:
+              { type: object, required: [name, to], properties: { name: *string, to: *string } }
+      responses: { 200: *outcome, default: *error }
+  /disks/{disk}/file/undelete:
+    parameters: *id
+    post:
+      summary: Bring back a deleted file, under its old name or as `to`
+      x-role: write
+      requestBody:
+        content:
+          application/json:
+            schema: { type: object, required: [name], properties: { name: *string, to: *string } }
+      responses: { 200: *outcome, default: *error }
+  /disks/{disk}/map:
+    parameters: *id
+    get:
+      summary: Every sector, with its owner and state
+      x-role: read
+      parameters: [*at]
+      responses:
+        200:
+          description: The map
+          content: { application/json: { schema: { $ref: '#/components/schemas/Map' } } }
+        default: *error
+  /disks/{disk}/sector:
+    parameters: *id
+    get:
+      summary: One sector, by `position` on its track or by its number `r`
+      x-role: read
+      parameters:
+        - *at
+        - { name: cylinder, in: query, required: true, schema: &integer { type: integer } }
+        - { name: head, in: query, schema: { type: integer, default: 0 } }
+        - { name: position, in: query, schema: *integer }
+        - { name: r, in: query, schema: *integer }
+      responses:
+        200:
+          description: The sector
+          content: { application/json: { schema: { $ref: '#/components/schemas/SectorData' } } }
+        default: *error
+
+  /disks/{disk}/log:
+    parameters: *id
+    get:
+      summary: A page of episodes, newest first
+      x-role: read
+      parameters: [*limit, *after]
+      responses:
+        200:
+          description: The page
+          content: { application/json: { schema: { $ref: '#/components/schemas/Log' } } }
+        default: *error
+  /disks/{disk}/diff:
+    parameters: *id
+    get:
+      summary: The files and sectors that differ between two revisions
+      x-role: read
+      parameters:
+        - name: from
+          in: query
+          required: true
+          description: A number or a snapshot's name. 0 is the empty disk before the first revision
+          schema: *string
+        - { name: to, in: query, description: By default the newest, schema: *string }
+      responses:
+        200:
+          description: The difference
+          content: { application/json: { schema: { $ref: '#/components/schemas/Diff' } } }
+        default: *error
+  /disks/{disk}/undo:
+    parameters: *id
+    post:
+      summary: Go back to before the last episode, or the last wipe
+      x-role: admin
+      requestBody:
+        content: { application/json: { schema: { type: object, properties: { wipe: *boolean } } } }
+      responses: { 200: *outcome, default: *error }
+  /disks/{disk}/rollback:
+    parameters: *id
+    post:
+      summary: Go back to a revision
+      x-role: admin
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [to]
+              properties: { to: &revision { $ref: '#/components/schemas/Revision' } }
+      responses: { 200: *outcome, default: *error }
+  /disks/{disk}/fork:
+    parameters: *id
+    post:
+      summary: Make a new disk of a revision
+      x-role: write
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [name]
+              properties:
+                name: *string
+                at: *revision
+                adapt: { type: boolean, description: 'If the name is taken, find one like it' }
+      responses: { 201: *disk, default: *error }
+  /disks/{disk}/wipe:
+    parameters: *id
+    delete:
+      summary: Dismiss the notice of a wipe. The history keeps the wipe
+      x-role: admin
+      responses: { 200: *disk, default: *error }
+  /disks/{disk}/snapshots:
+    parameters: *id
+    get:
+      summary: The named revisions
+      x-role: read
+      responses:
+        200:
+          description: All of them
+          content: { application/json: { schema: { $ref: '#/components/schemas/Snapshots' } } }
+        default: *error
+    post:
+      summary: Name a revision, by default the newest
+      x-role: write
+      requestBody:
+        content:
+          application/json:
+            schema: { type: object, required: [name], properties: { name: *string, at: *revision } }
+      responses:
+        201:
+          description: The snapshot
+          content:
+            application/json:
+              schema: { type: object, properties: { name: *string, revision: *integer } }
+        default: *error
+    delete:
+      summary: Take a snapshot's name away
+      x-role: admin
+      parameters: [*name]
+      responses: { 200: *done, default: *error }
+
+  /drives:
+    get:
+      summary: Clients, their drives, and what they have open
+      x-role: read
+      responses:
+        200:
+          description: In client and unit order
+          content: { application/json: { schema: { $ref: '#/components/schemas/Drives' } } }
+        default: *error
+    put:
+      summary: Insert a disk, or eject if `disk` is null
+      x-role: admin
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [client, unit]
+              properties:
+                client: *string
+                unit: { type: integer, minimum: 1, maximum: 255 }
+                disk: &maybeInteger { type: [integer, 'null'] }
+      responses: { 200: *done, default: *error }
+    delete:
+      summary: Forget a drive
+      x-role: admin
+      parameters:
+        - { name: client, in: query, required: true, schema: *string }
+        - { name: unit, in: query, required: true, schema: *integer }
+      responses: { 200: *done, default: *error }
+
+  /tokens:
+    get:
+      summary: The tokens, without their secrets
+      x-role: admin
+      responses:
+        200:
+          description: In the order that they were made
+          content: { application/json: { schema: { $ref: '#/components/schemas/Tokens' } } }
+        default: *error
+    post:
+      summary: Make a token. Its secret is shown only this once
+      x-role: admin
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [name, role]
+              properties: { name: *string, role: &role { $ref: '#/components/schemas/Role' } }
+      responses:
+        201:
+          description: The token
+          content:
+            application/json:
+              schema: { type: object, properties: { name: *string, role: *role, secret: *string } }
+        default: *error
+    delete:
+      summary: Revoke a token, which ends its connections
+      x-role: admin
+      parameters: [*name]
+      responses: { 200: *done, default: *error }
+  /backup:
+    get:
+      summary: A whole, consistent copy of the database
+      x-role: admin
+      responses: { 200: *download, default: *error }
+  /verify:
+    post:
+      summary: Check the database, and the checksums of all history
+      x-role: admin
+      responses:
+        200:
+          description: The verdict, whether or not there are flaws
+          content: { application/json: { schema: { $ref: '#/components/schemas/Verdict' } } }
+        default: *error
+  /prune:
+    post:
+      summary: Thin old revisions, keeping the end of each episode and every snapshot
+      x-role: admin
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                disk: { type: integer, description: By default all }
+                days: { type: integer, minimum: 7, default: 7, description: Keep what is newer }
+                dry_run: *boolean
+      responses:
+        200:
+          description: The disks thinned and the revisions that went, or that would
+          content:
+            application/json:
+              schema:
+                type: object
+                properties: { disks: *integer, removed: *integer, dry_run: *boolean }
+        default: *error
+
+components:
+  securitySchemes:
+    token: { type: http, scheme: bearer }
+
+  parameters:
+    disk: { name: disk, in: path, required: true, schema: *integer }
+    at:
+      name: at
+      in: query
+      description: A revision's number or a snapshot's name; by default the newest
+      schema: *string
+    limit:
+      name: limit
+      in: query
+      schema: { type: integer, minimum: 1, maximum: 1000, default: 100 }
+    after:
+      name: after
+      in: query
+      description: The `next` of the page before
+      schema: *string
+    form:
+      name: form
+      in: query
+      description: The system's usual host file, the bare content, or UTF-8 text (BASIC is listed)
+      schema: { enum: [host, raw, text], default: host }
+
+  responses:
+    Error:
+      description: A refusal or a failure
+      content: { application/json: { schema: { $ref: '#/components/schemas/Error' } } }
+    Done:
+      description: It is done
+      content: { application/json: { schema: { type: object, properties: {} } } }
+    Disk:
+      description: The disk
+      content: { application/json: { schema: &Disk { $ref: '#/components/schemas/Disk' } } }
+    Outcome:
+      description: One revision was made, or none if nothing changed
+      content: { application/json: { schema: { $ref: '#/components/schemas/Outcome' } } }
+    Download:
+      description: A file
+      headers:
+        Content-Disposition: { schema: *string }
+        Hubring-Filename: { description: A name to save it as; never a path, schema: *string }
+        Hubring-Revision: { description: Not on a backup, schema: *integer }
+        Hubring-Warning: { description: Only if there is one, schema: *string }
+      content: { application/octet-stream: {} }
+
+  schemas:
+    Error:
+      type: object
+      properties:
+        error:
+          type: object
+          properties:
+            status:
+              type: string
+              description: |
+                BAD_REQUEST (400); NO_TOKEN (401); DENIED (403); NO_DISK, NOT_FOUND and
+                SECTOR_NOT_FOUND (404); UNKNOWN_OP (405); WRITE_PROTECTED, BUSY, EXISTS and
+                DISK_FULL (409); TOO_LARGE (413); BAD_IMAGE, AMBIGUOUS, LOSSY, DAMAGED, NO_CATALOGUE
+                and UNSUPPORTED (422); IO_ERROR (500); STORAGE_FULL (507). A server at one of its
+                limits answers BUSY with 503. There may be others
+            message: { type: string, description: 'For people: lower case, with no full stop' }
+    System: { enum: [laser, genie, ti99, dai, other] }
+    Role: { enum: [read, write, admin] }
+    Revision: { type: [integer, string], description: A number or a snapshot's name }
+    Whoami:
+      type: object
+      properties:
+        role: *role
+        token: { type: [string, 'null'], description: Its name }
+        tokens_required: *boolean
+        version: *string
+        tcp_port: { type: [integer, 'null'], description: Null if the TCP port is off }
+    Routes:
+      type: object
+      properties:
+        routes:
+          type: array
+          items:
+            type: object
+            properties:
+              method: *string
+              path: *string
+              role: *string
+              parameters: &strings { type: array, items: *string }
+    Systems:
+      type: object
+      properties:
+        systems:
+          type: array
+          items:
+            type: object
+            properties:
+              name: &System { $ref: '#/components/schemas/System' }
+              title: *string
+              geometries:
+                type: array
+                description: The default first. None if no blank disk can be made
+                items:
+                  &described { type: object, properties: { name: *string, description: *string } }
+        containers: { type: array, items: *described }
+    Change:
+      type: object
+      properties:
+        all: { type: boolean, description: Anything may have changed }
+        disks:
+          { type: array, items: *integer, description: 'Made, changed, opened, closed or gone' }
+        drives: *boolean
+        tokens: *boolean
+
+    User:
+      type: object
+      description: A handle that a wire client has open
+      properties:
+        client: *string
+        mode: { enum: [read, write, scratch] }
+        unit: *maybeInteger
+        disk: *integer
+    Disk:
+      type: object
+      properties:
+        id: *integer
+        name: *string
+        system: *System
+        container: *string
+        extension: { type: string, description: 'Of its image file, without the dot' }
+        cylinders: *integer
+        heads: *integer
+        revision: *integer
+        protected: *boolean
+        created: &time { type: string, format: date-time }
+        changed: *time
+        binned: { type: [string, 'null'], format: date-time }
+        volume: &maybeString { type: [string, 'null'] }
+        files: *maybeInteger
+        free_bytes: *maybeInteger
+        users: { type: array, items: { $ref: '#/components/schemas/User' } }
+        wipe:
+          type: [object, 'null']
+          description: The newest wipe, until it is undone or dismissed
+          properties:
+            first: { type: integer, description: Its first revision }
+            before: { type: integer, description: The revision to go back to or to fork }
+            time: *time
+            client: *string
+            lost: { type: integer, description: Files }
+            saved_since: { type: integer, description: Files that going back would take or alter }
+    Disks:
+      type: object
+      properties:
+        disks: { type: array, items: *Disk }
+        next: &next { type: [string, 'null'], description: For `after`; null on the last page }
+    Matches:
+      type: object
+      properties:
+        matches:
+          type: array
+          items: { type: object, properties: { disk: *Disk, files: *strings } }
+        next: *next
+    Imports:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            type: object
+            properties:
+              path: { type: string, description: '`filename`, then the path in each archive' }
+              result: { enum: [imported, known, skipped, failed], description: Skipped is no disk }
+              disk:
+                description: The new disk, or the one that came of these bytes before
+                oneOf: [*Disk, { type: 'null' }]
+              status: { type: string, description: 'OK, or as in an error' }
+              message: *maybeString
+              progress: { type: number, description: 'How much of the upload is done, 0 to 1' }
+    Outcome:
+      type: object
+      properties:
+        revision: { type: integer, description: 'The newest, afterwards' }
+        changed: *boolean
+        restored: { type: [integer, 'null'], description: The revision that it went back to }
+        file: { type: [string, 'null'], description: The file's name as the DOS now shows it }
+    Fits:
+      type: object
+      properties:
+        containers:
+          type: array
+          items:
+            type: object
+            properties:
+              name: *string
+              description: *string
+              extension: *string
+              own: *boolean
+              fit: { enum: [whole, lossy, none] }
+              message: { type: [string, 'null'], description: 'What would be lost, or why not' }
+
+    Catalogue:
+      type: object
+      properties:
+        system: *System
+        revision: *integer
+        dos: *maybeString
+        volume: *maybeString
+        date: *maybeString
+        auto: { type: [string, 'null'], description: The AUTO command }
+        note: { type: [string, 'null'], description: Why it is not readable or not writable }
+        writable: { type: boolean, description: File commands are offered }
+        free_bytes: *maybeInteger
+        total_bytes: *maybeInteger
+        files:
+          type: [array, 'null']
+          description: In directory order; null where there is no catalogue
+          items: { $ref: '#/components/schemas/File' }
+        faults:
+          type: array
+          items:
+            type: object
+            properties:
+              kind: { type: string, description: 'sector, chain, crossed, map or directory' }
+              file: *maybeString
+              message: *string
+    File:
+      type: object
+      properties:
+        name: *string
+        type: *string
+        size: { type: [integer, 'null'], description: Of the raw form }
+        sectors: *maybeInteger
+        start: *maybeInteger
+        end: { type: [integer, 'null'], description: Exclusive }
+        record_length: *maybeInteger
+        records: *maybeInteger
+        protected: *boolean
+        hidden: *boolean
+        system: *boolean
+        deleted: *boolean
+        directory: *boolean
+        created: { type: [string, 'null'], description: '`1984-03-01` or `1984-03-01T12:00:00`' }
+        updated: *maybeString
+        detail: { type: [string, 'null'], description: Whatever else the DOS records }
+        health:
+          enum: [whole, suspect, damaged]
+          description: A suspect file is whole, but crossed or free in the map
+        fault: *maybeString
+    Sector:
+      type: object
+      properties: &sector
+        position: { type: integer, description: 'In the order that they pass the head, from 0' }
+        c: *integer
+        h: *integer
+        r: *integer
+        size: { type: integer, description: In bytes }
+        mark: { type: integer, description: 248 to 251 }
+        double_density: *boolean
+        state: { enum: [good, bad_id, bad_data, no_data] }
+        blank: { type: boolean, description: One repeated byte }
+        file: { type: [string, 'null'], description: The first file that has it }
+        crossed: { type: boolean, description: It has more than one owner }
+        reserved: { type: boolean, description: 'Boot sector, directory or map' }
+    Map:
+      type: object
+      properties:
+        revision: *integer
+        cylinders: *integer
+        heads: *integer
+        tracks:
+          type: array
+          items:
+            type: object
+            properties:
+              cylinder: *integer
+              head: *integer
+              sectors: { type: array, items: &Sector { $ref: '#/components/schemas/Sector' } }
+    SectorData:
+      type: object
+      properties:
+        revision: *integer
+        cylinder: *integer
+        head: *integer
+        sector: *Sector
+        data: { type: [string, 'null'], description: 'In hex, two lower-case digits a byte' }
+
+    Log:
+      type: object
+      properties:
+        episodes:
+          type: array
+          items:
+            type: object
+            properties:
+              first: *integer
+              last: *integer
+              kind: { enum: [import, write, wipe, edit, rollback] }
+              client: *string
+              summary: *string
+              started: *time
+              ended: *time
+              settled: { type: boolean, description: 'It is over, and its summary is final' }
+              snapshots: { type: array, items: *string, description: Those of its revisions }
+        next: *next
+    Diff:
+      type: object
+      properties:
+        from: *integer
+        to: *integer
+        summary: { type: string, description: 'Of the files, in words; empty if none differ' }
+        files:
+          type: array
+          items:
+            type: object
+            properties:
+              change: { enum: [added, removed, renamed, changed, attributes, damaged] }
+              name: *string
+              old_name: { type: [string, 'null'], description: Of a renamed file }
+        sectors:
+          type: array
+          items:
+            type: object
+            properties:
+              cylinder: *integer
+              head: *integer
+              r: *integer
+              change: { enum: [added, removed, changed] }
+    Snapshots:
+      type: object
+      properties:
+        snapshots:
+          type: array
+          items: { type: object, properties: { name: *string, revision: *integer, created: *time } }
+
+    Drives:
+      type: object
+      properties:
+        drives:
+          type: array
+          items:
+            type: object
+            properties:
+              client: *string
+              unit: { type: [integer, 'null'], description: Null for a client that has no drives }
+              connected: *boolean
+              disk: *maybeInteger
+              disk_name: *maybeString
+        users:
+          type: array
+          items:
+            type: object
+            properties:
+              client: *string
+              mode: { enum: [read, write, scratch] }
+              unit: *maybeInteger
+              disk: *integer
+              disk_name: *maybeString
+    Tokens:
+      type: object
+      properties:
+        tokens:
+          type: array
+          items: { type: object, properties: { name: *string, role: *role, created: *time } }
+    Verdict:
+      type: object
+      properties:
+        disks: *integer
+        revisions: *integer
+        flaws:
+          type: array
+          description: The first thousand at most
+          items:
+            type: object
+            properties:
+              disk: *maybeInteger
+              name: *maybeString
+              revision: *maybeInteger
+              message: *string
