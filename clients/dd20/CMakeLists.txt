@@ -1,0 +1,10 @@
+add_library(hubring_dd20 STATIC dd20.c dd20_clocked.c dd20_decoder.c dd20_track.c)
+target_include_directories(hubring_dd20 PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(hubring_dd20 PUBLIC hubring_proto)
+set_target_properties(hubring_dd20 PROPERTIES POSITION_INDEPENDENT_CODE ON)
+
+foreach(folder di40 example)
+  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
