@@ -8,7 +8,7 @@ export default [
     linterOptions: { reportUnusedDisableDirectives: 'error' },
     rules: { eqeqeq: 'error', 'no-var': 'error', 'prefer-const': 'error' },
   },
-  { files: ['tests/**', '*.js'], languageOptions: { globals: globals.node } },
+  { files: ['tests/**', 'scripts/**', '*.js'], languageOptions: { globals: globals.node } },
   {
     files: ['web/**', 'clients/js/**', 'tests/browser/**'],
     languageOptions: { globals: globals.browser },

@@ -1,0 +1,57 @@
+# What every script shares. Scripts other than ./run work from the project's root.
+# shellcheck shell=bash disable=SC2034 # its variables are for those that source it
+
+LINT_STEPS=(clang-format prettier eslint tsc shellcheck clang-tidy)
+TEST_STEPS=(unit sanitize fuzz e2e browser firmware)
+JOBS=${JOBS:-$(getconf _NPROCESSORS_ONLN)}
+
+say() {
+    echo "run: $*" >&2
+}
+
+die() {
+    say "$@"
+    exit 1
+}
+
+misuse() {
+    say "$*; see ./run help"
+    exit 2
+}
+
+# quietly COMMAND...: shows its output only if it fails.
+quietly() {
+    local output
+    output=$("$@" 2>&1) || {
+        echo "$output" >&2
+        return 1
+    }
+}
+
+# configure SOURCE FOLDER [OPTION...]: a folder that is already configured keeps its generator.
+configure() {
+    local options=(-S "$1" -B "$2" "${@:3}")
+    if [[ ! -f $2/CMakeCache.txt ]]; then
+        options+=(-G Ninja)
+        ! command -v ccache >/dev/null || options+=(-DCMAKE_C_COMPILER_LAUNCHER=ccache)
+    fi
+    quietly cmake "${options[@]}"
+}
+
+# compile FOLDER [OPTION...]: shows progress on a terminal, and elsewhere only what went wrong.
+compile() {
+    local command=(cmake --build "$1" --parallel "$JOBS" "${@:2}")
+    if [[ -t 1 ]]; then "${command[@]}"; else quietly "${command[@]}"; fi
+}
+
+# The optimised build in build/, with its tests, and with warnings as errors.
+configure_strict() {
+    configure . build -DCMAKE_BUILD_TYPE=Release -DHUBRING_TESTS=ON -DHUBRING_WERROR=ON
+}
+
+# The clang build in build/checked/, with sanitizers and fuzz targets.
+build_checked() {
+    CC=clang configure . build/checked -DHUBRING_TESTS=ON -DHUBRING_WERROR=ON \
+        -DHUBRING_SANITIZE=ON -DHUBRING_FUZZ=ON
+    compile build/checked
+}
