@@ -1,0 +1,96 @@
+#include "call.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <string.h>
+#include <strings.h>
+
+void call_free(struct call *call)
+{
+    free(call->operands);
+    free(call->options);
+}
+
+const char *call_value_at(const struct call *call, const char *option, size_t index)
+{
+    for (size_t i = 0; i < call->option_count; i++)
+        if (strcmp(call->options[i].option->name, option) == 0 && index-- == 0)
+            return call->options[i].value;
+    return NULL;
+}
+
+const char *call_value(const struct call *call, const char *option)
+{
+    return call_value_at(call, option, 0);
+}
+
+bool call_has(const struct call *call, const char *option)
+{
+    return call_value(call, option) != NULL;
+}
+
+const char *call_switch(const struct call *call, const char *option)
+{
+    return call_has(call, option) ? "true" : NULL;
+}
+
+struct settings call_settings(const struct call *call)
+{
+    struct settings settings = {0};
+    settings_offer(&settings, SETTING_SERVER, call_value(call, "server"));
+    settings_offer(&settings, SETTING_CA, call_value(call, "ca"));
+    settings_offer(&settings, SETTING_WIRE, call_value(call, "wire"));
+    return settings;
+}
+
+int call_misused(const struct call *call, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vcomplain(format, arguments);
+    va_end(arguments);
+
+    const struct verb *verb = call->verb;
+    if (!verb) {
+        advise("See 'hubring --help'.");
+        return EXIT_USAGE;
+    }
+    advise("Usage: hubring %s%s%s [OPTION...]", verb->name, verb->operands ? " " : "",
+           verb->operands ? verb->operands : "");
+    advise("See 'hubring %s --help'.", verb->name);
+    return EXIT_USAGE;
+}
+
+bool call_at_most_one(const struct call *call, const char *option, const char *other)
+{
+    if (!call_has(call, option) || !call_has(call, other))
+        return true;
+    call_misused(call, "--%s and --%s do not go together", option, other);
+    return false;
+}
+
+bool call_number(const struct call *call, const char *what, const char *text, unsigned long least,
+                 unsigned long most, unsigned long *number)
+{
+    if (!text)
+        return true;
+    char *end;
+    errno = 0;
+    unsigned long value = strtoul(text, &end, strncasecmp(text, "0x", 2) == 0 ? 16 : 10);
+    if (!isdigit((unsigned char)text[0]) || *end || errno || value < least || value > most) {
+        call_misused(call, "%s must be a number from %lu to %lu, not '%s'", what, least, most,
+                     text);
+        return false;
+    }
+    *number = value;
+    return true;
+}
+
+bool call_on_or_off(const struct call *call, const char *text, bool *on)
+{
+    *on = strcasecmp(text, "on") == 0;
+    if (*on || strcasecmp(text, "off") == 0)
+        return true;
+    call_misused(call, "say 'on' or 'off', not '%s'", text);
+    return false;
+}

@@ -1,0 +1,51 @@
+/* One run of a verb: what the user typed. This header brings in all that a verb usually needs. */
+#ifndef HUBRING_CALL_H
+#define HUBRING_CALL_H
+
+#include "memory.h"
+#include "print.h"
+#include "server.h"
+#include "verb.h"
+
+struct given_option {
+    const struct verb_option *option;
+    const char *value; /* empty for a switch */
+};
+
+struct call {
+    const struct verb *verb;
+    char **operands; /* followed by a NULL */
+    size_t count;
+    size_t before_dashes; /* how many of them came before `--`; all, if there was none */
+    bool json;
+    struct given_option *options;
+    size_t option_count;
+    struct server *server; /* ready to use; nothing is read or sent until it is needed */
+};
+
+/* Fills a zeroed call from the words after the program's name. With no verb, `verb` is NULL. */
+int call_parse(struct call *call, char **words);
+/* EXIT_USAGE unless the verb takes that many operands. */
+int call_check_operands(const struct call *call);
+void call_free(struct call *call);
+
+bool call_has(const struct call *call, const char *option);
+/* NULL if it was not given. */
+const char *call_value(const struct call *call, const char *option);
+/* The values of an option that repeats, in turn, and NULL after the last. */
+const char *call_value_at(const struct call *call, const char *option, size_t index);
+/* "true" if the switch was given, and otherwise NULL: its value in a query. */
+const char *call_switch(const struct call *call, const char *option);
+/* Those that the options give, for server_new. */
+struct settings call_settings(const struct call *call);
+
+/* Says what is wrong and how the verb is used, and gives EXIT_USAGE. */
+int call_misused(const struct call *call, const char *format, ...) PRINTF_LIKE(2);
+/* Each of these three says so and gives false where the usage is bad. */
+bool call_at_most_one(const struct call *call, const char *option, const char *other);
+/* Decimal, or hex after 0x. If `text` is NULL, `number` stays as it is. */
+bool call_number(const struct call *call, const char *what, const char *text, unsigned long least,
+                 unsigned long most, unsigned long *number);
+bool call_on_or_off(const struct call *call, const char *text, bool *on);
+
+#endif

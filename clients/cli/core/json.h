@@ -1,0 +1,28 @@
+/* Reading replies. A field that is missing, null or of another type is never an error. */
+#ifndef HUBRING_JSON_H
+#define HUBRING_JSON_H
+
+#include <jansson.h>
+#include <stdbool.h>
+
+/* for_each(disk, field(reply, "disks")) ... */
+#define for_each(item, array) \
+    for (size_t item##_at = 0; ((item) = json_array_get(array, item##_at)); item##_at++)
+
+json_t *field(const json_t *object, const char *key);
+/* True unless it is missing or null. */
+bool has_field(const json_t *object, const char *key);
+/* Empty, 0 and false where there is none. */
+const char *text_field(const json_t *object, const char *key);
+long long number_field(const json_t *object, const char *key);
+bool flag_field(const json_t *object, const char *key);
+bool field_is(const json_t *object, const char *key, const char *text);
+/* Of an array. */
+long long count_field(const json_t *object, const char *key);
+
+/* A new JSON string of any bytes, such as a path: what is not UTF-8 becomes `?`. */
+json_t *json_text(const char *text);
+/* Prints it on standard output, in ASCII. Gives EXIT_OK. */
+int print_json(const json_t *json);
+
+#endif

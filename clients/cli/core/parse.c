@@ -1,0 +1,110 @@
+/* The command line. Options are never abbreviated, so that a new one breaks no script. */
+#include <string.h>
+
+#include "call.h"
+#include "suggest.h"
+
+static bool is_option(const char *word)
+{
+    return word[0] == '-' && word[1];
+}
+
+static int refuse_option(const struct call *call, const char *word)
+{
+    const char *meant = call->verb ? suggest_option(call->verb, word) : NULL;
+    if (meant)
+        return call_misused(call, "there is no option %s; did you mean --%s?", word, meant);
+    return call_misused(call, "there is no option %s", word);
+}
+
+/* Takes the option at `*words`, and moves on to its value if that is a word of its own. */
+static int take_option(struct call *call, char ***words)
+{
+    const char *word = **words;
+    const struct verb_option *option = verb_find_option(call->verb, word);
+    if (!option)
+        return refuse_option(call, word);
+
+    const char *value = word[2] ? word + 2 : NULL;
+    if (word[1] == '-')
+        value = strchr(word, '=') ? strchr(word, '=') + 1 : NULL;
+    if (value && !option->value)
+        return call_misused(call, "--%s takes no value", option->name);
+    if (!value && option->value && (*words)[1])
+        value = *++*words;
+    if (option->value && (!value || !*value))
+        return call_misused(call, "--%s needs a value: %s", option->name, option->value);
+    if (option->value && !option->repeats && call_has(call, option->name))
+        return call_misused(call, "--%s is given twice", option->name);
+
+    call->options[call->option_count++] = (struct given_option){option, value ? value : ""};
+    return EXIT_OK;
+}
+
+static const struct verb *first_under(const char *word)
+{
+    const struct verb *verb;
+    for (size_t i = 0; (verb = verb_at(i)); i++)
+        if (verb_is_under(verb, word))
+            return verb;
+    return NULL;
+}
+
+/* Takes the verb at `*words`. "token" alone is the first verb under it, "token list". */
+static int take_verb(struct call *call, char ***words)
+{
+    const char *first = **words, *second = (*words)[1];
+    if ((call->verb = verb_named(first)))
+        return EXIT_OK;
+    if (!first_under(first))
+        return refuse_verb(first);
+    if (!second || is_option(second)) {
+        call->verb = first_under(first);
+        return EXIT_OK;
+    }
+
+    char *name = format_text("%s %s", first, second);
+    call->verb = verb_named(name);
+    int status = call->verb ? EXIT_OK : refuse_verb(name);
+    free(name);
+    ++*words;
+    return status;
+}
+
+int call_parse(struct call *call, char **words)
+{
+    size_t most = 1;
+    while (words[most - 1])
+        most++;
+    call->operands = allocate(most, sizeof *call->operands);
+    call->options = allocate(most, sizeof *call->options);
+
+    bool dashes = false;
+    int status = EXIT_OK;
+    for (; *words && status == EXIT_OK; words++) {
+        if (!dashes && strcmp(*words, "--") == 0)
+            dashes = true;
+        else if (!dashes && is_option(*words))
+            status = take_option(call, &words);
+        else if (!call->verb)
+            status = take_verb(call, &words);
+        else
+            call->operands[call->count++] = *words;
+        if (!dashes)
+            call->before_dashes = call->count;
+    }
+    call->json = call_has(call, "json");
+    return status;
+}
+
+int call_check_operands(const struct call *call)
+{
+    struct operand operand;
+    if (verb_operand_at(call->verb, call->count, &operand) && !operand.optional)
+        return call_misused(call, "%s is missing", operand.name);
+    for (size_t i = 0; i < call->count; i++)
+        if (!verb_operand_at(call->verb, i, &operand))
+            return call_misused(call, "'%s' is one operand too many (quote a name with spaces)",
+                                call->operands[i]);
+    return EXIT_OK;
+}

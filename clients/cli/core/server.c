@@ -1,0 +1,154 @@
+#include "server.h"
+
+#include <string.h>
+
+#include "print.h"
+#include "wire.h"
+
+enum {
+    LARGEST_PAGE = 1000,
+    MOST_PAIRS = 8,
+};
+
+struct server {
+    struct settings settings;
+    bool unusable;     /* the settings are bad, as has been said */
+    struct http *http; /* NULL until it is needed */
+};
+
+struct server *server_new(struct settings given)
+{
+    struct server *server = allocate(1, sizeof *server);
+    server->settings = given;
+    return server;
+}
+
+void server_free(struct server *server)
+{
+    http_free(server->http);
+    settings_free(&server->settings);
+    free(server);
+}
+
+const struct settings *server_settings(struct server *server)
+{
+    if (!server->http && !server->unusable) {
+        server->unusable = !settings_complete(&server->settings);
+        server->http = server->unusable ? NULL : http_new(&server->settings);
+    }
+    return server->unusable ? NULL : &server->settings;
+}
+
+bool server_try(struct server *server, const struct request *request, struct reply *reply)
+{
+    *reply = (struct reply){0};
+    return server_settings(server) && http_exchange(server->http, request, reply);
+}
+
+static void advise_on_absence(const struct settings *settings)
+{
+    struct address address;
+    bool local = parse_address(settings->values[SETTING_SERVER], &address) && is_loopback(&address);
+    if (local)
+        advise("Start one with 'hubringd' (in the source tree, './run'), and leave it running.");
+    else
+        advise("Start one there with 'hubringd --listen ADDRESS'.");
+    advise("--server or HUBRING_URL names another.");
+}
+
+int server_explain(struct server *server, const struct request *request, const struct reply *reply)
+{
+    if (server->unusable)
+        return EXIT_FAILED;
+    complain("%s", reply->message);
+    for (const struct pair *hint = request->hints; hint && hint->name; hint++) {
+        if (hint->value && reply_is(reply, hint->name)) {
+            advise("%s", hint->value);
+            return EXIT_FAILED;
+        }
+    }
+    if (reply_is(reply, STATUS_OFFLINE))
+        advise_on_absence(&server->settings);
+    else if (reply_is(reply, STATUS_UNTRUSTED))
+        advise("--ca names a certificate to trust.");
+    else if (reply_is(reply, "NO_TOKEN"))
+        advise("Give a token with 'hubring login', or in HUBRING_TOKEN. The first one is in a "
+               "file beside the server's database.");
+    return EXIT_FAILED;
+}
+
+bool server_send(struct server *server, const struct request *request, struct reply *reply)
+{
+    if (server_try(server, request, reply))
+        return true;
+    server_explain(server, request, reply);
+    return false;
+}
+
+json_t *server_ask(struct server *server, const struct request *request)
+{
+    struct reply reply;
+    json_t *json = server_try(server, request, &reply) ? reply_json(&reply) : NULL;
+    if (!json)
+        server_explain(server, request, &reply);
+    reply_free(&reply);
+    return json;
+}
+
+static json_t *ask_page(struct server *server, struct request request, const char *after,
+                        size_t wanted)
+{
+    struct phrase limit = phrase_of("%zu", wanted < LARGEST_PAGE ? wanted : LARGEST_PAGE);
+    struct pair query[MOST_PAIRS + 1] = {{"limit", limit.text}, {"after", after}};
+    for (size_t i = 2; i < MOST_PAIRS && request.query && request.query->name; i++)
+        query[i] = *request.query++;
+    request.query = query;
+    return server_ask(server, &request);
+}
+
+json_t *server_ask_all(struct server *server, const struct request *request, const char *key,
+                       size_t most)
+{
+    json_auto_t *items = json_array(), *next = NULL;
+    most = most ? most : SIZE_MAX;
+    do {
+        json_auto_t *page =
+            ask_page(server, *request, json_string_value(next), most - json_array_size(items));
+        if (!page)
+            return NULL;
+        json_array_extend(items, field(page, key));
+        json_decref(next);
+        next = json_incref(field(page, "next"));
+    } while (json_is_string(next) && json_array_size(items) < most);
+    return json_pack("{sO}", key, items);
+}
+
+json_t *server_find_disk(struct server *server, const char *name)
+{
+    return ASK(server, .path = "/lookup", .query = PAIRS({"name", name}),
+               .hints = PAIRS({"NO_DISK", "'hubring list' shows the disks, and "
+                                          "'hubring list --bin' the deleted ones."}));
+}
+
+bool server_wire_address(struct server *server, struct address *address)
+{
+    const struct settings *settings = server_settings(server);
+    if (!settings)
+        return false;
+    const char *wire = settings->values[SETTING_WIRE];
+    const char *text = wire ? wire : settings->values[SETTING_SERVER];
+    if (!parse_address(text, address)) {
+        complain("'%s' is no address, such as 127.0.0.1:%d", text, HR_TCP_PORT);
+        return false;
+    }
+    if (wire) {
+        address->port = address->port ? address->port : HR_TCP_PORT;
+        return true;
+    }
+
+    json_auto_t *about = ASK(server, .path = "/whoami");
+    address->port = (unsigned)number_field(about, "tcp_port");
+    if (about && !address->port)
+        complain("this verb needs the server's TCP port, which is turned off");
+    return address->port != 0;
+}

@@ -1,0 +1,52 @@
+#include <errno.h>
+#include <locale.h>
+#include <string.h>
+
+#include "call.h"
+#include "help.h"
+
+static int run_verb(struct call *call)
+{
+    int status = call_check_operands(call);
+    if (status != EXIT_OK)
+        return status;
+    call->server = server_new(call_settings(call));
+    status = call->verb->run(call);
+    server_free(call->server);
+    return status;
+}
+
+static int dispatch(struct call *call)
+{
+    if (call_has(call, "version")) {
+        say("hubring %s", HUBRING_VERSION);
+        return EXIT_OK;
+    }
+    if (!call->verb) {
+        bool asked = call_has(call, "help");
+        help_overview(asked ? stdout : stderr);
+        return asked ? EXIT_OK : EXIT_USAGE;
+    }
+    if (call_has(call, "help")) {
+        help_verb(stdout, call->verb);
+        return EXIT_OK;
+    }
+    return run_verb(call);
+}
+
+int main(int argc, char **argv)
+{
+    /* Names are UTF-8 whatever the user's locale. */
+    if (!setlocale(LC_CTYPE, "C.UTF-8"))
+        setlocale(LC_CTYPE, "");
+
+    struct call call = {0};
+    int status = call_parse(&call, argv + (argc > 0));
+    if (status == EXIT_OK)
+        status = dispatch(&call);
+    call_free(&call);
+
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status == EXIT_OK)
+        status = complain("cannot write to standard output: %s", strerror(errno));
+    return status;
+}
