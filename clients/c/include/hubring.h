@@ -91,7 +91,10 @@ HUBRING_API void hubring_set_timeouts(struct hubring *client, int silence_ms, in
 HUBRING_API uint64_t hubring_instance(const struct hubring *client);
 HUBRING_API void hubring_set_instance(struct hubring *client, uint64_t instance);
 
-/* Tries once; later calls try again. NULL is 127.0.0.1, and port 0 is 7310. */
+/*
+ * NULL is 127.0.0.1, and port 0 is 7310. It tries once. Later calls try again, and give
+ * HUBRING_OFFLINE whatever keeps them from connecting, a revoked token too.
+ */
 HUBRING_API int hubring_connect(struct hubring *client, const char *host, unsigned port);
 HUBRING_API int hubring_ping(struct hubring *client);
 
@@ -210,8 +213,9 @@ HUBRING_API int hubring_get_image(struct hubring_disk *disk, const char *contain
  * Changing
  *
  * HUBRING_OK means that the change is on the server's stable storage. After HUBRING_OFFLINE,
- * HUBRING_IO_ERROR or HUBRING_STORAGE_FULL the disk *holds* the change, and sends it before any
- * later one, so there is no need to repeat it. After any other status the change is dropped.
+ * HUBRING_BAD_REPLY, HUBRING_IO_ERROR or HUBRING_STORAGE_FULL the disk *holds* the change, so there
+ * is no need to repeat it. It goes before any later change or read, which fails while it cannot.
+ * Any other status means that a change was dropped: this one, or one that was held.
  */
 
 /* `size` must be the sector's. Mark 0 keeps the present mark. */

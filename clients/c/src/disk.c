@@ -1,0 +1,213 @@
+/* Opening and closing disks, and opening them again as they were. */
+#include "client.h"
+
+#include <stdlib.h>
+
+enum {
+    OPEN_SIZE = 2 * sizeof(uint8_t) + 2 * sizeof(uint64_t) + STR_SIZE
+};
+
+int open_handle(struct hubring *client, const struct hr_open *open, uint16_t *handle,
+                struct hr_info *info)
+{
+    uint8_t bytes[OPEN_SIZE];
+    struct hr_writer payload = hr_writer_at(bytes, sizeof bytes, 0);
+    hr_put_open(&payload, open);
+    struct frame reply;
+    int status = client_ask(client, (struct request){HR_OPEN, 0, hr_written(&payload)}, &reply);
+    *handle = status ? 0 : reply.header.handle;
+    if (status)
+        return status;
+    *info = hr_get_info(&reply.payload);
+    return client_check_reply(client, &reply);
+}
+
+int close_handle(struct hubring *client, uint16_t handle)
+{
+    struct frame reply;
+    if (!handle || !client->link.up)
+        return HUBRING_OK;
+    return client_ask(client, (struct request){.op = HR_CLOSE, .handle = handle}, &reply);
+}
+
+bool disk_follows(const struct hubring_disk *disk)
+{
+    return disk->mode == HR_MODE_READ && disk->start == 0;
+}
+
+static int reopen(struct hubring_disk *disk)
+{
+    bool writes = disk->mode == HR_MODE_WRITE;
+    struct hr_open open = {.mode = disk->mode,
+                           .unit = disk->unit,
+                           .revision = writes ? disk->seen.info.revision : disk->start,
+                           .disk = disk->seen.info.number};
+    struct hr_info info;
+    int status = open_handle(disk->client, &open, &disk->handle, &info);
+    if (status && writes && !is_passing(status))
+        note_stale(disk);
+    if (status)
+        return status;
+    note_missed(disk, &info);
+    status = replay(disk->client, disk->handle, disk->journal);
+    disk->spoiled = status != HUBRING_OK;
+    return status;
+}
+
+int disk_attach(struct hubring_disk *disk)
+{
+    if (disk->stale)
+        return client_fail(disk->client, HUBRING_STALE,
+                           "\"%s\" was changed, taken or deleted by someone else: open it again",
+                           disk->seen.name);
+    if (disk->spoiled) {
+        (void)close_handle(disk->client, disk->handle);
+        disk->handle = 0;
+    }
+    return disk->handle ? HUBRING_OK : reopen(disk);
+}
+
+struct disk_call {
+    struct hubring_disk *disk;
+    struct request request;
+    struct frame *reply;
+};
+
+static int disk_call_step(struct hubring *client, void *context)
+{
+    struct disk_call *call = context;
+    int status = send_held(client, call->disk);
+    if (!status)
+        status = disk_attach(call->disk);
+    call->request.handle = call->disk->handle;
+    return status ? status : client_ask(client, call->request, call->reply);
+}
+
+int disk_call(struct hubring_disk *disk, uint8_t op, struct hr_span payload, struct frame *reply)
+{
+    struct disk_call call = {disk, {.op = op, .payload = payload}, reply};
+    *reply = (struct frame){0};
+    return client_persist(disk->client, disk_call_step, &call);
+}
+
+struct opening {
+    struct hr_open open;
+    struct hubring_disk *disk;
+};
+
+static int open_step(struct hubring *client, void *context)
+{
+    const struct opening *opening = context;
+    struct hubring_disk *disk = opening->disk;
+    struct hr_info info = {0};
+    int status = open_handle(client, &opening->open, &disk->handle, &info);
+    if (disk->unit && (!status || status == HUBRING_NO_DISK))
+        client->drives[disk->unit] = (struct drive){.known = true, .disk = info.disk};
+    client->met_busy |= status == HUBRING_BUSY;
+    if (status)
+        return status;
+    store_info(&disk->seen, &info);
+    if (disk->mode == HR_MODE_SCRATCH && !disk->start)
+        disk->start = info.revision;
+    return HUBRING_OK;
+}
+
+static int open_disk(struct hubring *client, struct hr_open open, unsigned mode,
+                     struct hubring_disk **result)
+{
+    bool rescues = mode == (HUBRING_WRITE | HUBRING_RESCUE);
+    if (mode > HUBRING_SCRATCH && !rescues)
+        return client_fail(client, HUBRING_BAD_REQUEST, "%#x is not a mode", mode);
+    struct hubring_disk *disk = malloc(sizeof *disk);
+    if (!disk)
+        return client_out_of_memory(client);
+    open.mode = (uint8_t)(rescues ? HUBRING_WRITE : mode);
+    *disk = (struct hubring_disk){.client = client,
+                                  .mode = open.mode,
+                                  .unit = open.unit,
+                                  .rescues = rescues,
+                                  .start = open.mode == HR_MODE_WRITE ? 0 : open.revision};
+    int status = client_persist(client, open_step, &(struct opening){open, disk});
+    if (status) {
+        free(disk);
+        return status;
+    }
+    disk->next = client->disks;
+    *result = client->disks = disk;
+    return HUBRING_OK;
+}
+
+int hubring_open(struct hubring *client, const char *name, unsigned mode,
+                 struct hubring_disk **disk)
+{
+    *disk = NULL;
+    int status = client_check_str(client, "disk's name", name);
+    if (status)
+        return status;
+    return open_disk(client, (struct hr_open){.name = hr_span_of_text(name)}, mode, disk);
+}
+
+int hubring_open_drive(struct hubring *client, unsigned unit, unsigned mode,
+                       struct hubring_disk **disk)
+{
+    *disk = NULL;
+    if (unit == 0 || unit >= UNIT_COUNT)
+        return client_fail(client, HUBRING_BAD_REQUEST, "a drive's unit is 1 to %d, not %u",
+                           UNIT_COUNT - 1, unit);
+    return open_disk(client, (struct hr_open){.unit = (uint8_t)unit}, mode, disk);
+}
+
+int hubring_open_number(struct hubring *client, uint64_t number, uint64_t revision, unsigned mode,
+                        struct hubring_disk **disk)
+{
+    *disk = NULL;
+    if (number == 0)
+        return client_fail(client, HUBRING_NO_DISK, "no disk has the number 0");
+    return open_disk(client, (struct hr_open){.disk = number, .revision = revision}, mode, disk);
+}
+
+void disk_free(struct hubring_disk *disk)
+{
+    struct hubring_disk **link = &disk->client->disks;
+    while (*link != disk)
+        link = &(*link)->next;
+    *link = disk->next;
+    changes_free(&disk->held);
+    changes_free(&disk->journal);
+    free(disk);
+}
+
+int hubring_close(struct hubring_disk *disk)
+{
+    if (!disk)
+        return HUBRING_OK;
+    int status = hubring_flush(disk);
+    (void)close_handle(disk->client, disk->handle);
+    disk_free(disk);
+    return status;
+}
+
+const struct hubring_info *hubring_disk_info(const struct hubring_disk *disk)
+{
+    return &disk->seen.info;
+}
+
+int hubring_keep(struct hubring_disk *disk, const char *name, const struct hubring_info **info)
+{
+    struct hubring *client = disk->client;
+    int status = client_check_str(client, "disk's name", name);
+    if (status)
+        return status;
+    uint8_t bytes[STR_SIZE];
+    struct hr_writer payload = hr_writer_at(bytes, sizeof bytes, 0);
+    hr_put_str(&payload, hr_span_of_text(name));
+    struct frame reply;
+    status = disk_call(disk, HR_KEEP, hr_written(&payload), &reply);
+    if (status)
+        return status;
+    struct hr_info kept = hr_get_info(&reply.payload);
+    store_info(&client->kept, &kept);
+    if (info)
+        *info = &client->kept.info;
+    return client_check_reply(client, &reply);
+}

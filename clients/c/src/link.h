@@ -1,0 +1,54 @@
+/* One TCP connection that carries frames. It knows nothing of what they mean. */
+#ifndef HUBRING_LINK_H
+#define HUBRING_LINK_H
+
+#include "wire.h"
+
+#include <netdb.h>
+
+/* A moment on the monotonic clock, in milliseconds. */
+typedef int64_t moment;
+
+/* A negative time gives a moment that never comes. */
+moment moment_after(int ms);
+bool moment_passed(moment when);
+moment moment_earlier(moment a, moment b);
+/* 0 if it has passed. */
+int ms_until(moment when);
+void sleep_until(moment when);
+
+enum link_result {
+    LINK_DONE,
+    LINK_NOT_YET, /* the time ran out, and a later call goes on from here */
+    LINK_LOST,    /* the link is closed, and `why` says why */
+    LINK_GARBLED, /* likewise, because what came is no frame */
+};
+
+struct link {
+    int socket; /* or -1 */
+    bool up;
+    int silence_ms; /* how long one address, or a full socket, is waited for */
+    const char *why;
+    struct addrinfo *addresses, *next_address; /* while dialling */
+    moment address_expires;
+    struct hr_writer input;
+    size_t taken; /* bytes of `input` that were handed out */
+};
+
+struct frame {
+    struct hr_header header;
+    struct hr_reader payload; /* good until the next link_receive */
+};
+
+struct link link_new(int silence_ms);
+void link_free(struct link *link);
+void link_close(struct link *link);
+
+/* Tries each of the host's addresses in turn. */
+enum link_result link_dial(struct link *link, const char *host, unsigned port, moment until);
+/* LINK_NOT_YET leaves part of a frame on the wire, so the caller must close the link. */
+enum link_result link_send(struct link *link, struct hr_header header, struct hr_span payload);
+/* Gives LINK_NOT_YET once no byte has come for `silence_ms`. */
+enum link_result link_receive(struct link *link, int silence_ms, struct frame *frame);
+
+#endif

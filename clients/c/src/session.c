@@ -1,0 +1,192 @@
+/* Requests and their replies, and making the connection again. */
+#include "client.h"
+
+enum {
+    FIRST_PAUSE_MS = 10,
+    LONGEST_PAUSE_MS = 500,
+};
+
+static int offline(struct hubring *client, const char *why)
+{
+    return client_fail(client, HUBRING_OFFLINE, "cannot reach the server at %s port %u: %s",
+                       client->host, client->port, why);
+}
+
+static int bad_reply(struct hubring *client)
+{
+    link_close(&client->link);
+    return client_fail(client, HUBRING_BAD_REPLY,
+                       "what answers at %s port %u does not speak Hubring's wire protocol",
+                       client->host, client->port);
+}
+
+static int status_of_link(struct hubring *client, enum link_result result)
+{
+    switch (result) {
+    case LINK_DONE:
+        return HUBRING_OK;
+    case LINK_NOT_YET:
+        link_close(&client->link);
+        client->silent = true;
+        return offline(client, "it does not answer");
+    case LINK_LOST:
+        return offline(client, client->link.why);
+    default:
+        return bad_reply(client);
+    }
+}
+
+int client_check_reply(struct hubring *client, const struct frame *reply)
+{
+    return reply->payload.failed ? bad_reply(client) : HUBRING_OK;
+}
+
+static bool take_event(struct hubring *client, struct frame *frame)
+{
+    if (frame->header.op != HR_EVENT)
+        return false;
+    struct hr_event event = hr_get_event(&frame->payload);
+    if (!frame->payload.failed)
+        note_event(client, frame->header.handle, event);
+    return true;
+}
+
+static int status_of_reply(struct hubring *client, const struct frame *reply)
+{
+    int status = reply->header.status;
+    struct hr_span text = reply->payload.bytes;
+    if (status == HUBRING_OK)
+        return status;
+    if (status == HUBRING_CHECKSUM)
+        return client_fail(client, status, "the sector's data checksum is bad");
+    if (text.size == 0)
+        return client_fail(client, status, "the server says %s", hubring_status_name(status));
+    return client_fail(client, status, "%.*s", (int)text.size, (const char *)text.data);
+}
+
+int client_ask(struct hubring *client, struct request request, struct frame *reply)
+{
+    struct link *link = &client->link;
+    *reply = (struct frame){0};
+    if (!link->up)
+        return offline(client, "the connection is lost");
+    struct hr_header header = {.op = request.op, .handle = request.handle, .tag = ++client->tag};
+    enum link_result result = link_send(link, header, request.payload);
+    while (result == LINK_DONE) {
+        result = link_receive(link, link->silence_ms, reply);
+        if (result == LINK_DONE && !take_event(client, reply))
+            break;
+    }
+    if (result != LINK_DONE)
+        return status_of_link(client, result);
+    if (reply->header.op != header.op || reply->header.tag != header.tag)
+        return bad_reply(client);
+    return status_of_reply(client, reply);
+}
+
+bool client_listen(struct hubring *client, int wait_ms)
+{
+    struct frame frame;
+    if (!client->link.up || link_receive(&client->link, wait_ms, &frame) != LINK_DONE)
+        return false;
+    (void)take_event(client, &frame);
+    return true;
+}
+
+static int greet(struct hubring *client)
+{
+    uint8_t bytes[HR_MAX_HELLO];
+    struct hr_writer payload = hr_writer_at(bytes, sizeof bytes, 0);
+    hr_put_hello(&payload, &(struct hr_hello){.version = HR_VERSION,
+                                              .instance = client->instance,
+                                              .client = hr_span_of_text(client->name),
+                                              .token = hr_span_of_text(client->token)});
+    struct frame reply;
+    int status = client_ask(client, (struct request){HR_HELLO, 0, hr_written(&payload)}, &reply);
+    if (!status && hr_get_u16(&reply.payload) != HR_VERSION)
+        status = bad_reply(client);
+    if (status)
+        link_close(&client->link);
+    client->turned_away = status && status != HUBRING_OFFLINE;
+    return status;
+}
+
+/* No event told of a swap while the connection was lost, so this looks into the drive. */
+static void check_drive(struct hubring *client, uint8_t unit)
+{
+    struct drive *drive = &client->drives[unit];
+    struct hr_info info = {0};
+    uint16_t handle;
+    int status = open_handle(client, &(struct hr_open){.unit = unit}, &handle, &info);
+    if (status && status != HUBRING_NO_DISK)
+        return;
+    drive->swapped |= drive->disk != info.disk;
+    drive->disk = info.disk;
+    (void)close_handle(client, handle);
+}
+
+/* A disk that cannot be opened again says so when it is next used. */
+static int restore(struct hubring *client)
+{
+    for (struct hubring_disk *disk = client->disks; disk; disk = disk->next)
+        disk->handle = 0;
+    for (struct hubring_disk *disk = client->disks; disk && client->link.up; disk = disk->next)
+        (void)disk_attach(disk);
+    for (unsigned unit = 1; unit < UNIT_COUNT && client->link.up; unit++)
+        if (client->drives[unit].known)
+            check_drive(client, (uint8_t)unit);
+    return client->link.up ? HUBRING_OK : HUBRING_OFFLINE;
+}
+
+int client_reconnect(struct hubring *client, moment until)
+{
+    client->silent = client->turned_away = false;
+    enum link_result result = link_dial(&client->link, client->host, client->port, until);
+    if (result != LINK_DONE)
+        return offline(client, result == LINK_LOST ? client->link.why : "it does not answer");
+    int status = greet(client);
+    return status ? status : restore(client);
+}
+
+static int attempt(struct hubring *client, client_step *step, void *context)
+{
+    /* Whatever keeps a client from its server, its changes are held: the message has the cause. */
+    if (!client->link.up && client_reconnect(client, moment_after(-1)))
+        return HUBRING_OFFLINE;
+    return step(client, context);
+}
+
+int client_persist(struct hubring *client, client_step *step, void *context)
+{
+    if (!client->host)
+        return client_fail(client, HUBRING_BAD_REQUEST, "hubring_connect must come first");
+    moment give_up = moment_after(client->reconnect_ms);
+    for (int pause = FIRST_PAUSE_MS;; pause = pause < LONGEST_PAUSE_MS / 2 ? pause * 2 : pause) {
+        bool was_up = client->link.up;
+        int status = attempt(client, step, context);
+        if (status != HUBRING_OFFLINE || client->turned_away)
+            return status;
+        if (was_up && !client->silent)
+            continue; /* the connection may have died long ago */
+        if (moment_passed(give_up))
+            return status;
+        sleep_until(moment_earlier(moment_after(pause), give_up));
+    }
+}
+
+struct call {
+    struct request request;
+    struct frame *reply;
+};
+
+static int call_step(struct hubring *client, void *context)
+{
+    struct call *call = context;
+    return client_ask(client, call->request, call->reply);
+}
+
+int client_call(struct hubring *client, struct request request, struct frame *reply)
+{
+    *reply = (struct frame){0};
+    return client_persist(client, call_step, &(struct call){request, reply});
+}
