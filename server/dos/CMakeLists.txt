@@ -1,0 +1,1 @@
+hubring_layer(dos PUBLIC hubring_disk PRIVATE PkgConfig::ZLIB)

@@ -1,0 +1,106 @@
+/* The table of file systems, and what needs no catalogue. */
+#include "dos.h"
+
+#include <string.h>
+#include <strings.h>
+#include <zlib.h>
+
+#include "driver.h"
+#include "text.h"
+
+static const struct driver *const drivers[HR_SYSTEM_COUNT] = {
+    [HR_OTHER] = &other_driver,
+};
+
+const struct driver *driver_for(enum hr_system system)
+{
+    return system < HR_SYSTEM_COUNT && drivers[system] ? drivers[system] : &other_driver;
+}
+
+static void add_choice(char *list, size_t size, const char *choice)
+{
+    size_t used = strlen(list);
+    text_format(list + used, size - used, "%s%s", used ? ", " : "", choice);
+}
+
+enum status dos_find_system(const char *name, enum hr_system *system, struct error *error)
+{
+    char choices[DOS_TEXT_SIZE] = "";
+    for (enum hr_system each = HR_OTHER; each < HR_SYSTEM_COUNT; each++) {
+        if (strcasecmp(name, hr_system_name(each)) == 0) {
+            *system = each;
+            return STATUS_OK;
+        }
+        add_choice(choices, sizeof choices, hr_system_name(each));
+    }
+    return FAIL(error, STATUS_BAD_REQUEST, "there is no system \"%.40s\": choose from %s", name,
+                choices);
+}
+
+const char *dos_title(enum hr_system system)
+{
+    return driver_for(system)->title;
+}
+
+enum hr_system dos_detect(const struct disk *disk, enum hr_system implied)
+{
+    /* A mere format counts only where the container suggests nothing. */
+    enum hr_system best = implied;
+    enum bid to_beat = driver_for(implied)->probe(disk);
+    if (implied != HR_OTHER && to_beat < BID_FORMAT)
+        to_beat = BID_FORMAT;
+    for (enum hr_system each = HR_OTHER; each < HR_SYSTEM_COUNT && to_beat < BID_SURE; each++) {
+        enum bid bid = driver_for(each)->probe(disk);
+        if (bid > to_beat) {
+            best = each;
+            to_beat = bid;
+        }
+    }
+    return best;
+}
+
+void dos_survey(enum hr_system system, const struct disk *disk, struct survey *survey)
+{
+    memset(survey, 0, sizeof *survey);
+    driver_for(system)->survey(disk, survey);
+}
+
+void survey_watch(struct survey *survey, unsigned n)
+{
+    if (n >= layout_total(&survey->layout))
+        return;
+    unsigned cylinder = layout_address(&survey->layout, n).cylinder;
+    if (cylinder < DISK_MAX_CYLINDERS)
+        survey->watched[cylinder] = true;
+}
+
+void survey_add(struct survey *survey, struct hr_span name)
+{
+    if (survey->count < SURVEY_MAX_FILES)
+        survey->names[survey->count++] = (uint32_t)crc32_z(0, name.data, name.size);
+}
+
+const struct dos_geometry *dos_geometry_at(enum hr_system system, size_t index)
+{
+    const struct driver *driver = driver_for(system);
+    return driver->geometry_at ? driver->geometry_at(index) : NULL;
+}
+
+enum status dos_format(enum hr_system system, const char *geometry, const char *volume,
+                       struct disk *disk, struct error *error)
+{
+    char choices[2 * DOS_TEXT_SIZE] = "";
+    const struct dos_geometry *each;
+    for (size_t i = 0; (each = dos_geometry_at(system, i)); i++) {
+        if (!geometry || !*geometry || strcasecmp(geometry, each->name) == 0) {
+            driver_for(system)->format(i, volume ? volume : "", disk);
+            return STATUS_OK;
+        }
+        add_choice(choices, sizeof choices, each->name);
+    }
+    if (!*choices)
+        return FAIL(error, STATUS_UNSUPPORTED,
+                    "a disk of an unknown system cannot be formatted: import a blank one");
+    return FAIL(error, STATUS_BAD_REQUEST, "%s has no geometry \"%.40s\": choose from %s",
+                hr_system_name(system), geometry, choices);
+}

@@ -1,0 +1,73 @@
+/*
+ * What a file system provides. A new DOS is one of these, and one row in the table in dos.c.
+ *
+ * A driver knows where things are on its disks. All that is the same for every DOS is done for it:
+ * finding a file by name, gathering its bytes, crossings and map faults, names in use, protection,
+ * salvage, safe host names, and making a command complete or not at all.
+ */
+#ifndef HUBRING_DRIVER_H
+#define HUBRING_DRIVER_H
+
+#include "change.h"
+#include "listing.h"
+
+enum bid {
+    BID_NONE,
+    BID_FORMAT, /* the tracks are as this system formats them, but others do so too */
+    BID_SURE,   /* its directory is there, or a format that no other system has */
+};
+
+/* A file on its way to the host. */
+struct outgoing {
+    const struct listing *listing;
+    const struct dos_file *file;
+    struct hr_span raw;
+    struct hr_writer *content; /* to append to */
+    const char *extension;     /* for the host name: ".vz". It starts as "" */
+    struct error *error;
+};
+
+struct driver {
+    const char *title;
+    enum bid (*probe)(const struct disk *disk);
+    /* The survey starts zeroed. Use survey_watch and survey_add. */
+    void (*survey)(const struct disk *disk, struct survey *survey);
+    /* Calls listing_begin and what follows it, or listing_refuse to say why it cannot. */
+    void (*list)(struct listing *listing);
+
+    /* As dos_geometry_at. `format` gets an index for which this is not NULL, and an empty disk. */
+    const struct dos_geometry *(*geometry_at)(size_t index);
+    void (*format)(size_t geometry, const char *volume, struct disk *disk);
+
+    /* FORM_HOST and FORM_TEXT. A DOS with neither gives no files, and its note says why. */
+    enum status (*to_host)(struct outgoing *out);
+    enum status (*to_text)(struct outgoing *out);
+
+    /* What follows is used only on a disk whose catalogue is writable. */
+
+    /* The name for a DOS_PUT that gives none: from the content's header, else from host_name. */
+    void (*suggest)(const struct dos_edit *edit, char name[DOS_NAME_SIZE]);
+    /* A new name as the DOS would show it, or STATUS_BAD_REQUEST with the DOS's rule for names. */
+    enum status (*spell)(const char *typed, char name[DOS_NAME_SIZE], struct error *error);
+    /* A file that `put` replaces has been removed already. */
+    enum status (*put)(const struct change *change);
+    /* Frees only the sectors for which listing_is_alone. */
+    enum status (*remove)(const struct change *change);
+    enum status (*rename)(const struct change *change);
+    /* The file is whole, and none of its sectors is in use. It gets the change's name. */
+    enum status (*undelete)(const struct change *change);
+    /* STATUS_UNSUPPORTED for what the DOS does not record. */
+    enum status (*attrib)(const struct change *change);
+};
+
+extern const struct driver laser_driver, genie_driver, ti99_driver, dai_driver, other_driver;
+
+/* Never NULL: a system with no driver gets other_driver. */
+const struct driver *driver_for(enum hr_system system);
+
+/* Watches the cylinder of logical sector `n`. The survey's layout must be set. */
+void survey_watch(struct survey *survey, unsigned n);
+/* Counts a live file, by any bytes that stand for its name. */
+void survey_add(struct survey *survey, struct hr_span name);
+
+#endif

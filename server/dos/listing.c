@@ -1,0 +1,295 @@
+#include "listing.h"
+
+#include <string.h>
+#include <zlib.h>
+
+#include "alloc.h"
+#include "audit.h"
+#include "driver.h"
+#include "text.h"
+
+enum {
+    MAX_FAULTS = 1000,
+};
+
+void listing_begin(struct listing *listing, const char *dos, struct layout layout,
+                   size_t sector_size, size_t payload)
+{
+    TEXT_SET(listing->catalogue->dos, dos);
+    listing->catalogue->readable = listing->catalogue->writable = true;
+    listing->layout = layout;
+    listing->sector_size = sector_size;
+    listing->payload = payload;
+    listing->uses = xcalloc(layout_total(&layout), sizeof *listing->uses);
+}
+
+void listing_refuse(struct listing *listing, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(listing->catalogue->note, sizeof listing->catalogue->note, format, arguments);
+    va_end(arguments);
+    listing->catalogue->writable = false;
+}
+
+static bool is_within(const struct listing *listing, unsigned n)
+{
+    return n < layout_total(&listing->layout);
+}
+
+static const struct hr_sector *find(const struct listing *listing, unsigned n, struct place *place)
+{
+    const struct hr_sector *sector = layout_find(&listing->layout, listing->disk, n, place);
+    return sector && hr_data_size(sector->id) == listing->sector_size ? sector : NULL;
+}
+
+struct hr_span listing_read(const struct listing *listing, unsigned n)
+{
+    const struct hr_sector *sector = find(listing, n, NULL);
+    return sector ? hr_sector_data(sector) : (struct hr_span){0};
+}
+
+bool listing_is_sound(const struct listing *listing, unsigned n)
+{
+    const struct hr_sector *sector = find(listing, n, NULL);
+    return sector && !(sector->id.flags & HR_BAD_DATA);
+}
+
+static void add_place(const struct listing *listing, struct places *places, unsigned n)
+{
+    struct place place;
+    if (!find(listing, n, &place))
+        return;
+    places->items = xgrow(places->items, places->count, sizeof place);
+    places->items[places->count++] = place;
+}
+
+void listing_reserve(struct listing *listing, unsigned n)
+{
+    if (!is_within(listing, n) || listing->uses[n].reserved)
+        return;
+    listing->uses[n].reserved = true;
+    add_place(listing, &listing->catalogue->reserved, n);
+}
+
+void listing_map(struct listing *listing, unsigned n, enum map_state state)
+{
+    if (is_within(listing, n))
+        listing->uses[n].map = state;
+}
+
+static void add_fault(struct catalogue *catalogue, const char *kind, const char *file,
+                      const char *message)
+{
+    if (catalogue->fault_count > MAX_FAULTS)
+        return;
+    catalogue->faults = xgrow(catalogue->faults, catalogue->fault_count, sizeof(struct dos_fault));
+    struct dos_fault *fault = &catalogue->faults[catalogue->fault_count++];
+    bool last = catalogue->fault_count > MAX_FAULTS;
+    fault->kind = kind;
+    TEXT_SET(fault->file, last ? "" : file);
+    TEXT_SET(fault->message, last ? "there are more faults than can be listed" : message);
+}
+
+void listing_fault(struct listing *listing, const char *kind, const char *format, ...)
+{
+    char message[DOS_TEXT_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(message, sizeof message, format, arguments);
+    va_end(arguments);
+    add_fault(listing->catalogue, kind, "", message);
+}
+
+void listing_flag_file(struct listing *listing, struct dos_file *file, enum health health,
+                       const char *kind, const char *message)
+{
+    if (health > file->health) {
+        file->health = health;
+        TEXT_SET(file->fault, message);
+    }
+    if (!file->deleted)
+        add_fault(listing->catalogue, kind, file->name, message);
+}
+
+static struct dos_file *newest(const struct listing *listing)
+{
+    return &listing->catalogue->files[listing->catalogue->file_count - 1];
+}
+
+void listing_flag(struct listing *listing, enum health health, const char *kind, const char *format,
+                  ...)
+{
+    char message[DOS_TEXT_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(message, sizeof message, format, arguments);
+    va_end(arguments);
+    listing_flag_file(listing, newest(listing), health, kind, message);
+}
+
+struct dos_file *listing_add(struct listing *listing, unsigned entry)
+{
+    struct catalogue *catalogue = listing->catalogue;
+    listing->claims = xgrow(listing->claims, catalogue->file_count, sizeof *listing->claims);
+    catalogue->files = xgrow(catalogue->files, catalogue->file_count, sizeof *catalogue->files);
+    struct dos_file *file = &catalogue->files[catalogue->file_count++];
+    file->size = file->sectors = file->start = file->end = DOS_NONE;
+    file->record_length = file->records = DOS_NONE;
+    file->entry = entry;
+    return file;
+}
+
+static bool take(struct listing *listing, unsigned n, bool holds_data)
+{
+    unsigned index = (unsigned)listing->catalogue->file_count - 1;
+    struct claims *claims = &listing->claims[index];
+    struct dos_file *file = newest(listing);
+    if (!is_within(listing, n) || claims->count >= layout_total(&listing->layout)) {
+        if (file->health != HEALTH_DAMAGED)
+            listing_flag(listing, HEALTH_DAMAGED, "chain", "it runs off the disk");
+        return false;
+    }
+    claims->items = xgrow(claims->items, claims->count, sizeof *claims->items);
+    claims->items[claims->count++] = (struct claim){n, holds_data};
+    add_place(listing, &file->places, n);
+    if (!file->deleted) {
+        struct sector_use *use = &listing->uses[n];
+        use->first = use->users++ ? use->first : index;
+        use->last = index;
+    }
+    return true;
+}
+
+bool listing_take(struct listing *listing, unsigned n)
+{
+    return take(listing, n, true);
+}
+
+bool listing_take_spare(struct listing *listing, unsigned n)
+{
+    return take(listing, n, false);
+}
+
+bool listing_is_free(const struct listing *listing, unsigned n)
+{
+    if (!is_within(listing, n))
+        return false;
+    const struct sector_use *use = &listing->uses[n];
+    return use->map == MAP_FREE && !use->users && !use->reserved && listing_is_sound(listing, n);
+}
+
+bool listing_is_alone(const struct listing *listing, const struct dos_file *file, unsigned n)
+{
+    if (!is_within(listing, n))
+        return false;
+    const struct sector_use *use = &listing->uses[n];
+    const struct dos_file *files = listing->catalogue->files;
+    bool shared = use->users && (&files[use->first] != file || &files[use->last] != file);
+    return !use->reserved && !shared;
+}
+
+const struct claims *listing_claims(const struct listing *listing, const struct dos_file *file)
+{
+    return &listing->claims[file - listing->catalogue->files];
+}
+
+void listing_gather(const struct listing *listing, const struct dos_file *file,
+                    struct hr_writer *raw)
+{
+    const struct claims *claims = listing_claims(listing, file);
+    size_t left = file->size == DOS_NONE ? SIZE_MAX : (size_t)file->size;
+    for (size_t i = 0; i < claims->count && left; i++) {
+        if (!claims->items[i].holds_data)
+            continue;
+        size_t size = left < listing->payload ? left : listing->payload;
+        struct hr_span data = hr_span_at(listing_read(listing, claims->items[i].n), 0, size);
+        hr_put_span(raw, data);
+        hr_put_fill(raw, 0, size - data.size);
+        left -= size;
+    }
+}
+
+static void measure_files(struct listing *listing)
+{
+    struct hr_writer raw = buffer_new();
+    for (size_t i = 0; i < listing->catalogue->file_count; i++) {
+        struct dos_file *file = &listing->catalogue->files[i];
+        raw.size = 0;
+        listing_gather(listing, file, &raw);
+        file->digest = (uint32_t)crc32_z(0, raw.data, raw.size);
+        if (file->size == DOS_NONE && raw.size)
+            file->size = (long)raw.size;
+        if (file->size > (long)raw.size && file->health != HEALTH_DAMAGED) {
+            char message[DOS_TEXT_SIZE];
+            text_format(message, sizeof message, "its sectors hold only %zu of its %ld bytes",
+                        raw.size, file->size);
+            listing_flag_file(listing, file, HEALTH_DAMAGED, "chain", message);
+        }
+    }
+    buffer_free(&raw);
+}
+
+static void measure_space(struct listing *listing)
+{
+    long total = 0, available = 0;
+    bool mapped = false;
+    for (unsigned n = 0; is_within(listing, n); n++) {
+        total += !listing->uses[n].reserved;
+        available += listing_is_free(listing, n);
+        mapped |= listing->uses[n].map != MAP_UNKNOWN;
+    }
+    struct catalogue *catalogue = listing->catalogue;
+    if (catalogue->total_bytes == DOS_NONE)
+        catalogue->total_bytes = total * (long)listing->payload;
+    if (catalogue->free_bytes == DOS_NONE && mapped)
+        catalogue->free_bytes = available * (long)listing->payload;
+}
+
+void listing_make(struct listing *listing, enum hr_system system, const struct disk *disk,
+                  struct catalogue *catalogue)
+{
+    *catalogue = (struct catalogue){.free_bytes = DOS_NONE, .total_bytes = DOS_NONE};
+    *listing = (struct listing){.disk = disk, .catalogue = catalogue};
+    driver_for(system)->list(listing);
+    if (catalogue->readable) {
+        measure_files(listing);
+        measure_space(listing);
+        audit_files(listing);
+    }
+    audit_sectors(listing);
+}
+
+void listing_free(struct listing *listing)
+{
+    for (size_t i = 0; i < listing->catalogue->file_count; i++)
+        free(listing->claims[i].items);
+    free(listing->claims);
+    free(listing->uses);
+    free(listing->state);
+}
+
+void dos_list(enum hr_system system, const struct disk *disk, struct catalogue *catalogue)
+{
+    struct listing listing;
+    listing_make(&listing, system, disk, catalogue);
+    listing_free(&listing);
+}
+
+void catalogue_free(struct catalogue *catalogue)
+{
+    for (size_t i = 0; i < catalogue->file_count; i++)
+        free(catalogue->files[i].places.items);
+    free(catalogue->files);
+    free(catalogue->reserved.items);
+    free(catalogue->faults);
+    *catalogue = (struct catalogue){0};
+}
+
+size_t catalogue_live_count(const struct catalogue *catalogue)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < catalogue->file_count; i++)
+        count += !catalogue->files[i].deleted && !catalogue->files[i].directory;
+    return count;
+}

@@ -1,0 +1,171 @@
+#include "plain.h"
+
+#include "text.h"
+
+enum {
+    CONTROL_Z = 0x1A,
+    ESCAPE = 0x1B,
+    FIRST_PICTURE = 0x2400,
+    FIRST_PRIVATE = 0xE000,
+    BYTE_ORDER_MARK = 0xFEFF,
+    HIGH_SURROGATE = 0xD800,
+    LOW_SURROGATE = 0xDC00,
+    SURROGATES = 0x400,
+    NO_BYTE = -1,
+};
+
+/* A host file, and how its characters are stored. */
+struct source {
+    struct hr_reader reader;
+    unsigned width; /* of a code unit, in bytes */
+    bool big_endian;
+};
+
+static bool is_printable(uint32_t code_point)
+{
+    return (code_point >= ' ' && code_point <= '~') || code_point == '\t';
+}
+
+void plain_put(struct hr_writer *out, uint8_t byte, const struct glyph *charset)
+{
+    for (; charset && charset->code_point; charset++) {
+        if (charset->byte == byte) {
+            text_put(out, charset->code_point);
+            return;
+        }
+    }
+    uint32_t base = is_printable(byte) ? 0 : byte < ' ' ? FIRST_PICTURE : FIRST_PRIVATE;
+    text_put(out, base + byte);
+}
+
+void plain_to_host(struct hr_writer *out, struct hr_span text, const struct glyph *charset)
+{
+    for (size_t i = 0; i < text.size; i++) {
+        uint8_t byte = hr_u8_at(text, i);
+        if (byte != '\r') {
+            plain_put(out, byte, charset);
+            continue;
+        }
+        hr_put_u8(out, '\n');
+        i += hr_u8_at(text, i + 1) == '\n';
+    }
+}
+
+/* UTF-16 with no mark shows by every other byte being zero, where the text is mostly ASCII. */
+static bool is_unmarked_utf16(struct hr_span file, size_t high_byte)
+{
+    size_t ascii = 0;
+    for (size_t i = 0; i + 1 < file.size; i += 2)
+        ascii += !hr_u8_at(file, i + high_byte) && hr_u8_at(file, i + 1 - high_byte);
+    return file.size % 2 == 0 && ascii > file.size / 4;
+}
+
+static struct source source_of(struct hr_span file)
+{
+    static const struct {
+        uint8_t mark[4];
+        unsigned size, width;
+        bool big_endian;
+    } marks[] = {
+        {{0xEF, 0xBB, 0xBF}, 3, 1, false}, {{0xFF, 0xFE, 0, 0}, 4, 4, false},
+        {{0, 0, 0xFE, 0xFF}, 4, 4, true},  {{0xFF, 0xFE}, 2, 2, false},
+        {{0xFE, 0xFF}, 2, 2, true},
+    };
+    for (size_t i = 0; i < HR_COUNT(marks); i++) {
+        size_t size = marks[i].size;
+        if (hr_span_equal(hr_span_at(file, 0, size), hr_span_of(marks[i].mark, size)))
+            return (struct source){hr_reader_at(file, size), marks[i].width, marks[i].big_endian};
+    }
+    bool big_endian = is_unmarked_utf16(file, 0);
+    bool wide = big_endian || is_unmarked_utf16(file, 1);
+    return (struct source){hr_reader_at(file, 0), wide ? 2 : 1, big_endian};
+}
+
+static uint32_t next_unit(struct source *source)
+{
+    uint32_t unit = 0;
+    for (unsigned i = 0; i < source->width; i++) {
+        uint32_t byte = hr_get_u8(&source->reader);
+        unit = source->big_endian ? unit << 8 | byte : unit | byte << 8 * i;
+    }
+    return source->reader.failed ? TEXT_INVALID : unit;
+}
+
+static uint32_t next_character(struct source *source)
+{
+    if (source->width == 1)
+        return text_get(&source->reader);
+    uint32_t unit = next_unit(source);
+    if (source->width != 2 || unit - HIGH_SURROGATE >= SURROGATES)
+        return unit;
+    uint32_t low = next_unit(source) - LOW_SURROGATE;
+    return low < SURROGATES ? 0x10000 + (unit - HIGH_SURROGATE) * SURROGATES + low : TEXT_INVALID;
+}
+
+bool plain_is_text(struct hr_span file)
+{
+    size_t characters = 0, invalid = 0;
+    for (struct source source = source_of(file); hr_left(&source.reader); characters++) {
+        uint32_t each = next_character(&source);
+        bool usual = (each >= '\t' && each <= '\r') || each == CONTROL_Z || each == ESCAPE;
+        if (each < ' ' && !usual)
+            return false;
+        invalid += each == TEXT_INVALID;
+    }
+    /* A few stray bytes are letters of an old code page: say so later, and not "binary". */
+    return invalid <= characters / 4;
+}
+
+static int byte_for(uint32_t code_point, const struct glyph *charset)
+{
+    for (; charset && charset->code_point; charset++)
+        if (charset->code_point == code_point)
+            return charset->byte;
+    if (code_point && code_point <= '~')
+        return (int)code_point;
+    if (code_point >= FIRST_PICTURE && code_point < FIRST_PICTURE + ' ')
+        return (int)(code_point - FIRST_PICTURE);
+    if (code_point > FIRST_PRIVATE + '~' && code_point <= FIRST_PRIVATE + UINT8_MAX)
+        return (int)(code_point - FIRST_PRIVATE);
+    return NO_BYTE;
+}
+
+static enum status refuse(uint32_t code_point, size_t line, struct error *error)
+{
+    if (code_point == TEXT_INVALID || code_point == 0)
+        return FAIL(error, STATUS_BAD_REQUEST,
+                    "line %zu is not UTF-8 or UTF-16 text: save the file as UTF-8, or put its "
+                    "bytes as they are with --raw",
+                    line);
+    char shown[8] = "";
+    struct hr_writer writer = hr_writer_at(shown, sizeof shown - 1, 0);
+    text_put(&writer, code_point);
+    return FAIL(error, STATUS_BAD_REQUEST,
+                "line %zu has the character %s (U+%04X), which this machine lacks: replace it",
+                line, shown, code_point);
+}
+
+enum status plain_from_host(struct hr_writer *out, struct hr_span file, const struct glyph *charset,
+                            struct error *error)
+{
+    struct source source = source_of(file);
+    size_t line = 1;
+    bool in_line = false, after_return = false;
+    while (hr_left(&source.reader)) {
+        uint32_t each = next_character(&source);
+        bool second_half = each == '\n' && after_return;
+        after_return = each == '\r';
+        if (second_half || each == BYTE_ORDER_MARK ||
+            (each == CONTROL_Z && !hr_left(&source.reader)))
+            continue;
+        int byte = each == '\n' ? '\r' : byte_for(each, charset);
+        if (byte == NO_BYTE)
+            return refuse(each, line, error);
+        hr_put_u8(out, (uint8_t)byte);
+        in_line = byte != '\r';
+        line += !in_line;
+    }
+    if (in_line)
+        hr_put_u8(out, '\r');
+    return STATUS_OK;
+}

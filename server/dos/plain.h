@@ -1,0 +1,34 @@
+/*
+ * Plain text, between the host and an 8-bit machine.
+ *
+ * Printable ASCII and tabs stand for themselves. So that every byte survives a round trip and none
+ * reaches a terminal, control codes become their Unicode pictures (U+2400 on), and bytes from 7Fh
+ * the private characters U+E07F to U+E0FF, unless the machine's charset has better.
+ */
+#ifndef HUBRING_PLAIN_H
+#define HUBRING_PLAIN_H
+
+#include "status.h"
+
+/* A charset is an array of these that ends with a zero code point. NULL is an empty one. */
+struct glyph {
+    uint8_t byte;
+    uint32_t code_point;
+};
+
+/* Appends one of the machine's characters as UTF-8. */
+void plain_put(struct hr_writer *out, uint8_t byte, const struct glyph *charset);
+/* Appends text whose lines end with CR (or CR LF) as UTF-8 with LF. */
+void plain_to_host(struct hr_writer *out, struct hr_span text, const struct glyph *charset);
+
+/* Whether a host file looks like text in any encoding, rather than a binary. An empty one does. */
+bool plain_is_text(struct hr_span file);
+/*
+ * Appends a host's text file in the machine's characters, with CR after every line. It takes UTF-8,
+ * UTF-16 and UTF-32, byte-order marks, any line ends, and a final Ctrl-Z. STATUS_BAD_REQUEST names
+ * the line of a character that the machine lacks.
+ */
+enum status plain_from_host(struct hr_writer *out, struct hr_span file, const struct glyph *charset,
+                            struct error *error);
+
+#endif
