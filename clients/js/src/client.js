@@ -1,0 +1,146 @@
+// The client as users see it. types.d.ts describes each call.
+import { refuse } from './codec.js';
+import { Disk } from './disk.js';
+import { Emitter } from './emitter.js';
+import { expected, HubringError } from './error.js';
+import { Session } from './session.js';
+import { chooseTransport } from './transport.js';
+import { EVENTS, fromInfo, MODES, OPS } from './wire.js';
+
+/** @import { Link } from './link.js' */
+/** @import * as api from './types.js' */
+
+const PAGE_SIZE = 500;
+const EMPTY = 0;
+
+/** @type {typeof api.connect} */
+export async function connect(url, options) {
+  if (!options?.name) throw refuse('a client needs a name');
+  const client = new Client(await chooseTransport(url, options.WebSocket), options);
+  await Client.greeted(client);
+  return client;
+}
+
+/** @implements {api.Client} */
+class Client {
+  /** @type {Emitter<api.ClientEvents>} */
+  #events = new Emitter();
+  /** @type {Set<Disk>} */
+  #disks = new Set();
+  /** @type {Map<number, number>} By unit: the disk that was last found there. */
+  #drives = new Map();
+  #session;
+
+  /**
+   * @param {import('./session.js').Transport} transport
+   * @param {api.ConnectOptions} options
+   */
+  constructor(transport, options) {
+    this.#session = new Session(transport, options, {
+      event: ({ kind, unit }) => EVENTS[kind] === 'drive' && this.#events.emit('drive', unit),
+      offline: (error) => this.#events.emit('offline', error),
+      online: (link) => {
+        this.#events.emit('online', undefined);
+        for (const unit of this.#drives.keys()) this.#checkDrive(link, unit);
+      },
+    });
+  }
+
+  /** @param {Client} client */
+  static greeted(client) {
+    return client.#session.link();
+  }
+
+  get instance() {
+    return this.#session.instance;
+  }
+
+  get online() {
+    return this.#session.online;
+  }
+
+  get token() {
+    return this.#session.token;
+  }
+
+  set token(token) {
+    this.#session.token = token;
+  }
+
+  /** @type {api.Client['on']} */
+  on(kind, listener) {
+    return this.#events.on(kind, listener);
+  }
+
+  async ping() {
+    await this.#session.persist((link) => link.call(OPS.PING, 0, {}));
+  }
+
+  async *list() {
+    for (let after = ''; ;) {
+      const request = { limit: PAGE_SIZE, after };
+      const page = await this.#session.persist((link) => link.call(OPS.LIST, 0, request));
+      if (page.length === 0) return;
+      yield* page.map(fromInfo);
+      after = page[page.length - 1].name;
+    }
+  }
+
+  /** @type {api.Client['open']} */
+  open(disk, options = {}) {
+    return this.#open(typeof disk === 'number' ? { disk } : { name: disk }, options);
+  }
+
+  /** @type {api.Client['openDrive']} */
+  async openDrive(unit, options = {}) {
+    try {
+      const disk = await this.#open({ unit }, options);
+      this.#drives.set(unit, disk.info.number);
+      return disk;
+    } catch (error) {
+      if (expected(error).status === 'NO_DISK') this.#drives.set(unit, EMPTY);
+      throw error;
+    }
+  }
+
+  async close() {
+    const results = await Promise.allSettled([...this.#disks].map((disk) => disk.close()));
+    this.destroy();
+    for (const result of results) if (result.status === 'rejected') throw result.reason;
+  }
+
+  destroy() {
+    const error = new HubringError('CLOSED', 'the client is closed');
+    for (const disk of this.#disks) Disk.abandon(disk, error);
+    this.#session.close(error);
+  }
+
+  /**
+   * @param {Parameters<typeof Disk.open>[1]} target
+   * @param {api.OpenOptions} options
+   */
+  async #open(target, options) {
+    /** @type {Disk} */
+    const disk = new Disk(this.#session, options, () => this.#disks.delete(disk));
+    await Disk.open(disk, target);
+    this.#disks.add(disk);
+    return disk;
+  }
+
+  /**
+   * Tells of a swap that happened while no event could come.
+   * @param {Link} link
+   * @param {number} unit
+   */
+  async #checkDrive(link, unit) {
+    const request = { mode: MODES.indexOf('read'), unit, revision: 0, disk: 0, name: '' };
+    let found = EMPTY;
+    try {
+      found = (await link.call(OPS.OPEN, 0, request, (_, handle) => link.release(handle))).disk;
+    } catch (error) {
+      if (expected(error).status !== 'NO_DISK') return;
+    }
+    if (found !== this.#drives.get(unit)) this.#events.emit('drive', unit);
+    this.#drives.set(unit, found);
+  }
+}

@@ -1,0 +1,3 @@
+export { connect } from './client.js';
+export { HubringError } from './error.js';
+export { IdFlag } from './wire.js';

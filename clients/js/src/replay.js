@@ -1,0 +1,61 @@
+// Changes that are sent a second time, to a scratch handle.
+import { fromInfo, MODES, OPS } from './wire.js';
+
+/** @import { HubringError } from './error.js' */
+/** @import { Link } from './link.js' */
+/** @import { Info } from './types.js' */
+/** @typedef {{ op: import('./wire.js').Op<any, any>, payload: Uint8Array }} Request */
+
+const ADDRESS_AND_MARK_SIZE = 6;
+
+/** @param {Request} request */
+export const isChange = ({ op }) => op === OPS.WRITE || op === OPS.FORMAT || op === OPS.PUT_IMAGE;
+
+/** What a scratch disk is made of, since the server forgets it with the connection. */
+export class Journal {
+  /** @type {Map<string, Request>} Oldest first. */
+  #changes = new Map();
+  #era = 0;
+
+  /**
+   * A write takes the place of an earlier one like it, so that rewriting costs no memory.
+   * @param {Request} change
+   */
+  add({ op, payload }) {
+    const write = op === OPS.WRITE;
+    if (!write) this.#era++;
+    const key = `${this.#era} ${write ? payload.subarray(0, ADDRESS_AND_MARK_SIZE) : ''}`;
+    this.#changes.delete(key);
+    this.#changes.set(key, { op, payload });
+  }
+
+  /**
+   * @param {Link} link
+   * @param {number} handle
+   * @param {(error: HubringError) => void} failed
+   */
+  replay(link, handle, failed) {
+    for (const { op, payload } of this.#changes.values())
+      link.send(op, handle, payload, (error) => error && failed(error));
+  }
+}
+
+/**
+ * Makes a new disk of `base` with `changes`. `errors` has an entry for each: null if it went in.
+ * @param {Link} link
+ * @param {Info} base
+ * @param {Request[]} changes
+ */
+export async function rescue(link, { number, revision }, changes) {
+  const open = { mode: MODES.indexOf('scratch'), unit: 0, revision, disk: number, name: '' };
+  let handle = 0;
+  await link.call(OPS.OPEN, 0, open, (_, given) => (handle = given));
+  /** @type {(HubringError | null)[]} */
+  const errors = [];
+  for (const { op, payload } of changes) link.send(op, handle, payload, (e) => errors.push(e));
+  try {
+    return { info: fromInfo(await link.call(OPS.KEEP, handle, '')), errors };
+  } finally {
+    link.release(handle);
+  }
+}
