@@ -4,8 +4,9 @@ pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 # All of the command but main(), so that tests can link it. Subfolders add to it.
 file(GLOB sources CONFIGURE_DEPENDS core/*.c verbs/*.c)
 add_library(hubring_command STATIC verbs.c ${sources})
-target_include_directories(hubring_command PUBLIC core ../c/include)
-target_link_libraries(hubring_command PUBLIC hubring_proto PkgConfig::JANSSON PkgConfig::CURL)
+target_include_directories(hubring_command PUBLIC core)
+target_link_libraries(hubring_command PUBLIC hubring_proto hubring::hubring PkgConfig::JANSSON
+                                             PkgConfig::CURL)
 
 foreach(part work bridge)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${part}/CMakeLists.txt)

@@ -9,6 +9,7 @@ void call_free(struct call *call)
 {
     free(call->operands);
     free(call->options);
+    json_decref(call->disk);
 }
 
 const char *call_value_at(const struct call *call, const char *option, size_t index)
@@ -93,4 +94,30 @@ bool call_on_or_off(const struct call *call, const char *text, bool *on)
         return true;
     call_misused(call, "say 'on' or 'off', not '%s'", text);
     return false;
+}
+
+const json_t *call_disk(struct call *call)
+{
+    if (!call->disk)
+        call->disk = call_has(call, "bin") ? server_find_binned(call->server, call->operands[0])
+                                           : server_find_disk(call->server, call->operands[0]);
+    return call->disk;
+}
+
+json_t *call_ask_disk(struct call *call, struct request request)
+{
+    request.disk = call_disk(call);
+    return request.disk ? server_ask(call->server, &request) : NULL;
+}
+
+bool call_wants_words(const struct call *call, const json_t *result)
+{
+    if (result && call->json)
+        print_json(result);
+    return result && !call->json;
+}
+
+int status_of(const json_t *result)
+{
+    return result ? EXIT_OK : EXIT_FAILED;
 }

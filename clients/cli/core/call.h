@@ -21,6 +21,7 @@ struct call {
     struct given_option *options;
     size_t option_count;
     struct server *server; /* ready to use; nothing is read or sent until it is needed */
+    json_t *disk;          /* what ASK_DISK found */
 };
 
 /* Fills a zeroed call from the words after the program's name. With no verb, `verb` is NULL. */
@@ -47,5 +48,16 @@ bool call_at_most_one(const struct call *call, const char *option, const char *o
 bool call_number(const struct call *call, const char *what, const char *text, unsigned long least,
                  unsigned long most, unsigned long *number);
 bool call_on_or_off(const struct call *call, const char *text, bool *on);
+
+/* The disk that the first operand names, in the bin with --bin. The call's own; or NULL. */
+const json_t *call_disk(struct call *call);
+/* As ASK, about that disk. */
+json_t *call_ask_disk(struct call *call, struct request request);
+#define ASK_DISK(call, ...) call_ask_disk(call, (struct request){__VA_ARGS__})
+
+/* With --json it prints the result. True if there is a result, and it remains to be told. */
+bool call_wants_words(const struct call *call, const json_t *result);
+/* EXIT_FAILED if there is no result. */
+int status_of(const json_t *result);
 
 #endif

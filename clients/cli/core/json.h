@@ -5,8 +5,8 @@
 #include <jansson.h>
 #include <stdbool.h>
 
-/* for_each(disk, field(reply, "disks")) ... */
-#define for_each(item, array) \
+/* foreach (disk, field(reply, "disks")) ... */
+#define foreach(item, array) \
     for (size_t item##_at = 0; ((item) = json_array_get(array, item##_at)); item##_at++)
 
 json_t *field(const json_t *object, const char *key);

@@ -100,6 +100,20 @@ void say(const char *format, ...)
     va_end(arguments);
 }
 
+void say_text(struct hr_span text)
+{
+    for (size_t at = 0, end = 0; at < text.size; at = ++end) {
+        while (end < text.size && !strchr("\n\t", text.data[end])) /* NUL ends a run too */
+            end++;
+        char *run = format_text("%.*s", (int)(end - at), (const char *)text.data + at);
+        make_printable(run);
+        fputs(run, stdout);
+        free(run);
+        if (end < text.size)
+            putchar(text.data[end] ? text.data[end] : '?');
+    }
+}
+
 void vcomplain(const char *format, va_list arguments)
 {
     print_line(stderr, "hubring: ", format, arguments);

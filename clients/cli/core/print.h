@@ -23,6 +23,9 @@ void vcomplain(const char *format, va_list arguments) __attribute__((format(prin
 /* A sentence on standard error: what to do next, or a remark beside the result. */
 void advise(const char *format, ...) PRINTF_LIKE(1);
 
+/* Text of many lines, which keeps its line feeds and tabs, on standard output. */
+void say_text(struct hr_span text);
+
 /* Replaces what is not safe to print, in place. */
 void make_printable(char *text);
 /* How many columns of a terminal printable text takes. */

@@ -120,7 +120,7 @@ json_t *server_ask_all(struct server *server, const struct request *request, con
         json_decref(next);
         next = json_incref(field(page, "next"));
     } while (json_is_string(next) && json_array_size(items) < most);
-    return json_pack("{sO}", key, items);
+    return json_pack("{sOsb}", key, items, "more", json_is_string(next));
 }
 
 json_t *server_find_disk(struct server *server, const char *name)
@@ -128,6 +128,13 @@ json_t *server_find_disk(struct server *server, const char *name)
     return ASK(server, .path = "/lookup", .query = PAIRS({"name", name}),
                .hints = PAIRS({"NO_DISK", "'hubring list' shows the disks, and "
                                           "'hubring list --bin' the deleted ones."}));
+}
+
+json_t *server_find_binned(struct server *server, const char *name)
+{
+    return ASK(server, .path = "/lookup", .query = PAIRS({"name", name}, {"binned", "true"}),
+               .hints = PAIRS({"NO_DISK", "'hubring list --bin' shows the bin, and "
+                                          "'hubring delete' moves a disk there."}));
 }
 
 bool server_wire_address(struct server *server, struct address *address)

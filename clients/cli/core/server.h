@@ -30,11 +30,12 @@ bool server_send(struct server *server, const struct request *request, struct re
 /* A request whose reply is JSON. */
 json_t *server_ask(struct server *server, const struct request *request);
 #define ASK(server, ...) server_ask(server, &(struct request){__VA_ARGS__})
-/* Follows the pages of a list, and gives { key: [...] } with `most` items at most; 0 is all. */
+/* Follows the pages of a list up to `most` items (0: all). Gives { key: [...], "more": bool }. */
 json_t *server_ask_all(struct server *server, const struct request *request, const char *key,
                        size_t most);
 /* The API's Disk. */
 json_t *server_find_disk(struct server *server, const char *name);
+json_t *server_find_binned(struct server *server, const char *name);
 
 /* Where its TCP port is: --wire, or the URL's host with the port that the server names. */
 bool server_wire_address(struct server *server, struct address *address);

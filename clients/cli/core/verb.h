@@ -25,7 +25,7 @@ struct verb {
     const char *name; /* one word, or two: "token add" */
     /*
      * "DISK FILE [NEW]", "PATH...", "DISK -- COMMAND...". This decides how many are accepted.
-     * Completion knows DISK, FILE (on that disk), REV, PATH, DIR, COMMAND, SYSTEM, FORMAT,
+     * Completion knows DISK, DELETED, FILE (on that disk), REV, PATH, DIR, COMMAND, SYSTEM, FORMAT,
      * GEOMETRY, CLIENT and choices such as on|off, here and as the values of options.
      */
     const char *operands;

@@ -1,0 +1,144 @@
+/* A disk's catalogue and its faults. */
+#include "common.h"
+#include "table.h"
+
+static struct phrase address_phrase(const json_t *file, const char *key)
+{
+    return has_field(file, key) ? phrase_of("%04llX", number_field(file, key))
+                                : (struct phrase){""};
+}
+
+static struct phrase notes_of(const json_t *file)
+{
+    static const char *const flags[] = {"deleted", "directory", "protected", "hidden", "system"};
+    struct phrase notes = {""};
+    add_remark(&notes, field_is(file, "health", "damaged"), "DAMAGED");
+    add_remark(&notes, field_is(file, "health", "suspect"), "suspect");
+    add_remark(&notes, has_field(file, "fault"), text_field(file, "fault"));
+    for (size_t i = 0; i < HR_COUNT(flags); i++)
+        add_remark(&notes, flag_field(file, flags[i]), flags[i]);
+    add_remark(&notes, has_field(file, "detail"), text_field(file, "detail"));
+    return notes;
+}
+
+static void print_files(const json_t *files)
+{
+    struct table table =
+        table_of("NAME TYPE >SIZE >SECTORS START END >RECORDS >LENGTH CREATED UPDATED NOTES");
+    const json_t *file;
+    foreach (file, files) {
+        table_add(&table, text_field(file, "name"));
+        table_add(&table, text_field(file, "type"));
+        table_add(&table, number_phrase(file, "size").text);
+        table_add(&table, number_phrase(file, "sectors").text);
+        table_add(&table, address_phrase(file, "start").text);
+        table_add(&table, address_phrase(file, "end").text);
+        table_add(&table, number_phrase(file, "records").text);
+        table_add(&table, number_phrase(file, "record_length").text);
+        table_add(&table, text_field(file, "created"));
+        table_add(&table, text_field(file, "updated"));
+        table_add(&table, notes_of(file).text);
+    }
+    table_print(&table);
+}
+
+static void print_heading(const char *name, const json_t *catalogue)
+{
+    struct phrase facts = phrase_of("revision %lld", number_field(catalogue, "revision"));
+    add_remark(&facts, has_field(catalogue, "dos"), text_field(catalogue, "dos"));
+    add_remark(&facts, has_field(catalogue, "volume"),
+               phrase_of("volume %s", text_field(catalogue, "volume")).text);
+    add_remark(&facts, has_field(catalogue, "date"), text_field(catalogue, "date"));
+    say("%s: %s", name, facts.text);
+    if (has_field(catalogue, "auto"))
+        say("AUTO %s", text_field(catalogue, "auto"));
+}
+
+static void print_totals(const json_t *catalogue)
+{
+    long long count = 0;
+    const json_t *file;
+    foreach (file, field(catalogue, "files"))
+        count += !flag_field(file, "deleted") && !flag_field(file, "directory");
+    struct phrase totals = phrase_of("%lld file%s", count, plural(count));
+    add_remark(&totals, has_field(catalogue, "free_bytes"),
+               phrase_of("%s free of %s", size_phrase(number_field(catalogue, "free_bytes")).text,
+                         size_phrase(number_field(catalogue, "total_bytes")).text)
+                   .text);
+    say("%s", has_field(catalogue, "files") ? totals.text : "No catalogue");
+}
+
+static int run_dir(struct call *call)
+{
+    json_auto_t *catalogue = ASK_DISK(
+        call, .path = "/catalogue",
+        .query = PAIRS({"at", call_value(call, "at")}, {"deleted", call_switch(call, "deleted")}));
+    if (!call_wants_words(call, catalogue))
+        return status_of(catalogue);
+
+    print_heading(disk_name(call), catalogue);
+    print_files(field(catalogue, "files"));
+    print_totals(catalogue);
+    if (has_field(catalogue, "note"))
+        say("Note: %s", text_field(catalogue, "note"));
+    long long faults = count_field(catalogue, "faults");
+    if (faults)
+        advise("The disk has %lld fault%s: see 'hubring check'.", faults, plural(faults));
+    return EXIT_OK;
+}
+
+const struct verb verb_dir = {
+    .name = "dir",
+    .operands = "DISK",
+    .summary = "List the files on a disk",
+    .description = "Hidden and system files are listed too. SIZE is in bytes, START and END are "
+                   "load addresses in hex, and LENGTH is that of a record. A DAMAGED file has "
+                   "missing or bad sectors. A suspect one is whole, but crossed with another or "
+                   "free in the map.",
+    .examples = "hubring dir games --at 12",
+    .options =
+        OPTIONS(AT_OPTION, {.name = "deleted", .help = "list deleted files too"}, BIN_OPTION),
+    .reports = true,
+    .run = run_dir,
+};
+
+static void print_faults(const char *name, const json_t *catalogue)
+{
+    struct table table = table_of("KIND FILE FAULT");
+    const json_t *fault;
+    foreach (fault, field(catalogue, "faults")) {
+        table_add(&table, text_field(fault, "kind"));
+        table_add(&table, text_field(fault, "file"));
+        table_add(&table, text_field(fault, "message"));
+    }
+    table_print(&table);
+
+    long long count = count_field(catalogue, "faults");
+    if (count)
+        say("%s has %lld fault%s. Nothing was repaired.", name, count, plural(count));
+    else if (has_field(catalogue, "files"))
+        say("%s has no faults.", name);
+    else
+        say("%s has no faulty sectors, and no catalogue to check.", name);
+}
+
+static int run_check(struct call *call)
+{
+    json_auto_t *catalogue =
+        ASK_DISK(call, .path = "/catalogue", .query = PAIRS({"at", call_value(call, "at")}));
+    if (call_wants_words(call, catalogue))
+        print_faults(disk_name(call), catalogue);
+    return count_field(catalogue, "faults") ? EXIT_FAILED : status_of(catalogue);
+}
+
+const struct verb verb_check = {
+    .name = "check",
+    .operands = "DISK",
+    .summary = "Report the faults of a disk's sectors and file system",
+    .description = "It finds bad and missing sectors, broken, looping and crossed chains, and maps "
+                   "that disagree with the files. It repairs nothing. The exit status is 1 if "
+                   "there are any faults.",
+    .options = OPTIONS(AT_OPTION),
+    .reports = true,
+    .run = run_check,
+};

@@ -1,0 +1,160 @@
+#include "download.h"
+
+#include <string.h>
+#include <sys/stat.h>
+#include <wctype.h>
+
+#include "common.h"
+#include "output.h"
+#include "progress.h"
+
+static bool is_folder(const char *path)
+{
+    struct stat status;
+    return !is_standard_stream(path) && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+static char *path_in(const char *folder, const char *name)
+{
+    return format_text("%s%s%s", folder, *base_name(folder) ? "/" : "", name);
+}
+
+static json_t *record_of(const char *path, const struct reply *reply)
+{
+    return json_pack("{sosIsIso?}", "path", json_text(path), "size", (json_int_t)reply->body.size,
+                     "revision", (json_int_t)reply->revision, "warning",
+                     reply->warning ? json_text(reply->warning) : NULL);
+}
+
+json_t *save_download(const struct call *call, const struct reply *reply)
+{
+    const char *given = call_value(call, "output");
+    char *name = host_name(reply->filename ? reply->filename : "");
+    char *path = given && is_folder(given) ? path_in(given, name) : copy_text(given ? given : name);
+    bool good = write_file(path, hr_written(&reply->body), overwrite_flag(call));
+    json_t *saved = good ? record_of(path, reply) : NULL;
+    free(path);
+    free(name);
+    return saved;
+}
+
+int report_download(const struct call *call, const json_t *saved)
+{
+    /* Where the user named the file it may be /dev/stdout, so the words go to standard error. */
+    if (call_wants_words(call, saved) && !field_is(saved, "path", "-"))
+        advise("Saved %s (%s, revision %lld).", text_field(saved, "path"),
+               size_phrase(number_field(saved, "size")).text, number_field(saved, "revision"));
+    return status_of(saved);
+}
+
+bool batch_begin(struct batch *batch, struct call *call, size_t total)
+{
+    if (!make_folders(call_value(call, "output"), ACCESSPERMS))
+        return false;
+    *batch = (struct batch){call, total, json_array(), json_array(), json_object(), false};
+    return true;
+}
+
+/* False if the name, in any case, was given out before: the folder may be on a FAT stick. */
+static bool claim(struct batch *batch, const char *name)
+{
+    wchar_t wide[sizeof(struct phrase)] = {0};
+    struct phrase key = phrase_of("%s", name);
+    if (mbstowcs(wide, name, HR_COUNT(wide) - 1) != (size_t)-1) {
+        for (wchar_t *c = wide; *c; c++)
+            *c = (wchar_t)towlower((wint_t)*c);
+        wcstombs(key.text, wide, sizeof key.text - 1);
+    }
+    return !field(batch->names, key.text) &&
+           json_object_set_new_nocheck(batch->names, key.text, json_true()) == 0;
+}
+
+static char *free_path(struct batch *batch, const char *filename)
+{
+    char *plain = host_name(filename ? filename : "");
+    const char *dot = strrchr(plain, '.'), *extension = dot ? dot : strchr(plain, '\0');
+    struct phrase name = phrase_of("%s", plain);
+    for (unsigned number = 2; !claim(batch, name.text); number++)
+        name = phrase_of("%.*s (%u)%s", (int)(extension - plain), plain, number, extension);
+    free(plain);
+    return path_in(call_value(batch->call, "output"), name.text);
+}
+
+/* So that a batch which was cut short can simply be run again. */
+static bool holds_already(const char *path, struct hr_span bytes)
+{
+    struct stat status;
+    struct hr_writer old = growing_writer();
+    bool same = stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+                (size_t)status.st_size == bytes.size && read_file(path, bytes.size, &old) &&
+                hr_span_equal(hr_written(&old), bytes);
+    free(old.data);
+    return same;
+}
+
+static void note_failure(struct batch *batch, const char *name, const char *message)
+{
+    json_array_append_new(
+        batch->failed, json_pack("{soso}", "name", json_text(name), "message", json_text(message)));
+}
+
+static void save_in_batch(struct batch *batch, const char *name, const struct reply *reply)
+{
+    char *path = free_path(batch, reply->filename);
+    struct hr_span bytes = hr_written(&reply->body);
+    if (reply->warning)
+        complain("warning: %s: %s", name, reply->warning);
+    if (holds_already(path, bytes) || write_file(path, bytes, overwrite_flag(batch->call))) {
+        json_t *record = record_of(path, reply);
+        json_object_set_new(record, "name", json_text(name));
+        json_array_append_new(batch->saved, record);
+    } else {
+        note_failure(batch, name, phrase_of("cannot write %s", path).text);
+    }
+    free(path);
+}
+
+void batch_fetch(struct batch *batch, const char *name, const struct request *request)
+{
+    if (batch->stopped)
+        return;
+    size_t done = json_array_size(batch->saved) + json_array_size(batch->failed);
+    progress_show((double)done / (double)batch->total, name);
+    struct reply reply;
+    bool fetched = server_try(batch->call->server, request, &reply);
+    progress_clear();
+    if (fetched) {
+        save_in_batch(batch, name, &reply);
+    } else {
+        complain("%s: %s", name, reply.message);
+        note_failure(batch, name, reply.message);
+        batch->stopped = reply_is(&reply, STATUS_OFFLINE);
+    }
+    reply_free(&reply);
+}
+
+int batch_end(struct batch *batch, const char *noun)
+{
+    size_t saved = json_array_size(batch->saved);
+    json_auto_t *result = json_pack("{soso}", "saved", batch->saved, "failed", batch->failed);
+    json_decref(batch->names);
+    if (call_wants_words(batch->call, result))
+        say("Saved %zu of %zu %s%s in %s.", saved, batch->total, noun,
+            plural((long long)batch->total), call_value(batch->call, "output"));
+    return saved == batch->total ? EXIT_OK : EXIT_FAILED;
+}
+
+bool check_one_or_all(const struct call *call, size_t index, const char *operand)
+{
+    const char *output = call_value(call, "output");
+    bool all = call_has(call, "all"), named = call->count > index;
+    if (all && named)
+        call_misused(call, "--all takes no %s", operand);
+    else if (!all && !named)
+        call_misused(call, "%s is missing", operand);
+    else if (all && (!output || is_standard_stream(output)))
+        call_misused(call, "--all needs a folder: -o DIR");
+    else
+        return check_json_has_room(call, output);
+    return false;
+}

@@ -1,0 +1,34 @@
+/* Saving what the server sends, as -o and --overwrite say. Failures have been told to the user. */
+#ifndef HUBRING_DOWNLOAD_H
+#define HUBRING_DOWNLOAD_H
+
+#include "call.h"
+
+/*
+ * Saves a reply as -o, or in the folder -o, or here, under the server's name for it. Gives
+ * { path, size, revision, warning } for the caller to free, or NULL.
+ */
+json_t *save_download(const struct call *call, const struct reply *reply);
+/* Tells the user of what that gave. */
+int report_download(const struct call *call, const json_t *saved);
+
+/* Many downloads into the folder -o. One that fails does not stop the others. */
+struct batch {
+    struct call *call;
+    size_t total;
+    json_t *saved, *failed; /* arrays */
+    json_t *names;          /* a set of those that were given out, in lower case */
+    bool stopped;           /* the server is gone */
+};
+
+/* Makes the folder. After true, call batch_end. */
+bool batch_begin(struct batch *batch, struct call *call, size_t total);
+/* Saves one, with a number in its name if another of the batch has that. `name` is for people. */
+void batch_fetch(struct batch *batch, const char *name, const struct request *request);
+/* Reports so many of `noun`, and gives the exit status. */
+int batch_end(struct batch *batch, const char *noun);
+
+/* False, having said so, unless there is either operand `index`, or --all with a folder. */
+bool check_one_or_all(const struct call *call, size_t index, const char *operand);
+
+#endif

@@ -1,0 +1,125 @@
+/* Who has what. */
+#include "common.h"
+#include "table.h"
+
+static void print_drives(const json_t *drives)
+{
+    struct table table = table_of("CLIENT >UNIT DISK STATE");
+    const json_t *drive;
+    foreach (drive, drives) {
+        bool empty = has_field(drive, "unit") && !has_field(drive, "disk");
+        table_add(&table, text_field(drive, "client"));
+        table_add(&table, number_phrase(drive, "unit").text);
+        table_add(&table, empty ? "(empty)" : text_field(drive, "disk_name"));
+        table_add(&table, flag_field(drive, "connected") ? "connected" : "away");
+    }
+    table_print(&table);
+}
+
+static void print_users(const json_t *users)
+{
+    struct table table = table_of("OPEN BY >UNIT FOR");
+    const json_t *user;
+    foreach (user, users) {
+        table_add(&table, text_field(user, "disk_name"));
+        table_add(&table, text_field(user, "client"));
+        table_add(&table, number_phrase(user, "unit").text);
+        table_add(&table, text_field(user, "mode"));
+    }
+    table_print(&table);
+}
+
+static int run_drives(struct call *call)
+{
+    json_auto_t *all = ASK(call->server, .path = "/drives");
+    if (!call_wants_words(call, all))
+        return status_of(all);
+    print_drives(field(all, "drives"));
+    if (count_field(all, "users"))
+        putchar('\n');
+    print_users(field(all, "users"));
+    if (count_field(all, "drives") == 0)
+        advise("No client is connected, and no drive is known.");
+    return EXIT_OK;
+}
+
+const struct verb verb_drives = {
+    .name = "drives",
+    .summary = "List the clients, their drives, and the disks that they have open",
+    .reports = true,
+    .run = run_drives,
+};
+
+static bool take_unit(const struct call *call, struct phrase *unit)
+{
+    unsigned long number = 0;
+    bool good = call_number(call, "UNIT", call->operands[1], 1, UINT8_MAX, &number);
+    *unit = phrase_of("%lu", number);
+    return good;
+}
+
+static int run_insert(struct call *call)
+{
+    struct phrase unit;
+    if (!take_unit(call, &unit))
+        return EXIT_USAGE;
+    json_auto_t *disk = server_find_disk(call->server, call->operands[2]);
+    if (!disk)
+        return EXIT_FAILED;
+    struct phrase id = number_phrase(disk, "id");
+    json_auto_t *done =
+        ASK(call->server, "PUT", .path = "/drives",
+            .query = PAIRS({"client", call->operands[0]}, {"unit", unit.text}, {"disk", id.text}));
+    if (call_wants_words(call, done))
+        say("%s is in drive %s of %s.", text_field(disk, "name"), unit.text, call->operands[0]);
+    return status_of(done);
+}
+
+const struct verb verb_insert = {
+    .name = "insert",
+    .operands = "CLIENT UNIT DISK",
+    .summary = "Put a disk in a client's drive",
+    .description = "Units count from 1. The client need not be connected: the server remembers.",
+    .examples = "hubring insert laser310 1 games",
+    .reports = true,
+    .run = run_insert,
+};
+
+static int run_eject(struct call *call)
+{
+    struct phrase unit;
+    if (!take_unit(call, &unit))
+        return EXIT_USAGE;
+    bool forget = call_has(call, "forget");
+    json_auto_t *done = ASK(call->server, forget ? "DELETE" : "PUT", .path = "/drives",
+                            .query = PAIRS({"client", call->operands[0]}, {"unit", unit.text}));
+    if (call_wants_words(call, done))
+        say("Drive %s of %s is %s.", unit.text, call->operands[0], forget ? "forgotten" : "empty");
+    return status_of(done);
+}
+
+const struct verb verb_eject = {
+    .name = "eject",
+    .operands = "CLIENT UNIT",
+    .summary = "Take the disk out of a client's drive",
+    .options = OPTIONS({.name = "forget", .help = "also take the drive off the list"}),
+    .reports = true,
+    .run = run_eject,
+};
+
+static int run_evict(struct call *call)
+{
+    json_auto_t *writer = ASK_DISK(call, "POST", .path = "/evict");
+    if (call_wants_words(call, writer))
+        say("Took %s from %s.", disk_name(call), text_field(writer, "client"));
+    return status_of(writer);
+}
+
+const struct verb verb_evict = {
+    .name = "evict",
+    .operands = "DISK",
+    .summary = "Take a disk from the client that has it open for writing",
+    .description = "A disk has one writer at a time. This frees it for another.",
+    .reports = true,
+    .run = run_evict,
+};

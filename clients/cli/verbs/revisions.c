@@ -1,0 +1,151 @@
+/* Going back, and keeping a revision by name or as a disk. */
+#include "common.h"
+#include "table.h"
+
+static int report_return(struct call *call, const json_t *outcome)
+{
+    if (!call_wants_words(call, outcome))
+        return status_of(outcome);
+    long long now = number_field(outcome, "revision"), then = number_field(outcome, "restored");
+    if (!flag_field(outcome, "changed")) {
+        say("Nothing changed: %s is already as it was at revision %lld.", disk_name(call), then);
+        return EXIT_OK;
+    }
+    say("%s is as it was at revision %lld (now revision %lld).", disk_name(call), then, now);
+    say("To take that back: hubring rollback %s %lld", shell_word(disk_name(call)).text, now - 1);
+    return EXIT_OK;
+}
+
+static int run_undo(struct call *call)
+{
+    json_auto_t *outcome = ASK_DISK(call, "POST", .path = "/undo",
+                                    .query = PAIRS({"wipe", call_switch(call, "wipe")}));
+    int status = report_return(call, outcome);
+    long long since = number_field(field(call->disk, "wipe"), "saved_since");
+    if (flag_field(outcome, "changed") && call_has(call, "wipe") && since)
+        advise("For the %lld file%s saved since the wipe: hubring get %s FILE --at %lld", since,
+               plural(since), shell_word(disk_name(call)).text,
+               number_field(outcome, "revision") - 1);
+    return status;
+}
+
+const struct verb verb_undo = {
+    .name = "undo",
+    .operands = "DISK",
+    .summary = "Take back the last episode, or the last wipe",
+    .description = "This adds a revision and discards none. To a machine that has the disk open, "
+                   "it is as if the floppy were swapped. 'hubring rollback' goes further back.",
+    .examples = "hubring undo games\nhubring undo games --wipe",
+    .options =
+        OPTIONS({.name = "wipe", .help = "go back to before the last wipe, such as an INIT"}),
+    .reports = true,
+    .run = run_undo,
+};
+
+static int run_rollback(struct call *call)
+{
+    json_auto_t *outcome =
+        ASK_DISK(call, "POST", .path = "/rollback", .query = PAIRS({"to", call->operands[1]}));
+    return report_return(call, outcome);
+}
+
+const struct verb verb_rollback = {
+    .name = "rollback",
+    .operands = "DISK REV",
+    .summary = "Go back to a revision or a snapshot",
+    .description = "This adds a revision and discards none. 'hubring log' lists the revisions.",
+    .examples = "hubring rollback work 12",
+    .reports = true,
+    .run = run_rollback,
+};
+
+static int run_dismiss(struct call *call)
+{
+    json_auto_t *disk = ASK_DISK(call, "DELETE", .path = "/wipe");
+    if (call_wants_words(call, disk))
+        say("%s is not marked as wiped.", disk_name(call));
+    return status_of(disk);
+}
+
+const struct verb verb_dismiss = {
+    .name = "dismiss",
+    .operands = "DISK",
+    .summary = "Stop marking a disk as wiped, because the wipe was meant",
+    .description = "The history keeps the wipe, and what was there before it.",
+    .reports = true,
+    .run = run_dismiss,
+};
+
+static int list_snapshots(struct call *call)
+{
+    json_auto_t *list = ASK_DISK(call, .path = "/snapshots");
+    if (!call_wants_words(call, list))
+        return status_of(list);
+    struct table table = table_of("NAME >REVISION CREATED");
+    const json_t *snapshot;
+    foreach (snapshot, field(list, "snapshots")) {
+        table_add(&table, text_field(snapshot, "name"));
+        table_add(&table, number_phrase(snapshot, "revision").text);
+        table_add(&table, time_phrase(snapshot, "created").text);
+    }
+    table_print(&table);
+    if (count_field(list, "snapshots") == 0)
+        advise("%s has no snapshots.", disk_name(call));
+    return EXIT_OK;
+}
+
+static int run_snapshot(struct call *call)
+{
+    const char *name = call->operands[1];
+    bool dropping = call_has(call, "delete");
+    if (!call_at_most_one(call, "at", "delete"))
+        return EXIT_USAGE;
+    if (!name)
+        return dropping || call_has(call, "at") ? call_misused(call, "NAME is missing")
+                                                : list_snapshots(call);
+
+    json_auto_t *result = ASK_DISK(call, dropping ? "DELETE" : "POST", .path = "/snapshots",
+                                   .query = PAIRS({"name", name}, {"at", call_value(call, "at")}));
+    if (!call_wants_words(call, result))
+        return status_of(result);
+    if (dropping)
+        say("%s no longer has the snapshot '%s'.", disk_name(call), name);
+    else
+        say("Revision %lld of %s is the snapshot '%s'.", number_field(result, "revision"),
+            disk_name(call), text_field(result, "name"));
+    return EXIT_OK;
+}
+
+const struct verb verb_snapshot = {
+    .name = "snapshot",
+    .operands = "DISK [NAME]",
+    .summary = "Name a revision, or list the named ones",
+    .description = "The name will do wherever a REV is wanted, and 'hubring prune' keeps its "
+                   "revision. The revision before a wipe becomes a snapshot by itself.",
+    .examples = "hubring snapshot work 'before the edit'\nhubring snapshot work",
+    .options = OPTIONS({.name = "at", .value = "REV", .help = "name this one, not the newest"},
+                       {.name = "delete", .help = "take the name away; the revision stays"}),
+    .reports = true,
+    .run = run_snapshot,
+};
+
+static int run_fork(struct call *call)
+{
+    json_auto_t *disk =
+        ASK_DISK(call, "POST", .path = "/fork",
+                 .query = PAIRS({"name", call->operands[1]}, {"at", call_value(call, "at")}));
+    if (call_wants_words(call, disk))
+        say("Made %s (%s) from %s.", text_field(disk, "name"), disk_phrase(disk).text,
+            disk_name(call));
+    return status_of(disk);
+}
+
+const struct verb verb_fork = {
+    .name = "fork",
+    .operands = "DISK NEW",
+    .summary = "Copy a disk, as it is or was, to a new one",
+    .examples = "hubring fork work 'work in May' --at 12",
+    .options = OPTIONS(AT_OPTION),
+    .reports = true,
+    .run = run_fork,
+};

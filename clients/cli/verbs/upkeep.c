@@ -1,0 +1,141 @@
+/* Looking after the library as a whole. */
+#include <unistd.h>
+
+#include "common.h"
+#include "output.h"
+#include "table.h"
+
+enum {
+    FEWEST_DAYS = 7,
+    MOST_DAYS = 36500,
+};
+
+static bool receive_backup(void *output, struct hr_span bytes)
+{
+    return output_write(output, bytes);
+}
+
+/* Such a file is a live library, and its log would corrupt a backup that took its place. */
+static bool has_write_ahead_log(const char *path)
+{
+    char *real = realpath(path, NULL), *log = format_text("%s-wal", real ? real : path);
+    bool found = access(log, F_OK) == 0;
+    free(log);
+    free(real);
+    return found;
+}
+
+static bool download_backup(struct server *server, struct output *output)
+{
+    const struct request request = {
+        .path = "/backup", .receive = receive_backup, .context = output};
+    struct reply reply;
+    bool good = server_try(server, &request, &reply);
+    if (good || output->error) {
+        good = output_finish(output);
+    } else {
+        server_explain(server, &request, &reply);
+        output_abandon(output);
+    }
+    reply_free(&reply);
+    return good;
+}
+
+static int run_backup(struct call *call)
+{
+    const char *path = call->operands[0];
+    if (!check_json_has_room(call, path))
+        return EXIT_USAGE;
+    if (has_write_ahead_log(path))
+        return complain("%s looks like a database in use: it has a -wal file beside it", path);
+    struct output output;
+    if (!output_open(&output, path, OUTPUT_PRIVATE | overwrite_flag(call)) ||
+        !download_backup(call->server, &output))
+        return EXIT_FAILED;
+
+    json_auto_t *saved = json_pack("{sosI}", "path", json_text(path), "size", output.size);
+    if (call_wants_words(call, saved) && !is_standard_stream(path))
+        advise("Saved %s (%s). To serve it: hubringd --db %s", path, size_phrase(output.size).text,
+               shell_word(path).text);
+    return EXIT_OK;
+}
+
+const struct verb verb_backup = {
+    .name = "backup",
+    .operands = "PATH",
+    .summary = "Save the whole library, with its history, as one file",
+    .description = "Clients may go on writing. The file is a database that 'hubringd --db' serves "
+                   "as it is, and only its owner can read it. The PATH - is standard output.",
+    .examples = "hubring backup library-$(date +%F).db",
+    .options = OPTIONS(OVERWRITE_OPTION),
+    .reports = true,
+    .run = run_backup,
+};
+
+static void print_verdict(const json_t *verdict)
+{
+    struct table table = table_of("DISK >REVISION FLAW");
+    const json_t *flaw;
+    foreach (flaw, field(verdict, "flaws")) {
+        table_add(&table, text_field(flaw, "name"));
+        table_add(&table, number_phrase(flaw, "revision").text);
+        table_add(&table, text_field(flaw, "message"));
+    }
+    table_print(&table);
+
+    long long disks = number_field(verdict, "disks"), flaws = count_field(verdict, "flaws");
+    long long revisions = number_field(verdict, "revisions");
+    say("Checked %lld disk%s and %lld revision%s: %s flaw%s.", disks, plural(disks), revisions,
+        plural(revisions), flaws ? phrase_of("%lld", flaws).text : "no", plural(flaws));
+}
+
+static int run_verify(struct call *call)
+{
+    json_auto_t *verdict = ASK(call->server, "POST", .path = "/verify");
+    if (call_wants_words(call, verdict))
+        print_verdict(verdict);
+    return count_field(verdict, "flaws") ? EXIT_FAILED : status_of(verdict);
+}
+
+const struct verb verb_verify = {
+    .name = "verify",
+    .summary = "Check the database, and the checksums of all history",
+    .description = "The exit status is 1 if there are any flaws. These are flaws of the server's "
+                   "storage; 'hubring check' finds those that a disk came with.",
+    .reports = true,
+    .run = run_verify,
+};
+
+static int run_prune(struct call *call)
+{
+    unsigned long days = FEWEST_DAYS;
+    if (!call_number(call, "--days", call_value(call, "days"), FEWEST_DAYS, MOST_DAYS, &days))
+        return EXIT_USAGE;
+    if (call->count && !call_disk(call))
+        return EXIT_FAILED;
+    struct phrase id = number_phrase(call->disk, "id"), age = phrase_of("%lu", days);
+    json_auto_t *result =
+        ASK(call->server, "POST", .path = "/prune",
+            .query = PAIRS({"disk", call->disk ? id.text : NULL}, {"days", age.text},
+                           {"dry_run", call_switch(call, "dry-run")}));
+    long long removed = number_field(result, "removed"), disks = number_field(result, "disks");
+    if (call_wants_words(call, result))
+        say("%s %lld revision%s of %lld disk%s.",
+            flag_field(result, "dry_run") ? "Would discard" : "Discarded", removed, plural(removed),
+            disks, plural(disks));
+    return status_of(result);
+}
+
+const struct verb verb_prune = {
+    .name = "prune",
+    .operands = "[DISK]",
+    .summary = "Thin the old history of every disk, or of one",
+    .description = "It keeps the last seven days, the newest revision, the end of each episode, "
+                   "every snapshot and the state before each wipe. The other revisions are "
+                   "discarded for good.",
+    .examples = "hubring prune --dry-run\nhubring prune work --days 90",
+    .options = OPTIONS({.name = "dry-run", .letter = 'n', .help = "only say what would go"},
+                       {.name = "days", .value = "N", .help = "keep the last N days, at least 7"}),
+    .reports = true,
+    .run = run_prune,
+};
