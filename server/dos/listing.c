@@ -12,13 +12,18 @@ enum {
     MAX_FAULTS = 1000,
 };
 
+void listing_expect(struct listing *listing, struct layout layout, size_t sector_size)
+{
+    listing->layout = layout;
+    listing->sector_size = sector_size;
+}
+
 void listing_begin(struct listing *listing, const char *dos, struct layout layout,
                    size_t sector_size, size_t payload)
 {
     TEXT_SET(listing->catalogue->dos, dos);
     listing->catalogue->readable = listing->catalogue->writable = true;
-    listing->layout = layout;
-    listing->sector_size = sector_size;
+    listing_expect(listing, layout, sector_size);
     listing->payload = payload;
     listing->uses = xcalloc(layout_total(&layout), sizeof *listing->uses);
 }

@@ -51,6 +51,8 @@ void listing_make(struct listing *listing, enum hr_system system, const struct d
                   struct catalogue *catalogue);
 void listing_free(struct listing *listing);
 
+/* Says which sectors the disk should have, so that they are checked even with no catalogue. */
+void listing_expect(struct listing *listing, struct layout layout, size_t sector_size);
 /*
  * Makes the catalogue readable and writable. Unless the driver then sets total_bytes and
  * free_bytes, they count the payloads of sectors that are not reserved, and that are free.

@@ -1,5 +1,6 @@
 #include "plain.h"
 
+#include "alloc.h"
 #include "text.h"
 
 enum {
@@ -145,27 +146,55 @@ static enum status refuse(uint32_t code_point, size_t line, struct error *error)
                 line, shown, code_point);
 }
 
+/* Reads up to and past the next line end. `ended` tells whether there was one. */
+static enum status read_line(struct source *source, const struct glyph *charset, size_t number,
+                             struct hr_writer *line, bool *ended, struct error *error)
+{
+    *ended = false;
+    while (hr_left(&source->reader) && !*ended) {
+        uint32_t each = next_character(source);
+        struct source ahead = *source;
+        if (each == '\r' && next_character(&ahead) == '\n')
+            *source = ahead;
+        *ended = each == '\r' || each == '\n';
+        if (*ended || each == BYTE_ORDER_MARK || (each == CONTROL_Z && !hr_left(&source->reader)))
+            continue;
+        int byte = byte_for(each, charset);
+        if (byte == NO_BYTE)
+            return refuse(each, number, error);
+        hr_put_u8(line, (uint8_t)byte);
+    }
+    return STATUS_OK;
+}
+
+enum status plain_lines(struct hr_span file, const struct glyph *charset, line_visitor *visit,
+                        void *context, struct error *error)
+{
+    struct source source = source_of(file);
+    struct hr_writer line = buffer_new();
+    enum status status = STATUS_OK;
+    for (size_t number = 1; status == STATUS_OK && hr_left(&source.reader); number++) {
+        bool ended;
+        line.size = 0;
+        status = read_line(&source, charset, number, &line, &ended, error);
+        if (status == STATUS_OK && (ended || line.size))
+            status = visit(context, hr_written(&line), number, error);
+    }
+    buffer_free(&line);
+    return status;
+}
+
+static enum status append_line(void *out, struct hr_span line, size_t number, struct error *error)
+{
+    (void)number;
+    (void)error;
+    hr_put_span(out, line);
+    hr_put_u8(out, '\r');
+    return STATUS_OK;
+}
+
 enum status plain_from_host(struct hr_writer *out, struct hr_span file, const struct glyph *charset,
                             struct error *error)
 {
-    struct source source = source_of(file);
-    size_t line = 1;
-    bool in_line = false, after_return = false;
-    while (hr_left(&source.reader)) {
-        uint32_t each = next_character(&source);
-        bool second_half = each == '\n' && after_return;
-        after_return = each == '\r';
-        if (second_half || each == BYTE_ORDER_MARK ||
-            (each == CONTROL_Z && !hr_left(&source.reader)))
-            continue;
-        int byte = each == '\n' ? '\r' : byte_for(each, charset);
-        if (byte == NO_BYTE)
-            return refuse(each, line, error);
-        hr_put_u8(out, (uint8_t)byte);
-        in_line = byte != '\r';
-        line += !in_line;
-    }
-    if (in_line)
-        hr_put_u8(out, '\r');
-    return STATUS_OK;
+    return plain_lines(file, charset, append_line, out, error);
 }

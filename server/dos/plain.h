@@ -23,11 +23,19 @@ void plain_to_host(struct hr_writer *out, struct hr_span text, const struct glyp
 
 /* Whether a host file looks like text in any encoding, rather than a binary. An empty one does. */
 bool plain_is_text(struct hr_span file);
+
+/* Gets each line in the machine's characters, without its end. Lines count from 1. */
+typedef enum status line_visitor(void *context, struct hr_span line, size_t number,
+                                 struct error *error);
+
 /*
- * Appends a host's text file in the machine's characters, with CR after every line. It takes UTF-8,
- * UTF-16 and UTF-32, byte-order marks, any line ends, and a final Ctrl-Z. STATUS_BAD_REQUEST names
- * the line of a character that the machine lacks.
+ * Reads a host's text file, and stops at the visitor's first failure. It takes UTF-8, UTF-16 and
+ * UTF-32, byte-order marks, any line ends, and a final Ctrl-Z. STATUS_BAD_REQUEST names the line of
+ * a character that the machine lacks.
  */
+enum status plain_lines(struct hr_span file, const struct glyph *charset, line_visitor *visit,
+                        void *context, struct error *error);
+/* The same, appending the lines with CR after each. */
 enum status plain_from_host(struct hr_writer *out, struct hr_span file, const struct glyph *charset,
                             struct error *error);
 

@@ -1,0 +1,230 @@
+/* Laser DOS: file commands, which leave the same bytes as SAVE, ERA and REN do. */
+#include <string.h>
+
+#include "alloc.h"
+#include "laser_dos.h"
+#include "names.h"
+#include "text.h"
+
+enum status laser_spell(const char *typed, char name[DOS_NAME_SIZE], struct error *error)
+{
+    name_show(name, DOS_NAME_SIZE, hr_span_of_text(typed));
+    name_raise(name);
+    bool valid = *name && strlen(name) <= LASER_NAME_LENGTH;
+    for (const char *at = typed; *at; at++)
+        valid &= ((*at >= ' ' && *at <= '_') || (*at >= 'a' && *at <= 'z')) && *at != '"';
+    if (!valid)
+        return FAIL(error, STATUS_BAD_REQUEST,
+                    "\"%.100s\" is no Laser file name: it takes 1 to %d letters, digits and signs "
+                    "of the Laser's keyboard, without a quotation mark",
+                    typed, LASER_NAME_LENGTH);
+    return STATUS_OK;
+}
+
+static enum status patch_entry(const struct change *change, unsigned index, size_t offset,
+                               struct hr_span bytes)
+{
+    unsigned n = index / LASER_ENTRIES_A_SECTOR;
+    return change_patch(change, n, index % LASER_ENTRIES_A_SECTOR * LASER_ENTRY_SIZE + offset,
+                        bytes);
+}
+
+static enum status set_type(const struct change *change, unsigned index, uint8_t type)
+{
+    return patch_entry(change, index, LASER_AT_TYPE, hr_span_of(&type, 1));
+}
+
+static enum status set_name(const struct change *change, unsigned index)
+{
+    uint8_t field[LASER_NAME_LENGTH];
+    struct hr_writer writer = hr_writer_at(field, sizeof field, 0);
+    name_put(&writer, change->name, sizeof field);
+    return patch_entry(change, index, LASER_AT_NAME, hr_written(&writer));
+}
+
+static enum status set_used(const struct change *change, unsigned n, bool used)
+{
+    return change_bit(change, LASER_MAP, 0, n - LASER_FIRST_DATA, used);
+}
+
+static void put_link(struct hr_writer *writer, unsigned n)
+{
+    hr_put_u8(writer, (uint8_t)(n / HR_LASER_SECTORS));
+    hr_put_u8(writer, (uint8_t)(n % HR_LASER_SECTORS));
+}
+
+static void put_addresses(struct hr_writer *writer, long start, size_t size)
+{
+    hr_put_u16(writer, start == DOS_NONE ? 0 : (uint16_t)start);
+    hr_put_u16(writer, start == DOS_NONE ? 0 : (uint16_t)((size_t)start + size));
+}
+
+static enum status refuse_flags(const struct change *change)
+{
+    if (change->edit->protected == SETTING_ON || change->edit->hidden == SETTING_ON)
+        return FAIL(change->error, STATUS_UNSUPPORTED,
+                    "Laser DOS can neither protect nor hide a file: protect the disk instead");
+    return STATUS_OK;
+}
+
+/* A chain that has strayed onto track 0 would be altered with the directory. */
+static enum status check_track_zero(const struct change *change)
+{
+    for (unsigned n = 0; n < LASER_FIRST_DATA; n++) {
+        const struct sector_use *use = &change->listing->uses[n];
+        if (use->users)
+            return FAIL(change->error, STATUS_DAMAGED,
+                        "the chain of %s runs through the directory: remove that file first",
+                        change->listing->catalogue->files[use->first].name);
+    }
+    return STATUS_OK;
+}
+
+static uint8_t type_at(const struct change *change, unsigned index)
+{
+    return hr_u8_at(laser_entry(change->disk, index), LASER_AT_TYPE);
+}
+
+static enum status claim_entry(const struct change *change, unsigned *index)
+{
+    for (*index = 0; *index < LASER_ENTRIES && type_at(change, *index) > LASER_ERASED;)
+        ++*index;
+    if (*index == LASER_ENTRIES)
+        return FAIL(change->error, STATUS_DISK_FULL, "the directory is full: it holds %d files",
+                    LASER_ENTRIES);
+    /* Old entries beyond the end must not come back to life. */
+    if (type_at(change, *index) == LASER_END && *index + 1 < LASER_ENTRIES)
+        return set_type(change, *index + 1, LASER_END);
+    return STATUS_OK;
+}
+
+/* The first free sector after `n`, or 0. */
+static unsigned next_free(const struct change *change, unsigned n)
+{
+    while (++n < LASER_TOTAL)
+        if (listing_is_free(change->listing, n))
+            return n;
+    return 0;
+}
+
+static enum status check_room(const struct change *change, size_t size)
+{
+    size_t needed = size ? (size + LASER_PAYLOAD - 1) / LASER_PAYLOAD : 1;
+    size_t available = (size_t)change->listing->catalogue->free_bytes / LASER_PAYLOAD;
+    return needed > available ? change_no_room(change, needed, available, "sector") : STATUS_OK;
+}
+
+static enum status write_chain(const struct change *change, unsigned n, struct hr_span body)
+{
+    struct hr_reader reader = hr_reader_at(body, 0);
+    enum status status = STATUS_OK;
+    while (n != 0 && status == STATUS_OK) {
+        uint8_t data[HR_LASER_DATA_SIZE];
+        struct hr_writer writer = hr_writer_at(data, sizeof data, 0);
+        bool last = hr_left(&reader) <= LASER_PAYLOAD;
+        unsigned next = last ? 0 : next_free(change, n);
+        hr_put_span(&writer, last ? hr_get_rest(&reader) : hr_get_span(&reader, LASER_PAYLOAD));
+        hr_put_fill(&writer, 0, LASER_PAYLOAD - writer.size);
+        put_link(&writer, next);
+        change_fill(change, n, hr_written(&writer));
+        status = set_used(change, n, true);
+        n = next;
+    }
+    return status;
+}
+
+static enum status write_file(const struct change *change, const struct laser_file *file)
+{
+    unsigned index, first = next_free(change, 0);
+    enum status status = claim_entry(change, &index);
+    if (status == STATUS_OK)
+        status = write_chain(change, first, hr_written(&file->body));
+    if (status != STATUS_OK)
+        return status;
+
+    uint8_t entry[LASER_ENTRY_SIZE];
+    struct hr_writer writer = hr_writer_at(entry, sizeof entry, 0);
+    hr_put_u8(&writer, file->type);
+    hr_put_u8(&writer, ':');
+    name_put(&writer, change->name, LASER_NAME_LENGTH);
+    put_link(&writer, first);
+    put_addresses(&writer, file->start, file->body.size);
+    return patch_entry(change, index, 0, hr_written(&writer));
+}
+
+enum status laser_put(const struct change *change)
+{
+    struct laser_file file = {.body = buffer_new()};
+    enum status status = refuse_flags(change);
+    if (status == STATUS_OK)
+        status = check_track_zero(change);
+    if (status == STATUS_OK)
+        status = laser_from_host(change, &file);
+    if (status == STATUS_OK)
+        status = check_room(change, file.body.size);
+    if (status == STATUS_OK && file.type != LASER_DATA)
+        status = laser_check_load(file.start, file.body.size, change->error);
+    if (status == STATUS_OK)
+        status = write_file(change, &file);
+    buffer_free(&file.body);
+    return status;
+}
+
+/* Gives the file's entry a type, and the map the matching state for its sectors. */
+static enum status set_state(const struct change *change, uint8_t type)
+{
+    const struct claims *claims = listing_claims(change->listing, change->file);
+    enum status status = set_type(change, change->file->entry, type);
+    for (size_t i = 0; i < claims->count && status == STATUS_OK; i++)
+        if (listing_is_alone(change->listing, change->file, claims->items[i].n))
+            status = set_used(change, claims->items[i].n, type != LASER_ERASED);
+    return status;
+}
+
+enum status laser_remove(const struct change *change)
+{
+    return set_state(change, LASER_ERASED);
+}
+
+enum status laser_rename(const struct change *change)
+{
+    return set_name(change, change->file->entry);
+}
+
+enum status laser_undelete(const struct change *change)
+{
+    enum status status = set_state(change, (uint8_t)change->file->type[0]);
+    if (status == STATUS_OK && change->edit->new_name)
+        status = laser_rename(change);
+    return status;
+}
+
+static enum status set_addresses(const struct change *change)
+{
+    const struct dos_file *file = change->file;
+    long start = change->start != DOS_NONE ? change->start : file->start;
+    size_t size = file->size == DOS_NONE ? 0 : (size_t)file->size;
+    enum status status = laser_check_load(start, size, change->error);
+    if (status != STATUS_OK)
+        return status;
+    uint8_t fields[LASER_ENTRY_SIZE - LASER_AT_START];
+    struct hr_writer writer = hr_writer_at(fields, sizeof fields, 0);
+    put_addresses(&writer, start, size);
+    return patch_entry(change, file->entry, LASER_AT_START, hr_written(&writer));
+}
+
+enum status laser_attrib(const struct change *change)
+{
+    const char *wanted = change->edit->type;
+    uint8_t type = type_at(change, change->file->entry);
+    enum status status = refuse_flags(change);
+    if (status == STATUS_OK && wanted)
+        status = laser_parse_type(wanted, &type, change->error);
+    if (status != STATUS_OK)
+        return status;
+    if (type == LASER_DATA && change->start != DOS_NONE)
+        return FAIL(change->error, STATUS_BAD_REQUEST, "a D file has no load address");
+    if (change->start != DOS_NONE || (wanted && (type == LASER_BASIC || type == LASER_BINARY)))
+        status = set_addresses(change);
+    return status == STATUS_OK ? set_type(change, change->file->entry, type) : status;
+}

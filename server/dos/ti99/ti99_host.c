@@ -1,0 +1,159 @@
+/*
+ * TI files on the host: a header of 128 bytes, then whole sectors. A V9T9 header is the start of
+ * the descriptor. A TIFILES header is
+ *
+ *     07 "TIFILES", sectors, flags, records a sector, end offset, record length, count,
+ *     name (10, or zeros), 2 spare bytes, FFFF if the two stamps follow
+ */
+#include <string.h>
+
+#include "names.h"
+#include "plain.h"
+#include "ti99.h"
+
+enum {
+    HOST_HEADER_SIZE = 128,
+    SPARE_SIZE = 2,
+    HAS_STAMPS = 0xFFFF,
+};
+
+static const char magic[] = "\aTIFILES";
+
+static bool read_tifiles(struct hr_span content, struct ti_header *header)
+{
+    struct hr_reader reader = hr_reader_at(content, 0);
+    if (!hr_span_equal(hr_get_span(&reader, sizeof magic - 1), hr_span_of_text(magic)))
+        return false;
+    header->sectors = hr_get_u16be(&reader);
+    header->flags = hr_get_u8(&reader);
+    header->records_a_sector = hr_get_u8(&reader);
+    header->end_offset = hr_get_u8(&reader);
+    header->record_length = hr_get_u8(&reader);
+    header->count = hr_get_u16(&reader);
+    header->name = hr_get_span(&reader, TI_NAME_LENGTH);
+    hr_skip(&reader, SPARE_SIZE);
+    if (hr_get_u16(&reader) == HAS_STAMPS)
+        header->stamps = hr_get_span(&reader, 2 * TI_STAMP_SIZE);
+    return true;
+}
+
+/* V9T9 has no magic, so the header must make sense, and the file be as long as it says. */
+static bool read_v9t9(struct hr_span content, struct ti_header *header)
+{
+    struct ti_header found = ti_header_get(content);
+    if (!ti_is_descriptor(content) || content.size < HOST_HEADER_SIZE + ti_header_size(&found) ||
+        content.size > HOST_HEADER_SIZE + (found.sectors + 1U) * TI_SECTOR_SIZE)
+        return false;
+    *header = found;
+    return true;
+}
+
+static bool read_header(const struct dos_edit *edit, struct ti_header *header)
+{
+    return edit->form == FORM_HOST &&
+           (read_tifiles(edit->content, header) || read_v9t9(edit->content, header));
+}
+
+void ti_suggest(const struct dos_edit *edit, char name[DOS_NAME_SIZE])
+{
+    struct ti_header header = {0};
+    if (read_header(edit, &header) && ti_is_name(header.name))
+        ti_name_show(name, DOS_NAME_SIZE, header.name);
+    else
+        name_fit(name, TI_NAME_LENGTH, host_stem(edit->host_name), "!#$%&'()*+,-;<=>?@[]^_");
+}
+
+static enum status from_headed(const struct change *change, struct ti_file *file)
+{
+    struct hr_span content = change->edit->content;
+    size_t needed = HOST_HEADER_SIZE + ti_header_size(&file->header);
+    if (change->edit->type)
+        return FAIL(change->error, STATUS_BAD_REQUEST,
+                    "a TIFILES or V9T9 file carries its own type: leave out --type");
+    if (content.size < needed)
+        return FAIL(change->error, STATUS_BAD_REQUEST,
+                    "the TIFILES file is cut short: it has %zu of its %zu bytes", content.size,
+                    needed);
+    /* Some tools leave out the unused end of the last sector, and XMODEM adds padding. */
+    size_t whole = (size_t)file->header.sectors * TI_SECTOR_SIZE;
+    size_t present = content.size - HOST_HEADER_SIZE;
+    hr_put_span(&file->data,
+                hr_span_at(content, HOST_HEADER_SIZE, present < whole ? present : whole));
+    if (file->header.flags & TI_VARIABLE && file->data.size < whole)
+        hr_put_u8(&file->data, TI_END_OF_SECTOR);
+    hr_put_fill(&file->data, 0, whole - file->data.size);
+    file->header.flags &= TI_KNOWN_FLAGS;
+    return STATUS_OK;
+}
+
+static bool has_line_end(struct hr_span content)
+{
+    return content.size &&
+           (memchr(content.data, '\n', content.size) || memchr(content.data, '\r', content.size));
+}
+
+static enum status from_plain(const struct dos_edit *edit, struct ti_file *file,
+                              struct error *error)
+{
+    bool text =
+        edit->form == FORM_TEXT || (edit->form == FORM_HOST && plain_is_text(edit->content));
+    const char *type = edit->type ? edit->type : text ? "DIS/VAR 80" : "PROGRAM";
+    enum status status = ti_parse_type(type, &file->header, error);
+    if (status != STATUS_OK)
+        return status;
+    bool display = !(file->header.flags & (TI_PROGRAM | TI_INTERNAL));
+    bool fixed = !(file->header.flags & (TI_PROGRAM | TI_VARIABLE));
+    if (edit->form == FORM_TEXT && !display)
+        return FAIL(error, STATUS_UNSUPPORTED, "text can only become a DIS/VAR or DIS/FIX file");
+    /* Object code is printable, but is fixed records with no line ends. */
+    if (text && display && (!fixed || edit->form == FORM_TEXT || has_line_end(edit->content)))
+        return ti_from_lines(edit->content, file, error);
+    if (!fixed || edit->form == FORM_RAW)
+        return ti_from_raw(edit->content, file, error);
+    ti_from_records(edit->content, file);
+    return STATUS_OK;
+}
+
+enum status ti_from_host(const struct change *change, struct ti_file *file)
+{
+    if (read_header(change->edit, &file->header))
+        return from_headed(change, file);
+    return from_plain(change->edit, file, change->error);
+}
+
+static void put_tifiles(struct hr_writer *out, const struct ti_header *header)
+{
+    size_t start = out->size;
+    hr_put_span(out, hr_span_of_text(magic));
+    hr_put_u16be(out, header->sectors);
+    hr_put_u8(out, header->flags & TI_KNOWN_FLAGS);
+    hr_put_u8(out, header->records_a_sector);
+    hr_put_u8(out, header->end_offset);
+    hr_put_u8(out, header->record_length);
+    hr_put_u16(out, header->count);
+    hr_put_span(out, header->name);
+    hr_put_fill(out, 0, SPARE_SIZE);
+    hr_put_u16(out, HAS_STAMPS);
+    hr_put_span(out, header->stamps);
+    hr_put_fill(out, 0, HOST_HEADER_SIZE - (out->size - start));
+}
+
+enum status ti_to_host(struct outgoing *out)
+{
+    const struct listing *listing = out->listing;
+    const struct claims *claims = listing_claims(listing, out->file);
+    struct ti_header header = ti_header_get(listing_read(listing, ti_descriptor_of(out->file)));
+    /* A salvaged file may have fewer sectors than its descriptor says. */
+    header.sectors = (uint16_t)((out->raw.size + TI_SECTOR_SIZE - 1) / TI_SECTOR_SIZE);
+    header.end_offset = (uint8_t)(out->raw.size % TI_SECTOR_SIZE);
+    put_tifiles(out->content, &header);
+    for (size_t i = 0; i < claims->count; i++) {
+        if (!claims->items[i].holds_data)
+            continue;
+        struct hr_span sector = listing_read(listing, claims->items[i].n);
+        hr_put_span(out->content, sector);
+        hr_put_fill(out->content, 0, TI_SECTOR_SIZE - sector.size);
+    }
+    out->extension = ".tfi";
+    return STATUS_OK;
+}

@@ -1,0 +1,111 @@
+/* TI-99: names, and their places in the sorted indexes. A file in a subdirectory is DIR.NAME. */
+#include <string.h>
+
+#include "names.h"
+#include "text.h"
+#include "ti99.h"
+
+enum {
+    MOST_FILES = TI_INDEX_SLOTS - 1 /* the 0 at the end needs a slot */
+};
+
+static const char *leaf_of(const char *name)
+{
+    const char *period = strchr(name, '.');
+    return period ? period + 1 : name;
+}
+
+static bool is_whole_name(struct hr_span name)
+{
+    return name.size <= TI_NAME_LENGTH && ti_is_name(name) && hr_u8_at(name, name.size - 1) != ' ';
+}
+
+enum status ti_spell(const char *typed, char name[DOS_NAME_SIZE], struct error *error)
+{
+    const char *leaf = leaf_of(typed);
+    if (!is_whole_name(hr_span_of_text(leaf)) ||
+        (leaf != typed && !is_whole_name(hr_span_of(typed, (size_t)(leaf - typed) - 1))))
+        return FAIL(error, STATUS_BAD_REQUEST,
+                    "\"%.100s\" is no TI file name: it takes 1 to %d ASCII characters, without "
+                    "spaces or periods",
+                    typed, TI_NAME_LENGTH);
+    text_copy(name, DOS_NAME_SIZE, hr_span_of_text(typed));
+    return STATUS_OK;
+}
+
+static enum status find_index(const struct change *change, unsigned *index)
+{
+    size_t prefix = (size_t)(leaf_of(change->name) - change->name);
+    *index = TI_ROOT_INDEX;
+    if (prefix == 0)
+        return STATUS_OK;
+    const struct catalogue *catalogue = change->listing->catalogue;
+    for (size_t i = 0; i < catalogue->file_count; i++) {
+        const struct dos_file *file = &catalogue->files[i];
+        *index = ti_index_of(file);
+        if (file->directory &&
+            hr_span_equal(hr_span_of_text(file->name), hr_span_of(change->name, prefix - 1)))
+            return STATUS_OK;
+    }
+    return FAIL(change->error, STATUS_BAD_REQUEST,
+                "\"%s\" is no TI file name: a period only follows a subdirectory's exact name, "
+                "and the disk has no such subdirectory",
+                change->name);
+}
+
+static bool sorts_after(const struct change *change, unsigned descriptor, struct hr_span name)
+{
+    struct hr_span other = hr_span_at(change_read(change, descriptor), 0, name.size);
+    return other.size && memcmp(other.data, name.data, name.size) > 0;
+}
+
+static enum status insert(const struct change *change, unsigned sector, unsigned descriptor,
+                          struct hr_span name)
+{
+    struct hr_span index = change_read(change, sector);
+    unsigned count = 0;
+    while (ti_index_at(index, count) != 0)
+        count++;
+    if (count >= MOST_FILES)
+        return FAIL(change->error, STATUS_DISK_FULL, "the directory is full: it holds %d files",
+                    MOST_FILES);
+
+    uint8_t data[TI_SECTOR_SIZE];
+    struct hr_writer writer = hr_writer_at(data, sizeof data, 0);
+    unsigned slot = 0, n;
+    for (; (n = ti_index_at(index, slot)) != 0 && !sorts_after(change, n, name); slot++)
+        hr_put_u16be(&writer, (uint16_t)n);
+    hr_put_u16be(&writer, (uint16_t)descriptor);
+    for (; (n = ti_index_at(index, slot)) != 0; slot++)
+        hr_put_u16be(&writer, (uint16_t)n);
+    hr_put_u16be(&writer, 0);
+    return change_patch(change, sector, 0, hr_written(&writer));
+}
+
+enum status ti_enter(const struct change *change, unsigned descriptor)
+{
+    uint8_t field[TI_NAME_LENGTH];
+    struct hr_writer name = hr_writer_at(field, sizeof field, 0);
+    name_put(&name, leaf_of(change->name), sizeof field);
+    unsigned index;
+    enum status status = find_index(change, &index);
+    if (status == STATUS_OK)
+        status = change_patch(change, descriptor, 0, hr_written(&name));
+    return status == STATUS_OK ? insert(change, index, descriptor, hr_written(&name)) : status;
+}
+
+enum status ti_strike(const struct change *change)
+{
+    struct hr_span index = change_read(change, ti_index_of(change->file));
+    uint8_t data[TI_SECTOR_SIZE] = {0};
+    struct hr_writer writer = hr_writer_at(data, sizeof data, 0);
+    unsigned slot = 0;
+    bool struck = false;
+    for (unsigned n; (n = ti_index_at(index, slot)) != 0; slot++) {
+        if (n != ti_descriptor_of(change->file) || struck)
+            hr_put_u16be(&writer, (uint16_t)n);
+        else
+            struck = true;
+    }
+    return change_patch(change, ti_index_of(change->file), 0, hr_span_of(data, 2 * (size_t)slot));
+}
