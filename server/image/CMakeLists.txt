@@ -1,0 +1,1 @@
+hubring_layer(image PUBLIC hubring_disk PRIVATE PkgConfig::ZLIB)

@@ -1,0 +1,162 @@
+/* From a file to a disk: the containers bid for it, and the best bid decodes it. */
+#include <stdio.h>
+#include <string.h>
+
+#include "grid.h"
+
+enum {
+    /* What a hint adds to a bid. Together they are worth less than a better bid. */
+    SCORE_SYSTEM = 1,
+    SCORE_PREVIOUS = 2,
+    SCORE_BID = 4,
+};
+
+static bool has_previous_size(const struct container *container, struct hr_span file,
+                              const struct image_hints *hints)
+{
+    if (!container->grid || !hints->previous)
+        return false;
+    struct grid grid = container->grid(hints->previous);
+    return grid_file_size(&grid) == file.size;
+}
+
+/* Bare sector data has no structure that could outweigh what the user says. */
+static bool is_ruled_out(const struct container *container, enum bid bid,
+                         const struct image_hints *hints)
+{
+    if (!hints->has_system || container->system == HR_OTHER || container->system == hints->system)
+        return false;
+    return bid <= BID_SIZE || (container->grid && hints->system != HR_OTHER);
+}
+
+static unsigned score(const struct container *container, struct hr_span file,
+                      const struct image_hints *hints)
+{
+    enum bid bid = container->bid(file, hints);
+    bool previous = container == hints->previous_container;
+    bool system = hints->has_system && hints->system != HR_OTHER && //
+                  hints->system == container->system;
+    if (previous && has_previous_size(container, file, hints))
+        bid = BID_SURE; /* whatever its first sector may look like now */
+    if (bid == BID_NO || (!previous && is_ruled_out(container, bid, hints)))
+        return 0;
+    if (bid == BID_POSSIBLE && (system || (previous && container != &raw_container)))
+        bid = BID_SIZE;
+    return (unsigned)bid * SCORE_BID + (previous ? SCORE_PREVIOUS : 0) +
+           (system ? SCORE_SYSTEM : 0);
+}
+
+/* Says what the file might be, and the flag that would make it so. */
+static void describe(const struct container *container, struct hr_span file, char *out, size_t size)
+{
+    enum hr_system system = container == &raw_container ? raw_system(file.size) : container->system;
+    if (system != HR_OTHER)
+        snprintf(out, size, "%s (--system %s)", container->name, hr_system_name(system));
+    else if (container == &raw_container)
+        snprintf(out, size, "raw (--geometry " GRID_SYNTAX ")");
+    else
+        snprintf(out, size, "%s (--format %s)", container->name, container->name);
+}
+
+static enum status ambiguous(struct hr_span file, const struct image_hints *hints, unsigned best,
+                             struct error *error)
+{
+    char choices[400] = "";
+    const struct container *container;
+    for (size_t i = 0; (container = container_at(i)); i++) {
+        if (score(container, file, hints) != best)
+            continue;
+        char choice[80];
+        describe(container, file, choice, sizeof choice);
+        size_t used = strlen(choices);
+        snprintf(choices + used, sizeof choices - used, "%s%s", used ? " or " : "", choice);
+    }
+    return FAIL(error, STATUS_AMBIGUOUS,
+                "these %zu bytes do not show what disk they are; say so if they are %s", file.size,
+                choices);
+}
+
+static enum status choose(struct hr_span file, const struct image_hints *hints,
+                          const struct container **chosen, struct error *error)
+{
+    if (hints->geometry && hints->container && hints->container != &raw_container)
+        return FAIL(error, STATUS_BAD_REQUEST, "--geometry is for raw files, and not for %s",
+                    hints->container->name);
+    *chosen = hints->geometry ? &raw_container : hints->container;
+    if (*chosen)
+        return STATUS_OK;
+
+    unsigned best = 0;
+    bool tied = false;
+    const struct container *container;
+    for (size_t i = 0; (container = container_at(i)); i++) {
+        unsigned points = score(container, file, hints);
+        if (points < best)
+            continue;
+        tied = points == best;
+        best = points;
+        *chosen = container;
+    }
+    if (best == 0)
+        return FAIL(error, STATUS_BAD_IMAGE,
+                    "not a disk image: its %zu bytes are in no known format (a file of bare "
+                    "sectors needs --geometry)",
+                    file.size);
+    return tied || best < BID_SIZE * SCORE_BID ? ambiguous(file, hints, best, error) : STATUS_OK;
+}
+
+enum status container_read(const struct container *container, struct hr_span file,
+                           const struct image_hints *hints, struct reading *reading,
+                           struct error *error)
+{
+    reading_init(reading);
+    reading->system = container->system;
+    struct error cause;
+    enum status status = container->decode(file, hints, reading, &cause);
+    if (reading->too_large)
+        status =
+            FAIL(&cause, STATUS_TOO_LARGE,
+                 "a disk may have at most %d cylinders, %d heads, %d sectors a track and %d MB",
+                 DISK_MAX_CYLINDERS, DISK_MAX_HEADS, TRACK_MAX_SECTORS, DISK_MAX_SIZE >> 20);
+    if (status != STATUS_OK) {
+        reading_free(reading);
+        return FAIL(error, status, "cannot read this as %s: %s", container->name, cause.message);
+    }
+    reading_finish(reading);
+    return STATUS_OK;
+}
+
+bool container_read_back(const struct container *container, struct hr_span file,
+                         const struct disk *disk, struct reading *reading)
+{
+    struct image_hints hints = {.previous = disk, .previous_container = container};
+    struct error ignored;
+    return container_read(container, file, &hints, reading, &ignored) == STATUS_OK;
+}
+
+enum status image_decode(struct hr_span file, const struct image_hints *hints, struct image *image,
+                         struct error *error)
+{
+    *image = (struct image){0};
+    if (file.size == 0)
+        return FAIL(error, STATUS_BAD_IMAGE, "not a disk image: the file is empty");
+    if (file.size > IMAGE_MAX_SIZE)
+        return FAIL(error, STATUS_TOO_LARGE, "a disk image may have at most %d MB",
+                    IMAGE_MAX_SIZE >> 20);
+
+    const struct container *container;
+    struct reading reading;
+    enum status status = choose(file, hints, &container, error);
+    if (status == STATUS_OK)
+        status = container_read(container, file, hints, &reading, error);
+    if (status != STATUS_OK)
+        return status;
+    *image = (struct image){
+        .container = container,
+        .disk = disk_copy(&reading.disk),
+        .system = hints->has_system ? hints->system : reading.system,
+        .write_protected = reading.write_protected,
+    };
+    reading_free(&reading);
+    return STATUS_OK;
+}

@@ -1,0 +1,15 @@
+/*
+ * A Laser track as MAME records it: for each flux change, a u32 with the time since the one before.
+ * Each bit starts with a change, and a 1 has another a quarter of the way through.
+ */
+#ifndef HUBRING_FLUX_H
+#define HUBRING_FLUX_H
+
+#include "vtech.h"
+
+/* Adds the track's sectors to a cylinder of the reading. */
+void flux_decode(struct hr_span times, unsigned cylinder, struct reading *reading);
+/* Every sector must have passed vtech_fit. */
+void flux_encode(const struct track *track, struct hr_writer *times);
+
+#endif

@@ -1,0 +1,267 @@
+/* Sectors on an FM or MFM track. */
+#include "ibm.h"
+
+enum {
+    CRC_PLACEHOLDER = 0xF7F7,
+    WD_SIZE_MASK = 3, /* all that a Western Digital controller reads of a size code */
+    EMPTY_ROOM = 256, /* the most that is left for the data of a sector with none */
+    LEAD_TIME = 32,   /* from the index to the first sector */
+    TRS80_FEWEST_SECTORS = 10,
+};
+
+/* In bytes, but for the time. */
+static const struct density {
+    unsigned time; /* of a byte */
+    unsigned zeros, syncs, id_gap;
+    unsigned window; /* after an ID, in which a controller takes a data mark */
+    unsigned least_gap, most_gap;
+    uint8_t gap_byte;
+    uint16_t crc; /* before the mark */
+} densities[] = {
+    {2, 6, 0, 11, 30, 4, 45, 0xFF, 0xFFFF},
+    {1, 12, 3, 22, 43, 8, 84, 0x4E, 0xCDB4},
+};
+
+static const struct density *density_of(struct hr_id id)
+{
+    return &densities[(id.flags & HR_DOUBLE_DENSITY) != 0];
+}
+
+uint8_t ibm_gap_byte(bool mfm)
+{
+    return densities[mfm].gap_byte;
+}
+
+/* CCITT: x^16 + x^12 + x^5 + 1, a byte at a time. */
+static uint16_t crc_add(uint16_t crc, uint8_t byte)
+{
+    unsigned x = (unsigned)(crc >> 8 ^ byte);
+    x ^= x >> 4;
+    return (uint16_t)((unsigned)crc << 8 ^ x << 12 ^ x << 5 ^ x);
+}
+
+/* Reading */
+
+/* Reads the mark under the head, `size` bytes and the CRC. True if that is right. */
+static bool get_field(struct ibm_head *head, uint8_t *bytes, size_t size)
+{
+    uint16_t crc = crc_add(densities[head->mfm].crc, ibm_get(head));
+    for (size_t i = 0; i < size; i++) {
+        bytes[i] = ibm_get(head);
+        crc = crc_add(crc, bytes[i]);
+    }
+    for (unsigned i = 0; i < IBM_CRC_SIZE; i++)
+        crc = crc_add(crc, ibm_get(head));
+    return crc == 0 || head->no_crc;
+}
+
+static bool read_data(struct ibm_head head, uint8_t size, struct ibm_sector *sector)
+{
+    sector->slot.at = (uint32_t)head.at;
+    sector->slot.id.size = size;
+    sector->slot.id.mark = ibm_mark(&head);
+    bool good = get_field(&head, sector->data, (size_t)128 << size);
+    sector->end = head.at;
+    return good;
+}
+
+/* A size code above 3 means what it says only if the CRC agrees, or failing that, if it fits. */
+static bool read_sized_data(struct ibm_head head, uint8_t code, struct ibm_sector *sector)
+{
+    uint8_t masked = code & WD_SIZE_MASK;
+    bool large = code > WD_SIZE_MASK && code <= HR_MAX_SIZE_CODE &&
+                 head.at + ((size_t)128 << code) * head.step < head.track.length;
+    return read_data(head, masked, sector) || (large && read_data(head, code, sector));
+}
+
+/* Moves on to the next data mark before `limit`. */
+static bool find_data_mark(struct ibm_head *head, size_t limit)
+{
+    for (; head->at < limit; head->at++)
+        if (hr_is_mark(ibm_mark(head)))
+            return true;
+    return false;
+}
+
+void ibm_read_sector(struct ibm_head head, struct ibm_sector *sector)
+{
+    const struct density *density = &densities[head.mfm];
+    uint8_t bytes[4];
+    bool good = get_field(&head, bytes, sizeof bytes);
+    uint8_t code = bytes[3];
+    struct hr_id *id = &sector->slot.id;
+    unsigned usual_gap = density->id_gap + density->zeros + density->syncs;
+    sector->slot =
+        (struct slot){.at = (uint32_t)(head.at + usual_gap * head.step), .how = head.step};
+    *id = (struct hr_id){
+        .c = bytes[0],
+        .h = bytes[1],
+        .r = bytes[2],
+        .size = code <= HR_MAX_SIZE_CODE ? code : code & WD_SIZE_MASK,
+        .flags = (uint8_t)((head.mfm ? HR_DOUBLE_DENSITY : 0) | (good ? 0 : HR_BAD_ID)),
+        .mark = HR_MARK_DATA,
+    };
+    sector->end = head.at;
+
+    size_t limit = head.at + (density->window + 1) * head.step;
+    if (!find_data_mark(&head, limit)) {
+        id->flags |= HR_NO_DATA;
+        return;
+    }
+    if (read_sized_data(head, code, sector))
+        return;
+    /* Where there are no clocks to tell, the noise of a write splice can pass for a mark. */
+    struct ibm_head second = head;
+    second.at += head.step;
+    if (find_data_mark(&second, limit) && read_sized_data(second, code, sector))
+        return;
+    read_sized_data(head, code, sector);
+    id->flags |= HR_BAD_DATA;
+}
+
+void ibm_add_sector(struct reading *reading, unsigned cylinder, unsigned head,
+                    const struct ibm_sector *sector)
+{
+    reading_add(reading, cylinder, head, sector->slot,
+                hr_span_of(sector->data, hr_data_size(sector->slot.id)));
+}
+
+enum hr_system ibm_implied_system(const struct reading *reading)
+{
+    if (reading->counts[0][0] < TRS80_FEWEST_SECTORS)
+        return HR_OTHER;
+    for (size_t i = 0; i < reading->count; i++) {
+        const struct slot *slot = &reading->slots[i];
+        if (!slot->place.cylinder && !slot->place.head && slot->id.r == 0 && slot->id.size == 1)
+            return HR_GENIE;
+    }
+    return HR_OTHER;
+}
+
+/* Writing */
+
+/* Writes what follows a mark. */
+static void put_payload(struct ibm_head *head, uint8_t mark, struct hr_span bytes, bool bad)
+{
+    uint16_t crc = crc_add(densities[head->mfm].crc, mark);
+    for (size_t i = 0; i < bytes.size; i++) {
+        ibm_put(head, bytes.data[i], 1);
+        crc = crc_add(crc, bytes.data[i]);
+    }
+    crc = head->no_crc ? CRC_PLACEHOLDER : (uint16_t)(bad ? ~crc : crc);
+    ibm_put(head, (uint8_t)(crc >> 8), 1);
+    ibm_put(head, (uint8_t)crc, 1);
+}
+
+static void put_data_field(struct ibm_head *head, const struct hr_sector *sector)
+{
+    ibm_put(head, 0, densities[head->mfm].zeros);
+    ibm_put_mark(head, sector->id.mark);
+    put_payload(head, sector->id.mark, hr_sector_data(sector), sector->id.flags & HR_BAD_DATA);
+}
+
+void ibm_patch(struct ibm_track track, const struct slot *slot, const struct hr_sector *sector,
+               bool no_crc)
+{
+    const struct density *density = density_of(slot->id);
+    unsigned unit = track.cells ? IBM_CELLS : 1;
+    if (slot->how != unit && slot->how != 2 * unit)
+        return;
+    struct ibm_head head = {track, slot->at, slot->how, slot->id.flags & HR_DOUBLE_DENSITY, no_crc};
+    if (slot->id.flags & HR_NO_DATA) {
+        head.at -= (density->zeros + density->syncs) * head.step;
+        put_data_field(&head, sector);
+    } else {
+        if (head.mfm)
+            ibm_put(&head, sector->id.mark, 1);
+        else
+            ibm_put_mark(&head, sector->id.mark);
+        put_payload(&head, sector->id.mark, hr_sector_data(sector), sector->id.flags & HR_BAD_DATA);
+    }
+    ibm_join(&head);
+}
+
+static size_t data_field_size(struct hr_id id)
+{
+    const struct density *density = density_of(id);
+    size_t size = (size_t)128 << id.size;
+    if (id.flags & HR_NO_DATA && size > EMPTY_ROOM)
+        size = EMPTY_ROOM;
+    return density->zeros + density->syncs + 1 + size + IBM_CRC_SIZE;
+}
+
+size_t ibm_put_sector(struct ibm_head *head, const struct hr_sector *sector, unsigned zeros)
+{
+    const struct density *density = density_of(sector->id);
+    struct hr_id id = sector->id;
+    uint8_t bytes[] = {id.c, id.h, id.r, id.size};
+    ibm_put(head, 0, zeros);
+    ibm_put_mark(head, IBM_ID_MARK);
+    size_t mark = head->at - head->step;
+    put_payload(head, IBM_ID_MARK, hr_span_of(bytes, sizeof bytes), id.flags & HR_BAD_ID);
+    ibm_put(head, density->gap_byte, density->id_gap);
+    if (id.flags & HR_NO_DATA)
+        ibm_put(head, density->gap_byte, data_field_size(id));
+    else
+        put_data_field(head, sector);
+    return mark;
+}
+
+/* Whole tracks */
+
+static size_t sector_time(struct hr_id id)
+{
+    const struct density *density = density_of(id);
+    return density->time * (density->zeros + density->syncs + IBM_ID_SIZE + density->id_gap +
+                            data_field_size(id) + density->least_gap);
+}
+
+static size_t track_time(const struct hr_sector *sectors, unsigned count)
+{
+    size_t time = LEAD_TIME;
+    for (unsigned i = 0; i < count; i++)
+        time += sector_time(sectors[i].id);
+    return time;
+}
+
+bool ibm_has_room(const struct fitting *fitting, struct hr_id id, size_t time)
+{
+    return track_time(fitting->kept, fitting->count) + sector_time(id) <= time;
+}
+
+size_t ibm_disk_time(const struct disk *disk)
+{
+    size_t most = 0;
+    for (unsigned n = 0; n < disk->cylinders * disk->heads; n++) {
+        const struct track *track = disk_track(disk, n / disk->heads, n % disk->heads);
+        size_t time = track_time(track->sectors, track->count);
+        most = time > most ? time : most;
+    }
+    return most;
+}
+
+static void set_density(struct ibm_head *head, bool mfm)
+{
+    head->mfm = mfm;
+    head->step = densities[mfm].time * (head->track.cells ? IBM_CELLS : 1);
+}
+
+void ibm_format(struct ibm_track revolution, const struct track *track, size_t *marks)
+{
+    struct ibm_head head = {.track = revolution};
+    size_t time = revolution.length / (revolution.cells ? IBM_CELLS : 1);
+    size_t spare = (time - track_time(track->sectors, track->count)) / (track->count + 1);
+
+    set_density(&head, track->count == 0 || track->sectors[0].id.flags & HR_DOUBLE_DENSITY);
+    ibm_put(&head, ibm_gap_byte(head.mfm), LEAD_TIME / densities[head.mfm].time);
+    for (unsigned i = 0; i < track->count; i++) {
+        const struct density *density = density_of(track->sectors[i].id);
+        set_density(&head, track->sectors[i].id.flags & HR_DOUBLE_DENSITY);
+        size_t mark = ibm_put_sector(&head, &track->sectors[i], density->zeros);
+        if (marks)
+            marks[i] = mark;
+        size_t gap = density->least_gap + spare / density->time;
+        ibm_put(&head, density->gap_byte, gap < density->most_gap ? gap : density->most_gap);
+    }
+    ibm_put(&head, ibm_gap_byte(head.mfm), (revolution.length - head.at) / head.step);
+}

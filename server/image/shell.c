@@ -1,0 +1,250 @@
+#include "shell.h"
+
+#include <string.h>
+#include <zlib.h>
+
+#include "alloc.h"
+
+enum {
+    SHELL_VERSION = 1,
+};
+
+struct hr_span patch_file(const struct patch *patch)
+{
+    return hr_span_at(hr_written(patch->writer), patch->start, patch->writer->size - patch->start);
+}
+
+void patch_put(struct patch *patch, size_t offset, struct hr_span bytes)
+{
+    struct hr_span file = patch_file(patch);
+    if (hr_span_equal(hr_span_at(file, offset, bytes.size), bytes))
+        return;
+    patch->differs = true;
+    if (patch->dry || offset > file.size)
+        return;
+    if (bytes.size > file.size - offset)
+        hr_put_fill(patch->writer, 0, bytes.size - (file.size - offset));
+    struct hr_writer over =
+        hr_writer_at(patch->writer->data, patch->writer->size, patch->start + offset);
+    hr_put_span(&over, bytes);
+}
+
+static uint32_t digest_of(const struct disk *disk)
+{
+    uLong crc = 0;
+    for (unsigned n = 0; n < disk->cylinders * disk->heads; n++) {
+        const struct track *track = disk_track(disk, n / disk->heads, n % disk->heads);
+        for (unsigned i = 0; i < track->count; i++) {
+            uint8_t label[2 + HR_ID_SIZE] = {(uint8_t)(n / disk->heads),
+                                             (uint8_t)(n % disk->heads)};
+            struct hr_writer writer = hr_writer_at(label, sizeof label, 2);
+            hr_put_id(&writer, track->sectors[i].id);
+            crc = crc32_z(crc, label, sizeof label);
+            struct hr_span data = hr_sector_data(&track->sectors[i]);
+            if (data.size)
+                crc = crc32_z(crc, data.data, data.size);
+        }
+    }
+    return (uint32_t)crc;
+}
+
+/* The same sectors, with zeros for data. */
+static struct disk blanked(const struct disk *disk)
+{
+    struct disk blank = {0};
+    for (unsigned n = 0; n < disk->cylinders * disk->heads; n++) {
+        const struct track *track = disk_track(disk, n / disk->heads, n % disk->heads);
+        struct hr_sector sectors[TRACK_MAX_SECTORS];
+        for (unsigned i = 0; i < track->count; i++)
+            sectors[i] = (struct hr_sector){track->sectors[i].id, NULL};
+        disk_format(&blank, n / disk->heads, n % disk->heads, sectors, track->count);
+    }
+    return blank;
+}
+
+/* Making a shell */
+
+static void patch_unless_kept(const struct container *container, struct patch *patch,
+                              const struct reading *reading, const bool *kept,
+                              const struct disk *disk)
+{
+    for (size_t i = 0; i < reading->count; i++)
+        if (!kept[i])
+            container->patch(patch, &reading->slots[i], disk_sector(disk, reading->slots[i].place));
+}
+
+static void put_slots(struct hr_writer *shell, const struct reading *reading, const bool *kept)
+{
+    uint32_t at = 0;
+    for (size_t i = 0; i < reading->count; i++) {
+        const struct slot *slot = &reading->slots[i];
+        const struct hr_sector *sector = disk_sector(&reading->disk, slot->place);
+        hr_put_u8(shell, slot->place.cylinder);
+        hr_put_u8(shell, slot->place.head);
+        hr_put_id(shell, sector->id);
+        hr_put_u32(shell, slot->at - at);
+        hr_put_u32(shell, slot->how);
+        hr_put_u8(shell, kept[i]);
+        if (kept[i])
+            hr_put_span(shell, hr_sector_data(sector));
+        at = slot->at;
+    }
+}
+
+static void put_patched_body(const struct container *container, struct hr_span file,
+                             const struct reading *reading, const struct disk *blank,
+                             struct hr_writer *shell)
+{
+    struct patch patch = {.writer = shell, .start = shell->size, .dry = true};
+    hr_put_span(shell, file);
+    bool *kept = xcalloc(reading->count, sizeof *kept);
+    for (size_t i = 0; i < reading->count; i++) {
+        const struct slot *slot = &reading->slots[i];
+        patch.differs = slot->id.flags & HR_NO_DATA;
+        if (!patch.differs)
+            container->patch(&patch, slot, disk_sector(&reading->disk, slot->place));
+        kept[i] = patch.differs;
+    }
+
+    /* Sectors that overlap can spoil each other, so try the shell out. */
+    patch.dry = false;
+    patch_unless_kept(container, &patch, reading, kept, blank);
+    patch_unless_kept(container, &patch, reading, kept, &reading->disk);
+    if (hr_span_equal(patch_file(&patch), file)) {
+        patch_unless_kept(container, &patch, reading, kept, blank);
+    } else {
+        patch_put(&patch, 0, file);
+        memset(kept, true, reading->count * sizeof *kept);
+    }
+    put_slots(shell, reading, kept);
+    free(kept);
+}
+
+void image_put_shell(const struct image *image, struct hr_span file, struct hr_writer *shell)
+{
+    const struct container *container = image->container;
+    hr_put_u8(shell, SHELL_VERSION);
+    hr_put_str(shell, hr_span_of_text(container->name));
+    hr_put_u32(shell, digest_of(&image->disk));
+    hr_put_u32(shell, (uint32_t)file.size);
+    if (container->deflated) {
+        hr_put_span(shell, file);
+        return;
+    }
+
+    struct reading reading;
+    if (!container_read_back(container, file, &image->disk, &reading))
+        return; /* not the image's file; no disk fits a shell that is cut short */
+    struct disk blank = blanked(&reading.disk);
+    if (container->patch)
+        put_patched_body(container, file, &reading, &blank, shell);
+    else
+        container->rewrite(file, &blank, shell);
+    disk_free(&blank);
+    reading_free(&reading);
+}
+
+/* Filling a shell */
+
+/* The sector that belongs in a slot: one that a write could have made of what was there. */
+static const struct hr_sector *tenant(const struct container *container, const struct disk *disk,
+                                      const struct slot *slot)
+{
+    struct place place = slot->place;
+    const struct track *track = disk_track(disk, place.cylinder, place.head);
+    const struct hr_sector *sector = NULL;
+    if (container->grid)
+        sector = disk_find(disk, place.cylinder, place.head, slot->id.r, NULL);
+    else if (place.position < track->count)
+        sector = &track->sectors[place.position];
+    if (!sector)
+        return NULL;
+    struct hr_id a = sector->id, b = slot->id;
+    bool same = a.c == b.c && a.h == b.h && a.r == b.r && a.size == b.size &&
+                !((a.flags ^ b.flags) & (HR_DOUBLE_DENSITY | HR_BAD_ID));
+    return same ? sector : NULL;
+}
+
+static bool fill_slots(const struct container *container, struct hr_reader *shell,
+                       const struct disk *disk, struct patch *patch)
+{
+    uint8_t counts[DISK_MAX_CYLINDERS][DISK_MAX_HEADS] = {{0}};
+    struct slot slot = {0};
+    while (hr_left(shell)) {
+        slot.place.cylinder = hr_get_u8(shell);
+        slot.place.head = hr_get_u8(shell);
+        slot.id = hr_get_id(shell);
+        slot.at += hr_get_u32(shell);
+        slot.how = hr_get_u32(shell);
+        bool kept = hr_get_u8(shell);
+        struct hr_sector was = {slot.id, hr_get_span(shell, kept ? hr_data_size(slot.id) : 0).data};
+        if (shell->failed || slot.place.cylinder >= disk->cylinders ||
+            slot.place.head >= disk->heads)
+            return false;
+        slot.place.position = counts[slot.place.cylinder][slot.place.head]++;
+
+        const struct hr_sector *sector = tenant(container, disk, &slot);
+        if (sector && kept && sector_equal(sector, &was))
+            continue;
+        if (!sector || sector->id.flags & HR_NO_DATA)
+            return false;
+        container->patch(patch, &slot, sector);
+    }
+    return true;
+}
+
+static bool track_equal_in_any_order(const struct disk *a, const struct disk *b, unsigned cylinder,
+                                     unsigned head)
+{
+    const struct track *track = disk_track(a, cylinder, head);
+    for (unsigned i = 0; i < track->count; i++) {
+        const struct hr_sector *twin = disk_find(b, cylinder, head, track->sectors[i].id.r, NULL);
+        if (!twin || !sector_equal(twin, &track->sectors[i]))
+            return false;
+    }
+    return track->count == disk_track(b, cylinder, head)->count;
+}
+
+/* New data can look like a mark, run into a neighbour, or need a flag that the container lacks. */
+static bool reads_back(const struct container *container, struct hr_span file,
+                       const struct disk *disk)
+{
+    struct reading reading;
+    if (!container_read_back(container, file, disk, &reading))
+        return false;
+    bool same = true;
+    for (unsigned n = 0; same && n < DISK_MAX_TRACKS; n++) {
+        unsigned cylinder = n / DISK_MAX_HEADS, head = n % DISK_MAX_HEADS;
+        same = container->grid ? track_equal_in_any_order(&reading.disk, disk, cylinder, head)
+                               : track_equal(disk_track(&reading.disk, cylinder, head),
+                                             disk_track(disk, cylinder, head));
+    }
+    reading_free(&reading);
+    return same;
+}
+
+bool shell_fill(const struct container *container, struct hr_span shell, const struct disk *disk,
+                struct hr_writer *file)
+{
+    struct hr_reader reader = hr_reader_at(shell, 0);
+    unsigned version = hr_get_u8(&reader);
+    struct hr_span name = hr_get_str(&reader);
+    uint32_t digest = hr_get_u32(&reader);
+    struct hr_span body = hr_get_span(&reader, hr_get_u32(&reader));
+    if (reader.failed || version != SHELL_VERSION ||
+        !hr_span_equal(name, hr_span_of_text(container->name)))
+        return false;
+
+    struct patch patch = {.writer = file, .start = file->size};
+    bool fits;
+    if (container->patch) {
+        hr_put_span(file, body);
+        fits = fill_slots(container, &reader, disk, &patch);
+    } else {
+        fits = container->rewrite(body, disk, file);
+    }
+    if (fits && (digest == digest_of(disk) || reads_back(container, patch_file(&patch), disk)))
+        return true;
+    file->size = patch.start;
+    return false;
+}
