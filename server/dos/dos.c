@@ -11,6 +11,7 @@
 static const struct driver *const drivers[HR_SYSTEM_COUNT] = {
     [HR_OTHER] = &other_driver,
     [HR_LASER] = &laser_driver,
+    [HR_GENIE] = &genie_driver,
     [HR_TI99] = &ti99_driver,
     [HR_DAI] = &dai_driver,
 };

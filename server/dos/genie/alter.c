@@ -1,0 +1,202 @@
+/* Commands on a file that is already there, and the writes to the directory that all need. */
+#include <assert.h>
+
+#include "genie.h"
+
+static void write_directory(const struct change *change, unsigned sector, size_t offset,
+                            struct hr_span bytes)
+{
+    unsigned n = volume_directory_at(change->listing->state, sector);
+    enum status status = change_patch(change, n, offset, bytes);
+    assert(status == STATUS_OK);
+    (void)status;
+}
+
+static struct hr_span read_directory(const struct change *change, unsigned sector)
+{
+    return change_read(change, volume_directory_at(change->listing->state, sector));
+}
+
+/* The entry as it is now, until the next write. */
+static struct hr_span read_entry(const struct change *change, unsigned slot)
+{
+    return hr_span_at(read_directory(change, slot_sector(slot)), slot_offset(slot), ENTRY_SIZE);
+}
+
+void genie_write_entry(const struct change *change, unsigned slot, size_t offset,
+                       struct hr_span bytes)
+{
+    write_directory(change, slot_sector(slot), slot_offset(slot) + offset, bytes);
+}
+
+void genie_write_hash(const struct change *change, unsigned slot, uint8_t hash)
+{
+    write_directory(change, HIT, slot, hr_span_of(&hash, 1));
+}
+
+static uint8_t with_bits(uint8_t byte, unsigned mask, unsigned bits)
+{
+    return (uint8_t)((byte & ~mask) | (bits & mask));
+}
+
+void genie_write_map(const struct change *change, unsigned granule, bool used)
+{
+    unsigned bit = volume_bit(change->listing->state, granule);
+    uint8_t byte = hr_u8_at(read_directory(change, GAT), bit / 8);
+    byte = with_bits(byte, 1U << bit % 8, used ? UINT8_MAX : 0);
+    write_directory(change, GAT, bit / 8, hr_span_of(&byte, 1));
+}
+
+static void write_kind(const struct change *change, unsigned slot, unsigned mask, unsigned bits)
+{
+    uint8_t kind = with_bits(hr_u8_at(read_entry(change, slot), ENTRY_KIND), mask, bits);
+    genie_write_entry(change, slot, ENTRY_KIND, hr_span_of(&kind, 1));
+}
+
+static void write_password(const struct change *change, unsigned slot, size_t offset, uint16_t hash)
+{
+    uint8_t field[2];
+    struct hr_writer writer = hr_writer_at(field, sizeof field, 0);
+    hr_put_u16(&writer, hash);
+    genie_write_entry(change, slot, offset, hr_written(&writer));
+}
+
+/* The DOS enforces a level only on a file that has an update password. */
+static void protect(const struct change *change, unsigned slot)
+{
+    struct hr_span entry = read_entry(change, slot);
+    bool open = hr_u16_at(entry, ENTRY_UPDATE_PASSWORD) == PASSWORD_BLANK;
+    if ((hr_u8_at(entry, ENTRY_KIND) & ENTRY_LEVEL) < LEVEL_READ)
+        write_kind(change, slot, ENTRY_LEVEL, LEVEL_READ);
+    if (open)
+        write_password(change, slot, ENTRY_UPDATE_PASSWORD, PASSWORD_USUAL);
+}
+
+static void unprotect(const struct change *change, unsigned slot)
+{
+    write_kind(change, slot, ENTRY_LEVEL, 0);
+    write_password(change, slot, ENTRY_UPDATE_PASSWORD, PASSWORD_BLANK);
+    write_password(change, slot, ENTRY_ACCESS_PASSWORD, PASSWORD_BLANK);
+}
+
+enum status genie_write_attributes(const struct change *change, unsigned slot)
+{
+    const struct dos_edit *edit = change->edit;
+    if (edit->type)
+        return FAIL(change->error, STATUS_UNSUPPORTED,
+                    "a G-DOS file's type is the end of its name, as in GAME/CMD");
+    if (edit->start)
+        return FAIL(change->error, STATUS_UNSUPPORTED,
+                    "G-DOS records no load address: a /CMD file holds its own");
+    if (edit->hidden != SETTING_KEEP)
+        write_kind(change, slot, ENTRY_INVISIBLE, edit->hidden == SETTING_ON ? UINT8_MAX : 0);
+    if (edit->protected != SETTING_KEEP)
+        (edit->protected == SETTING_ON ? protect : unprotect)(change, slot);
+    return STATUS_OK;
+}
+
+enum status genie_attrib(const struct change *change)
+{
+    return genie_write_attributes(change, change->file->entry);
+}
+
+/* Puts each of the file's entries into the HIT, or with a hash of 0 takes them out of use. */
+static void write_slots(const struct change *change, uint8_t hash)
+{
+    struct walk walk = walk_begin(change->listing->state, change->file->entry);
+    for (struct extent extent; walk_next(&walk, &extent);)
+        continue;
+    for (unsigned slot = 0; slot < SLOTS; slot++) {
+        if (!walk.visited[slot])
+            continue;
+        write_kind(change, slot, ENTRY_IN_USE, hash ? ENTRY_IN_USE : 0);
+        genie_write_hash(change, slot, hash);
+    }
+}
+
+static void enter_under_name(const struct change *change)
+{
+    unsigned slot = change->file->entry;
+    /* A name that is kept may be one that could not be typed. */
+    if (!hr_span_equal(hr_span_of_text(change->name), hr_span_of_text(change->file->name))) {
+        uint8_t name[NAME_SIZE];
+        struct hr_writer writer = hr_writer_at(name, sizeof name, 0);
+        entry_put_name(&writer, change->name);
+        genie_write_entry(change, slot, ENTRY_NAME, hr_written(&writer));
+    }
+    write_slots(change, entry_hash(entry_name(read_entry(change, slot))));
+}
+
+/* The first two slots, unless a user's file has taken the place of one. */
+static enum status check_not_vital(const struct change *change)
+{
+    const struct claims *claims = listing_claims(change->listing, change->file);
+    if (change->file->entry <= DIRECTORY_SLOT && claims->count &&
+        change->listing->uses[claims->items[0].n].reserved)
+        return FAIL(change->error, STATUS_WRITE_PROTECTED,
+                    "%s stands for the boot sectors or the directory, which the disk needs",
+                    change->file->name);
+    return STATUS_OK;
+}
+
+enum status genie_rename(const struct change *change)
+{
+    enum status status = check_not_vital(change);
+    if (status == STATUS_OK)
+        enter_under_name(change);
+    return status;
+}
+
+enum status genie_undelete(const struct change *change)
+{
+    const struct claims *claims = listing_claims(change->listing, change->file);
+    for (size_t i = 0; i < claims->count; i += GRANULE_SECTORS)
+        genie_write_map(change, claims->items[i].n / GRANULE_SECTORS, true);
+    enter_under_name(change);
+    return STATUS_OK;
+}
+
+static bool is_superseded(const struct change *change, const struct dos_file *deleted,
+                          const bool freed[MAX_GRANULES])
+{
+    const struct claims *claims = listing_claims(change->listing, deleted);
+    for (size_t i = 0; i < claims->count; i++)
+        if (freed[claims->items[i].n / GRANULE_SECTORS])
+            return true;
+    return hr_span_equal(hr_span_of_text(deleted->name), hr_span_of_text(change->file->name));
+}
+
+/*
+ * A deleted file whose granules or name this one took would look recoverable again, and nothing
+ * would tell which of the two is the later. So its entry is wiped.
+ */
+static void forget_superseded(const struct change *change, const bool freed[MAX_GRANULES])
+{
+    static const uint8_t blank[ENTRY_SIZE];
+    const struct catalogue *catalogue = change->listing->catalogue;
+    for (size_t i = 0; i < catalogue->file_count; i++) {
+        const struct dos_file *file = &catalogue->files[i];
+        if (file->deleted && is_superseded(change, file, freed))
+            genie_write_entry(change, file->entry, 0, hr_span_of(blank, sizeof blank));
+    }
+}
+
+enum status genie_remove(const struct change *change)
+{
+    enum status status = check_not_vital(change);
+    if (status != STATUS_OK)
+        return status;
+    bool freed[MAX_GRANULES] = {0};
+    const struct claims *claims = listing_claims(change->listing, change->file);
+    for (size_t i = 0; i < claims->count; i++) {
+        unsigned n = claims->items[i].n;
+        if (n % GRANULE_SECTORS || change->listing->uses[n].map == MAP_SET_ASIDE ||
+            !listing_is_alone(change->listing, change->file, n))
+            continue;
+        freed[n / GRANULE_SECTORS] = true;
+        genie_write_map(change, n / GRANULE_SECTORS, false);
+    }
+    forget_superseded(change, freed);
+    write_slots(change, 0);
+    return STATUS_OK;
+}

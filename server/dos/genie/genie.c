@@ -1,0 +1,52 @@
+/* G-DOS and NEWDOS/80, and for reading TRSDOS 2.3 and LDOS. volume.h describes their disks. */
+#include "genie.h"
+
+static enum bid probe(const struct disk *disk)
+{
+    struct volume volume;
+    if (volume_find(disk, &volume))
+        return BID_SURE;
+    struct layout tracks = volume_tracks(disk);
+    bool usual = tracks.first_sector == 0 && (tracks.sectors == 10 || tracks.sectors == 18);
+    return usual ? BID_FORMAT : BID_NONE;
+}
+
+static void survey(const struct disk *disk, struct survey *result)
+{
+    struct volume volume;
+    result->readable = volume_find(disk, &volume);
+    if (!result->readable) {
+        /* A directory may appear anywhere. */
+        for (unsigned cylinder = 0; cylinder < DISK_MAX_CYLINDERS; cylinder++)
+            result->watched[cylinder] = true;
+        return;
+    }
+    result->layout = volume.layout;
+    result->watched[0] = true;
+    survey_watch(result, 0);
+    for (unsigned i = 0; i < volume.directory_sectors; i++)
+        survey_watch(result, volume_directory_at(&volume, i));
+    for (unsigned index = 0; index < SLOTS; index++) {
+        struct hr_span entry = entry_at(&volume, slot_in_order(index));
+        if (entry_is_live(entry))
+            survey_add(result, entry_name(entry));
+    }
+}
+
+const struct driver genie_driver = {
+    .title = "Genie I/II/III, TRS-80",
+    .probe = probe,
+    .survey = survey,
+    .list = genie_list,
+    .geometry_at = genie_geometry_at,
+    .format = genie_format,
+    .to_host = genie_to_host,
+    .to_text = genie_to_text,
+    .suggest = genie_suggest,
+    .spell = genie_spell,
+    .put = genie_put,
+    .remove = genie_remove,
+    .rename = genie_rename,
+    .undelete = genie_undelete,
+    .attrib = genie_attrib,
+};

@@ -1,0 +1,43 @@
+/* The parts of the Genie driver. What each promises is in driver.h. */
+#ifndef HUBRING_GENIE_H
+#define HUBRING_GENIE_H
+
+#include "driver.h"
+#include "entry.h"
+
+/* Leaves the struct volume as the listing's state. */
+void genie_list(struct listing *listing);
+/* Fills in all that an entry says of its file, but for its name and sectors. */
+void genie_describe(const struct volume *volume, struct hr_span entry, struct dos_file *file);
+/* Adds the load addresses and the entry point, if `raw` is a program in the DOS's load format. */
+bool genie_describe_program(struct hr_span raw, struct dos_file *file);
+
+const struct dos_geometry *genie_geometry_at(size_t index);
+void genie_format(size_t geometry, const char *volume, struct disk *disk);
+
+enum status genie_to_host(struct outgoing *out);
+enum status genie_to_text(struct outgoing *out);
+/* Appends the bytes that a DOS_PUT is to store. */
+enum status genie_from_host(const struct dos_edit *edit, struct hr_writer *raw,
+                            struct error *error);
+void genie_suggest(const struct dos_edit *edit, char name[DOS_NAME_SIZE]);
+enum status genie_spell(const char *typed, char name[DOS_NAME_SIZE], struct error *error);
+
+enum status genie_put(const struct change *change);
+enum status genie_remove(const struct change *change);
+enum status genie_rename(const struct change *change);
+enum status genie_undelete(const struct change *change);
+enum status genie_attrib(const struct change *change);
+
+/* Writes to the directory, which cannot fail: a disk is writable only if all of that is sound. */
+void genie_write_entry(const struct change *change, unsigned slot, size_t offset,
+                       struct hr_span bytes);
+void genie_write_hash(const struct change *change, unsigned slot, uint8_t hash);
+void genie_write_map(const struct change *change, unsigned granule, bool used);
+/* Gives the file in `slot` the protection and visibility that the edit asks for. */
+enum status genie_write_attributes(const struct change *change, unsigned slot);
+
+/* Whether a new file may have the granule. The listing must have all of its files. */
+bool genie_is_free(const struct listing *listing, unsigned granule);
+
+#endif

@@ -1,0 +1,204 @@
+/* The catalogue, and the faults that only this DOS can have. */
+#include <string.h>
+
+#include "alloc.h"
+#include "genie.h"
+#include "names.h"
+
+static const char *const family_names[] = {
+    [FAMILY_GDOS] = "G-DOS",
+    [FAMILY_NEWDOS] = "NEWDOS/80",
+    [FAMILY_TRSDOS] = "TRSDOS",
+    [FAMILY_LDOS] = "LDOS",
+};
+
+/* A text of the GAT, which ends at the first control character. */
+static void show_label(char *out, size_t size, struct hr_span field)
+{
+    size_t length = 0;
+    while (hr_u8_at(field, length) >= ' ' && hr_u8_at(field, length) != UINT8_MAX)
+        length++;
+    name_show(out, size, hr_span_at(field, 0, length));
+}
+
+static void list_labels(struct catalogue *catalogue, struct hr_span gat)
+{
+    show_label(catalogue->volume, sizeof catalogue->volume,
+               hr_span_at(gat, GAT_NAME, GAT_LABEL_SIZE));
+    show_label(catalogue->date, sizeof catalogue->date, hr_span_at(gat, GAT_DATE, GAT_LABEL_SIZE));
+    show_label(catalogue->automatic, sizeof catalogue->automatic,
+               hr_span_at(gat, GAT_AUTO, SECTOR_SIZE - GAT_AUTO));
+}
+
+static enum map_state map_state(const struct volume *volume, unsigned granule)
+{
+    if (granule >= volume->granules)
+        return MAP_SET_ASIDE;
+    if (!volume->directory[GAT].size)
+        return MAP_UNKNOWN;
+    if (volume->has_lockout && volume_marks(volume, GAT_LOCKOUT, granule))
+        return MAP_SET_ASIDE;
+    return volume_marks(volume, 0, granule) ? MAP_USED : MAP_FREE;
+}
+
+static void list_map(struct listing *listing, const struct volume *volume)
+{
+    for (unsigned n = 0; n < layout_total(&volume->layout); n++)
+        listing_map(listing, n, map_state(volume, n / volume->granule_sectors));
+    for (unsigned n = 0; n < volume->granule_sectors; n++)
+        listing_reserve(listing, n);
+    for (unsigned i = 0; i < volume->directory_sectors; i++)
+        listing_reserve(listing, volume_directory_at(volume, i));
+}
+
+static void check_directory(struct listing *listing, const struct volume *volume)
+{
+    unsigned unsound = 0, unmarked = 0;
+    for (unsigned i = 0; i < volume->directory_sectors; i++) {
+        unsigned n = volume_directory_at(volume, i);
+        if (!listing_is_sound(listing, n))
+            unsound++;
+        else if (layout_find(&volume->layout, listing->disk, n, NULL)->id.mark == HR_MARK_DATA)
+            unmarked++;
+    }
+    if (unmarked)
+        listing_fault(listing, "directory",
+                      "%u of the directory's sectors lack its data mark, so the DOS may refuse "
+                      "the disk",
+                      unmarked);
+    if (unsound) {
+        listing_fault(listing, "directory",
+                      "%u of the directory's sectors cannot be read, so files may be missing",
+                      unsound);
+        listing_refuse(listing, "its directory has bad or missing sectors");
+    }
+    struct hr_span boot = listing_read(listing, 0);
+    unsigned named = hr_u8_at(boot, BOOT_DIRECTORY_LUMP);
+    if (volume_is_genie(volume) && boot.size && named != volume->directory_lump)
+        listing_fault(listing, "directory",
+                      "the boot sector puts the directory in lump %u, but it is in lump %u", named,
+                      volume->directory_lump);
+}
+
+/* Gives the file its sectors, and notes its slots in `owned` if it is live. */
+static void list_extents(struct listing *listing, const struct volume *volume,
+                         struct dos_file *file, bool owned[SLOTS])
+{
+    struct walk walk = walk_begin(volume, file->entry);
+    bool on_disk = true;
+    file->sectors = 0;
+    for (struct extent extent; walk_next(&walk, &extent);) {
+        unsigned end = (extent.first + extent.count) * volume->granule_sectors;
+        for (unsigned n = extent.first * volume->granule_sectors; on_disk && n < end; n++) {
+            bool holds_data = file->sectors++ * SECTOR_SIZE < file->size;
+            on_disk = holds_data ? listing_take(listing, n) : listing_take_spare(listing, n);
+        }
+    }
+    if (walk.fault) {
+        /* The DOS fails at the break, so a file that ends before it can still be read. */
+        bool complete = file->sectors * SECTOR_SIZE >= file->size;
+        listing_flag(listing, complete ? HEALTH_SUSPECT : HEALTH_DAMAGED, "chain", "%s",
+                     walk.fault);
+    }
+    for (unsigned slot = 0; slot < SLOTS; slot++)
+        owned[slot] |= walk.visited[slot] && !file->deleted;
+}
+
+static void list_program(struct listing *listing, struct dos_file *file)
+{
+    struct hr_writer raw = buffer_new();
+    listing_gather(listing, file, &raw);
+    genie_describe_program(hr_written(&raw), file);
+    buffer_free(&raw);
+}
+
+static void list_file(struct listing *listing, const struct volume *volume, unsigned slot,
+                      bool owned[SLOTS])
+{
+    struct hr_span entry = entry_at(volume, slot);
+    struct dos_file *file = listing_add(listing, slot);
+    entry_show_name(entry, file->name);
+    file->deleted = !entry_is_live(entry);
+    genie_describe(volume, entry, file);
+    list_extents(listing, volume, file, owned);
+    if (strcmp(file->type, "CMD") == 0 || file->system)
+        list_program(listing, file);
+
+    if (!listing_is_sound(listing, volume_directory_at(volume, slot_sector(slot))))
+        listing_flag(listing, HEALTH_SUSPECT, "directory",
+                     "its entry is in a sector that fails its checksum");
+    /* The DOS loads its own files by their slots. */
+    struct hr_span hit = volume->directory[HIT];
+    uint8_t hash = hr_u8_at(hit, slot);
+    bool wrong = file->system ? hash == 0 : hash != entry_hash(entry_name(entry));
+    if (!file->deleted && hit.size && wrong)
+        listing_flag(listing, HEALTH_SUSPECT, "directory",
+                     "its hash in the HIT is wrong, so the DOS cannot find it");
+}
+
+static void check_slots(struct listing *listing, const struct volume *volume,
+                        const bool owned[SLOTS])
+{
+    for (unsigned slot = 0; slot < SLOTS; slot++) {
+        struct hr_span entry = entry_at(volume, slot);
+        bool hashed = hr_u8_at(volume->directory[HIT], slot) != 0;
+        if (!listing_is_sound(listing, volume_directory_at(volume, slot_sector(slot))) ||
+            !entry.size || (owned[slot] && (hashed || entry_is_live(entry))))
+            continue;
+        if (owned[slot])
+            listing_fault(listing, "directory", "extension entry %02Xh is free in the HIT", slot);
+        else if (hr_u8_at(entry, ENTRY_KIND) & ENTRY_IN_USE)
+            listing_fault(listing, "directory", "extension entry %02Xh belongs to no file", slot);
+        else if (hashed && volume_is_genie(volume))
+            listing_fault(listing, "directory", "entry %02Xh is used in the HIT but empty", slot);
+    }
+}
+
+bool genie_is_free(const struct listing *listing, unsigned granule)
+{
+    const struct volume *volume = listing->state;
+    for (unsigned i = 0; i < volume->granule_sectors; i++)
+        if (!listing_is_free(listing, granule * volume->granule_sectors + i))
+            return false;
+    return true;
+}
+
+static void measure_space(struct listing *listing, const struct volume *volume)
+{
+    long granule_size = (long)volume->granule_sectors * SECTOR_SIZE;
+    long total = 0, available = 0;
+    for (unsigned granule = 0; granule < volume->granules; granule++) {
+        unsigned n = granule * volume->granule_sectors;
+        total += n < layout_total(&volume->layout) && !listing->uses[n].reserved;
+        available += genie_is_free(listing, granule);
+    }
+    listing->catalogue->total_bytes = total * granule_size;
+    if (volume->directory[GAT].size)
+        listing->catalogue->free_bytes = available * granule_size;
+}
+
+void genie_list(struct listing *listing)
+{
+    struct volume *volume = listing->state = xcalloc(1, sizeof *volume);
+    if (!volume_find(listing->disk, volume)) {
+        listing_refuse(listing, "it has no directory of G-DOS, NEWDOS/80, TRSDOS 2.3 or LDOS");
+        return;
+    }
+    const char *dos = family_names[volume->family];
+    listing_begin(listing, dos, volume->layout, SECTOR_SIZE, SECTOR_SIZE);
+    list_labels(listing->catalogue, volume->directory[GAT]);
+    list_map(listing, volume);
+    check_directory(listing, volume);
+    if (!volume_is_genie(volume))
+        listing_refuse(listing, "the files of %s disks are read only", dos);
+
+    bool owned[SLOTS] = {0};
+    for (unsigned index = 0; index < SLOTS; index++) {
+        unsigned slot = slot_in_order(index);
+        struct hr_span entry = entry_at(volume, slot);
+        if (entry_is_live(entry) || entry_is_deleted(entry))
+            list_file(listing, volume, slot, owned);
+    }
+    check_slots(listing, volume, owned);
+    measure_space(listing, volume);
+}

@@ -1,0 +1,181 @@
+/* Storing a new file. It spares deleted files while it can, so that they may still come back. */
+#include "alloc.h"
+#include "genie.h"
+#include "text.h"
+
+enum {
+    GRANULE_SIZE = GRANULE_SECTORS * SECTOR_SIZE,
+    ENTRY_MAX_EXTENTS = ENTRY_PAIRS - 1, /* the last pair is kept for a link */
+    /* The DOS's own files are loaded from fixed slots in these. */
+    SYSTEM_ROWS = 4,
+    SYSTEM_COLUMNS = 8,
+};
+
+/* Where the file is to go. */
+struct plan {
+    struct extent extents[MAX_GRANULES];
+    size_t extent_count;
+    uint8_t slots[SLOTS];
+    size_t slot_count;
+};
+
+static size_t find_free(const struct listing *listing, bool spare_deleted, bool free[MAX_GRANULES])
+{
+    for (unsigned granule = 0; granule < MAX_GRANULES; granule++)
+        free[granule] = genie_is_free(listing, granule);
+    for (size_t f = 0; spare_deleted && f < listing->catalogue->file_count; f++) {
+        if (listing->catalogue->files[f].health == HEALTH_DAMAGED)
+            continue;
+        for (size_t i = 0; i < listing->claims[f].count; i++)
+            free[listing->claims[f].items[i].n / GRANULE_SECTORS] = false;
+    }
+    size_t count = 0;
+    for (unsigned granule = 0; granule < MAX_GRANULES; granule++)
+        count += free[granule];
+    return count;
+}
+
+/* The first run of `wanted` free granules, or else the longest that there is. */
+static struct extent best_run(const bool free[MAX_GRANULES], size_t wanted)
+{
+    struct extent best = {0};
+    unsigned length = 0;
+    for (unsigned granule = 0; granule < MAX_GRANULES && best.count < wanted; granule++) {
+        length = free[granule] ? length + 1 : 0;
+        if (length > best.count)
+            best = (struct extent){granule + 1 - length, length};
+    }
+    return best;
+}
+
+static enum status plan_extents(const struct change *change, size_t needed, bool spare_deleted,
+                                struct plan *plan)
+{
+    bool free[MAX_GRANULES];
+    size_t available = find_free(change->listing, spare_deleted, free);
+    if (available < needed)
+        return change_no_room(change, needed, available, "granule");
+    plan->extent_count = 0;
+    while (needed) {
+        struct extent run =
+            best_run(free, needed < EXTENT_MAX_GRANULES ? needed : EXTENT_MAX_GRANULES);
+        for (unsigned i = 0; i < run.count; i++)
+            free[run.first + i] = false;
+        plan->extents[plan->extent_count++] = run;
+        needed -= run.count;
+    }
+    return STATUS_OK;
+}
+
+/* Slots are taken in this order. */
+enum slot_rank {
+    SLOT_BLANK,
+    SLOT_BLANK_SYSTEM,
+    SLOT_ONCE_USED,
+    SLOT_ONCE_USED_SYSTEM,
+    SLOT_TAKEN,
+};
+
+static enum slot_rank rank_slot(const struct volume *volume, unsigned slot)
+{
+    struct hr_span entry = entry_at(volume, slot);
+    struct hr_span hit = volume->directory[HIT];
+    unsigned kind = hr_u8_at(entry, ENTRY_KIND);
+    /* The DOS takes the directory's size from the HIT, and would miss an entry beyond that. */
+    unsigned searched = MIN_DIRECTORY_SECTORS + hr_u8_at(hit, HIT_EXTRA_SECTORS);
+    if (!entry.size || slot <= DIRECTORY_SLOT || slot_sector(slot) >= searched ||
+        kind & ENTRY_IN_USE || hr_u8_at(hit, slot))
+        return SLOT_TAKEN;
+    bool system = slot / SLOTS_IN_ROW < SYSTEM_ROWS && slot % SLOTS_IN_ROW < SYSTEM_COLUMNS;
+    if (entry_is_deleted(entry) || kind == ENTRY_EXTENSION)
+        return system ? SLOT_ONCE_USED_SYSTEM : SLOT_ONCE_USED;
+    return system ? SLOT_BLANK_SYSTEM : SLOT_BLANK;
+}
+
+static enum status plan_slots(const struct change *change, struct plan *plan)
+{
+    size_t needed = plan->extent_count ? (plan->extent_count - 1) / ENTRY_MAX_EXTENTS + 1 : 1;
+    plan->slot_count = 0;
+    for (enum slot_rank rank = SLOT_BLANK; rank < SLOT_TAKEN; rank++)
+        for (unsigned index = 0; index < SLOTS && plan->slot_count < needed; index++)
+            if (rank_slot(change->listing->state, slot_in_order(index)) == rank)
+                plan->slots[plan->slot_count++] = (uint8_t)slot_in_order(index);
+    if (plan->slot_count == needed)
+        return STATUS_OK;
+    return FAIL(change->error, STATUS_DISK_FULL,
+                "the directory is full: %s needs %zu slot%s, and %zu %s free", change->name, needed,
+                text_plural(needed), plan->slot_count, plan->slot_count == 1 ? "is" : "are");
+}
+
+static enum status make_plan(const struct change *change, size_t size, bool spare_deleted,
+                             struct plan *plan)
+{
+    size_t granules = (size + GRANULE_SIZE - 1) / GRANULE_SIZE;
+    enum status status = plan_extents(change, granules, spare_deleted, plan);
+    return status == STATUS_OK ? plan_slots(change, plan) : status;
+}
+
+static void write_data(const struct change *change, const struct plan *plan, struct hr_span raw)
+{
+    struct hr_reader reader = hr_reader_at(raw, 0);
+    for (size_t i = 0; i < plan->extent_count; i++) {
+        struct extent extent = plan->extents[i];
+        for (unsigned granule = extent.first; extent.count--; granule++) {
+            genie_write_map(change, granule, true);
+            for (unsigned s = 0; s < GRANULE_SECTORS && hr_left(&reader); s++) {
+                size_t size = hr_left(&reader) < SECTOR_SIZE ? hr_left(&reader) : SECTOR_SIZE;
+                change_fill(change, granule * GRANULE_SECTORS + s, hr_get_span(&reader, size));
+            }
+        }
+    }
+}
+
+static void write_entries(const struct change *change, const struct plan *plan, size_t size)
+{
+    const struct volume *volume = change->listing->state;
+    uint8_t hash = 0;
+    for (size_t i = 0, next = 0; i < plan->slot_count; i++) {
+        uint8_t bytes[ENTRY_SIZE];
+        struct hr_writer entry = hr_writer_at(bytes, sizeof bytes, 0);
+        if (i == 0) {
+            entry_put_head(&entry, ENTRY_IN_USE, FLAG_UPDATED, change->name, size);
+            hash = entry_hash(entry_name(hr_written(&entry)));
+        } else {
+            hr_put_u8(&entry, ENTRY_EXTENSION | ENTRY_IN_USE);
+            hr_put_u8(&entry, plan->slots[i - 1]);
+            hr_put_fill(&entry, 0, ENTRY_EXTENTS - entry.size);
+        }
+        for (unsigned pair = 0; pair < ENTRY_MAX_EXTENTS && next < plan->extent_count; pair++)
+            entry_put_extent(&entry, volume->lump_granules, plan->extents[next++]);
+        if (i + 1 < plan->slot_count) {
+            hr_put_u8(&entry, PAIR_LINK);
+            hr_put_u8(&entry, plan->slots[i + 1]);
+        }
+        entry_put_end(&entry);
+        genie_write_entry(change, plan->slots[i], 0, hr_written(&entry));
+        genie_write_hash(change, plan->slots[i], hash);
+    }
+}
+
+static enum status store(const struct change *change, struct hr_span raw)
+{
+    struct plan plan = {0};
+    enum status status = make_plan(change, raw.size, true, &plan);
+    if (status != STATUS_OK)
+        status = make_plan(change, raw.size, false, &plan);
+    if (status != STATUS_OK)
+        return status;
+    write_data(change, &plan, raw);
+    write_entries(change, &plan, raw.size);
+    return genie_write_attributes(change, plan.slots[0]);
+}
+
+enum status genie_put(const struct change *change)
+{
+    struct hr_writer raw = buffer_new();
+    enum status status = genie_from_host(change->edit, &raw, change->error);
+    if (status == STATUS_OK)
+        status = store(change, hr_written(&raw));
+    buffer_free(&raw);
+    return status;
+}
