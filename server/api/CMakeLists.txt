@@ -1,0 +1,9 @@
+if(NOT TARGET hubring_net)
+  return()
+endif()
+hubring_layer(api PUBLIC hubring_net PRIVATE PkgConfig::ARCHIVE PkgConfig::CRYPTO
+              PkgConfig::JANSSON PkgConfig::WEBSOCKETS PkgConfig::ZLIB)
+hubring_embed(hubring_api embedded_web ${PROJECT_SOURCE_DIR}/web
+              *.css *.html *.ico *.js *.png *.svg *.webmanifest)
+hubring_embed(hubring_api embedded_js ${PROJECT_SOURCE_DIR}/clients/js *.js)
+hubring_embed(hubring_api embedded_openapi ${CMAKE_CURRENT_SOURCE_DIR} openapi.yaml)

@@ -1,0 +1,44 @@
+/* Every limit of the HTTP port. docs/server.md states them for users. */
+#ifndef HUBRING_BOUNDS_H
+#define HUBRING_BOUNDS_H
+
+#include <stdint.h>
+
+enum {
+    KIB = 1024,
+    MIB = 1024 * KIB,
+
+    /* WebSockets count towards none of these, but towards the hub's limit. */
+    MAX_CONNECTIONS = 256, /* any more wait to be accepted */
+    MAX_REQUESTS = 128,
+    MAX_LIVE_STREAMS = 64,
+
+    /* In milliseconds */
+    HEAD_TIME = 10000,
+    CROWDED_HEAD_TIME = 1000, /* while MAX_CONNECTIONS are open */
+    STALL_TIME = 30000,       /* that a body or a reply may fall behind SLOWEST_RATE */
+    LINGER_TIME = 5000,       /* that the body of a refused request is still taken, and ignored */
+    SLOWEST_RATE = 1000,      /* bytes a second */
+
+    MAX_HEAD_SIZE = 8 * KIB,
+    MAX_JSON_SIZE = 16 * KIB,
+    MAX_ARCHIVE_SIZE = 512 * MIB,
+    MAX_UPLOADS_SIZE = 1024 * MIB, /* of all that are under way */
+    BODY_MEMORY = 192 * KIB,       /* of one body; the rest goes to a file */
+    MAX_BODIES_MEMORY = 8 * MIB,
+    SMALL_REPLY = 32 * KIB, /* is never refused, so neither is the reply to a change */
+    MAX_REPLIES_MEMORY = 12 * MIB,
+
+    MAX_MEMBERS = 50000,
+    MAX_NESTING = 4, /* archives and compressed files, one within another */
+    /* Unpacking stops when the server is over the first, and has grown by the second. */
+    UNPACKING_CEILING = 96 * MIB,
+    UNPACKING_GROWTH = 24 * MIB,
+
+    DEFAULT_PAGE = 100,
+    MAX_PAGE = 1000,
+};
+
+#define MAX_UNPACKED_SIZE (UINT64_C(2048) * MIB)
+
+#endif

@@ -1,0 +1,197 @@
+#include "exchange.h"
+
+#include <assert.h>
+
+#include "alloc.h"
+#include "guard.h"
+#include "routes/arguments.h"
+#include "text.h"
+
+static struct exchange *exchange_of(struct job *job)
+{
+    return CONTAINER_OF(job, struct exchange, job);
+}
+
+static void count_connections(struct api *api)
+{
+    listener_hold(&api->listener, api->exchanges.count >= MAX_CONNECTIONS);
+}
+
+void exchange_open(struct api *api, struct lws *wsi, const char *peer)
+{
+    struct exchange *exchange = xcalloc(1, sizeof *exchange);
+    exchange->api = api;
+    exchange->wsi = wsi;
+    TEXT_SET(exchange->peer, peer);
+    exchange->deadline = uv_now(api->loop);
+    exchange->job.lanes = &api->lanes;
+    exchange->output = buffer_new();
+    exchange->call = (struct call){
+        .library = api->library,
+        .options = &api->options,
+        .arguments = json_object(),
+        .body = blob_new(),
+        .reply = reply_new(),
+    };
+    lws_set_opaque_user_data(wsi, exchange);
+    lws_dll2_add_tail(&exchange->link, &api->exchanges);
+    count_connections(api);
+}
+
+void exchanges_visit(struct api *api, void (*visit)(struct exchange *exchange, void *context),
+                     void *context)
+{
+    for (lws_dll2_t *link = api->exchanges.head, *next; link; link = next) {
+        next = link->next;
+        struct exchange *exchange = CONTAINER_OF(link, struct exchange, link);
+        if (exchange->wsi)
+            visit(exchange, context);
+    }
+}
+
+static void start_job(struct exchange *exchange, enum lane lane, void (*run)(struct job *job),
+                      void (*done)(struct job *job))
+{
+    exchange->working = true;
+    exchange->job.run = run;
+    exchange->job.done = done;
+    job_start(&exchange->job, lane);
+}
+
+/* The end */
+
+static void free_call(struct job *job)
+{
+    struct call *call = &exchange_of(job)->call;
+    if (call->sequel)
+        call->sequel->free(call->sequel);
+    blob_free(&call->body);
+    json_decref(call->arguments);
+    reply_free(&call->reply);
+}
+
+static void free_exchange(struct job *job)
+{
+    struct exchange *exchange = exchange_of(job);
+    lws_dll2_remove(&exchange->link);
+    count_connections(exchange->api);
+    buffer_free(&exchange->output);
+    free(exchange);
+}
+
+static void dispose(struct exchange *exchange)
+{
+    /* To close a large nameless file is to wait for the disk. */
+    if (exchange->call.sequel || exchange->call.body.descriptor >= 0) {
+        start_job(exchange, LANE_FILE, free_call, free_exchange);
+        return;
+    }
+    job_leave(&exchange->job);
+    free_call(&exchange->job);
+    free_exchange(&exchange->job);
+}
+
+void exchange_end(struct exchange *exchange)
+{
+    lws_set_opaque_user_data(exchange->wsi, NULL);
+    exchange->wsi = NULL;
+    exchange->phase = PHASE_DROPPED;
+    atomic_store(&exchange->call.abandoned, true);
+    if (!exchange->working)
+        dispose(exchange);
+}
+
+/* Takes the call back from the pool. False if nobody waits for it any more. */
+static bool take_back(struct exchange *exchange)
+{
+    exchange->working = false;
+    if (exchange->wsi)
+        return exchange->phase != PHASE_DROPPED;
+    dispose(exchange);
+    return false;
+}
+
+/* The handler */
+
+static enum status take_step(struct call *call)
+{
+    if (atomic_load(&call->abandoned))
+        return STATUS_BAD_REQUEST;
+    enum status status = guard_route(call);
+    if (status == STATUS_OK && call->sequel)
+        return call->sequel->step(call);
+    if (status == STATUS_OK)
+        status = arguments_finish(call);
+    return status == STATUS_OK ? call->route->handle(call) : status;
+}
+
+static void run_step(struct job *job)
+{
+    struct exchange *exchange = exchange_of(job);
+    struct call *call = &exchange->call;
+    exchange->status = take_step(call);
+    blob_free(&call->body);
+}
+
+static void after_step(struct job *job)
+{
+    struct exchange *exchange = exchange_of(job);
+    if (take_back(exchange))
+        exchange_answer(exchange, exchange->status);
+}
+
+void exchange_step(struct exchange *exchange)
+{
+    struct call *call = &exchange->call;
+    enum lane lane = call->sequel ? call->sequel->lane : call->route->lane;
+    exchange->phase = PHASE_ANSWER;
+    if (lane == LANE_LOOP)
+        exchange_answer(exchange, take_step(call));
+    else
+        start_job(exchange, lane, run_step, after_step);
+}
+
+/* The body */
+
+static void run_spill(struct job *job)
+{
+    struct exchange *exchange = exchange_of(job);
+    struct call *call = &exchange->call;
+    exchange->status = blob_spill(&call->body, call->library, &call->error);
+}
+
+static void after_spill(struct job *job)
+{
+    struct exchange *exchange = exchange_of(job);
+    if (!take_back(exchange))
+        return;
+    lws_rx_flow_control(exchange->wsi, true);
+    lws_cancel_service_pt(exchange->wsi); /* for input that TLS has already taken off the socket */
+    enum status status = exchange->status;
+    if (status == STATUS_OK)
+        status = guard_route(&exchange->call);
+    if (status != STATUS_OK)
+        exchange_answer(exchange, status);
+}
+
+void exchange_receive(struct exchange *exchange, struct hr_span bytes)
+{
+    if (bytes.size > exchange->unread)
+        bytes.size = (size_t)exchange->unread;
+    exchange->unread -= bytes.size;
+    if (exchange->phase == PHASE_DONE && bytes.size && !exchange->unread)
+        lws_callback_on_writable(exchange->wsi);
+    if (exchange->phase != PHASE_BODY || !bytes.size)
+        return;
+
+    assert(!exchange->working);
+    struct hr_writer *tail = &exchange->call.body.tail;
+    hr_put_span(tail, bytes);
+    exchange_credit(exchange, bytes.size);
+    if (!exchange->unread) {
+        exchange_step(exchange);
+    } else if (tail->size >= BODY_MEMORY) {
+        lws_rx_flow_control(exchange->wsi, false);
+        start_job(exchange, LANE_FILE, run_spill, after_spill);
+    }
+}

@@ -1,0 +1,122 @@
+#include "guard.h"
+
+#include <arpa/inet.h>
+#include <string.h>
+
+#include "text.h"
+
+#define BEARER "Bearer "
+
+/* A hostile site can point a name of its own at 127.0.0.1, but never one of these. */
+static bool is_loopback_host(const char *host)
+{
+    bool bracketed = *host == '[';
+    size_t length = strcspn(host + bracketed, bracketed ? "]" : ":");
+    char name[HEADER_SIZE];
+    text_copy(name, sizeof name, hr_span_of(host + bracketed, length));
+
+    struct in6_addr v6;
+    struct in_addr v4;
+    if (bracketed)
+        return inet_pton(AF_INET6, name, &v6) == 1 && IN6_IS_ADDR_LOOPBACK(&v6);
+    if (inet_pton(AF_INET, name, &v4) == 1)
+        return ntohl(v4.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET;
+    return strcasecmp(name, "localhost") == 0 || strcasecmp(name, "localhost.") == 0;
+}
+
+static bool is_origin_of(const char *origin, const char *scheme, const char *host)
+{
+    size_t length = strlen(scheme);
+    return *host && strncmp(origin, scheme, length) == 0 && strcasecmp(origin + length, host) == 0;
+}
+
+/* A server without TLS is also reached by https, through a proxy that passes Host on. */
+static bool is_own_origin(const struct api_options *options, const struct head *head)
+{
+    return is_origin_of(head->origin, "https://", head->host) ||
+           (!options->tls_cert && is_origin_of(head->origin, "http://", head->host));
+}
+
+static bool is_allowed_origin(const struct api_options *options, const char *origin)
+{
+    for (size_t i = 0; i < options->origin_count; i++)
+        if (strcasecmp(options->origins[i], origin) == 0)
+            return true;
+    return false;
+}
+
+enum status guard_origin(struct call *call, const struct head *head)
+{
+    if (!call->options->require_token && !is_loopback_host(head->host))
+        return FAIL(&call->error, STATUS_DENIED,
+                    "without tokens the server answers only to localhost, not to Host \"%.200s\"",
+                    head->host);
+    if (!*head->origin || is_own_origin(call->options, head)) {
+        call->caller.role = ROLE_ADMIN;
+        return STATUS_OK;
+    }
+    if (!is_allowed_origin(call->options, head->origin))
+        return FAIL(&call->error, STATUS_DENIED,
+                    "pages from the origin %.200s may not use this server: see --allow-origin",
+                    head->origin);
+    call->caller.role = ROLE_WRITE;
+    call->caller.foreign = true;
+    put_format(&call->reply.headers,
+               "Access-Control-Allow-Origin: %s\r\n"
+               "Access-Control-Expose-Headers: Content-Disposition, Hubring-Filename, "
+               "Hubring-Revision, Hubring-Warning, Retry-After\r\n",
+               head->origin);
+    return STATUS_OK;
+}
+
+void guard_preflight(struct call *call)
+{
+    call->reply.code = HTTP_NO_CONTENT;
+    if (call->caller.foreign)
+        put_format(&call->reply.headers,
+                   "Access-Control-Allow-Methods: GET, POST, PUT, PATCH, DELETE\r\n"
+                   "Access-Control-Allow-Headers: Authorization, Content-Type, Hubring-Client\r\n"
+                   "Access-Control-Allow-Private-Network: true\r\n"
+                   "Access-Control-Max-Age: 600\r\n");
+}
+
+static enum status find_token(struct call *call, const char *authorization)
+{
+    if (strncasecmp(authorization, BEARER, strlen(BEARER)) != 0)
+        return FAIL(&call->error, STATUS_NO_TOKEN,
+                    "this server needs a token, sent as \"Authorization: Bearer TOKEN\"");
+    const char *secret = authorization + strlen(BEARER);
+    secret += strspn(secret, " ");
+    return library_authorize(call->library, hr_span_of_text(secret), &call->caller.token,
+                             &call->error);
+}
+
+enum status guard_token(struct call *call, const struct head *head)
+{
+    struct caller *caller = &call->caller;
+    if (call->options->require_token) {
+        enum status status = find_token(call, head->authorization);
+        if (status != STATUS_OK)
+            return status;
+        if (caller->token.role < caller->role)
+            caller->role = caller->token.role;
+    }
+    const char *otherwise = caller->token.id ? caller->token.name : "http";
+    TEXT_SET(caller->client, *head->client ? head->client : otherwise);
+    return STATUS_OK;
+}
+
+enum status guard_route(struct call *call)
+{
+    const struct caller *caller = &call->caller;
+    enum role needed = call->route->role;
+    if (caller->token.id && !library_has_token(call->library, caller->token.id))
+        return FAIL(&call->error, STATUS_NO_TOKEN, "the token has been revoked");
+    if (caller->role >= needed)
+        return STATUS_OK;
+    if (caller->foreign && needed == ROLE_ADMIN)
+        return FAIL(&call->error, STATUS_DENIED,
+                    "this needs the admin role, which a page from another origin never has");
+    return FAIL(&call->error, STATUS_DENIED, "this needs the %s role, and the token has only %s",
+                role_name(needed), role_name(caller->role));
+}

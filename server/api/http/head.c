@@ -1,0 +1,116 @@
+#include "head.h"
+
+#include <ctype.h>
+#include <libwebsockets.h>
+#include <string.h>
+
+#include "bounds.h"
+#include "routes/arguments.h"
+#include "text.h"
+
+#define CLIENT_HEADER "hubring-client:"
+
+/* False if it is too long. */
+static bool copy_header(struct lws *wsi, enum lws_token_indexes token, char *value, int size)
+{
+    bool fits = lws_hdr_copy(wsi, value, size, token) >= 0;
+    size_t length = fits ? strlen(value) : 0;
+    while (length && isblank((unsigned char)value[length - 1]))
+        length--;
+    value[length] = '\0';
+    return fits;
+}
+
+static enum status read_request_line(struct lws *wsi, struct head *head, struct error *error)
+{
+    static const struct {
+        enum lws_token_indexes token;
+        const char *name;
+    } methods[] = {
+        {WSI_TOKEN_GET_URI, "GET"},         {WSI_TOKEN_HEAD_URI, "HEAD"},
+        {WSI_TOKEN_POST_URI, "POST"},       {WSI_TOKEN_PUT_URI, "PUT"},
+        {WSI_TOKEN_PATCH_URI, "PATCH"},     {WSI_TOKEN_DELETE_URI, "DELETE"},
+        {WSI_TOKEN_OPTIONS_URI, "OPTIONS"},
+    };
+    for (size_t i = 0; i < HR_COUNT(methods); i++) {
+        if (!lws_hdr_total_length(wsi, methods[i].token))
+            continue;
+        head->method = methods[i].name;
+        if (lws_hdr_copy(wsi, head->path, sizeof head->path, methods[i].token) < 0)
+            return FAIL(error, STATUS_NOT_FOUND, "the path is longer than any that exists");
+    }
+    /* libwebsockets takes %0A for the end of the line, and so never sees the version. */
+    char version[HEADER_SIZE];
+    copy_header(wsi, WSI_TOKEN_HTTP, version, sizeof version);
+    head->modern = strcmp(version, "HTTP/1.1") == 0;
+    if (!head->modern && strcmp(version, "HTTP/1.0") != 0)
+        return FAIL(error, STATUS_BAD_REQUEST,
+                    "the address holds a line break or a bare space, or this is not HTTP/1.1");
+    return STATUS_OK;
+}
+
+static enum status read_framing(struct lws *wsi, struct head *head, struct error *error)
+{
+    char text[HEADER_SIZE];
+    copy_header(wsi, WSI_TOKEN_HTTP_EXPECT, text, sizeof text);
+    head->expects_continue = strcasecmp(text, "100-continue") == 0;
+    head->chunked = lws_hdr_total_length(wsi, WSI_TOKEN_HTTP_TRANSFER_ENCODING) > 0;
+    head->has_length = lws_hdr_total_length(wsi, WSI_TOKEN_HTTP_CONTENT_LENGTH) > 0;
+    copy_header(wsi, WSI_TOKEN_HTTP_CONTENT_LENGTH, text, sizeof text);
+    if (head->has_length && !parse_number(text, &head->length))
+        return FAIL(error, STATUS_BAD_REQUEST, "Content-Length must be one number");
+    return STATUS_OK;
+}
+
+static enum status read_client(struct lws *wsi, struct head *head, struct error *error)
+{
+    int size = (int)strlen(CLIENT_HEADER);
+    if (lws_hdr_custom_length(wsi, CLIENT_HEADER, size) <= 0)
+        return STATUS_OK;
+    char encoded[HEADER_SIZE];
+    bool fits = lws_hdr_custom_copy(wsi, encoded, sizeof encoded, CLIENT_HEADER, size) >= 0;
+    struct hr_writer name = hr_writer_at(head->client, HR_MAX_STR, 0);
+    for (const char *at = encoded; fits && *at; at++) {
+        bool escape =
+            *at == '%' && isxdigit((unsigned char)at[1]) && isxdigit((unsigned char)at[2]);
+        hr_put_u8(&name,
+                  escape ? (uint8_t)strtoul((char[]){at[1], at[2], 0}, NULL, 16) : (uint8_t)*at);
+        at += escape ? 2 : 0;
+    }
+    if (fits && !name.failed && text_is_clean(hr_written(&name)))
+        return STATUS_OK;
+    return FAIL(error, STATUS_BAD_REQUEST,
+                "Hubring-Client must be percent-encoded UTF-8 text of at most %d bytes",
+                HR_MAX_STR);
+}
+
+enum status head_read(struct lws *wsi, struct head *head, struct error *error)
+{
+    *head = (struct head){.method = "?"};
+    bool fit = copy_header(wsi, WSI_TOKEN_HOST, head->host, HEADER_SIZE);
+    fit &= copy_header(wsi, WSI_TOKEN_ORIGIN, head->origin, HEADER_SIZE);
+    fit &= copy_header(wsi, WSI_TOKEN_HTTP_AUTHORIZATION, head->authorization, HEADER_SIZE);
+    copy_header(wsi, WSI_TOKEN_HTTP_IF_NONE_MATCH, head->if_none_match, HEADER_SIZE);
+    copy_header(wsi, WSI_TOKEN_PROTOCOL, head->subprotocols, HEADER_SIZE);
+
+    enum status status = read_framing(wsi, head, error);
+    if (status == STATUS_OK)
+        status = read_request_line(wsi, head, error);
+    if (status == STATUS_OK && !fit)
+        status = FAIL(error, STATUS_BAD_REQUEST, "Host, Origin or Authorization is too long");
+    return status == STATUS_OK ? read_client(wsi, head, error) : status;
+}
+
+enum status head_read_query(struct lws *wsi, struct call *call)
+{
+    char part[MAX_HEAD_SIZE];
+    enum status status = STATUS_OK;
+    for (int i = 0; status == STATUS_OK; i++) {
+        int length = lws_hdr_copy_fragment(wsi, part, sizeof part, WSI_TOKEN_HTTP_URI_ARGS, i);
+        if (length < 0 || !lws_hdr_total_length(wsi, WSI_TOKEN_HTTP_URI_ARGS))
+            break;
+        if (*part)
+            status = arguments_add_query(call, part);
+    }
+    return status;
+}

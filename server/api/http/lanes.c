@@ -1,0 +1,63 @@
+#include "lanes.h"
+
+#include <assert.h>
+
+#include "alloc.h"
+
+enum {
+    QUERY_THREADS = 2
+};
+
+static_assert(QUERY_THREADS + LANE_COUNT - 1 == API_POOL_THREADS, "the other lanes have one each");
+
+static void on_run(uv_work_t *work)
+{
+    struct job *job = CONTAINER_OF(work, struct job, work);
+    job->run(job);
+}
+
+static void on_done(uv_work_t *work, int cancelled)
+{
+    (void)cancelled;
+    struct job *job = CONTAINER_OF(work, struct job, work);
+    if (job->lane != LANE_UPKEEP)
+        job_leave(job);
+    job->done(job);
+}
+
+static void advance(struct lanes *lanes, enum lane lane)
+{
+    struct queue *queue = &lanes->queues[lane];
+    struct job *job = queue->first;
+    if (!job || queue->taken == (lane == LANE_QUERY ? QUERY_THREADS : 1))
+        return;
+    queue->first = job->next;
+    queue->taken++;
+    job->has_place = true;
+    uv_queue_work(lanes->loop, &job->work, on_run, on_done);
+}
+
+void job_start(struct job *job, enum lane lane)
+{
+    assert(lane < LANE_COUNT);
+    if (job->has_place && job->lane == lane) {
+        uv_queue_work(job->lanes->loop, &job->work, on_run, on_done);
+        return;
+    }
+    job_leave(job);
+    job->lane = lane;
+    job->next = NULL;
+    struct queue *queue = &job->lanes->queues[lane];
+    *(queue->first ? &queue->last->next : &queue->first) = job;
+    queue->last = job;
+    advance(job->lanes, lane);
+}
+
+void job_leave(struct job *job)
+{
+    if (!job->has_place)
+        return;
+    job->has_place = false;
+    job->lanes->queues[job->lane].taken--;
+    advance(job->lanes, job->lane);
+}

@@ -1,0 +1,31 @@
+/* Queues in front of libuv's pool, so that HTTP never takes the threads that the wire needs. */
+#ifndef HUBRING_LANES_H
+#define HUBRING_LANES_H
+
+#include "routes/call.h"
+
+struct lanes {
+    uv_loop_t *loop;
+    struct queue {
+        unsigned taken;
+        struct job *first, *last;
+    } queues[LANE_COUNT];
+};
+
+/* The caller's. It starts out zeroed but for `lanes`, and may be used again once it is done. */
+struct job {
+    struct lanes *lanes;
+    void (*run)(struct job *job);  /* on the pool */
+    void (*done)(struct job *job); /* then on the loop */
+
+    uv_work_t work;
+    enum lane lane;
+    bool has_place;
+    struct job *next;
+};
+
+void job_start(struct job *job, enum lane lane);
+/* A job that ran in LANE_UPKEEP keeps its place there until this, or a start in another lane. */
+void job_leave(struct job *job);
+
+#endif

@@ -1,0 +1,39 @@
+/* What the connections of the HTTP port share. */
+#ifndef HUBRING_SERVER_H
+#define HUBRING_SERVER_H
+
+#include <libwebsockets.h>
+
+#include "bounds.h"
+#include "lanes.h"
+#include "listener.h"
+#include "news.h"
+
+enum {
+    PIECE_SIZE = 64 * KIB /* the most that is read or written at once */
+};
+
+struct api {
+    uv_loop_t *loop;
+    struct library *library;
+    struct hub *hub;
+    struct api_options options;
+
+    struct lws_context *context;
+    struct lws_vhost *vhost;
+    struct listener listener;
+    struct hr_writer last_words;
+    struct lanes lanes;
+    struct newsroom newsroom;
+    uv_timer_t sweeper;
+    lws_dll2_owner_t exchanges, websockets;
+    uint8_t piece[LWS_PRE + PIECE_SIZE]; /* libwebsockets wants room before what it sends */
+};
+
+/* Sends up to PIECE_SIZE bytes. What the socket cannot take, libwebsockets keeps and sends later.
+ */
+bool server_send(struct api *api, struct lws *wsi, struct hr_span bytes, int kind);
+/* Closes a connection on the loop's next turn, whatever is left to send. */
+void server_drop(struct lws *wsi);
+
+#endif

@@ -1,0 +1,77 @@
+/* Who has what. */
+#include <stdlib.h>
+
+#include "handlers.h"
+
+static json_t *shape_all_users(struct library *library)
+{
+    struct user *users;
+    size_t count;
+    library_users(library, 0, &users, &count);
+    json_t *list = json_array();
+    struct disk_info disk = {0};
+    for (size_t i = 0; i < count; i++) {
+        struct error purged;
+        if (disk.id != users[i].disk &&
+            library_info(library, users[i].disk, &disk, &purged) != STATUS_OK)
+            disk = (struct disk_info){0};
+        json_t *user = shape_user(&users[i]);
+        json_object_set_new(user, "disk_name", shape_optional_text(disk.name));
+        json_array_append_new(list, user);
+    }
+    free(users);
+    return list;
+}
+
+static json_t *shape_drive(const struct drive *drive)
+{
+    const struct field fields[] = {
+        {"client", shape_text(drive->client)},
+        {"unit", shape_optional_id(drive->unit)},
+        {"connected", json_boolean(drive->connected)},
+        {"disk", shape_optional_id(drive->disk)},
+        {"disk_name", shape_optional_text(drive->disk_name)},
+    };
+    return SHAPE(fields);
+}
+
+enum status get_drives(struct call *call)
+{
+    struct drive *drives;
+    size_t count;
+    enum status status = library_drives(call->library, &drives, &count, &call->error);
+    if (status != STATUS_OK)
+        return status;
+    json_t *users = shape_all_users(call->library);
+    reply_begin_list(&call->reply, json_pack("{so}", "users", users), "drives");
+    for (size_t i = 0; i < count; i++)
+        reply_item(&call->reply, shape_drive(&drives[i]));
+    free(drives);
+    return reply_end_list(&call->reply);
+}
+
+enum status put_drive(struct call *call)
+{
+    unsigned unit = (unsigned)argument_number(call, "unit", 0);
+    return answer_done(call, library_insert(call->library, argument_text(call, "client"), unit,
+                                            argument_number(call, "disk", 0), &call->error));
+}
+
+enum status delete_drive(struct call *call)
+{
+    const char *client = argument_text(call, "client");
+    unsigned unit = (unsigned)argument_number(call, "unit", 0);
+    return answer_done(call, library_forget_drive(call->library, client, unit, &call->error));
+}
+
+enum status post_evict(struct call *call)
+{
+    char client[NAME_SIZE];
+    enum status status =
+        library_info(call->library, call->disk, &(struct disk_info){0}, &call->error);
+    if (status == STATUS_OK)
+        status = library_evict(call->library, call->disk, client, &call->error);
+    if (status != STATUS_OK)
+        return status;
+    return reply_json(&call->reply, json_pack("{so}", "client", shape_text(client)));
+}

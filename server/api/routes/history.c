@@ -1,0 +1,182 @@
+/* Episodes, differences, snapshots, and going back. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "compare.h"
+#include "delta.h"
+#include "handlers.h"
+
+static json_t *shape_episode(const struct episode *episode, const struct snapshot *snapshots,
+                             size_t snapshot_count)
+{
+    json_t *names = json_array();
+    for (size_t i = 0; i < snapshot_count; i++)
+        if (snapshots[i].revision >= episode->first && snapshots[i].revision <= episode->last)
+            json_array_append_new(names, shape_text(snapshots[i].name));
+    const struct field fields[] = {
+        {"first", shape_number(episode->first)},
+        {"last", shape_number(episode->last)},
+        {"kind", shape_text(episode_kind_name(episode->kind))},
+        {"client", shape_text(episode->client)},
+        {"summary", shape_text(episode->summary)},
+        {"started", shape_time(episode->started)},
+        {"ended", shape_time(episode->ended)},
+        {"settled", json_boolean(episode->settled)},
+        {"snapshots", names},
+    };
+    return SHAPE(fields);
+}
+
+enum status get_log(struct call *call)
+{
+    unsigned limit = page_limit(call);
+    uint64_t before;
+    struct episode *episodes;
+    struct snapshot *snapshots;
+    size_t count, snapshot_count;
+    enum status status = page_after(call, &before);
+    if (status == STATUS_OK)
+        status = library_log(call->library, call->disk, before, limit + 1, &episodes, &count,
+                             &call->error);
+    if (status != STATUS_OK)
+        return status;
+
+    status =
+        library_snapshots(call->library, call->disk, &snapshots, &snapshot_count, &call->error);
+    if (status == STATUS_OK) {
+        json_t *next = count > limit ? page_cursor(episodes[limit - 1].first) : json_null();
+        reply_begin_list(&call->reply, json_pack("{so}", "next", next), "episodes");
+        for (size_t i = 0; i < count && i < limit; i++)
+            reply_item(&call->reply, shape_episode(&episodes[i], snapshots, snapshot_count));
+        reply_end_list(&call->reply);
+        free(snapshots);
+    }
+    free(episodes);
+    return status;
+}
+
+static json_t *shape_file_change(const struct file_change *change)
+{
+    bool renamed = change->kind == FILE_RENAMED;
+    const struct field fields[] = {
+        {"change", shape_text(file_change_name(change->kind))},
+        {"name", shape_text((change->after ? change->after : change->before)->name)},
+        {"old_name", renamed ? shape_text(change->before->name) : json_null()},
+    };
+    return SHAPE(fields);
+}
+
+static json_t *shape_difference(const struct version *from, const struct version *to)
+{
+    struct catalogue before, after;
+    dos_list(to->system, &from->disk, &before);
+    dos_list(to->system, &to->disk, &after);
+    struct comparison comparison = compare_catalogues(&before, &after);
+    char summary[SUMMARY_SIZE];
+    compare_describe(&comparison, summary, sizeof summary);
+    json_t *files = json_array();
+    for (size_t i = 0; i < comparison.count; i++)
+        json_array_append_new(files, shape_file_change(&comparison.changes[i]));
+    free(comparison.changes);
+    catalogue_free(&before);
+    catalogue_free(&after);
+
+    const struct field fields[] = {
+        {"from", shape_number(from->revision)},
+        {"to", shape_number(to->revision)},
+        {"summary", shape_text(summary)},
+        {"files", files},
+    };
+    return SHAPE(fields);
+}
+
+static void list_sector_change(void *reply, unsigned cylinder, unsigned head,
+                               const struct hr_sector *before, const struct hr_sector *after)
+{
+    const char *change = !before ? "added" : after ? "changed" : "removed";
+    const struct field fields[] = {
+        {"cylinder", shape_number(cylinder)},
+        {"head", shape_number(head)},
+        {"r", shape_number((before ? before : after)->id.r)},
+        {"change", shape_text(change)},
+    };
+    reply_item(reply, SHAPE(fields));
+}
+
+enum status get_diff(struct call *call)
+{
+    struct version from = {0}, to = {0};
+    enum status status = argument_version(call, "to", &to);
+    if (status != STATUS_OK)
+        return status;
+    if (strcmp(argument_text(call, "from"), "0") != 0)
+        status = argument_version(call, "from", &from);
+    if (status == STATUS_OK) {
+        reply_begin_list(&call->reply, shape_difference(&from, &to), "sectors");
+        delta_visit(&from.disk, &to.disk, list_sector_change, &call->reply);
+        reply_end_list(&call->reply);
+        disk_free(&from.disk);
+    }
+    disk_free(&to.disk);
+    return status;
+}
+
+enum status post_undo(struct call *call)
+{
+    struct outcome outcome = {0};
+    enum status status = library_undo(call->library, call->disk, call->caller.client,
+                                      argument_flag(call, "wipe"), &outcome, &call->error);
+    return answer_outcome(call, status, &outcome);
+}
+
+enum status post_rollback(struct call *call)
+{
+    uint64_t revision;
+    struct outcome outcome = {0};
+    enum status status = argument_revision(call, "to", &revision);
+    if (status == STATUS_OK)
+        status = library_rollback(call->library, call->disk, call->caller.client, revision,
+                                  &outcome, &call->error);
+    return answer_outcome(call, status, &outcome);
+}
+
+enum status get_snapshots(struct call *call)
+{
+    struct snapshot *snapshots;
+    size_t count;
+    enum status status =
+        library_snapshots(call->library, call->disk, &snapshots, &count, &call->error);
+    if (status != STATUS_OK)
+        return status;
+    reply_begin_list(&call->reply, NULL, "snapshots");
+    for (size_t i = 0; i < count; i++) {
+        const struct field fields[] = {
+            {"name", shape_text(snapshots[i].name)},
+            {"revision", shape_number(snapshots[i].revision)},
+            {"created", shape_time(snapshots[i].created)},
+        };
+        reply_item(&call->reply, SHAPE(fields));
+    }
+    free(snapshots);
+    return reply_end_list(&call->reply);
+}
+
+enum status post_snapshot(struct call *call)
+{
+    const char *name = argument_text(call, "name");
+    uint64_t revision;
+    enum status status = argument_revision(call, "at", &revision);
+    if (status == STATUS_OK)
+        status = library_snapshot(call->library, call->disk, name, revision, &call->error);
+    if (status != STATUS_OK)
+        return status;
+    call->reply.code = HTTP_CREATED;
+    return reply_json(&call->reply,
+                      json_pack("{ss so}", "name", name, "revision", shape_number(revision)));
+}
+
+enum status delete_snapshot(struct call *call)
+{
+    const char *name = argument_text(call, "name");
+    return answer_done(call, library_drop_snapshot(call->library, call->disk, name, &call->error));
+}

@@ -1,0 +1,180 @@
+/* Sectors, and what each is used for. */
+#include <assert.h>
+
+#include "alloc.h"
+#include "handlers.h"
+
+struct use {
+    const struct dos_file *file; /* the first that has the sector */
+    bool reserved, crossed;
+};
+
+/* The use of every sector of a disk. */
+struct chart {
+    const struct disk *disk;
+    struct catalogue catalogue;
+    struct use *tracks[DISK_MAX_CYLINDERS][DISK_MAX_HEADS];
+};
+
+/* NULL if the disk has no such place. */
+static struct use *use_at(struct chart *chart, struct place place)
+{
+    unsigned count = disk_track(chart->disk, place.cylinder, place.head)->count;
+    if (place.position >= count)
+        return NULL;
+    struct use **track = &chart->tracks[place.cylinder][place.head];
+    if (!*track)
+        *track = xcalloc(count, sizeof **track);
+    return *track + place.position;
+}
+
+/* A Genie disk's boot sector and directory are reserved and are files too, which is no crossing. */
+static void chart_file(struct chart *chart, const struct dos_file *file)
+{
+    for (size_t i = 0; i < file->places.count; i++) {
+        struct use *use = use_at(chart, file->places.items[i]);
+        if (!use)
+            continue;
+        use->crossed |=
+            use->file ? use->file != file : use->reserved && file->health != HEALTH_WHOLE;
+        if (!use->file)
+            use->file = file;
+    }
+}
+
+static void chart_fill(struct chart *chart, const struct version *version)
+{
+    *chart = (struct chart){.disk = &version->disk};
+    const struct catalogue *catalogue = &chart->catalogue;
+    dos_list(version->system, chart->disk, &chart->catalogue);
+    for (size_t i = 0; i < catalogue->reserved.count; i++) {
+        struct use *use = use_at(chart, catalogue->reserved.items[i]);
+        if (use)
+            use->reserved = true;
+    }
+    for (size_t i = 0; i < catalogue->file_count; i++)
+        if (!catalogue->files[i].deleted)
+            chart_file(chart, &catalogue->files[i]);
+}
+
+static void chart_free(struct chart *chart)
+{
+    for (unsigned cylinder = 0; cylinder < DISK_MAX_CYLINDERS; cylinder++)
+        for (unsigned head = 0; head < DISK_MAX_HEADS; head++)
+            free(chart->tracks[cylinder][head]);
+    catalogue_free(&chart->catalogue);
+}
+
+static const char *state_of(struct hr_id id)
+{
+    if (id.flags & HR_BAD_ID)
+        return "bad_id";
+    if (id.flags & HR_NO_DATA)
+        return "no_data";
+    return id.flags & HR_BAD_DATA ? "bad_data" : "good";
+}
+
+static json_t *shape_sector(struct chart *chart, struct place place)
+{
+    const struct hr_sector *sector = disk_sector(chart->disk, place);
+    const struct use *use = use_at(chart, place);
+    assert(use);
+    const struct field fields[] = {
+        {"position", shape_number(place.position)},
+        {"c", shape_number(sector->id.c)},
+        {"h", shape_number(sector->id.h)},
+        {"r", shape_number(sector->id.r)},
+        {"size", shape_number(hr_data_size((struct hr_id){.size = sector->id.size}))},
+        {"mark", shape_number(sector->id.mark)},
+        {"double_density", json_boolean(sector->id.flags & HR_DOUBLE_DENSITY)},
+        {"state", shape_text(state_of(sector->id))},
+        {"blank", json_boolean(sector_is_blank(sector))},
+        {"file", use->file ? shape_text(use->file->name) : json_null()},
+        {"crossed", json_boolean(use->crossed)},
+        {"reserved", json_boolean(use->reserved)},
+    };
+    return SHAPE(fields);
+}
+
+static json_t *shape_track(struct chart *chart, uint8_t cylinder, uint8_t head)
+{
+    json_t *sectors = json_array();
+    for (unsigned i = 0; i < disk_track(chart->disk, cylinder, head)->count; i++)
+        json_array_append_new(sectors,
+                              shape_sector(chart, (struct place){cylinder, head, (uint8_t)i}));
+    return json_pack("{si si so}", "cylinder", cylinder, "head", head, "sectors", sectors);
+}
+
+static enum status list_tracks(struct call *call, const struct version *version)
+{
+    const struct field fields[] = {
+        {"revision", shape_number(version->revision)},
+        {"cylinders", shape_number(version->disk.cylinders)},
+        {"heads", shape_number(version->disk.heads)},
+    };
+    struct chart chart;
+    chart_fill(&chart, version);
+    reply_begin_list(&call->reply, SHAPE(fields), "tracks");
+    for (unsigned cylinder = 0; cylinder < version->disk.cylinders; cylinder++)
+        for (unsigned head = 0; head < version->disk.heads; head++)
+            reply_item(&call->reply, shape_track(&chart, (uint8_t)cylinder, (uint8_t)head));
+    chart_free(&chart);
+    return reply_end_list(&call->reply);
+}
+
+enum status get_map(struct call *call)
+{
+    return with_version(call, list_tracks);
+}
+
+static enum status argument_place(struct call *call, const struct disk *disk, struct place *place)
+{
+    bool by_number = argument_given(call, "r");
+    if (by_number == argument_given(call, "position"))
+        return FAIL(&call->error, STATUS_BAD_REQUEST, "give either position or r");
+    uint8_t cylinder = (uint8_t)argument_number(call, "cylinder", 0);
+    uint8_t head = (uint8_t)argument_number(call, "head", 0);
+    uint8_t n = (uint8_t)argument_number(call, by_number ? "r" : "position", 0);
+    *place = (struct place){cylinder, head, n};
+    if (by_number ? disk_find(disk, cylinder, head, n, place) != NULL
+                  : n < disk_track(disk, cylinder, head)->count)
+        return STATUS_OK;
+    return FAIL(&call->error, STATUS_SECTOR_NOT_FOUND, "cylinder %u, head %u has no sector %s%u",
+                cylinder, head, by_number ? "" : "at position ", n);
+}
+
+static json_t *shape_hex(struct hr_span bytes)
+{
+    if (!bytes.size)
+        return json_null();
+    struct hr_writer digits = buffer_new();
+    for (size_t i = 0; i < bytes.size; i++)
+        put_format(&digits, "%02x", hr_u8_at(bytes, i));
+    json_t *hex = json_stringn((const char *)digits.data, digits.size);
+    buffer_free(&digits);
+    return hex;
+}
+
+static enum status show_sector(struct call *call, const struct version *version)
+{
+    struct place place;
+    enum status status = argument_place(call, &version->disk, &place);
+    if (status != STATUS_OK)
+        return status;
+    struct chart chart;
+    chart_fill(&chart, version);
+    const struct field fields[] = {
+        {"revision", shape_number(version->revision)},
+        {"cylinder", shape_number(place.cylinder)},
+        {"head", shape_number(place.head)},
+        {"sector", shape_sector(&chart, place)},
+        {"data", shape_hex(hr_sector_data(disk_sector(&version->disk, place)))},
+    };
+    chart_free(&chart);
+    return reply_json(&call->reply, SHAPE(fields));
+}
+
+enum status get_sector(struct call *call)
+{
+    return with_version(call, show_sector);
+}

@@ -1,0 +1,108 @@
+/* The replies that several routes share. */
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "handlers.h"
+
+json_t *shape_user(const struct user *user)
+{
+    static const char *const modes[] = {
+        [HR_MODE_READ] = "read", [HR_MODE_WRITE] = "write", [HR_MODE_SCRATCH] = "scratch"};
+    const struct field fields[] = {
+        {"client", shape_text(user->client)},
+        {"mode", shape_text(modes[user->mode])},
+        {"unit", shape_optional_id(user->unit)},
+        {"disk", shape_number(user->disk)},
+    };
+    return SHAPE(fields);
+}
+
+static json_t *shape_users(struct library *library, uint64_t disk)
+{
+    struct user *users;
+    size_t count;
+    library_users(library, disk, &users, &count);
+    json_t *list = json_array();
+    for (size_t i = 0; i < count; i++)
+        json_array_append_new(list, shape_user(&users[i]));
+    free(users);
+    return list;
+}
+
+static json_t *shape_wipe(const struct wipe_info *wipe)
+{
+    if (!wipe->first)
+        return json_null();
+    const struct field fields[] = {
+        {"first", shape_number(wipe->first)}, {"before", shape_number(wipe->first - 1)},
+        {"time", shape_time(wipe->time)},     {"client", shape_text(wipe->client)},
+        {"lost", json_integer(wipe->lost)},   {"saved_since", json_integer(wipe->saved_since)},
+    };
+    return SHAPE(fields);
+}
+
+static const char *extension_of(const struct disk_info *info)
+{
+    const struct container *container;
+    struct error unknown;
+    bool known = container_find(info->container, &container, &unknown) == STATUS_OK;
+    return known ? container_extension(container, info->system) : info->container;
+}
+
+json_t *shape_disk(struct library *library, const struct disk_info *info)
+{
+    const struct field fields[] = {
+        {"id", shape_number(info->id)},
+        {"name", shape_text(info->name)},
+        {"system", shape_text(hr_system_name(info->system))},
+        {"container", shape_text(info->container)},
+        {"extension", shape_text(extension_of(info))},
+        {"cylinders", shape_number(info->cylinders)},
+        {"heads", shape_number(info->heads)},
+        {"revision", shape_number(info->revision)},
+        {"protected", json_boolean(info->protected)},
+        {"created", shape_time(info->created)},
+        {"changed", shape_time(info->changed)},
+        {"binned", shape_time(info->binned)},
+        {"volume", shape_optional_text(info->volume)},
+        {"files", shape_optional_count(info->files)},
+        {"free_bytes", shape_optional_count(info->free_bytes)},
+        {"users", shape_users(library, info->id)},
+        {"wipe", shape_wipe(&info->wipe)},
+    };
+    return SHAPE(fields);
+}
+
+enum status answer_done(struct call *call, enum status status)
+{
+    return status == STATUS_OK ? reply_json(&call->reply, json_object()) : status;
+}
+
+enum status answer_disk(struct call *call, enum status status)
+{
+    struct disk_info info;
+    if (status == STATUS_OK)
+        status = library_info(call->library, call->disk, &info, &call->error);
+    if (status != STATUS_OK)
+        return status;
+    return reply_json(&call->reply, shape_disk(call->library, &info));
+}
+
+enum status answer_outcome(struct call *call, enum status status, const struct outcome *outcome)
+{
+    if (status != STATUS_OK)
+        return status;
+    const struct field fields[] = {
+        {"revision", shape_number(outcome->revision)},
+        {"changed", json_boolean(outcome->changed)},
+        {"restored", shape_optional_id(outcome->restored)},
+        {"file", shape_optional_text(outcome->file)},
+    };
+    return reply_json(&call->reply, SHAPE(fields));
+}
+
+void answer_download(struct call *call, const char *name, uint64_t revision)
+{
+    reply_download(&call->reply, name);
+    put_format(&call->reply.about, "Hubring-Revision: %" PRIu64 "\r\n", revision);
+}

@@ -1,0 +1,130 @@
+/* Tokens, backups, and care of the database. */
+#include "alloc.h"
+#include "bounds.h"
+#include "handlers.h"
+
+enum status get_tokens(struct call *call)
+{
+    struct token *tokens;
+    size_t count;
+    library_tokens(call->library, &tokens, &count);
+    reply_begin_list(&call->reply, NULL, "tokens");
+    for (size_t i = 0; i < count; i++) {
+        const struct field fields[] = {
+            {"name", shape_text(tokens[i].name)},
+            {"role", shape_text(role_name(tokens[i].role))},
+            {"created", shape_time(tokens[i].created)},
+        };
+        reply_item(&call->reply, SHAPE(fields));
+    }
+    free(tokens);
+    return reply_end_list(&call->reply);
+}
+
+enum status post_token(struct call *call)
+{
+    const char *name = argument_text(call, "name");
+    enum role role = role_named(argument_text(call, "role"));
+    if (role == ROLE_NONE)
+        return FAIL(&call->error, STATUS_BAD_REQUEST,
+                    "role must be read, write or admin, not \"%.60s\"",
+                    argument_text(call, "role"));
+    char secret[TOKEN_SECRET_SIZE];
+    enum status status = library_add_token(call->library, name, role, secret, &call->error);
+    if (status != STATUS_OK)
+        return status;
+    call->reply.code = HTTP_CREATED;
+    return reply_json(&call->reply, json_pack("{ss ss ss}", "name", name, "role", role_name(role),
+                                              "secret", secret));
+}
+
+enum status delete_token(struct call *call)
+{
+    const char *name = argument_text(call, "name");
+    return answer_done(call, library_revoke_token(call->library, name, &call->error));
+}
+
+struct backup {
+    struct sequel sequel;
+    struct blob copy;
+    uint64_t sent;
+};
+
+static enum status send_backup(struct call *call)
+{
+    struct backup *backup = CONTAINER_OF(call->sequel, struct backup, sequel);
+    struct hr_writer *piece = &call->reply.body;
+    enum status status = blob_read(&backup->copy, backup->sent, BODY_MEMORY, piece, &call->error);
+    backup->sent += piece->size;
+    backup->sequel.done = backup->sent == blob_size(&backup->copy);
+    return status;
+}
+
+static void free_backup(struct sequel *sequel)
+{
+    struct backup *backup = CONTAINER_OF(sequel, struct backup, sequel);
+    blob_free(&backup->copy);
+    free(backup);
+}
+
+enum status get_backup(struct call *call)
+{
+    struct blob copy = blob_new();
+    enum status status =
+        library_backup(call->library, &copy.descriptor, &copy.spilled, &call->error);
+    if (status != STATUS_OK)
+        return status;
+    struct backup *backup = xcalloc(1, sizeof *backup);
+    backup->sequel = (struct sequel){.lane = LANE_FILE, .step = send_backup, .free = free_backup};
+    backup->copy = copy;
+    call->sequel = &backup->sequel;
+    call->reply.length = blob_size(&copy);
+    reply_download(&call->reply, "hubring-backup.db");
+    return STATUS_OK;
+}
+
+static json_t *shape_flaw(const struct flaw *flaw)
+{
+    const struct field fields[] = {
+        {"disk", shape_optional_id(flaw->disk)},
+        {"name", shape_optional_text(flaw->name)},
+        {"revision", shape_optional_id(flaw->revision)},
+        {"message", shape_text(flaw->what.message)},
+    };
+    return SHAPE(fields);
+}
+
+enum status post_verify(struct call *call)
+{
+    struct verdict verdict = {0};
+    enum status status = library_verify(call->library, &verdict, &call->error);
+    if (status != STATUS_OK)
+        return status;
+    const struct field fields[] = {
+        {"disks", shape_number(verdict.disks)},
+        {"revisions", shape_number(verdict.revisions)},
+    };
+    reply_begin_list(&call->reply, SHAPE(fields), "flaws");
+    for (size_t i = 0; i < verdict.flaw_count; i++)
+        reply_item(&call->reply, shape_flaw(&verdict.flaws[i]));
+    free(verdict.flaws);
+    return reply_end_list(&call->reply);
+}
+
+enum status post_prune(struct call *call)
+{
+    struct pruning pruning = {
+        .disk = argument_number(call, "disk", 0),
+        .days = (unsigned)argument_number(call, "days", PRUNE_MIN_DAYS),
+        .dry_run = argument_flag(call, "dry_run"),
+    };
+    enum status status = library_prune(call->library, &pruning, &call->error);
+    if (status != STATUS_OK)
+        return status;
+    const struct field fields[] = {
+        {"disks", shape_number(pruning.disks)},
+        {"removed", shape_number(pruning.removed)},
+        {"dry_run", json_boolean(pruning.dry_run)},
+    };
+    return reply_json(&call->reply, SHAPE(fields));
+}

@@ -1,0 +1,289 @@
+#include "packing.h"
+
+#include <archive.h>
+#include <archive_entry.h>
+#include <iconv.h>
+#include <string.h>
+#include <uv.h>
+
+#include "alloc.h"
+#include "bounds.h"
+#include "text.h"
+
+enum {
+    BLOCK_SIZE = 64 * KIB,
+    SIGNATURE_SPAN = 512,
+};
+
+/* The sanitizer keeps freed memory, so under it the server's size says nothing. */
+#if defined(__SANITIZE_ADDRESS__)
+#define SIZE_IS_TELLING false
+#elif defined(__has_feature)
+#define SIZE_IS_TELLING !__has_feature(address_sanitizer)
+#else
+#define SIZE_IS_TELLING true
+#endif
+
+struct signature {
+    enum packing packing;
+    size_t offset;
+    struct hr_span bytes;
+    int (*support)(struct archive *archive);
+};
+
+#define BYTES(literal)                                  \
+    {                                                   \
+        (const uint8_t *)(literal), sizeof(literal) - 1 \
+    }
+
+static const struct signature signatures[] = {
+    {PACKING_ARCHIVE, 257, BYTES("ustar"), archive_read_support_format_tar},
+    {PACKING_ARCHIVE, 0, BYTES("PK\3\4"), archive_read_support_format_zip},
+    {PACKING_ARCHIVE, 0, BYTES("PK\5\6"), archive_read_support_format_zip},
+    {PACKING_ARCHIVE, 0, BYTES("PK00PK"), archive_read_support_format_zip},
+    {PACKING_ARCHIVE, 0, BYTES("7z\xBC\xAF\x27\x1C"), archive_read_support_format_7zip},
+    {PACKING_ARCHIVE, 0, BYTES("Rar!\x1A\7\0"), archive_read_support_format_rar},
+    {PACKING_ARCHIVE, 0, BYTES("Rar!\x1A\7\1"), archive_read_support_format_rar5},
+    {PACKING_ARCHIVE, 0, BYTES("MSCF\0\0\0\0"), archive_read_support_format_cab},
+    {PACKING_ARCHIVE, 2, BYTES("-lh"), archive_read_support_format_lha},
+    {PACKING_COMPRESSED, 0, BYTES("\x1F\x8B\x08"), archive_read_support_filter_gzip},
+    {PACKING_COMPRESSED, 0, BYTES("\x1F\x9D\x90"), archive_read_support_filter_compress},
+    {PACKING_COMPRESSED, 4, BYTES("1AY&SY"), archive_read_support_filter_bzip2},
+    {PACKING_COMPRESSED, 0, BYTES("\3757zXZ\0"), archive_read_support_filter_xz},
+    {PACKING_COMPRESSED, 0, BYTES("LZIP\1"), archive_read_support_filter_lzip},
+    {PACKING_COMPRESSED, 0, BYTES("\x28\xB5\x2F\xFD"), archive_read_support_filter_zstd},
+};
+static const struct signature *const tar = &signatures[0];
+
+struct package {
+    struct blob blob;
+    struct allowance *allowance; /* NULL while only peeking */
+    struct archive *archive;
+    int opened; /* as libarchive answered */
+    uint64_t position;
+    struct hr_writer block;
+    enum status status; /* of a failure that is not libarchive's own */
+    struct error error;
+};
+
+static const struct signature *signature_in(struct hr_span start)
+{
+    for (const struct signature *s = signatures; s < signatures + HR_COUNT(signatures); s++)
+        if (hr_span_equal(hr_span_at(start, s->offset, s->bytes.size), s->bytes))
+            return s;
+    return NULL;
+}
+
+static const struct signature *signature_of(const struct blob *blob)
+{
+    uint8_t bytes[SIGNATURE_SPAN];
+    struct hr_writer start = hr_writer_at(bytes, sizeof bytes, 0);
+    struct error ignored; /* whoever reads the blob next meets it again */
+    bool read = blob_read(blob, 0, sizeof bytes, &start, &ignored) == STATUS_OK;
+    return read ? signature_in(hr_written(&start)) : NULL;
+}
+
+static size_t resident_size(void)
+{
+    size_t size = 0;
+    return SIZE_IS_TELLING && uv_resident_set_memory(&size) == 0 ? size : 0;
+}
+
+/* `coming` is how much more is about to be unpacked. */
+static enum status check_allowance(const struct allowance *allowance, uint64_t coming,
+                                   struct error *error)
+{
+    if (atomic_load(allowance->abandoned))
+        return FAIL(error, STATUS_BAD_REQUEST, "the client has left");
+    if (allowance->members > MAX_MEMBERS)
+        return FAIL(error, STATUS_TOO_LARGE, "the archive has more than %d members", MAX_MEMBERS);
+    if (coming > MAX_UNPACKED_SIZE || allowance->unpacked + coming > MAX_UNPACKED_SIZE)
+        return FAIL(error, STATUS_TOO_LARGE, "the archive unpacks to more than %d MiB",
+                    (int)(MAX_UNPACKED_SIZE / MIB));
+    /* An archive names the size of its own dictionary, and libarchive has no way to cap that. */
+    size_t size = resident_size();
+    if (size > UNPACKING_CEILING && size > allowance->resident + UNPACKING_GROWTH)
+        return FAIL(
+            error, STATUS_TOO_LARGE,
+            "the archive takes too much memory to unpack: unpack it, and import the folder");
+    return STATUS_OK;
+}
+
+static bool may_go_on(struct package *package, uint64_t coming)
+{
+    if (package->status == STATUS_OK && package->allowance)
+        package->status = check_allowance(package->allowance, coming, &package->error);
+    return package->status == STATUS_OK;
+}
+
+static la_ssize_t on_read(struct archive *archive, void *context, const void **bytes)
+{
+    (void)archive;
+    struct package *package = context;
+    package->block.size = 0;
+    if (may_go_on(package, 0))
+        package->status = blob_read(&package->blob, package->position, BLOCK_SIZE, &package->block,
+                                    &package->error);
+    if (package->status != STATUS_OK)
+        return ARCHIVE_FATAL;
+    package->position += package->block.size;
+    *bytes = package->block.data;
+    return (la_ssize_t)package->block.size;
+}
+
+static la_int64_t on_seek(struct archive *archive, void *context, la_int64_t offset, int whence)
+{
+    (void)archive;
+    struct package *package = context;
+    uint64_t size = blob_size(&package->blob);
+    uint64_t base = whence == SEEK_END ? size : whence == SEEK_CUR ? package->position : 0;
+    if (base + (uint64_t)offset > size)
+        return ARCHIVE_FATAL;
+    package->position = base + (uint64_t)offset;
+    return (la_int64_t)package->position;
+}
+
+/* A compressed file holds a tar file if `holds_tar`, and otherwise one nameless member. */
+static void start(struct package *package, const struct signature *signature, bool holds_tar)
+{
+    struct archive *archive = package->archive = archive_read_new();
+    package->block = buffer_new();
+    /* Anything but ARCHIVE_OK means that libarchive would run another program to unpack it. */
+    if (!signature || signature->support(archive) != ARCHIVE_OK) {
+        package->status = FAIL(&package->error, STATUS_UNSUPPORTED,
+                               "this server's libarchive cannot unpack that kind of file");
+        return;
+    }
+    if (signature->packing == PACKING_COMPRESSED)
+        (holds_tar ? tar->support : archive_read_support_format_raw)(archive);
+    archive_read_set_read_callback(archive, on_read);
+    archive_read_set_seek_callback(archive, on_seek);
+    archive_read_set_callback_data(archive, package);
+    package->opened = archive_read_open1(archive);
+}
+
+static void finish(struct package *package)
+{
+    archive_read_free(package->archive);
+    buffer_free(&package->block);
+}
+
+static bool holds_tar(const struct blob *blob, const struct signature *signature)
+{
+    if (!signature || signature->packing != PACKING_COMPRESSED)
+        return false;
+    struct package peek = {.blob = *blob};
+    struct archive_entry *entry;
+    uint8_t bytes[SIGNATURE_SPAN];
+    la_ssize_t size = 0;
+    start(&peek, signature, false);
+    if (peek.status == STATUS_OK && peek.opened == ARCHIVE_OK &&
+        archive_read_next_header(peek.archive, &entry) == ARCHIVE_OK)
+        size = archive_read_data(peek.archive, bytes, sizeof bytes);
+    finish(&peek);
+    return size > 0 && signature_in(hr_span_of(bytes, (size_t)size)) == tar;
+}
+
+enum packing packing_of(const struct blob *blob)
+{
+    const struct signature *signature = signature_of(blob);
+    if (!signature)
+        return PACKING_NONE;
+    return holds_tar(blob, signature) ? PACKING_ARCHIVE : signature->packing;
+}
+
+struct package *package_open(struct blob *blob, struct allowance *allowance)
+{
+    struct package *package = xcalloc(1, sizeof *package);
+    package->blob = blob_take(blob);
+    package->allowance = allowance;
+    if (!allowance->resident)
+        allowance->resident = resident_size();
+    const struct signature *signature = signature_of(&package->blob);
+    start(package, signature, holds_tar(&package->blob, signature));
+    return package;
+}
+
+void package_close(struct package *package)
+{
+    finish(package);
+    blob_free(&package->blob);
+    free(package);
+}
+
+static enum status failure(struct package *package, struct error *error)
+{
+    if (package->status != STATUS_OK) {
+        package->allowance->spent |= package->status != STATUS_UNSUPPORTED;
+        *error = package->error;
+        return package->status;
+    }
+    const char *cause = archive_error_string(package->archive);
+    return FAIL(error, STATUS_BAD_IMAGE, "it cannot be unpacked: %s",
+                cause ? cause : "it is damaged or cut short");
+}
+
+/* A name that is not UTF-8 is taken to be in the code page that the ZIP format prescribes. */
+static void copy_path(const char *name, char path[MEMBER_PATH_SIZE])
+{
+    char converted[MEMBER_PATH_SIZE] = "";
+    if (name && !text_is_clean(hr_span_of_text(name))) {
+        iconv_t converter = iconv_open("UTF-8", "CP437");
+        char *in = (char *)name, *out = converted;
+        size_t left = strlen(name), room = sizeof converted - 1;
+        if ((intptr_t)converter != -1) {
+            if (iconv(converter, &in, &left, &out, &room) == 0)
+                name = converted;
+            iconv_close(converter);
+        }
+    }
+    if (name && strncmp(name, "./", 2) == 0)
+        name += 2;
+    text_copy(path, MEMBER_PATH_SIZE, hr_span_of_text(name));
+}
+
+enum status package_next(struct package *package, char path[MEMBER_PATH_SIZE], struct error *error)
+{
+    while (package->status == STATUS_OK && package->opened == ARCHIVE_OK) {
+        struct archive_entry *entry;
+        int result = archive_read_next_header(package->archive, &entry);
+        if (result == ARCHIVE_EOF && package->status == STATUS_OK)
+            return FAIL(error, STATUS_NOT_FOUND, "the archive has no more members");
+        if (result != ARCHIVE_OK && result != ARCHIVE_WARN)
+            break;
+        package->allowance->members++;
+        uint64_t size = (uint64_t)archive_entry_size(entry);
+        if (!may_go_on(package, size))
+            break;
+        if (archive_entry_filetype(entry) == AE_IFREG && !archive_entry_hardlink(entry)) {
+            copy_path(archive_entry_pathname(entry), path);
+            return STATUS_OK;
+        }
+        package->allowance->unpacked += size; /* to skip it is to unpack it */
+    }
+    return failure(package, error);
+}
+
+enum status package_read(struct package *package, struct blob *content, struct error *error)
+{
+    while (may_go_on(package, 0)) {
+        uint8_t bytes[BLOCK_SIZE];
+        la_ssize_t size = archive_read_data(package->archive, bytes, sizeof bytes);
+        if (size == 0)
+            return STATUS_OK;
+        if (size < 0)
+            break;
+        package->allowance->unpacked += (size_t)size;
+        hr_put_span(&content->tail, hr_span_of(bytes, (size_t)size));
+        if (content->tail.size >= MIB)
+            package->status = blob_spill(content, package->allowance->library, &package->error);
+    }
+    return failure(package, error);
+}
+
+double package_progress(const struct package *package)
+{
+    double done = (double)archive_filter_bytes(package->archive, -1);
+    double size = (double)blob_size(&package->blob);
+    return done < 0 ? 0 : done < size ? done / size : 1;
+}

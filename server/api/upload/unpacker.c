@@ -1,0 +1,141 @@
+#include "unpacker.h"
+
+#include <string.h>
+
+#include "alloc.h"
+#include "bounds.h"
+#include "text.h"
+
+struct level {
+    struct package *package;
+    char path[MEMBER_PATH_SIZE];
+};
+
+struct unpacker {
+    struct allowance allowance;
+    struct blob upload;
+    char name[MEMBER_PATH_SIZE];
+    bool started;
+    struct level levels[MAX_NESTING]; /* the archives that are open, outermost first */
+    unsigned depth;
+};
+
+struct unpacker *unpacker_new(struct library *library, struct blob *upload, const char *name,
+                              const atomic_bool *abandoned)
+{
+    struct unpacker *unpacker = xcalloc(1, sizeof *unpacker);
+    unpacker->allowance = (struct allowance){.library = library, .abandoned = abandoned};
+    unpacker->upload = blob_take(upload);
+    TEXT_SET(unpacker->name, name);
+    return unpacker;
+}
+
+static void leave_archive(struct unpacker *unpacker)
+{
+    package_close(unpacker->levels[--unpacker->depth].package);
+}
+
+void unpacker_free(struct unpacker *unpacker)
+{
+    while (unpacker->depth)
+        leave_archive(unpacker);
+    blob_free(&unpacker->upload);
+    free(unpacker);
+}
+
+static void drop_extension(char *name)
+{
+    char *dot = strrchr(name, '.');
+    if (dot && dot != name)
+        *dot = '\0';
+}
+
+void path_stem(const char *path, char stem[NAME_SIZE])
+{
+    for (const char *slash; path && (slash = strpbrk(path, "/\\"));)
+        path = slash + 1;
+    text_copy(stem, NAME_SIZE, hr_span_of_text(path));
+    drop_extension(stem);
+}
+
+/* The next member of the innermost archive that has one, packed as it may be. */
+static enum status next_packed(struct unpacker *unpacker, struct member *member,
+                               struct error *error)
+{
+    if (!unpacker->started) {
+        unpacker->started = member->alone = true;
+        member->content = blob_take(&unpacker->upload);
+        TEXT_SET(member->path, unpacker->name);
+        return STATUS_OK;
+    }
+    member->alone = false;
+    enum status status = STATUS_NOT_FOUND;
+    while (status == STATUS_NOT_FOUND && unpacker->depth && !unpacker->allowance.spent) {
+        struct level *level = &unpacker->levels[unpacker->depth - 1];
+        char inner[MEMBER_PATH_SIZE];
+        status = package_next(level->package, inner, error);
+        if (status == STATUS_OK) {
+            text_format(member->path, sizeof member->path, "%s%s%s", level->path,
+                        *level->path ? "/" : "", inner);
+            return package_read(level->package, &member->content, error);
+        }
+        TEXT_SET(member->path, level->path);
+        leave_archive(unpacker);
+    }
+    return status;
+}
+
+static enum status uncompress(struct unpacker *unpacker, struct blob *content, struct error *error)
+{
+    char nameless[MEMBER_PATH_SIZE];
+    struct package *package = package_open(content, &unpacker->allowance);
+    enum status status = package_next(package, nameless, error);
+    if (status == STATUS_OK)
+        status = package_read(package, content, error);
+    package_close(package);
+    return status == STATUS_NOT_FOUND ? STATUS_OK : status;
+}
+
+/* Uncompresses the member. If it then is an archive, that is entered instead. */
+static enum status unwrap(struct unpacker *unpacker, struct member *member, bool *entered,
+                          struct error *error)
+{
+    path_stem(member->path, member->stem);
+    for (unsigned depth = unpacker->depth;; depth++) {
+        enum packing packing = packing_of(&member->content);
+        if (packing == PACKING_NONE)
+            return STATUS_OK;
+        if (depth == MAX_NESTING)
+            return FAIL(error, STATUS_TOO_LARGE, "archives are nested more than %d deep",
+                        MAX_NESTING);
+        if (packing == PACKING_ARCHIVE)
+            break;
+        drop_extension(member->stem);
+        enum status status = uncompress(unpacker, &member->content, error);
+        if (status != STATUS_OK)
+            return status;
+    }
+    struct level *level = &unpacker->levels[unpacker->depth++];
+    level->package = package_open(&member->content, &unpacker->allowance);
+    TEXT_SET(level->path, member->path);
+    *entered = true;
+    return STATUS_OK;
+}
+
+enum status unpacker_next(struct unpacker *unpacker, struct member *member, struct error *error)
+{
+    *member = (struct member){.content = blob_new()};
+    for (;;) {
+        bool entered = false;
+        enum status status = next_packed(unpacker, member, error);
+        if (status == STATUS_OK)
+            status = unwrap(unpacker, member, &entered, error);
+        if (!entered)
+            return status;
+    }
+}
+
+double unpacker_progress(const struct unpacker *unpacker)
+{
+    return unpacker->depth ? package_progress(unpacker->levels[0].package) : 1;
+}

@@ -1,0 +1,114 @@
+/* hubringd, the server. */
+#include <errno.h>
+#include <locale.h>
+#include <malloc.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+
+#include "admin.h"
+#include "demo.h"
+#include "serve.h"
+#include "text.h"
+
+enum {
+    EXIT_USAGE = 2,
+    WIRE_POOL_THREADS = 2,
+    /* Room for every connection that is allowed. libwebsockets sizes its tables by this. */
+    DESCRIPTORS = 8192,
+    MALLOC_ARENAS = 2,
+    MALLOC_LARGE = 256 * 1024,
+};
+
+static void prepare_process(void)
+{
+    umask(S_IRWXG | S_IRWXO);
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);       /* a file at its size limit is a full disk like any other */
+    setlocale(LC_CTYPE, "C.UTF-8"); /* libarchive gives names in the locale's encoding */
+
+    char threads[sizeof "100"];
+    text_format(threads, sizeof threads, "%d", API_POOL_THREADS + WIRE_POOL_THREADS);
+    setenv("UV_THREADPOOL_SIZE", threads, true);
+
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max < DESCRIPTORS ? limit.rlim_max : DESCRIPTORS;
+        setrlimit(RLIMIT_NOFILE, &limit);
+    }
+#ifdef M_ARENA_MAX
+    /* Left to itself, glibc lets each thread keep the largest image that it ever handled. */
+    mallopt(M_ARENA_MAX, MALLOC_ARENAS);
+    mallopt(M_MMAP_THRESHOLD, MALLOC_LARGE);
+    mallopt(M_TRIM_THRESHOLD, 4 * MALLOC_LARGE);
+#endif
+}
+
+static enum status make_folders(const char *database, struct error *error)
+{
+    char folder[PATH_MAX];
+    for (const char *slash = database; (slash = strchr(slash + 1, '/'));) {
+        snprintf(folder, sizeof folder, "%.*s", (int)(slash - database), database);
+        if (mkdir(folder, S_IRWXU) != 0 && errno != EEXIST)
+            return FAIL(error, STATUS_IO_ERROR, "cannot make the folder %s: %s", folder,
+                        strerror(errno));
+    }
+    return STATUS_OK;
+}
+
+static enum status use_library(struct library *library, const struct options *options,
+                               struct error *error)
+{
+    if (options->task == TASK_RESET_ADMIN_TOKEN)
+        return admin_reset_token(library, options->database, error);
+    if (options->demo && library_is_new(library))
+        demo_fill(library);
+    enum status status = STATUS_OK;
+    if (options->http.require_token)
+        status = admin_ensure_token(library, options->database, error);
+    return status == STATUS_OK ? serve(library, options, error) : status;
+}
+
+static enum status run(const struct options *options, struct error *error)
+{
+    if (options->task == TASK_HELP) {
+        options_print_help();
+        return STATUS_OK;
+    }
+    if (options->task == TASK_VERSION) {
+        puts("hubringd " HUBRING_VERSION);
+        return STATUS_OK;
+    }
+
+    prepare_process();
+    struct library_options wanted = {.path = options->database,
+                                     .episode_gap = options->episode_gap};
+    struct library *library;
+    enum status status = make_folders(options->database, error);
+    if (status == STATUS_OK)
+        status = library_open(&wanted, &library, error);
+    if (status != STATUS_OK)
+        return status;
+    status = use_library(library, options, error);
+    library_close(library);
+    return status;
+}
+
+int main(int argc, char **argv)
+{
+    struct options options;
+    struct error error;
+    int result = EXIT_SUCCESS;
+    if (options_parse(&options, argc, argv, &error) != STATUS_OK) {
+        fprintf(stderr, "hubringd: %s\nTry `hubringd --help`.\n", error.message);
+        result = EXIT_USAGE;
+    } else if (run(&options, &error) != STATUS_OK) {
+        fprintf(stderr, "hubringd: %s\n", error.message);
+        result = EXIT_FAILURE;
+    }
+    options_free(&options);
+    return result;
+}

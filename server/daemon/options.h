@@ -1,0 +1,33 @@
+/* The command line of hubringd. */
+#ifndef HUBRING_OPTIONS_H
+#define HUBRING_OPTIONS_H
+
+#include <limits.h>
+
+#include "api.h"
+
+enum task {
+    TASK_SERVE,
+    TASK_RESET_ADMIN_TOKEN,
+    TASK_HELP,
+    TASK_VERSION,
+};
+
+struct options {
+    enum task task;
+    char database[PATH_MAX];
+    int64_t episode_gap; /* in milliseconds */
+    bool demo;
+    bool tcp;
+    unsigned tcp_port;
+    struct api_options http;
+    char address[INET6_ADDRSTRLEN];
+    char **origins;
+};
+
+/* Whether or not it succeeds, call options_free. */
+enum status options_parse(struct options *options, int argc, char **argv, struct error *error);
+void options_free(struct options *options);
+void options_print_help(void);
+
+#endif

@@ -1,0 +1,107 @@
+#include "serve.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "log.h"
+#include "tcp.h"
+#include "text.h"
+
+enum {
+    ENDPOINT_SIZE = sizeof "[]:65535" + INET6_ADDRSTRLEN
+};
+
+static const int endings[] = {SIGTERM, SIGINT};
+
+struct daemon {
+    uv_loop_t loop;
+    uv_signal_t signals[HR_COUNT(endings)];
+    struct hub *hub;
+    struct tcp_server *tcp;
+    struct api *api;
+};
+
+/* With the handlers gone, a second signal ends the process at once, which loses nothing either. */
+static void stop(struct daemon *daemon)
+{
+    for (size_t i = 0; i < HR_COUNT(endings); i++)
+        uv_close((uv_handle_t *)&daemon->signals[i], NULL);
+    if (daemon->api)
+        api_stop(daemon->api);
+    if (daemon->tcp)
+        tcp_stop(daemon->tcp);
+    hub_close(daemon->hub);
+}
+
+static void on_signal(uv_signal_t *signal, int number)
+{
+    log_line("stopping on %s", number == SIGINT ? "SIGINT" : "SIGTERM");
+    stop(signal->data);
+}
+
+static void spell(char text[ENDPOINT_SIZE], const char *address, unsigned port)
+{
+    text_format(text, ENDPOINT_SIZE, strchr(address, ':') ? "[%s]:%u" : "%s:%u", address, port);
+}
+
+static void announce(const struct daemon *daemon, const struct options *options)
+{
+    char tcp[ENDPOINT_SIZE] = "off", http[ENDPOINT_SIZE], home[ENDPOINT_SIZE];
+    if (daemon->tcp)
+        spell(tcp, options->address, tcp_port(daemon->tcp));
+    spell(http, options->address, api_port(daemon->api));
+    bool everywhere =
+        strcmp(options->address, "0.0.0.0") == 0 || strcmp(options->address, "::") == 0;
+    spell(home, everywhere ? "localhost" : options->address, api_port(daemon->api));
+
+    log_line("serving %s, %s tokens", options->database,
+             options->http.require_token ? "with" : "without");
+    printf("hubringd " HUBRING_VERSION " ready: tcp=%s http=%s web=%s://%s/\n", tcp, http,
+           options->http.tls_cert ? "https" : "http", home);
+    fflush(stdout);
+}
+
+static enum status start(struct daemon *daemon, struct library *library,
+                         const struct options *options, struct error *error)
+{
+    for (size_t i = 0; i < HR_COUNT(endings); i++) {
+        uv_signal_init(&daemon->loop, &daemon->signals[i]);
+        daemon->signals[i].data = daemon;
+        uv_signal_start(&daemon->signals[i], on_signal, endings[i]);
+    }
+    daemon->hub = hub_new(&daemon->loop, library, options->http.require_token);
+
+    struct api_options http = options->http;
+    if (options->tcp) {
+        struct tcp_server *tcp;
+        enum status status =
+            tcp_start(&daemon->loop, daemon->hub, options->address, options->tcp_port, &tcp, error);
+        if (status != STATUS_OK)
+            return status;
+        daemon->tcp = tcp;
+        http.tcp_port = tcp_port(tcp);
+    }
+    return api_start(&daemon->loop, library, daemon->hub, &http, &daemon->api, error);
+}
+
+enum status serve(struct library *library, const struct options *options, struct error *error)
+{
+    struct daemon daemon = {0};
+    int result = uv_loop_init(&daemon.loop);
+    if (result != 0)
+        return FAIL(error, STATUS_IO_ERROR, "cannot start: %s", uv_strerror(result));
+
+    enum status status = start(&daemon, library, options, error);
+    if (status == STATUS_OK)
+        announce(&daemon, options);
+    else
+        stop(&daemon);
+    uv_run(&daemon.loop, UV_RUN_DEFAULT);
+
+    if (daemon.api)
+        api_free(daemon.api);
+    if (uv_loop_close(&daemon.loop) != 0 && status == STATUS_OK)
+        status = FAIL(error, STATUS_IO_ERROR, "something was left open at the end");
+    return status;
+}
