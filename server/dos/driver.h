@@ -39,6 +39,8 @@ struct driver {
     const struct dos_geometry *(*geometry_at)(size_t index);
     void (*format)(size_t geometry, const char *volume, struct disk *disk);
 
+    /* What its names have where a host's have a period, or 0. */
+    char type_separator;
     /* FORM_HOST and FORM_TEXT. A DOS with neither gives no files, and its note says why. */
     enum status (*to_host)(struct outgoing *out);
     enum status (*to_text)(struct outgoing *out);

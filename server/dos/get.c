@@ -1,4 +1,6 @@
 /* Taking a file off a disk. */
+#include <string.h>
+
 #include "alloc.h"
 #include "driver.h"
 #include "names.h"
@@ -46,6 +48,17 @@ static enum status convert(const struct driver *driver, enum file_form form, str
     return STATUS_OK;
 }
 
+static void name_for_host(const struct driver *driver, const struct outgoing *out,
+                          struct dos_got *got)
+{
+    char name[DOS_NAME_SIZE];
+    TEXT_SET(name, out->file->name);
+    char *separator = driver->type_separator ? strrchr(name, driver->type_separator) : NULL;
+    if (separator)
+        *separator = '.';
+    host_name_for(got->host_name, sizeof got->host_name, name, out->extension);
+}
+
 static enum status get_listed(const struct driver *driver, const struct dos_get *get,
                               struct outgoing *out, struct dos_got *got)
 {
@@ -66,7 +79,7 @@ static enum status get_listed(const struct driver *driver, const struct dos_get 
     listing_gather(out->listing, out->file, &raw);
     out->raw = hr_written(&raw);
     status = convert(driver, get->form, out);
-    host_name_for(got->host_name, sizeof got->host_name, out->file->name, out->extension);
+    name_for_host(driver, out, got);
     buffer_free(&raw);
     return status;
 }
