@@ -17,3 +17,6 @@ endforeach()
 add_executable(hubring main.c)
 target_link_libraries(hubring PRIVATE hubring_command)
 install(TARGETS hubring)
+install(FILES hubring.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+        RENAME hubring)
+add_subdirectory(man)

@@ -120,7 +120,7 @@ static const char *encoding_of(struct hr_span bytes)
         return "UTF-16LE";
     if (hr_u16be_at(bytes, 0) == BYTE_ORDER_MARK || (bytes.size > 1 && !hr_u8_at(bytes, 0)))
         return "UTF-16BE";
-    return NULL;
+    return "UTF-8";
 }
 
 /* NULL if it is no text. */
@@ -128,16 +128,10 @@ static char *decode(struct hr_writer *content)
 {
     size_t left = content->size, room = left * MOST_UTF8_GROWTH;
     char *text = allocate(room + 1, 1), *in = (char *)content->data, *out = text;
-    const char *encoding = encoding_of(hr_written(content));
-    if (encoding) {
-        iconv_t converter = iconv_open("UTF-8", encoding);
-        if ((intptr_t)converter != -1) {
-            iconv(converter, &in, &left, &out, &room);
-            iconv_close(converter);
-        }
-    } else if (left) {
-        out = mempcpy(text, in, left);
-        left = 0;
+    iconv_t converter = iconv_open("UTF-8", encoding_of(hr_written(content)));
+    if ((intptr_t)converter != -1) {
+        iconv(converter, &in, &left, &out, &room);
+        iconv_close(converter);
     }
     if (!left && text + strlen(text) == out)
         return text;

@@ -45,7 +45,7 @@ static int run_drives(struct call *call)
 
 const struct verb verb_drives = {
     .name = "drives",
-    .summary = "List the clients, their drives, and the disks that they have open",
+    .summary = "List the clients, their drives, and what they have open",
     .reports = true,
     .run = run_drives,
 };

@@ -176,8 +176,12 @@ static int summarise(const struct import *import)
         (json_array_size(results) > 1 || import->stopped))
         say("%lld imported, %lld already there, %lld skipped, %lld failed.", imported, known,
             skipped, failed);
+    if (call_has(import->call, "name") && imported &&
+        !field_is(field(json_array_get(results, 0), "disk"), "name",
+                  call_value(import->call, "name")))
+        complain("warning: --name was not used: the disks in an archive keep their own names");
     if (count_where(results, "status", "AMBIGUOUS"))
-        advise("'hubring systems' lists the values of --system, --format and --geometry.");
+        advise("'hubring import --help' explains --system, --format and --geometry.");
     if (import->stopped)
         return complain("the import stopped before its end");
     if (!failed && !imported && !known)
@@ -231,7 +235,10 @@ const struct verb verb_import = {
         {.name = "format",
          .value = "FORMAT",
          .help = "the container, if the content does not tell"},
-        {.name = "geometry", .value = "GEOMETRY", .help = "the geometry of a raw image"}),
+        {.name = "geometry",
+         .value = "CxHxSxB",
+         .help = "the cylinders, heads, sectors and bytes of a raw image, such as 40x2x9x512; then "
+                 "perhaps ,first=N for the first sector's number, and ,fm or ,mfm"}),
     .reports = true,
     .run = run_import,
 };
