@@ -76,6 +76,12 @@ const struct container *container_for(const struct container *home, const struct
     return NULL;
 }
 
+bool same_id_field(struct hr_id a, struct hr_id b)
+{
+    return a.c == b.c && a.h == b.h && a.r == b.r && a.size == b.size &&
+           !((a.flags ^ b.flags) & (HR_DOUBLE_DENSITY | HR_BAD_ID));
+}
+
 bool file_has_magic(struct hr_span file, const char *magic)
 {
     return hr_span_equal(hr_span_at(file, 0, strlen(magic)), hr_span_of_text(magic));

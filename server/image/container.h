@@ -90,6 +90,8 @@ bool container_read_back(const struct container *container, struct hr_span file,
 void container_write(const struct container *container, const struct disk *disk,
                      struct hr_writer *file);
 
+/* True if the IDs agree in all that no sector write can change. */
+bool same_id_field(struct hr_id a, struct hr_id b);
 bool file_has_magic(struct hr_span file, const char *magic);
 
 #endif

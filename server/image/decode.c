@@ -34,8 +34,8 @@ static unsigned score(const struct container *container, struct hr_span file,
 {
     enum bid bid = container->bid(file, hints);
     bool previous = container == hints->previous_container;
-    bool system = hints->has_system && hints->system != HR_OTHER && //
-                  hints->system == container->system;
+    bool system =
+        hints->has_system && hints->system != HR_OTHER && hints->system == container->system;
     if (previous && has_previous_size(container, file, hints))
         bid = BID_SURE; /* whatever its first sector may look like now */
     if (bid == BID_NO || (!previous && is_ruled_out(container, bid, hints)))

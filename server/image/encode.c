@@ -21,12 +21,9 @@ static bool same_format(const struct track *a, const struct track *b)
 {
     if (a->count != b->count)
         return false;
-    for (unsigned i = 0; i < a->count; i++) {
-        struct hr_id x = a->sectors[i].id, y = b->sectors[i].id;
-        if (x.c != y.c || x.h != y.h || x.r != y.r || x.size != y.size ||
-            (x.flags ^ y.flags) & (HR_DOUBLE_DENSITY | HR_BAD_ID))
+    for (unsigned i = 0; i < a->count; i++)
+        if (!same_id_field(a->sectors[i].id, b->sectors[i].id))
             return false;
-    }
     return true;
 }
 

@@ -7,9 +7,13 @@
 
 #include "vtech.h"
 
+enum {
+    FLUX_MAX_SECTORS = 17 /* in a revolution */
+};
+
 /* Adds the track's sectors to a cylinder of the reading. */
 void flux_decode(struct hr_span times, unsigned cylinder, struct reading *reading);
-/* Every sector must have passed vtech_fit. */
+/* At most FLUX_MAX_SECTORS, of 128 bytes each. */
 void flux_encode(const struct track *track, struct hr_writer *times);
 
 #endif

@@ -109,7 +109,7 @@ static bool next_id(struct scan *scan, struct ibm_head *head)
     return false;
 }
 
-/* MFM data can look like an FM mark, so within data only a wholly good sector counts. */
+/* MFM data can look like an FM mark, but bad data may have been cut short by a real ID. */
 static void add_track(struct ibm_track track, unsigned cylinder, unsigned head,
                       struct reading *reading)
 {
@@ -119,15 +119,15 @@ static void add_track(struct ibm_track track, unsigned cylinder, unsigned head,
     struct scan scan = {.track = track, .next = track.length - window_size};
     size_t good_ends = 0, doubt_ends = 0;
     for (struct ibm_head at; !reading->too_large && next_id(&scan, &at);) {
-        if (at.at < good_ends)
+        if (at.at < good_ends || (at.at < doubt_ends && !ibm_id_is_good(at)))
             continue;
         struct ibm_sector sector;
         ibm_read_sector(at, &sector);
-        unsigned flags = sector.slot.id.flags;
-        if (at.at < doubt_ends && flags & HR_BAD_ID)
-            continue;
         ibm_add_sector(reading, cylinder, head, &sector);
-        *(flags & HR_BAD_DATA ? &doubt_ends : &good_ends) = sector.end;
+        if (sector.slot.id.flags & HR_BAD_DATA)
+            doubt_ends = sector.end;
+        else
+            good_ends = sector.end;
     }
 }
 

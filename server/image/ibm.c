@@ -3,10 +3,12 @@
 
 enum {
     CRC_PLACEHOLDER = 0xF7F7,
+    ID_BYTES = IBM_ID_SIZE - 1 - IBM_CRC_SIZE,
     WD_SIZE_MASK = 3, /* all that a Western Digital controller reads of a size code */
     EMPTY_ROOM = 256, /* the most that is left for the data of a sector with none */
     LEAD_TIME = 32,   /* from the index to the first sector */
-    TRS80_FEWEST_SECTORS = 10,
+    TRS80_FM_SECTORS = 10,
+    TRS80_MFM_SECTORS = 18,
 };
 
 /* In bytes, but for the time. */
@@ -59,13 +61,13 @@ static bool read_data(struct ibm_head head, uint8_t size, struct ibm_sector *sec
 {
     sector->slot.at = (uint32_t)head.at;
     sector->slot.id.size = size;
-    sector->slot.id.mark = ibm_mark(&head);
+    sector->slot.id.mark = ibm_peek(&head);
     bool good = get_field(&head, sector->data, (size_t)128 << size);
     sector->end = head.at;
     return good;
 }
 
-/* A size code above 3 means what it says only if the CRC agrees, or failing that, if it fits. */
+/* A size code above 3 is taken at its word if the CRC is bad otherwise, and the track has room. */
 static bool read_sized_data(struct ibm_head head, uint8_t code, struct ibm_sector *sector)
 {
     uint8_t masked = code & WD_SIZE_MASK;
@@ -74,19 +76,29 @@ static bool read_sized_data(struct ibm_head head, uint8_t code, struct ibm_secto
     return read_data(head, masked, sector) || (large && read_data(head, code, sector));
 }
 
-/* Moves on to the next data mark before `limit`. */
+/* Moves on to a data mark before `limit`. Not every tool stores the bytes that lead up to one. */
 static bool find_data_mark(struct ibm_head *head, size_t limit)
 {
+    size_t start = head->at;
     for (; head->at < limit; head->at++)
         if (hr_is_mark(ibm_mark(head)))
             return true;
+    for (head->at = start; !head->track.cells && head->at < limit; head->at++)
+        if (hr_is_mark(ibm_peek(head)))
+            return true;
     return false;
+}
+
+bool ibm_id_is_good(struct ibm_head head)
+{
+    uint8_t bytes[ID_BYTES];
+    return get_field(&head, bytes, sizeof bytes);
 }
 
 void ibm_read_sector(struct ibm_head head, struct ibm_sector *sector)
 {
     const struct density *density = &densities[head.mfm];
-    uint8_t bytes[4];
+    uint8_t bytes[ID_BYTES];
     bool good = get_field(&head, bytes, sizeof bytes);
     uint8_t code = bytes[3];
     struct hr_id *id = &sector->slot.id;
@@ -128,7 +140,9 @@ void ibm_add_sector(struct reading *reading, unsigned cylinder, unsigned head,
 
 enum hr_system ibm_implied_system(const struct reading *reading)
 {
-    if (reading->counts[0][0] < TRS80_FEWEST_SECTORS)
+    /* The first track may have only as many sectors as the boot needs. */
+    unsigned count = reading->counts[1][0];
+    if (count != TRS80_FM_SECTORS && count != TRS80_MFM_SECTORS)
         return HR_OTHER;
     for (size_t i = 0; i < reading->count; i++) {
         const struct slot *slot = &reading->slots[i];

@@ -45,6 +45,7 @@ struct ibm_head {
 
 /* Bytes (ibm_track.c) */
 
+uint8_t ibm_peek(const struct ibm_head *head);
 uint8_t ibm_get(struct ibm_head *head);
 void ibm_put(struct ibm_head *head, uint8_t byte, size_t count);
 /* The mark under the head, if what leads up to it is there too. Otherwise 0. */
@@ -62,7 +63,8 @@ struct ibm_sector {
     uint8_t data[IBM_MAX_SECTOR];
 };
 
-/* Reads the sector whose ID mark is under the head. */
+/* These two read the sector whose ID mark is under the head. */
+bool ibm_id_is_good(struct ibm_head head);
 void ibm_read_sector(struct ibm_head head, struct ibm_sector *sector);
 void ibm_add_sector(struct reading *reading, unsigned cylinder, unsigned head,
                     const struct ibm_sector *sector);
@@ -86,7 +88,7 @@ size_t ibm_disk_time(const struct disk *disk);
  */
 void ibm_format(struct ibm_track revolution, const struct track *track, size_t *marks);
 
-/* HR_GENIE if the first track is formatted as a TRS-80's is, else HR_OTHER. */
+/* HR_GENIE if the first tracks are formatted as a TRS-80's are, else HR_OTHER. */
 enum hr_system ibm_implied_system(const struct reading *reading);
 
 #endif

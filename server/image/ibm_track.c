@@ -35,7 +35,7 @@ static uint8_t get_bits(const struct ibm_head *head, unsigned which)
     return (uint8_t)bits;
 }
 
-static uint8_t peek(const struct ibm_head *head)
+uint8_t ibm_peek(const struct ibm_head *head)
 {
     const struct ibm_track *track = &head->track;
     return track->cells ? get_bits(head, 1) : track->data[wrapped(track, head->at)];
@@ -43,7 +43,7 @@ static uint8_t peek(const struct ibm_head *head)
 
 uint8_t ibm_get(struct ibm_head *head)
 {
-    uint8_t byte = peek(head);
+    uint8_t byte = ibm_peek(head);
     head->at += head->step;
     return byte;
 }
@@ -56,14 +56,14 @@ static struct ibm_head moved_back(struct ibm_head head, size_t units)
 
 uint8_t ibm_mark(const struct ibm_head *head)
 {
-    uint8_t mark = peek(head);
+    uint8_t mark = ibm_peek(head);
     if (mark != IBM_ID_MARK && !hr_is_mark(mark))
         return 0;
     struct ibm_head before = moved_back(*head, head->step);
     if (!head->track.cells)
-        return peek(&before) == (head->mfm ? IBM_SYNC : 0) ? mark : 0;
+        return ibm_peek(&before) == (head->mfm ? IBM_SYNC : 0) ? mark : 0;
     if (head->mfm)
-        return peek(&before) == IBM_SYNC && get_bits(&before, 0) == MFM_SYNC_CLOCK ? mark : 0;
+        return ibm_peek(&before) == IBM_SYNC && get_bits(&before, 0) == MFM_SYNC_CLOCK ? mark : 0;
     return get_bits(head, 0) == FM_MARK_CLOCK ? mark : 0;
 }
 
@@ -107,5 +107,5 @@ void ibm_put_mark(struct ibm_head *head, uint8_t mark)
 void ibm_join(struct ibm_head *head)
 {
     if (head->track.cells && head->mfm)
-        put_cell(&head->track, head->at, clock_for(head, peek(head)) >> 7);
+        put_cell(&head->track, head->at, clock_for(head, ibm_peek(head)) >> 7);
 }

@@ -15,6 +15,7 @@ enum {
     WRITABLE = 0xFF,
     FREE = 0xFF,
     LIKELY_CYLINDERS = 100,
+    LIKELY_NUMBERS = 32,
 
     FLAG_DOUBLE_DENSITY = 0x80,
     FLAG_MARK = 0x60,
@@ -89,7 +90,7 @@ static enum bid jv3_bid(struct hr_span file, const struct image_hints *hints)
 {
     (void)hints;
     bool seen[LIKELY_CYLINDERS][DISK_MAX_HEADS][UINT8_MAX + 1] = {{{false}}};
-    size_t used = 0, present = 0, odd = 0, end = TABLE_SIZE;
+    size_t used = 0, present = 0, odd = 0, high = 0, end = TABLE_SIZE;
     for (struct walk walk = {.file = file}; next_header(&walk);) {
         struct hr_id id = walk.slot.id;
         odd += walk.malformed || (walk.used && seen[id.c][id.h][id.r]);
@@ -98,6 +99,7 @@ static enum bid jv3_bid(struct hr_span file, const struct image_hints *hints)
         if (!walk.malformed)
             seen[id.c][id.h][id.r] = true;
         used++;
+        high += id.r >= LIKELY_NUMBERS;
         present += walk.data.size > 0;
         end = walk.next_data;
     }
@@ -105,7 +107,9 @@ static enum bid jv3_bid(struct hr_span file, const struct image_hints *hints)
         return BID_NO;
     if (used == 0)
         return file.size == TABLE_SIZE ? BID_SIZE : BID_NO;
-    return end == file.size ? BID_SURE : BID_LIKELY;
+    if (end == file.size)
+        return BID_SURE;
+    return high > used / 4 ? BID_NO : BID_LIKELY;
 }
 
 static enum status jv3_decode(struct hr_span file, const struct image_hints *hints,

@@ -34,8 +34,7 @@ struct entry {
 static enum status get_header(struct hr_span file, struct header *header, struct error *error)
 {
     if (file_has_magic(file, OLD_MAGIC))
-        return FAIL(error, STATUS_BAD_IMAGE,
-                    "it is of an older kind; convert it with MAME's floptool");
+        return FAIL(error, STATUS_BAD_IMAGE, "it is of the kind that older versions of MAME wrote");
     uint32_t cylinders = hr_u32_at(file, CYLINDERS_AT), heads = hr_u32_at(file, HEADS_AT);
     unsigned resolution = cylinders >> RESOLUTION_SHIFT;
     cylinders -= resolution << RESOLUTION_SHIFT;
@@ -102,8 +101,8 @@ static enum status mfi_decode(struct hr_span file, const struct image_hints *hin
     if (status == STATUS_OK && reading->count == 0 && get_entry(file, 0, &first) &&
         first.inflated_size > 0)
         return FAIL(error, STATUS_BAD_IMAGE,
-                    "it has no Laser sectors; for another system's disk, convert it to imd or dmk "
-                    "with MAME's floptool");
+                    "it has no Laser sectors; convert another system's disk to that system's "
+                    "format with MAME's floptool");
     return status;
 }
 
@@ -154,7 +153,7 @@ static bool can_encode(const struct track *track)
     for (unsigned i = 0; i < track->count; i++)
         if (track->sectors[i].id.size != 0)
             return false;
-    return track->count <= HR_LASER_SECTORS;
+    return track->count <= FLUX_MAX_SECTORS;
 }
 
 /* Tracks that are as they were keep their bytes. */

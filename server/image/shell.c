@@ -157,12 +157,7 @@ static const struct hr_sector *tenant(const struct container *container, const s
         sector = disk_find(disk, place.cylinder, place.head, slot->id.r, NULL);
     else if (place.position < track->count)
         sector = &track->sectors[place.position];
-    if (!sector)
-        return NULL;
-    struct hr_id a = sector->id, b = slot->id;
-    bool same = a.c == b.c && a.h == b.h && a.r == b.r && a.size == b.size &&
-                !((a.flags ^ b.flags) & (HR_DOUBLE_DENSITY | HR_BAD_ID));
-    return same ? sector : NULL;
+    return sector && same_id_field(sector->id, slot->id) ? sector : NULL;
 }
 
 static bool fill_slots(const struct container *container, struct hr_reader *shell,
@@ -190,19 +185,27 @@ static bool fill_slots(const struct container *container, struct hr_reader *shel
             return false;
         container->patch(patch, &slot, sector);
     }
+    for (unsigned n = 0; n < disk->cylinders * disk->heads; n++)
+        if (counts[n / disk->heads][n % disk->heads] !=
+            disk_track(disk, n / disk->heads, n % disk->heads)->count)
+            return false;
     return true;
 }
 
-static bool track_equal_in_any_order(const struct disk *a, const struct disk *b, unsigned cylinder,
-                                     unsigned head)
+/* Bad data may run on over other sectors, and then it changes with them, as on a real disk. */
+static bool track_reads_back(const struct container *container, const struct disk *read,
+                             const struct disk *disk, unsigned cylinder, unsigned head)
 {
-    const struct track *track = disk_track(a, cylinder, head);
+    const struct track *track = disk_track(read, cylinder, head);
     for (unsigned i = 0; i < track->count; i++) {
-        const struct hr_sector *twin = disk_find(b, cylinder, head, track->sectors[i].id.r, NULL);
-        if (!twin || !sector_equal(twin, &track->sectors[i]))
+        const struct hr_sector *got = &track->sectors[i];
+        struct slot slot = {.place = {(uint8_t)cylinder, (uint8_t)head, (uint8_t)i}, .id = got->id};
+        const struct hr_sector *wanted = tenant(container, disk, &slot);
+        if (!wanted || wanted->id.flags != got->id.flags || wanted->id.mark != got->id.mark ||
+            !(got->id.flags & HR_BAD_DATA || sector_equal(got, wanted)))
             return false;
     }
-    return track->count == disk_track(b, cylinder, head)->count;
+    return track->count == disk_track(disk, cylinder, head)->count;
 }
 
 /* New data can look like a mark, run into a neighbour, or need a flag that the container lacks. */
@@ -213,12 +216,9 @@ static bool reads_back(const struct container *container, struct hr_span file,
     if (!container_read_back(container, file, disk, &reading))
         return false;
     bool same = true;
-    for (unsigned n = 0; same && n < DISK_MAX_TRACKS; n++) {
-        unsigned cylinder = n / DISK_MAX_HEADS, head = n % DISK_MAX_HEADS;
-        same = container->grid ? track_equal_in_any_order(&reading.disk, disk, cylinder, head)
-                               : track_equal(disk_track(&reading.disk, cylinder, head),
-                                             disk_track(disk, cylinder, head));
-    }
+    for (unsigned n = 0; same && n < DISK_MAX_TRACKS; n++)
+        same = track_reads_back(container, &reading.disk, disk, n / DISK_MAX_HEADS,
+                                n % DISK_MAX_HEADS);
     reading_free(&reading);
     return same;
 }

@@ -13,5 +13,7 @@ bool vtech_fit(const struct fitting *fitting, struct hr_id *id)
     id->h = 0;
     id->mark = HR_MARK_DATA;
     id->flags &= (uint8_t)~HR_DOUBLE_DENSITY;
-    return fitting->head == 0 && fitting->count < HR_LASER_SECTORS && id->size == 0;
+    /* Real disks end some tracks with one more ID, for which a track has just the room. */
+    unsigned room = HR_LASER_SECTORS + (id->flags & HR_NO_DATA ? 1 : 0);
+    return fitting->head == 0 && fitting->count < room && id->size == 0;
 }

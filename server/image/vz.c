@@ -13,7 +13,6 @@ enum {
     FIRST_MARK_AT = HR_LASER_ID_FIELD_SIZE - VTECH_ID_SIZE,
     DATA_AND_SUM = HR_LASER_DATA_SIZE + VTECH_SUM_SIZE,
     DATA_LEAD = HR_LASER_DATA_FIELD_SIZE - DATA_AND_SUM, /* gap and mark */
-    FEWEST_SECTORS = 4,                                  /* that show a file to be a disk */
 };
 
 struct scan {
@@ -114,27 +113,35 @@ static unsigned find_cylinder(const struct scan *scan, size_t track_length, unsi
     return sound && slipped ? id.c : cylinder;
 }
 
+static bool has_usual_size(struct hr_span file)
+{
+    return file.size >= (size_t)HR_LASER_TRACKS * PACKED_TRACK &&
+           file.size <= (size_t)HR_LASER_TRACKS * PADDED_TRACK;
+}
+
 /* What emulators make for a new disk, before INIT. */
 static bool is_unformatted(struct hr_span file)
 {
-    return file.size >= HR_LASER_TRACKS * PACKED_TRACK &&
-           file.size <= HR_LASER_TRACKS * PADDED_TRACK &&
-           memcmp(file.data, file.data + 1, file.size - 1) == 0;
+    return has_usual_size(file) && memcmp(file.data, file.data + 1, file.size - 1) == 0;
 }
 
+/* Another disk's data may hold some Laser sectors, but here they are most of what is not padding.
+ */
 static enum bid vz_bid(struct hr_span file, const struct image_hints *hints)
 {
     (void)hints;
     if (file.size > MAX_FILE_SIZE)
         return BID_NO;
-    size_t count = 0;
-    for (struct scan scan = {.file = file}; count < FEWEST_SECTORS && next_sector(&scan);)
-        count += !(scan.slot.id.flags & (HR_BAD_ID | HR_NO_DATA));
-    if (count == FEWEST_SECTORS)
+    size_t all = 0, good = 0, used = 0;
+    for (struct scan scan = {.file = file}; next_sector(&scan); all++)
+        good += scan.slot.id.flags == 0;
+    for (size_t i = 0; i < file.size; i++)
+        used += file.data[i] != 0;
+    if (good > all / 4 && all * HR_LASER_SECTOR_SIZE > used / 2)
         return BID_LIKELY;
-    if (is_unformatted(file))
+    if (has_usual_size(file) && (all > 0 || is_unformatted(file)))
         return BID_SIZE;
-    return file.size == HR_LASER_TRACKS * PADDED_TRACK ? BID_POSSIBLE : BID_NO;
+    return good > 0 ? BID_POSSIBLE : BID_NO;
 }
 
 static enum status vz_decode(struct hr_span file, const struct image_hints *hints,
@@ -161,9 +168,11 @@ static void vz_encode(const struct disk *disk, const struct grid *grid, struct h
         cylinders--;
     for (unsigned cylinder = 0; cylinder < cylinders || cylinder < HR_LASER_TRACKS; cylinder++) {
         const struct track *track = disk_track(disk, cylinder, 0);
+        uint8_t bytes[PACKED_TRACK + HR_LASER_SECTOR_SIZE] = {0};
+        struct hr_writer writer = hr_writer_at(bytes, sizeof bytes, 0);
         for (unsigned i = 0; i < track->count; i++)
-            hr_laser_put_sector(file, &track->sectors[i]);
-        hr_put_fill(file, 0, PADDED_TRACK - track->count * HR_LASER_SECTOR_SIZE);
+            hr_laser_put_sector(&writer, &track->sectors[i]);
+        hr_put_span(file, hr_span_of(bytes, PADDED_TRACK));
     }
 }
 

@@ -1,0 +1,2 @@
+find_package(ZLIB REQUIRED)
+hubring_unit_tests(hubring_image ZLIB::ZLIB)
