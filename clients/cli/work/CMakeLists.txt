@@ -1,0 +1,16 @@
+option(HUBRING_FUSE "Build 'hubring mount' if libfuse3 is installed" ON)
+if(HUBRING_FUSE)
+  pkg_check_modules(FUSE IMPORTED_TARGET fuse3>=3.5)
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+target_sources(hubring_command PRIVATE ${sources})
+target_include_directories(hubring_command PRIVATE .)
+
+if(HUBRING_FUSE AND FUSE_FOUND)
+  file(GLOB sources CONFIGURE_DEPENDS mount/*.c)
+  target_sources(hubring_command PRIVATE ${sources})
+  target_compile_definitions(hubring_command PRIVATE HAVE_FUSE FUSE_USE_VERSION=35)
+  target_include_directories(hubring_command SYSTEM PRIVATE ${FUSE_INCLUDE_DIRS})
+  target_link_libraries(hubring_command PRIVATE ${FUSE_LINK_LIBRARIES})
+endif()

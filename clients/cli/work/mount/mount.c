@@ -1,0 +1,144 @@
+/* Mounting, the loop, and unmounting. */
+#include "mount.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <spawn.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "recover.h"
+
+static void clear_dead_mount(const char *path)
+{
+    char *words[] = {"fusermount3", "-u", "-z", "--", (char *)path, NULL};
+    pid_t child;
+    if (posix_spawnp(&child, words[0], NULL, NULL, words, environ) == 0)
+        waitpid(child, NULL, 0);
+}
+
+/* Only an empty folder will do: what it held would be hidden, and might be the spool. */
+static bool prepare_folder(const char *path)
+{
+    DIR *folder = opendir(path);
+    if (!folder && errno == ENOTCONN) {
+        clear_dead_mount(path);
+        folder = opendir(path);
+    }
+    if (!folder && errno == ENOENT && mkdir(path, ACCESSPERMS) == 0)
+        return true;
+    if (!folder) {
+        complain("cannot mount on %s: %s", path, strerror(errno));
+        return false;
+    }
+    const struct dirent *entry;
+    while ((entry = readdir(folder)) &&
+           (strcmp(entry->d_name, ".") == 0 || strcmp(entry->d_name, "..") == 0))
+        ;
+    bool empty = !entry;
+    closedir(folder);
+    if (!empty)
+        complain("cannot mount on %s: it is not empty, or is mounted already", path);
+    return empty;
+}
+
+static struct fuse_session *start_fuse(struct mount *mount, const char *path)
+{
+    struct fuse_lowlevel_ops operations = {0};
+    add_folder_operations(&operations);
+    add_renaming_operations(&operations);
+    add_file_operations(&operations);
+
+    char *words[] = {"hubring", "-o", "fsname=hubring,subtype=hubring", NULL};
+    struct fuse_args arguments = FUSE_ARGS_INIT(HR_COUNT(words) - 1, words);
+    struct fuse_session *fuse = fuse_session_new(&arguments, &operations, sizeof operations, mount);
+    fuse_opt_free_args(&arguments);
+    char *whole_path = realpath(path, NULL);
+    bool mounted = fuse && whole_path && fuse_session_mount(fuse, whole_path) == 0;
+    free(whole_path);
+    if (mounted)
+        return fuse;
+    complain("cannot mount on %s: FUSE is not available, or refused", path);
+    advise("It needs /dev/fuse and the package fuse3. 'hubring run' needs neither.");
+    if (fuse)
+        fuse_session_destroy(fuse);
+    return NULL;
+}
+
+static moment next_import(const struct mount *mount)
+{
+    moment due = NEVER;
+    for (const struct node *node = mount->nodes; node; node = node->next)
+        due = earlier(due, node->import_due);
+    return due;
+}
+
+/* False once the file system is unmounted. */
+static bool serve_request(struct fuse_session *fuse, struct fuse_buf *buffer)
+{
+    int size = fuse_session_receive_buf(fuse, buffer);
+    if (size > 0)
+        fuse_session_process_buf(fuse, buffer);
+    return !fuse_session_exited(fuse) && (size > 0 || size == -EINTR || size == -EAGAIN);
+}
+
+static void serve(struct mount *mount, struct fuse_session *fuse, int signals)
+{
+    struct fuse_buf buffer = {0};
+    int device = fuse_session_fd(fuse);
+    fcntl(device, F_SETFL, fcntl(device, F_GETFL) | O_NONBLOCK); /* a request may be withdrawn */
+    for (moment deadline = NEVER;;) {
+        struct pollfd watches[3] = {{.fd = device, .events = POLLIN},
+                                    {.fd = signals, .events = POLLIN}};
+        session_wait(&mount->session, watches, 2, earlier(deadline, next_import(mount)));
+        if (watches[0].revents && !serve_request(fuse, &buffer))
+            break;
+        if (watches[1].revents && was_told_to_stop(signals))
+            break;
+        session_work(&mount->session);
+        deadline = answer_parked(mount, false);
+        nodes_tidy(mount);
+    }
+    (void)answer_parked(mount, true);
+    free(buffer.mem);
+}
+
+static int mount_in_session(struct mount *mount, const char *path)
+{
+    struct server *server = mount->session.server;
+    json_auto_t *systems = ASK(server, .path = "/systems");
+    if (!systems || !prepare_folder(path))
+        return EXIT_FAILED;
+    mount->formats = field(systems, "containers");
+    (void)recover_spool(server);
+
+    int signals = catch_signals();
+    struct fuse_session *fuse = signals < 0 ? NULL : start_fuse(mount, path);
+    if (fuse) {
+        say("The library is mounted on %s. Ctrl-C unmounts it.", path);
+        fflush(stdout);
+        serve(mount, fuse, signals);
+        fuse_session_unmount(fuse);
+        fuse_session_destroy(fuse);
+        session_finish(&mount->session, signals);
+        nodes_free(mount);
+    }
+    if (signals >= 0)
+        close(signals);
+    return fuse ? EXIT_OK : EXIT_FAILED;
+}
+
+int mount_library(struct server *server, const char *path)
+{
+    struct mount mount = {0};
+    int status = EXIT_FAILED;
+    char *name = session_name(server, "mount");
+    if (name && session_open(&mount.session, server, name, 0)) {
+        status = mount_in_session(&mount, path);
+        session_close(&mount.session);
+    }
+    free(name);
+    return status;
+}

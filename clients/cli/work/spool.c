@@ -1,0 +1,263 @@
+#include "spool.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <limits.h>
+#include <string.h>
+#include <sys/file.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "input.h"
+#include "output.h"
+#include "print.h"
+#include "wire.h"
+
+enum {
+    MOST_OPEN_FOLDERS = 8,
+    BLOCK_SIZE = 64 * 1024,
+};
+
+/* The caller frees it. NULL for a user with no home. */
+static char *state_path(const char *name)
+{
+    const char *base = getenv("XDG_STATE_HOME"), *home = getenv("HOME");
+    if (base && base[0] == '/')
+        return format_text("%s/hubring/%s", base, name);
+    return home && home[0] == '/' ? format_text("%s/.local/state/hubring/%s", home, name) : NULL;
+}
+
+static char *make_private_folder(const char *parent_name, const char *prefix)
+{
+    char *parent = state_path(parent_name), *folder = NULL;
+    if (!parent)
+        complain("there is no place for the spool: neither HOME nor XDG_STATE_HOME is set");
+    else if (make_folders(parent, S_IRWXU))
+        folder = format_text("%s/%sXXXXXX", parent, prefix);
+    if (folder && !mkdtemp(folder)) {
+        complain("cannot make a folder in %s: %s", parent, strerror(errno));
+        free(folder);
+        folder = NULL;
+    }
+    free(parent);
+    return folder;
+}
+
+/* Gives the descriptor that holds the lock, or -1. */
+static int lock_folder(int parent, const char *name, int flags)
+{
+    int lock = openat(parent, name, O_RDONLY | O_DIRECTORY | flags);
+    if (lock >= 0 && flock(lock, LOCK_EX | LOCK_NB) != 0) {
+        close(lock);
+        return -1;
+    }
+    return lock;
+}
+
+int spool_lend(const struct spool *spool)
+{
+    return lock_folder(spool->lock, "files", 0);
+}
+
+bool spool_is_lent(const struct spool *spool)
+{
+    int lock = lock_folder(spool->lock, "files", O_CLOEXEC);
+    if (lock < 0)
+        return errno == EWOULDBLOCK;
+    close(lock);
+    return false;
+}
+
+bool spool_save_record(const struct spool *spool)
+{
+    char *path = format_text("%s/record.json", spool->folder);
+    char *text = json_dumps(spool->record, JSON_INDENT(2));
+    bool saved = text && write_file(path, hr_span_of_text(text), OUTPUT_OVERWRITE | OUTPUT_PRIVATE);
+    free(text);
+    free(path);
+    return saved;
+}
+
+static bool furnish(struct spool *spool)
+{
+    /* A hubring that looks for orphans holds the lock for a moment, so this waits for it. */
+    spool->lock = open(spool->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (spool->lock >= 0 && flock(spool->lock, LOCK_EX) == 0 &&
+        mkdirat(spool->lock, "files", S_IRWXU) == 0 &&
+        mkdirat(spool->lock, "queue", S_IRWXU) == 0 &&
+        spool_write_file(spool, (struct hr_span){0}) == 0)
+        return true;
+    complain("cannot use the folder %s: %s", spool->folder, strerror(errno));
+    return false;
+}
+
+bool spool_create(struct spool *spool, const char *file_name, json_t *record)
+{
+    *spool = (struct spool){make_private_folder("spool", ""), .lock = -1, .record = record};
+    if (!spool->folder) {
+        spool_release(spool);
+        return false;
+    }
+    json_object_set_new(record, "file", json_text(file_name));
+    spool->file = format_text("%s/files/%s", spool->folder, text_field(record, "file"));
+    if (furnish(spool))
+        return true;
+    spool_remove(spool);
+    return false;
+}
+
+void spool_release(struct spool *spool)
+{
+    if (spool->lock >= 0)
+        close(spool->lock);
+    json_decref(spool->record);
+    free(spool->folder);
+    free(spool->file);
+    *spool = (struct spool){.lock = -1};
+}
+
+static bool is_dot(const char *name)
+{
+    return strcmp(name, ".") == 0 || strcmp(name, "..") == 0;
+}
+
+/* A folder has no record until its file is whole, and nobody writes to it before that. */
+static bool load_record(struct spool *spool)
+{
+    char *path = format_text("%s/record.json", spool->folder);
+    json_error_t error;
+    bool exists = access(path, F_OK) == 0;
+    spool->record = exists ? json_load_file(path, 0, &error) : NULL;
+    if (exists && !spool->record)
+        complain("cannot read %s: %s", path, error.text);
+    free(path);
+    if (spool->record)
+        spool->file = format_text("%s/files/%s", spool->folder, text_field(spool->record, "file"));
+    return spool->record != NULL;
+}
+
+void spool_visit_orphans(void (*adopt)(struct spool *, void *), void *context)
+{
+    char *parent = state_path("spool");
+    DIR *folders = parent ? opendir(parent) : NULL;
+    for (const struct dirent *entry; folders && (entry = readdir(folders));) {
+        if (is_dot(entry->d_name))
+            continue;
+        struct spool spool = {.folder = format_text("%s/%s", parent, entry->d_name),
+                              .lock = lock_folder(dirfd(folders), entry->d_name, O_CLOEXEC)};
+        if (spool.lock >= 0 && load_record(&spool))
+            adopt(&spool, context);
+        else
+            spool_release(&spool);
+    }
+    if (folders)
+        closedir(folders);
+    free(parent);
+}
+
+static bool keep(const char *path, const char *name)
+{
+    char date[sizeof "2026-12-31-"];
+    time_t seconds = time(NULL);
+    strftime(date, sizeof date, "%F-", localtime(&seconds));
+    char *folder = make_private_folder("kept", date);
+    char *target = folder ? format_text("%s/%s", folder, name) : NULL;
+    bool moved = target && rename(path, target) == 0;
+    advise("%s is kept on this computer as %s", name, moved ? target : path);
+    free(target);
+    free(folder);
+    return moved;
+}
+
+bool spool_keep_file(const struct spool *spool, const char *name)
+{
+    struct stat status;
+    return lstat(spool->file, &status) != 0 || status.st_size == 0 || keep(spool->file, name);
+}
+
+/* Emulators may save states and backups beside their disks. */
+static bool keep_strangers(const struct spool *spool)
+{
+    char *parent = format_text("%s/files", spool->folder);
+    DIR *files = opendir(parent);
+    bool safe = true;
+    for (const struct dirent *entry; files && (entry = readdir(files));) {
+        if (is_dot(entry->d_name) || strcmp(entry->d_name, base_name(spool->file)) == 0)
+            continue;
+        char *path = format_text("%s/%s", parent, entry->d_name);
+        safe &= keep(path, entry->d_name);
+        free(path);
+    }
+    if (files)
+        closedir(files);
+    free(parent);
+    return safe;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk)
+{
+    (void)status, (void)kind, (void)walk;
+    (void)remove(path);
+    return 0;
+}
+
+void spool_remove(struct spool *spool)
+{
+    if (keep_strangers(spool))
+        nftw(spool->folder, remove_entry, MOST_OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+    spool_release(spool);
+}
+
+static int read_all(int descriptor, struct hr_writer *content)
+{
+    while (content->size <= HR_MAX_PAYLOAD) {
+        ssize_t size = read(descriptor, hr_reserve(content, BLOCK_SIZE), BLOCK_SIZE);
+        content->size -= BLOCK_SIZE - (size < 0 ? 0 : (size_t)size);
+        if (size <= 0)
+            return size < 0 ? errno : 0;
+    }
+    return EFBIG;
+}
+
+int spool_read_file(const struct spool *spool, struct hr_writer *content, struct stat *status)
+{
+    *content = growing_writer();
+    int descriptor = open(spool->file, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (descriptor < 0)
+        return errno;
+    int error = read_all(descriptor, content);
+    if (!error && fstat(descriptor, status) != 0)
+        error = errno;
+    close(descriptor);
+    return error;
+}
+
+int spool_write_file(const struct spool *spool, struct hr_span content)
+{
+    int descriptor = open(spool->file, O_WRONLY | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    if (descriptor < 0)
+        return errno;
+    struct output output = {.descriptor = descriptor};
+    if (output_write(&output, content) && ftruncate(descriptor, (off_t)content.size) != 0)
+        output.error = errno;
+    close(descriptor);
+    return output.error;
+}
+
+static void sync_path(int parent, const char *path)
+{
+    int descriptor = openat(parent, path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (descriptor >= 0) {
+        fsync(descriptor);
+        close(descriptor);
+    }
+}
+
+void spool_sync_file(const struct spool *spool)
+{
+    sync_path(AT_FDCWD, spool->file);
+    sync_path(spool->lock, "files");
+    sync_path(spool->lock, "..");
+}
