@@ -76,6 +76,12 @@ static void check_data(struct listing *listing, struct dos_file *file)
     }
     flag(listing, file, missing, HEALTH_DAMAGED, "sector", "missing");
     flag(listing, file, bad, HEALTH_DAMAGED, "sector", "failing the checksum");
+    if (offset < file->size && file->health != HEALTH_DAMAGED) {
+        char message[DOS_TEXT_SIZE];
+        text_format(message, sizeof message, "its sectors hold only %ld of its %ld bytes", offset,
+                    file->size);
+        listing_flag_file(listing, file, HEALTH_DAMAGED, "chain", message);
+    }
 }
 
 static void check_live(struct listing *listing, struct dos_file *file)

@@ -225,12 +225,6 @@ static void measure_files(struct listing *listing)
         file->digest = (uint32_t)crc32_z(0, raw.data, raw.size);
         if (file->size == DOS_NONE && raw.size)
             file->size = (long)raw.size;
-        if (file->size > (long)raw.size && file->health != HEALTH_DAMAGED) {
-            char message[DOS_TEXT_SIZE];
-            text_format(message, sizeof message, "its sectors hold only %zu of its %ld bytes",
-                        raw.size, file->size);
-            listing_flag_file(listing, file, HEALTH_DAMAGED, "chain", message);
-        }
     }
     buffer_free(&raw);
 }

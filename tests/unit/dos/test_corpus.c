@@ -68,7 +68,9 @@ static void expect_disk(enum hr_system system, const char *name, const json_t *w
     const json_t *files = json_object_get(wanted, "files");
     if (json_is_true(json_object_get(wanted, "complete")))
         assert_int_equal(catalogue_live_count(&floppy->catalogue), json_array_size(files));
-    expect_number(wanted, "free", floppy->catalogue.free_bytes / 256);
+    /* The other reader counts sectors 0 and 1 as free where the map says so. */
+    if (!floppy_has_fault(floppy, "map", "needed by the DOS"))
+        expect_number(wanted, "free", floppy->catalogue.free_bytes / 256);
     for (size_t i = 0; i < json_array_size(files); i++)
         expect_file(floppy, json_array_get(files, i));
     expect_harmless_put(floppy);

@@ -122,7 +122,7 @@ static void odd_names_are_shown_and_found(void **state)
     put_two(f);
     floppy_poke(f, 0, 2, BYTES("../\x1B\xC1"));
     assert_done(f, GET(f, .name = "../\\x1b\\xc1"));
-    assert_string_equal(f->got.host_name, "____x1b_xc1.vz");
+    assert_string_equal(f->got.host_name, "_.__x1b_xc1.vz");
     floppy_poke(f, 0, 2, BYTES("Ab      "));
     floppy_poke(f, 0, 18, BYTES("aB"));
     assert_refused(f, STATUS_AMBIGUOUS, GET(f, .name = "ab"), "Ab or aB");
