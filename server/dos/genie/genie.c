@@ -35,6 +35,7 @@ static void survey(const struct disk *disk, struct survey *result)
 
 const struct driver genie_driver = {
     .title = "Genie I/II/III, TRS-80",
+    .type_separator = '/',
     .probe = probe,
     .survey = survey,
     .list = genie_list,
