@@ -54,7 +54,7 @@ struct copy_source {
 };
 
 /* Gives a status, and leaves the explanation to the caller unless that is HUBRING_IO_ERROR. */
-int copy_open(struct session *session, const struct copy_source *source, struct copy **copy);
+int copy_open(struct session *session, const struct copy_source *source, struct copy **result);
 /* Takes over a writer's spool whose hubring has gone. */
 struct copy *copy_adopt(struct session *session, struct spool *spool);
 /* Frees the disk. What the server lacks stays on this computer, and the user is told where. */

@@ -99,16 +99,15 @@ static void recover_copy(struct spool *spool, struct recovery *recovery)
 
 static void adopt(struct spool *spool, void *context)
 {
+    bool is_copy = field_is(spool->record, "kind", KIND_COPY);
     if (field_is(spool->record, "kind", KIND_DRAFT))
         recover_draft(spool, context);
-    else if (field_is(spool->record, "kind", KIND_TEMPORARY))
-        remove_unless_lent(spool);
-    else if (!field_is(spool->record, "kind", KIND_COPY))
-        leave(spool, context); /* a later version's */
-    else if (has_changes(spool))
+    else if (is_copy && has_changes(spool))
         recover_copy(spool, context);
-    else
+    else if (is_copy || field_is(spool->record, "kind", KIND_TEMPORARY))
         remove_unless_lent(spool);
+    else
+        leave(spool, context); /* a later version's */
 }
 
 struct recovery recover_spool(struct server *server)

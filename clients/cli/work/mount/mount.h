@@ -126,7 +126,7 @@ void node_retire(struct mount *mount, struct node *node);
 
 /* drafts.c */
 
-int node_new_draft(struct mount *mount, fuse_ino_t folder, const char *name, struct node **node);
+int node_new_draft(struct mount *mount, fuse_ino_t folder, const char *name, struct node **result);
 /* Imports a draft that has changed, and is named like an image. */
 void node_import(struct mount *mount, struct node *draft);
 /* Gives the draft's open handles to `disk`, and removes its spool. */
