@@ -1,0 +1,133 @@
+// Requests to the server, and the token that goes with them.
+import { withQuery } from './router.js';
+
+/** @import { Query } from './router.js' */
+
+const BASE = 'api/v1';
+const TOKEN_KEY = 'hubring-token';
+
+export class Refusal extends Error {
+  /**
+   * @param {string} status The API's, or OFFLINE.
+   * @param {string} message
+   */
+  constructor(status, message) {
+    super(message);
+    this.status = status;
+  }
+}
+
+const offline = () => new Refusal('OFFLINE', 'the server cannot be reached');
+
+/** @param {unknown} error */
+export function asRefusal(error) {
+  if (error instanceof Refusal) return error;
+  return new Refusal('FAULT', error instanceof Error ? error.message : String(error));
+}
+
+/** Browsers that are told to keep nothing throw when their storage is touched. */
+function storages() {
+  try {
+    return { tab: sessionStorage, device: localStorage };
+  } catch {
+    return {};
+  }
+}
+
+const { tab, device } = storages();
+let token = tab?.getItem(TOKEN_KEY) ?? device?.getItem(TOKEN_KEY) ?? '';
+
+export const hasToken = () => token !== '';
+
+/**
+ * @param {string} secret Empty to forget it.
+ * @param {boolean} remember Beyond this tab.
+ */
+export function setToken(secret, remember = false) {
+  token = secret;
+  tab?.removeItem(TOKEN_KEY);
+  device?.removeItem(TOKEN_KEY);
+  if (secret) (remember ? device : tab)?.setItem(TOKEN_KEY, secret);
+}
+
+/** @returns {Record<string, string>} */
+const identity = () => (token ? { Authorization: `Bearer ${token}` } : { 'Hubring-Client': 'web' });
+
+/**
+ * @param {number} code
+ * @param {string} body
+ */
+function refusalOf(code, body) {
+  try {
+    const { status, message } = JSON.parse(body).error;
+    return new Refusal(status, message);
+  } catch {
+    // A proxy in front of the server answers in its own way.
+    return code >= 500 ? offline() : new Refusal('FAULT', `the server answered ${code}`);
+  }
+}
+
+/**
+ * @template T
+ * @param {Promise<T>} transfer
+ */
+const orOffline = (transfer) => transfer.catch(() => Promise.reject(offline()));
+
+/**
+ * @param {string} url Below /api/v1.
+ * @param {RequestInit} init
+ */
+export async function request(url, init = {}) {
+  const headers = { ...identity(), ...init.headers };
+  const response = await orOffline(fetch(BASE + url, { ...init, headers, cache: 'no-store' }));
+  if (!response.ok) throw refusalOf(response.status, await orOffline(response.text()));
+  return response;
+}
+
+/**
+ * @param {string} url
+ * @param {RequestInit} [init]
+ * @returns {Promise<any>}
+ */
+export const getJson = async (url, init) => orOffline((await request(url, init)).json());
+
+/**
+ * @param {string} method
+ * @param {string} url
+ * @param {object} [body]
+ */
+export function send(method, url, body) {
+  const headers = { 'Content-Type': 'application/json' };
+  return getJson(url, { method, headers, body: body && JSON.stringify(body) });
+}
+
+/** @param {string} url */
+export async function getFile(url) {
+  const response = await request(url);
+  /** @param {string} name */
+  const header = (name) => decodeURIComponent(response.headers.get(name) ?? '');
+  const bytes = new Uint8Array(await orOffline(response.arrayBuffer()));
+  return { bytes, name: header('Hubring-Filename'), warning: header('Hubring-Warning') };
+}
+
+/**
+ * Sends a file, through XMLHttpRequest since fetch cannot tell how far an upload has come.
+ * @param {{ method: string, path: string, query: Query, body: Blob }} upload
+ * @param {{ sent?: (share: number) => void, received?: (text: string) => void }} [watch]
+ * @returns {Promise<any>}
+ */
+export function upload({ method, path, query, body }, { sent, received } = {}) {
+  return new Promise((resolve, reject) => {
+    const xhr = new XMLHttpRequest();
+    xhr.open(method, BASE + withQuery(path, query));
+    for (const [name, value] of Object.entries(identity())) xhr.setRequestHeader(name, value);
+    xhr.upload.onprogress = ({ loaded, total }) => sent?.(loaded / (total || 1));
+    xhr.onprogress = () => received?.(xhr.responseText);
+    xhr.onerror = () => reject(new Refusal('OFFLINE', 'the upload broke off'));
+    xhr.onload = () =>
+      xhr.status < 300
+        ? resolve(xhr.responseText)
+        : reject(refusalOf(xhr.status, xhr.responseText));
+    xhr.send(body);
+  }).then((text) => JSON.parse(text));
+}

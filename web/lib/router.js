@@ -1,0 +1,47 @@
+// Addresses, such as `#/disks/3/history?at=12`. All that a reload should bring back is in them.
+import { redraw } from './screen.js';
+
+/** @typedef {Record<string, string | number | boolean | null | undefined>} Query */
+
+/**
+ * Leaves out what is null, false or empty.
+ * @param {string} path
+ * @param {Query} query
+ */
+export function withQuery(path, query) {
+  const given = Object.entries(query).filter(([, value]) => value || value === 0);
+  const text = new URLSearchParams(given.map(([name, value]) => [name, String(value)])).toString();
+  return text ? `${path}?${text}` : path;
+}
+
+/** @returns {{ path: string, query: Partial<Record<string, string>> }} */
+export function route() {
+  const [, path, search] = /^#?([^?]*)\??(.*)/.exec(location.hash) ?? [];
+  return { path: path || '/', query: Object.fromEntries(new URLSearchParams(search)) };
+}
+
+/**
+ * The address of this page with some of its query changed.
+ * @param {Query} changes
+ */
+export function here(changes) {
+  const { path, query } = route();
+  return `#${withQuery(path, { ...query, ...changes })}`;
+}
+
+/** @param {string} address */
+export function go(address) {
+  location.hash = address;
+}
+
+/**
+ * Changes the query without a step for Back to undo.
+ * @param {Query} changes
+ */
+export function amend(changes) {
+  history.replaceState(history.state, '', here(changes));
+  redraw();
+}
+
+/** @param {number} disk */
+export const diskAddress = (disk) => `#/disks/${disk}`;

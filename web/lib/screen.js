@@ -1,0 +1,28 @@
+// Whoever changes state calls `redraw`, and the whole screen is described again.
+import { patch } from './dom.js';
+
+let draw = () => {};
+let due = false;
+
+export function redraw() {
+  if (due) return;
+  due = true;
+  queueMicrotask(() => {
+    due = false;
+    draw();
+  });
+}
+
+/**
+ * @param {Element} root
+ * @param {() => import('./dom.js').Child} view
+ */
+export function show(root, view) {
+  const shown = new Map();
+  draw = () => patch(root, shown, [view()]);
+  redraw();
+}
+
+/** Whether the screen is a phone's. It is redrawn when that changes. */
+export const narrow = matchMedia('(max-width: 44rem)');
+narrow.addEventListener('change', redraw);

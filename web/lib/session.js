@@ -1,0 +1,95 @@
+// Who the user is, and the stream of changes that keeps every page live.
+import { asRefusal, getJson, hasToken, Refusal, request, setToken } from './api.js';
+import { redraw } from './screen.js';
+import { forgetAll, outdate } from './store.js';
+
+/** @import { Role, Whoami } from '../types.js' */
+
+const ROLES = ['read', 'write', 'admin'];
+const RETRY_MS = 1000;
+/** The server says something every 15 s. */
+const SILENCE_MS = 40_000;
+
+export const session = {
+  /** @type {Whoami | null} */
+  me: null,
+  needsToken: false,
+  /** @type {Refusal | null} Why the pages are not live. */
+  trouble: null,
+  /** Why a token is asked for again. */
+  farewell: '',
+};
+
+let current = new AbortController();
+
+/** @param {Role} role */
+export const may = (role) => ROLES.indexOf(session.me?.role ?? '') >= ROLES.indexOf(role);
+
+/**
+ * Reads the stream until it ends. EventSource would not do: it cannot send the token.
+ * @param {ReadableStream<Uint8Array>} body
+ */
+async function follow(body) {
+  const [reader, decoder] = [body.getReader(), new TextDecoder()];
+  for (let text = ''; ;) {
+    const timer = setTimeout(() => reader.cancel(), SILENCE_MS);
+    const { value } = await reader.read().catch(() => ({ value: undefined }));
+    clearTimeout(timer);
+    if (!value) return;
+    const lines = (text + decoder.decode(value, { stream: true })).split('\n');
+    text = lines.pop() ?? '';
+    for (const line of lines) if (line.startsWith('data:')) outdate(JSON.parse(line.slice(5)));
+  }
+}
+
+/** @param {AbortSignal} signal */
+async function attend(signal) {
+  session.me = await getJson('/whoami', { signal });
+  redraw();
+  // A browser has only six connections to a server, so tabs that nobody sees give theirs up.
+  if (document.hidden) return current.abort();
+  const { body } = await request('/events', { signal });
+  session.trouble = null;
+  if (body) await follow(body);
+  await getJson('/whoami', { signal }); // tells why it ended, if there is a reason
+}
+
+/** Starts afresh, and then keeps trying until the server asks for a token. */
+export async function connect() {
+  current.abort();
+  const { signal } = (current = new AbortController());
+  while (!signal.aborted && !session.needsToken) {
+    try {
+      await attend(signal);
+    } catch (thrown) {
+      if (signal.aborted) return;
+      const error = asRefusal(thrown);
+      if (error.status === 'NO_TOKEN')
+        return signOut(hasToken() ? 'The server no longer takes your token.' : '');
+      session.trouble = error;
+      redraw();
+    }
+    await new Promise((resume) => setTimeout(resume, RETRY_MS));
+  }
+}
+
+/**
+ * @param {string} secret
+ * @param {boolean} remember
+ */
+export async function signIn(secret, remember) {
+  if (!/^[!-~]+$/.test(secret))
+    throw new Refusal('NO_TOKEN', 'a token is one word of plain letters and digits');
+  session.me = await getJson('/whoami', { headers: { Authorization: `Bearer ${secret}` } });
+  setToken(secret, remember);
+  Object.assign(session, { needsToken: false, farewell: '' });
+  connect();
+}
+
+export function signOut(farewell = '') {
+  current.abort();
+  setToken('');
+  forgetAll();
+  Object.assign(session, { me: null, needsToken: true, trouble: null, farewell });
+  redraw();
+}

@@ -1,0 +1,106 @@
+// What the pages know of the server. A view asks for what it needs each time that it is drawn,
+// and gets what is known so far. Whatever is missing or outdated is fetched, and drawn when it comes.
+import { asRefusal, getJson } from './api.js';
+import { withQuery } from './router.js';
+import { redraw } from './screen.js';
+
+/** @import { Refusal } from './api.js' */
+/** @import { Query } from './router.js' */
+/** @import { Change } from '../types.js' */
+/**
+ * @template T
+ * @typedef {{ data?: T, error?: Refusal, standIn?: boolean }} Known
+ */
+/** @typedef {Known<any> & { outdated: boolean, busy: boolean }} Entry */
+/** @typedef {{ slot?: string, load?: (url: string) => Promise<unknown> }} Options */
+
+const KEPT_ENTRIES = 40;
+const LARGEST_PAGE = 1000;
+/** After a fetch, so that a stream of writes costs the server only a few requests a second. */
+const REST_MS = 150;
+const RETRY_MS = 2000;
+
+/** @type {Map<string, Entry>} By URL, the least lately used first. */
+const entries = new Map();
+/** @type {Map<string, unknown>} */
+const slots = new Map();
+
+/**
+ * @param {Entry} entry
+ * @param {Promise<unknown>} loading
+ */
+async function refresh(entry, loading) {
+  Object.assign(entry, { outdated: false, busy: true });
+  let rest = REST_MS;
+  try {
+    Object.assign(entry, { data: await loading, error: undefined });
+  } catch (thrown) {
+    const error = asRefusal(thrown);
+    const passing = error.status === 'OFFLINE' || error.status === 'BUSY';
+    if (!passing || !entry.data) Object.assign(entry, { data: undefined, error });
+    if (passing) [entry.outdated, rest] = [true, RETRY_MS];
+  }
+  redraw();
+  setTimeout(() => {
+    entry.busy = false;
+    if (entry.outdated) redraw();
+  }, rest);
+}
+
+/**
+ * While a new URL loads, what its `slot` held last stands in for it, so that nothing flickers.
+ * @param {string} path
+ * @param {Query} [query]
+ * @param {Options} [options]
+ * @returns {Known<any>}
+ */
+export function use(path, query = {}, { slot, load = getJson } = {}) {
+  const url = withQuery(path, query);
+  const entry = entries.get(url) ?? { outdated: true, busy: false };
+  entries.delete(url);
+  entries.set(url, entry);
+  for (const oldest of entries.keys()) if (entries.size > KEPT_ENTRIES) entries.delete(oldest);
+  if (entry.outdated && !entry.busy) refresh(entry, load(url));
+  if (!slot || entry.error) return entry;
+  if (!entry.data) return { data: slots.get(slot), standIn: true };
+  slots.set(slot, entry.data);
+  return entry;
+}
+
+/**
+ * The start of a paged list: its array `field`, page after page until there is `enough`.
+ * @param {string} path
+ * @param {Query & { limit: number }} query
+ * @param {{ field: string, slot?: string, enough?: (items: any[]) => boolean }} options
+ * @returns {Known<{ items: any[], more: boolean }>}
+ */
+export function useList(path, query, { field, slot, enough = () => true }) {
+  const load = async () => {
+    const items = [];
+    let after = null;
+    do {
+      const limit = Math.min(LARGEST_PAGE, Math.max(query.limit - items.length, 0) || LARGEST_PAGE);
+      const page = await getJson(withQuery(path, { ...query, limit, after }));
+      items.push(...page[field]);
+      after = page.next;
+    } while (after !== null && (items.length < query.limit || !enough(items)));
+    return { items, more: after !== null };
+  };
+  return use(path, query, { slot, load });
+}
+
+/** @param {Change} [change] By default, everything. */
+export function outdate({ all, disks, drives } = { all: true, disks: [], drives: false }) {
+  for (const [url, entry] of entries) {
+    const disk = /^\/disks\/(\d+)/.exec(url)?.[1];
+    const listed = url.startsWith('/drives') ? drives || disks.length > 0 : disks.length > 0;
+    const touched = disk ? disks.includes(Number(disk)) : listed && url !== '/systems';
+    if (all || touched) entry.outdated = true;
+  }
+  redraw();
+}
+
+export function forgetAll() {
+  entries.clear();
+  slots.clear();
+}

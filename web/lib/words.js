@@ -1,0 +1,71 @@
+// Numbers, times and names as people read them.
+
+const KB = 1024;
+const MINUTE_MS = 60_000;
+const DAY_MS = 24 * 60 * MINUTE_MS;
+
+/** @type {Record<string, string>} */
+export const SYSTEM_NAMES = {
+  laser: 'Laser',
+  genie: 'Genie',
+  ti99: 'TI-99/4',
+  dai: 'DAI',
+  other: 'Other',
+};
+
+export const MODE_NAMES = { read: 'reading', write: 'writing', scratch: 'scratch copy' };
+
+/** @param {number} value */
+export const number = (value) => value.toLocaleString('en');
+
+/** @type {(amount: number, noun: string) => string} */
+export const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? '' : 's'}`;
+
+/** @type {(value: number, digits: number) => string} */
+export const hex = (value, digits) => value.toString(16).toUpperCase().padStart(digits, '0');
+
+/** @param {number} bytes */
+export function size(bytes) {
+  if (bytes < KB) return count(bytes, 'byte');
+  return `${number(Number((bytes / KB).toFixed(bytes < 100 * KB ? 1 : 0)))} KB`;
+}
+
+/** @param {string} text */
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+
+/**
+ * The server's messages are lower case, with no full stop. Some start with a name, whose case
+ * matters, so only what is plainly a word gets a capital.
+ * @param {string} message
+ */
+export function sentence(message) {
+  const opener = /^(the|an?|this|that|there|it|its|no|not|only|cannot|give|sector|track)\b(?![-.])/;
+  return `${message.replace(opener, capital)}${/[.?!]$/.test(message) ? '' : '.'}`;
+}
+
+const dates = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium' });
+const moments = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
+/** @param {string} time */
+export const moment = (time) => moments.format(new Date(time));
+
+/** @param {string} time */
+export function ago(time) {
+  const age = Date.now() - Date.parse(time);
+  const minutes = Math.floor(age / MINUTE_MS);
+  if (minutes < 1) return 'just now';
+  if (minutes < 60) return `${minutes} min ago`;
+  if (age < DAY_MS) return `${count(Math.floor(minutes / 60), 'hour')} ago`;
+  if (age < 7 * DAY_MS) return `${count(Math.floor(age / DAY_MS), 'day')} ago`;
+  return dates.format(new Date(time));
+}
+
+/**
+ * "0–3, 7" for 0, 1, 2, 3 and 7.
+ * @param {number[]} values In rising order.
+ */
+export function ranges(values) {
+  const starts = values.filter((value) => !values.includes(value - 1));
+  const ends = values.filter((value) => !values.includes(value + 1));
+  return starts.map((start, i) => (start === ends[i] ? start : `${start}–${ends[i]}`)).join(', ');
+}

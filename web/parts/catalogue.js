@@ -1,0 +1,155 @@
+// The files of a disk, now or at an old revision, and the faults that a check finds.
+import { frozen } from '../actions/disks.js';
+import { bringBack, deleteFile, downloadFile, renameFile, uneditable } from '../actions/files.js';
+import { h } from '../lib/dom.js';
+import { here } from '../lib/router.js';
+import { count, number, sentence } from '../lib/words.js';
+import { button, emptyState, named } from './controls.js';
+import { addressesOf } from './file-viewer.js';
+import { icon } from './icons.js';
+import { palette, spotlight } from './platter.js';
+
+/** @import { ButtonOptions } from './controls.js' */
+/** @import { Catalogue, Disk, DiskMap, Entry } from '../types.js' */
+/** @typedef {{ disk: Disk, catalogue: Catalogue, map?: DiskMap, at?: number }} Context */
+
+/** @param {Entry} file */
+function flags(file) {
+  const plain = /** @type {const} */ (['protected', 'hidden', 'system']).filter(
+    (flag) => file[flag],
+  );
+  return [
+    file.health !== 'whole' &&
+      h('span.badge', { class: file.health, title: file.fault }, file.health),
+    plain.length > 0 && h('span.flags', plain.join(', ')),
+  ];
+}
+
+/**
+ * @param {Context} context
+ * @param {Entry} file
+ */
+function rowActions({ disk, catalogue, at }, file) {
+  /** @type {ButtonOptions} */
+  const plain = { bare: true, look: 'quiet small' };
+  /** @type {ButtonOptions} */
+  const editing = {
+    ...plain,
+    look: 'quiet small wide-only',
+    role: 'write',
+    unless: uneditable(disk, catalogue),
+  };
+  const { name } = file;
+  const save = button(`Download ${name}`, () => downloadFile(disk, file, { at }), {
+    ...plain,
+    icon: 'download',
+  });
+  if (at) {
+    const unless = frozen(disk);
+    return [
+      save,
+      button(`Bring back ${name}`, () => bringBack(disk, file, at), {
+        ...editing,
+        icon: 'undo',
+        unless,
+      }),
+    ];
+  }
+  return [
+    save,
+    button(`Rename ${name}`, () => renameFile(disk, file), { ...editing, icon: 'pencil' }),
+    button(`Delete ${name}`, () => deleteFile(disk, file), { ...editing, icon: 'bin' }),
+  ];
+}
+
+/** Columns that show only on disks whose DOS records them. */
+const EXTRA_COLUMNS = [
+  { title: 'Addresses', look: 'mono', value: addressesOf },
+  {
+    title: 'Date',
+    look: '',
+    value: (/** @type {Entry} */ f) => (f.updated ?? f.created)?.slice(0, 10),
+  },
+];
+
+/**
+ * @param {Context} context
+ * @param {Entry} file
+ * @param {typeof EXTRA_COLUMNS} columns
+ */
+function row(context, file, columns) {
+  const hue = context.map && palette(context.map).get(file.name);
+  const label = file.name.trim() ? named(file.name) : h('em', 'no name');
+  const opens = !file.directory && file.name !== '';
+  return h(
+    'tr',
+    {
+      key: file.name,
+      onpointerenter: () => spotlight(file.name),
+      onpointerleave: () => spotlight(null),
+    },
+    h(
+      'th.name',
+      { scope: 'row' },
+      context.map &&
+        h('span.swatch', { class: hue === undefined ? 'blank' : 'file', '--hue': hue }),
+      opens ? h('a.mono', { href: here({ file: file.name }) }, label) : h('span.mono', label),
+      flags(file),
+    ),
+    h('td.type', file.type),
+    h('td.number', file.size === null || file.directory ? '' : number(file.size)),
+    columns.map(({ look, value }) => h('td.wide-only.muted', { class: look }, value(file))),
+    h('td.row-actions', opens && rowActions(context, file)),
+  );
+}
+
+/** @param {Context} context */
+export function fileTable(context) {
+  const { files, note } = context.catalogue;
+  if (!files) {
+    const why = note && h('p', sentence(note));
+    return emptyState(
+      'disk',
+      'No catalogue',
+      why,
+      h('p', 'Its sectors are served and versioned all the same.'),
+    );
+  }
+  if (files.length === 0) {
+    const invite = !context.at && !uneditable(context.disk, context.catalogue);
+    return emptyState('disk', 'No files', invite && h('p', 'Drop files on this page to add them.'));
+  }
+  const columns = EXTRA_COLUMNS.filter(({ value }) => files.some(value));
+  return h(
+    'table.files',
+    { 'aria-label': 'Files' },
+    h(
+      'thead',
+      h(
+        'tr',
+        h('th', 'Name'),
+        h('th', 'Type'),
+        h('th.number', 'Bytes'),
+        columns.map(({ title }) => h('th.wide-only', title)),
+        h('th', h('span.unseen', 'Actions')),
+      ),
+    ),
+    h(
+      'tbody',
+      files.map((file) => row(context, file, columns)),
+    ),
+  );
+}
+
+/** @param {Catalogue} catalogue */
+export function faultList({ faults }) {
+  if (faults.length === 0) return h('p.verdict', icon('check'), 'The check finds no faults');
+  /** @param {Catalogue['faults'][0]} fault */
+  const item = ({ file, message }) =>
+    h('li', file && !message.includes(file) && [h('span.mono', named(file)), ': '], message);
+  return h(
+    'details.faults',
+    h('summary', icon('alert'), `The check finds ${count(faults.length, 'fault')}`),
+    h('ul', { tabindex: 0, 'aria-label': 'Faults' }, faults.map(item)),
+  );
+}

@@ -1,0 +1,155 @@
+// The small pieces that every page is made of.
+import { h } from '../lib/dom.js';
+import { amend, diskAddress, route } from '../lib/router.js';
+import { may } from '../lib/session.js';
+import { ago, moment, sentence, SYSTEM_NAMES } from '../lib/words.js';
+import { icon } from './icons.js';
+
+/** @import { Child, Props } from '../lib/dom.js' */
+/** @import { Known } from '../lib/store.js' */
+/** @import { Role } from '../types.js' */
+/** @import { IconName } from './icons.js' */
+/**
+ * @typedef {object} ButtonOptions
+ * @property {IconName} [icon]
+ * @property {string} [look] Classes: primary, danger, quiet, small.
+ * @property {boolean} [bare] Show the icon alone.
+ * @property {Role} [role] The least that may use it.
+ * @property {string | false | null} [unless] Why it cannot be used now.
+ */
+
+const PAGE_SIZE = 100;
+
+/**
+ * Disables a control that the user's role cannot use, or that `unless` rules out, and says why.
+ * @param {Role} role
+ * @param {string | false | null} [unless]
+ */
+export function guard(role, unless) {
+  const why = may(role) ? unless : `This needs a token with the ${role} role`;
+  return why ? { disabled: true, title: why } : {};
+}
+
+/**
+ * @param {string} label
+ * @param {() => unknown} action
+ * @param {ButtonOptions} [options]
+ */
+export function button(label, action, { icon: name, look, bare, role = 'read', unless } = {}) {
+  const naming = bare ? { 'aria-label': label, title: label, class: `bare ${look ?? ''}` } : {};
+  const props = { type: 'button', onclick: () => void action(), class: look, key: name ?? label };
+  const locked = (role !== 'read' || unless) && guard(role, unless);
+  return h('button.button', { ...props, ...naming, ...locked }, name && icon(name), !bare && label);
+}
+
+/**
+ * A button that drops a list of buttons down.
+ * @param {string} label
+ * @param {Child[]} items
+ */
+export function menu(label, ...items) {
+  const opener = h('summary.button.bare', { 'aria-label': label, title: label }, icon('more'));
+  return h('details.menu', opener, h('div.menu-items', ...items));
+}
+
+/** @param {Event} event A click or a key, anywhere. */
+export function closeMenus(event) {
+  const open = document.querySelector('details.menu[open]');
+  const opener = open?.querySelector('summary');
+  const target = /** @type {Node} */ (event.target);
+  if (event instanceof KeyboardEvent ? event.key !== 'Escape' : opener?.contains(target)) return;
+  if (open?.contains(target)) opener?.focus();
+  open?.removeAttribute('open');
+}
+
+/**
+ * @param {string} label
+ * @param {Child} control
+ * @param {Child} [hint]
+ */
+export const field = (label, control, hint) =>
+  h('div.field', { key: label }, h('label', h('span', label), control), hint && h('small', hint));
+
+/** @type {(name: string, props?: Props) => Child} */
+export const textInput = (name, props) =>
+  h('input', { name, autocomplete: 'off', autocapitalize: 'off', spellcheck: 'false', ...props });
+
+/** @type {(props: Props, options: (readonly [string | number, string])[]) => Child} */
+export const select = (props, options) =>
+  h(
+    'select',
+    props,
+    options.map(([value, text]) => h('option', { value, key: value }, text)),
+  );
+
+/** @type {(label: string, props: Props) => Child} */
+export const checkbox = (label, props) =>
+  h('label.choice', h('input', { type: 'checkbox', ...props }), label);
+
+/** @param {string} system */
+export const systemBadge = (system) =>
+  h('span.badge', { class: `system-${system}` }, SYSTEM_NAMES[system] ?? system);
+
+/**
+ * A name from a disk or a user, kept from reordering the words around it.
+ * @param {string | null | undefined} text
+ */
+export const named = (text) => h('bdi', text);
+
+/** @type {(id: number, name: string | null | undefined) => Child} */
+export const diskLink = (id, name) => h('a', { href: diskAddress(id) }, named(name));
+
+/** @param {string} time */
+export const when = (time) => h('time', { datetime: time, title: moment(time) }, ago(time));
+
+/** @type {(tone: 'info' | 'warning' | 'danger', ...content: Child[]) => Child} */
+export const callout = (tone, ...content) =>
+  h('div.callout', { class: tone }, tone !== 'info' && icon('alert'), h('div', ...content));
+
+/** @type {(name: IconName, title: string, ...content: Child[]) => Child} */
+export const emptyState = (name, title, ...content) =>
+  h('div.empty', icon(name), h('h2', title), ...content);
+
+/**
+ * Terms and their values, without those that have none.
+ * @param {Record<string, Child>} values
+ */
+export function facts(values) {
+  const given = Object.entries(values).filter(([, value]) => value || value === 0);
+  return h(
+    'dl.facts',
+    given.map(([term, value]) => h('div', { key: term }, h('dt', term), h('dd', value))),
+  );
+}
+
+/**
+ * `view` of the data once it has come, and until then a sign of life or the reason why not.
+ * @template T
+ * @param {Known<T>} known
+ * @param {(data: T) => Child} view
+ */
+export function loaded({ data, error }, view) {
+  if (data) return view(data);
+  if (error) return h('div.failure', { role: 'alert' }, callout('danger', sentence(error.message)));
+  return h('p.loading', 'Loading…');
+}
+
+/** How many items of a long list the address asks for. */
+export function pageLimit() {
+  return Math.max(Math.floor(Number(route().query.show)) || 0, PAGE_SIZE);
+}
+
+/** @param {{ items: unknown[], more: boolean }} list */
+export function showMore({ items, more }) {
+  const extend = () => amend({ show: items.length + PAGE_SIZE });
+  return more && h('div.show-more', button('Show more', extend));
+}
+
+/**
+ * Names the browser's tab as well.
+ * @param {string} title
+ */
+export function heading(title) {
+  document.title = `${title} · Hubring`;
+  return h('h1', { tabindex: -1 }, named(title));
+}

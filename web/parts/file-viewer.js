@@ -1,0 +1,160 @@
+// One file as text, as a BASIC listing or in hex. Its address is `?file=NAME&view=hex`.
+import { frozen } from '../actions/disks.js';
+import {
+  bringBack,
+  deleteFile,
+  downloadFile,
+  fileUrl,
+  renameFile,
+  uneditable,
+} from '../actions/files.js';
+import { getFile } from '../lib/api.js';
+import { h } from '../lib/dom.js';
+import { amend, route } from '../lib/router.js';
+import { use } from '../lib/store.js';
+import { count, hex, number, sentence } from '../lib/words.js';
+import { button, callout, facts, loaded } from './controls.js';
+import { modal } from './dialog.js';
+import { hexDump } from './hex.js';
+
+/** @import { Catalogue, Disk, Entry } from '../types.js' */
+/** @typedef {Awaited<ReturnType<typeof getFile>>} Got */
+
+/** More than this is slow to lay out, so it comes in parts. */
+const HEX_PART = 16 * 1024;
+
+/** @param {Entry} file */
+export function addressesOf({ start, end }) {
+  if (start === null) return null;
+  return `${hex(start, 4)}${end === null ? '' : `–${hex(end, 4)}`}`;
+}
+
+/** @param {Entry} file */
+const details = (file) =>
+  facts({
+    Type: file.type,
+    Size: file.size !== null && count(file.size, 'byte'),
+    Sectors: file.sectors,
+    Addresses: addressesOf(file),
+    Records: file.records !== null && number(file.records),
+    'Record length': file.record_length,
+    Created: file.created?.replace('T', ' '),
+    Updated: file.updated?.replace('T', ' '),
+    Notes: file.detail,
+  });
+
+/**
+ * Whether a file that the DOS gave as text is worth showing so at first.
+ * @param {Uint8Array} bytes
+ */
+function readsAsText(bytes) {
+  const sample = new TextDecoder().decode(bytes.subarray(0, 4096));
+  const odd = sample.match(/[^\t\n -~]/g)?.length ?? 0;
+  return odd <= sample.length / 8;
+}
+
+/**
+ * @param {Entry} file
+ * @param {Got} got
+ */
+function hexView(file, { bytes }) {
+  const parts = Math.ceil(bytes.length / HEX_PART);
+  const part = Math.min(Math.max(Math.floor(Number(route().query.part)) || 0, 0), parts - 1);
+  /** @param {number} by */
+  const turn = (by) => () => amend({ part: (part + by + parts) % parts });
+  const from = part * HEX_PART;
+  if (parts === 0) return h('p.muted', 'The file is empty.');
+  return [
+    hexDump(bytes.subarray(from, from + HEX_PART), { origin: (file.start ?? 0) + from }),
+    parts > 1 &&
+      h(
+        'div.actions.parts',
+        button('Previous part', turn(-1), { icon: 'back', bare: true, look: 'small' }),
+        `Part ${part + 1} of ${parts}`,
+        button('Next part', turn(1), { icon: 'forward', bare: true, look: 'small' }),
+      ),
+  ];
+}
+
+/**
+ * @param {Disk} disk
+ * @param {Catalogue} catalogue
+ * @param {Entry} file
+ * @param {number | undefined} at
+ */
+function commands(disk, catalogue, file, at) {
+  const editing = { role: /** @type {const} */ ('write'), unless: uneditable(disk, catalogue) };
+  if (at)
+    return button('Bring back', () => bringBack(disk, file, at), {
+      ...editing,
+      icon: 'undo',
+      unless: frozen(disk),
+    });
+  return [
+    button('Rename', () => renameFile(disk, file), { ...editing, icon: 'pencil' }),
+    button('Delete', () => deleteFile(disk, file), { ...editing, icon: 'bin' }),
+  ];
+}
+
+/**
+ * @param {Disk} disk
+ * @param {Catalogue} catalogue
+ * @param {Entry} file
+ * @param {number | undefined} at
+ */
+function content(disk, catalogue, file, at) {
+  /** @param {string} form */
+  const get = (form) => use(fileUrl(disk, file, { at, form }), {}, { load: getFile });
+  const text = get('text');
+  const guess = text.error || (text.data && !readsAsText(text.data.bytes)) ? 'hex' : 'text';
+  const view = route().query.view ?? guess;
+  const listing =
+    text.data && /^ *\d+ /.test(new TextDecoder().decode(text.data.bytes.subarray(0, 8)));
+  /** @type {(name: string, label: string) => import('../lib/dom.js').Child} */
+  const tab = (name, label) =>
+    h('button', { 'aria-pressed': view === name, onclick: () => amend({ view: name }) }, label);
+  /** @param {Got} got */
+  const textView = ({ bytes }) =>
+    h('pre.dump.text', { tabindex: 0 }, new TextDecoder().decode(bytes));
+  /** @param {string} [form] */
+  const save = (form) => () => downloadFile(disk, file, { at, form });
+  return [
+    h(
+      'div.dialog-body',
+      file.fault && callout(file.health === 'damaged' ? 'danger' : 'warning', sentence(file.fault)),
+      details(file),
+      h(
+        'div.segments',
+        { role: 'group', 'aria-label': 'View' },
+        tab('text', listing ? 'Listing' : 'Text'),
+        tab('hex', 'Hex'),
+      ),
+      view === 'hex' ? loaded(get('raw'), (got) => hexView(file, got)) : loaded(text, textView),
+    ),
+    h(
+      'div.dialog-foot',
+      h('div.actions', commands(disk, catalogue, file, at)),
+      view === 'hex'
+        ? button('Download raw', save('raw'))
+        : text.data && button('Download text', save('text')),
+      button('Download', save(), { icon: 'download', look: 'primary' }),
+    ),
+  ];
+}
+
+/**
+ * @param {Disk} disk
+ * @param {Catalogue | undefined} catalogue
+ * @param {number} [at] An old revision.
+ */
+export function fileViewer(disk, catalogue, at) {
+  const name = route().query.file;
+  if (name === undefined || !catalogue) return null;
+  const file = catalogue.files?.find((file) => file.name === name);
+  return modal(
+    { title: name, close: () => amend({ file: null, view: null, part: null }), look: 'viewer' },
+    file
+      ? content(disk, catalogue, file, at)
+      : h('div.dialog-body', h('p', 'This file is not on the disk.')),
+  );
+}

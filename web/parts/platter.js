@@ -1,0 +1,247 @@
+// A picture of a disk: tracks as rings from the rim inwards, sectors clockwise from the top in the
+// order that they pass the head. All the sectors of one colour are one path, so it draws quickly.
+import { h } from '../lib/dom.js';
+import { go, here } from '../lib/router.js';
+import { redraw } from '../lib/screen.js';
+import { icon } from './icons.js';
+
+/** @import { DiskMap, Sector, Track } from '../types.js' */
+/** @typedef {{ name: string, file: string | null }} Paint A class, and the file that has it. */
+/** @typedef {(track: Track, sector: Sector) => Paint} Painter */
+/** @typedef {{ track: Track, sector: Sector }} Spot */
+
+const [RIM, OUTER, INNER, HUB, HOLE] = [100, 97, 30, 24, 18];
+const TURN = 2 * Math.PI;
+const GOLDEN_ANGLE = 137.508;
+const FIRST_HUE = 175;
+/** Files keep away from red, which is for faults. */
+const [LOWEST_HUE, HUES] = [55, 290];
+const MARK_SIZE = 2.2;
+
+const FAULTS = {
+  good: '',
+  bad_id: 'bad ID checksum',
+  bad_data: 'bad checksum',
+  no_data: 'no data',
+};
+
+/** @type {Spot | null} */
+let pointed = null;
+/** @type {string | null} */
+let spotlit = null;
+/** @type {WeakMap<DiskMap, Map<string, number>>} */
+const palettes = new WeakMap();
+/** @type {WeakMap<object, { map: DiskMap, sides: ReturnType<typeof shapes>[] }>} */
+const drawings = new WeakMap();
+
+/** @param {string | null} file Dims the sectors of all others. */
+export function spotlight(file) {
+  spotlit = file;
+  redraw();
+}
+
+/**
+ * The hue of each file. Neighbours on the disk get hues that are far apart.
+ * @param {DiskMap} map
+ */
+export function palette(map) {
+  const hues = palettes.get(map) ?? new Map();
+  if (palettes.has(map)) return hues;
+  for (const { file } of map.tracks.flatMap(({ sectors }) => sectors)) {
+    const angle = (FIRST_HUE + hues.size * GOLDEN_ANGLE) % 360;
+    if (file !== null && !hues.has(file)) hues.set(file, LOWEST_HUE + (angle / 360) * HUES);
+  }
+  palettes.set(map, hues);
+  return hues;
+}
+
+/** @param {Sector} sector */
+export const faultOf = ({ state, crossed }) => FAULTS[state] || (crossed ? 'crossed' : '');
+
+/** @param {Sector} sector */
+export function useOf({ file, reserved, blank }) {
+  return file ?? (reserved ? 'directory or system' : blank ? 'blank' : 'data in no file');
+}
+
+/** @type {(track: Track, sector: Sector) => string} */
+export const sectorAddress = ({ cylinder, head }, { position }) =>
+  `${cylinder}.${head}.${position}`;
+
+/** @type {Painter} */
+function paintByFile(_, sector) {
+  const { file, reserved, blank, state } = sector;
+  if (state !== 'good') return { name: 'bad', file: null };
+  if (file !== null) return { name: 'file', file };
+  return { name: reserved ? 'reserved' : blank ? 'blank' : 'stray', file: null };
+}
+
+/** @param {DiskMap} map */
+const pitchOf = (map) => (OUTER - INNER) / Math.max(map.cylinders, 1);
+
+/** @type {(radius: number, turns: number) => string} */
+const point = (radius, turns) =>
+  `${(radius * Math.sin(turns * TURN)).toFixed(2)} ${(-radius * Math.cos(turns * TURN)).toFixed(2)}`;
+
+/**
+ * The middle line of a sector, to be stroked. It is two arcs, as a sector may be a whole ring.
+ * @param {DiskMap} map
+ * @param {Spot} spot
+ */
+function arc(map, { track, sector }) {
+  const radius = OUTER - (track.cylinder + 0.5) * pitchOf(map);
+  const [share, gap] = [1 / track.sectors.length, 0.3 / (radius * TURN)];
+  const [from, to] = [sector.position * share + gap, (sector.position + 1) * share - gap];
+  const [middle, sweep] = [point(radius, (from + to) / 2), `A${radius} ${radius} 0 0 1 `];
+  return { middle, line: `M${point(radius, from)}${sweep}${middle}${sweep}${point(radius, to)}` };
+}
+
+/**
+ * @param {DiskMap} map
+ * @param {number} head
+ * @param {Painter} painter
+ */
+function shapes(map, head, painter) {
+  /** @type {Map<string, Paint & { d: string }>} */
+  const paths = new Map();
+  let crosses = '';
+  const [m, m2] = [MARK_SIZE / 2, MARK_SIZE];
+  for (const track of map.tracks.filter((track) => track.head === head)) {
+    for (const sector of track.sectors) {
+      const [paint, { line, middle }] = [painter(track, sector), arc(map, { track, sector })];
+      const key = `${paint.name} ${paint.file}`;
+      paths.set(key, { ...paint, d: (paths.get(key)?.d ?? '') + line });
+      if (faultOf(sector)) crosses += `M${middle}m${-m} ${-m}l${m2} ${m2}m0 ${-m2}l${-m2} ${m2}`;
+    }
+  }
+  return { paths, crosses };
+}
+
+/**
+ * @param {DiskMap} map
+ * @param {number} head
+ * @param {MouseEvent} event
+ * @returns {Spot | null}
+ */
+function spotAt(map, head, { currentTarget, clientX, clientY }) {
+  const box = /** @type {Element} */ (currentTarget).getBoundingClientRect();
+  const x = ((clientX - box.left) / box.width - 0.5) * 2 * RIM;
+  const y = ((clientY - box.top) / box.height - 0.5) * 2 * RIM;
+  const cylinder = Math.floor((OUTER - Math.hypot(x, y)) / pitchOf(map));
+  const track = map.tracks.find((track) => track.cylinder === cylinder && track.head === head);
+  const turns = (Math.atan2(x, -y) / TURN + 1) % 1;
+  const sector = track?.sectors[Math.floor(turns * track.sectors.length)];
+  return track && sector ? { track, sector } : null;
+}
+
+/**
+ * @param {DiskMap} map
+ * @param {number} head
+ * @param {ReturnType<typeof shapes>} drawn
+ */
+function side(map, head, { paths, crosses }) {
+  const spot = pointed?.track.head === head && map.tracks.includes(pointed.track) ? pointed : null;
+  /** @param {Spot | null} next */
+  const pointAt = (next) => next?.sector !== pointed?.sector && ((pointed = next), redraw());
+  /** @param {MouseEvent} event */
+  const onclick = (event) => {
+    const hit = spotAt(map, head, event);
+    if (hit) go(here({ sector: sectorAddress(hit.track, hit.sector) }));
+  };
+  const hues = palette(map);
+  const lit = hues.has(spotlit) ? spotlit : null;
+  const rings = [...paths].map(([key, { name, file, d }]) => {
+    const look = `${name}${lit !== null && file !== lit ? ' dimmed' : ''}`;
+    return h('path', { key, d, class: look, '--hue': hues.get(file) });
+  });
+  return h(
+    'svg.platter',
+    {
+      viewBox: `${-RIM} ${-RIM} ${2 * RIM} ${2 * RIM}`,
+      role: 'img',
+      'aria-label': map.heads > 1 ? `The sectors of side ${head}` : 'The sectors of the disk',
+      class: spot && 'pointing',
+      onclick,
+      onpointermove: (/** @type {MouseEvent} */ event) => void pointAt(spotAt(map, head, event)),
+      onpointerleave: () => void pointAt(null),
+    },
+    h('circle.medium', { r: RIM }),
+    h('circle.hub', { r: (HUB + HOLE) / 2, 'stroke-width': HUB - HOLE }),
+    h('circle.hole', { r: HOLE }),
+    h('g.sectors', { 'stroke-width': pitchOf(map) * 0.82 }, rings),
+    spot && h('path.pointed', { d: arc(map, spot).line, 'stroke-width': pitchOf(map) * 1.3 }),
+    crosses && [h('path.halo', { d: crosses }), h('path.crosses', { d: crosses })],
+    map.heads > 1 && h('text', { 'aria-hidden': true }, `Side ${head}`),
+  );
+}
+
+/** @param {DiskMap} map */
+function caption(map) {
+  if (!pointed || !map.tracks.includes(pointed.track)) return null;
+  const { track, sector } = pointed;
+  const what = [useOf(sector), faultOf(sector)].filter(Boolean).join(', ');
+  return [`Track ${track.cylinder}, sector ${sector.r}: `, h('bdi', what)];
+}
+
+/**
+ * @param {DiskMap} map
+ * @param {Record<string, string>} legend Words for each class of paint.
+ * @param {Painter} painter The same one as before, or the picture is worked out again.
+ */
+function picture(map, legend, painter) {
+  if (drawings.get(painter)?.map !== map) {
+    const sides = Array.from({ length: map.heads }, (_, head) => shapes(map, head, painter));
+    drawings.set(painter, { map, sides });
+  }
+  const sides = drawings.get(painter)?.sides ?? [];
+  const used = new Set(sides.flatMap(({ paths }) => [...paths.values()].map(({ name }) => name)));
+  const keys = Object.entries(legend).filter(([name]) => used.has(name));
+  const browse = h('a', { href: here({ sector: '0.0.0' }) }, 'Browse the sectors');
+  return h(
+    'figure.picture',
+    h(
+      'div.sides',
+      sides.map((drawn, head) => side(map, head, drawn)),
+    ),
+    h(
+      'figcaption',
+      h('p.pointed-at', caption(map) ?? browse),
+      h(
+        'ul.legend',
+        keys.map(([name, words]) =>
+          h('li', { key: name }, h('span.swatch', { class: name }), words),
+        ),
+        sides.some(({ crosses }) => crosses) && h('li.faulty', icon('close'), 'Bad or crossed'),
+      ),
+    ),
+  );
+}
+
+/** @param {DiskMap} map */
+export const filePicture = (map) =>
+  picture(
+    map,
+    { file: 'Files', reserved: 'Directory', stray: 'Other data', blank: 'Blank' },
+    paintByFile,
+  );
+
+/** @type {WeakMap<object, Painter>} */
+const changePainters = new WeakMap();
+
+/**
+ * @param {DiskMap} map
+ * @param {import('../types.js').Diff} diff
+ */
+export function changePicture(map, diff) {
+  let painter = changePainters.get(diff);
+  if (!painter) {
+    const changed = new Set(
+      diff.sectors.map(({ cylinder, head, r }) => `${cylinder} ${head} ${r}`),
+    );
+    painter = ({ cylinder, head }, { r }) => ({
+      name: changed.has(`${cylinder} ${head} ${r}`) ? 'changed' : 'blank',
+      file: null,
+    });
+    changePainters.set(diff, painter);
+  }
+  return picture(map, { changed: 'Changed', blank: 'Unchanged' }, painter);
+}

@@ -1,0 +1,100 @@
+// One sector in hex. Its address is `?sector=CYLINDER.HEAD.POSITION`.
+import { h } from '../lib/dom.js';
+import { amend, route } from '../lib/router.js';
+import { use } from '../lib/store.js';
+import { capital, count, hex } from '../lib/words.js';
+import { button, callout, facts, field, loaded, named, select } from './controls.js';
+import { modal } from './dialog.js';
+import { hexDump, unhex } from './hex.js';
+import { faultOf, sectorAddress, useOf } from './platter.js';
+
+/** @import { Disk, DiskMap, SectorData } from '../types.js' */
+/** @typedef {{ cylinder: number, head: number, position: number }} Place */
+/** @typedef {{ at?: number, before?: number }} Revisions The one to show, and one to compare with. */
+
+/** @param {number} length */
+const counting = (length) => Array.from({ length }, (_, i) => /** @type {const} */ ([i, `${i}`]));
+
+/**
+ * @param {DiskMap} map
+ * @param {Place} place
+ */
+function navigator(map, place) {
+  const { cylinder, head, position } = place;
+  const track = map.tracks.find((track) => track.cylinder === cylinder && track.head === head);
+  const byNumber = (/** @type {typeof track} */ track) =>
+    [...(track?.sectors ?? [])].sort((a, b) => a.r - b.r);
+  const order = map.tracks.flatMap((t) => byNumber(t).map((sector) => sectorAddress(t, sector)));
+  const index = order.indexOf(`${cylinder}.${head}.${position}`);
+  /** @type {(label: string, by: number, icon: 'back' | 'forward') => import('../lib/dom.js').Child} */
+  const step = (label, by, icon) =>
+    button(label, () => amend({ sector: order.at((index + by) % order.length) }), {
+      icon,
+      bare: true,
+    });
+  /** @type {(label: string, name: keyof Place, options: (readonly [number, string])[]) => import('../lib/dom.js').Child} */
+  const picker = (label, name, options) => {
+    /** @param {{ target: HTMLSelectElement }} event */
+    const onchange = ({ target }) =>
+      amend({ sector: Object.values({ ...place, [name]: target.value }).join('.') });
+    return field(label, select({ '.value': String(place[name]), onchange }, options));
+  };
+  return h(
+    'div.viewer-bar',
+    picker('Track', 'cylinder', counting(map.cylinders)),
+    map.heads > 1 && picker('Side', 'head', counting(map.heads)),
+    picker(
+      'Sector',
+      'position',
+      byNumber(track).map(({ position, r }) => [position, `${r}`]),
+    ),
+    h('div.actions', step('Previous sector', -1, 'back'), step('Next sector', 1, 'forward')),
+  );
+}
+
+/**
+ * @param {SectorData} now
+ * @param {SectorData | undefined} before
+ */
+function content({ sector, data }, before) {
+  const { c, h: side, r, size, mark, double_density: double } = sector;
+  const [bytes, old] = [unhex(data ?? ''), unhex(before?.data ?? '')];
+  const changed = before?.data && before.data !== data;
+  return [
+    faultOf(sector) && callout('danger', `${capital(faultOf(sector))}.`),
+    facts({
+      Holds: named(useOf(sector)),
+      ID: `track ${c}, side ${side}, sector ${r}`,
+      Size: count(size, 'byte'),
+      Density: double ? 'double' : 'single',
+      'Data mark': data && hex(mark, 2),
+    }),
+    changed && h('h3', 'After'),
+    data && hexDump(bytes, { other: changed ? old : undefined }),
+    changed && [h('h3', 'Before'), hexDump(old, { other: bytes })],
+  ];
+}
+
+/**
+ * @param {Disk} disk
+ * @param {DiskMap | undefined} map
+ * @param {Revisions} revisions
+ */
+export function sectorViewer(disk, map, { at, before } = {}) {
+  const address = route().query.sector;
+  if (!address || !map) return null;
+  const [cylinder, head = 0, position = 0] = address.split('.').map(Number);
+  const path = `/disks/${disk.id}/sector`;
+  const now = use(path, { cylinder, head, position, at }, { slot: path });
+  const r = now.standIn ? undefined : now.data?.sector.r;
+  const old = before && r !== undefined ? use(path, { cylinder, head, r, at: before }) : {};
+  const title = `Track ${cylinder}${now.data ? `, sector ${now.data.sector.r}` : ''}`;
+  return modal(
+    { title, close: () => amend({ sector: null }), look: 'viewer' },
+    navigator(map, { cylinder, head, position }),
+    h(
+      'div.dialog-body',
+      loaded(now, (data) => content(data, old.data)),
+    ),
+  );
+}

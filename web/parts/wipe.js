@@ -1,0 +1,99 @@
+// The banner that a wipe leaves, on the disk's page and in the library.
+import { frozen } from '../actions/disks.js';
+import { send } from '../lib/api.js';
+import { h } from '../lib/dom.js';
+import { diskAddress, go } from '../lib/router.js';
+import { may } from '../lib/session.js';
+import { count } from '../lib/words.js';
+import { button, diskLink, named, when } from './controls.js';
+import { ask } from './dialog.js';
+import { icon } from './icons.js';
+import { attempt, notify } from './notices.js';
+
+/** @import { Disk, Wipe } from '../types.js' */
+
+/** @param {Disk} disk */
+const dismiss = (disk) => send('DELETE', `/disks/${disk.id}/wipe`);
+
+/** @param {Disk} disk */
+async function restore(disk) {
+  await send('POST', `/disks/${disk.id}/undo`, { wipe: true });
+  notify(`${disk.name} is as it was before the wipe.`);
+}
+
+/**
+ * @param {Disk} disk
+ * @param {Wipe} wipe
+ */
+async function restoreAsNew(disk, wipe) {
+  const fork = { name: `${disk.name} (before the wipe)`, at: wipe.before, adapt: true };
+  const made = await send('POST', `/disks/${disk.id}/fork`, fork);
+  notify(`Restored as ${made.name}.`);
+  go(diskAddress(made.id));
+  if (may('admin')) await dismiss(disk);
+}
+
+/**
+ * @param {Disk} disk
+ * @param {Wipe} wipe
+ */
+function restoreAnyway(disk, wipe) {
+  const saved = count(wipe.saved_since, 'file');
+  ask({
+    title: `Restore ${disk.name}?`,
+    body: () => h('p', `That takes the ${saved} saved since off the disk. The history keeps them.`),
+    action: 'Restore',
+    danger: true,
+    run: () => restore(disk),
+  });
+}
+
+/**
+ * @param {Disk} disk
+ * @param {Wipe} wipe
+ */
+function remedies(disk, wipe) {
+  /** @param {(disk: Disk, wipe: Wipe) => Promise<unknown>} work */
+  const once = (work) => () => attempt(`wipe ${disk.id}`, () => work(disk, wipe));
+  const unless = frozen(disk);
+  const inPlace = { role: /** @type {const} */ ('admin'), unless };
+  const asNew = button('Restore as a new disk', once(restoreAsNew), {
+    look: 'primary',
+    role: 'write',
+  });
+  const hide = button('Dismiss', once(dismiss), { look: 'quiet', role: 'admin' });
+  if (wipe.saved_since > 0)
+    return [asNew, button('Restore anyway…', () => restoreAnyway(disk, wipe), inPlace), hide];
+  if (unless || !may('admin')) return [asNew, button('Restore', once(restore), inPlace), hide];
+  return [button('Restore', once(restore), { icon: 'undo', look: 'primary' }), hide];
+}
+
+/** @param {Disk} disk */
+export function wipeBanner(disk) {
+  const { wipe } = disk;
+  if (!wipe || disk.binned) return null;
+  const { client, time, lost, saved_since: saved } = wipe;
+  const loss = lost > 0 ? `${count(lost, 'file')} ${lost === 1 ? 'was' : 'were'} lost. ` : '';
+  const outlook =
+    saved > 0
+      ? `${count(saved, 'file')} ${saved === 1 ? 'has' : 'have'} been saved since, which restoring this disk would take away.`
+      : 'The disk as it was before is safe in the history.';
+  return h(
+    'div.wipe',
+    { key: disk.id, role: 'alert' },
+    icon('alert'),
+    h(
+      'div',
+      h(
+        'p.title',
+        named(client),
+        ' wiped ',
+        diskLink(disk.id, disk.name),
+        ' ',
+        h('span.muted', when(time)),
+      ),
+      h('p', loss, outlook),
+    ),
+    h('div.actions', remedies(disk, wipe)),
+  );
+}
