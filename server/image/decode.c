@@ -47,10 +47,11 @@ static unsigned score(const struct container *container, struct hr_span file,
 }
 
 /* Says what the file might be, and the flag that would make it so. */
-static void describe(const struct container *container, struct hr_span file, char *out, size_t size)
+static void describe(const struct container *container, struct hr_span file,
+                     const struct image_hints *hints, char *out, size_t size)
 {
     enum hr_system system = container == &raw_container ? raw_system(file.size) : container->system;
-    if (system != HR_OTHER)
+    if (system != HR_OTHER && !hints->has_system)
         snprintf(out, size, "%s (--system %s)", container->name, hr_system_name(system));
     else if (container == &raw_container)
         snprintf(out, size, "raw (--geometry " GRID_SYNTAX ")");
@@ -67,13 +68,12 @@ static enum status ambiguous(struct hr_span file, const struct image_hints *hint
         if (score(container, file, hints) != best)
             continue;
         char choice[80];
-        describe(container, file, choice, sizeof choice);
+        describe(container, file, hints, choice, sizeof choice);
         size_t used = strlen(choices);
         snprintf(choices + used, sizeof choices - used, "%s%s", used ? " or " : "", choice);
     }
-    return FAIL(error, STATUS_AMBIGUOUS,
-                "these %zu bytes do not show what disk they are; say so if they are %s", file.size,
-                choices);
+    return FAIL(error, STATUS_AMBIGUOUS, "cannot tell what these %zu bytes are; they may be %s",
+                file.size, choices);
 }
 
 static enum status choose(struct hr_span file, const struct image_hints *hints,

@@ -183,6 +183,16 @@ static void put_header(struct hr_writer *file, const struct disk *disk, unsigned
     hr_put_fill(file, UNUSED, BLOCK_SIZE - FIELDS_SIZE);
 }
 
+/* Some tools read whole blocks, so the last gap runs on to the end of its block. */
+static void pad_side(struct side *side)
+{
+    const size_t period = 2 * IBM_CELLS / 8;
+    size_t size = side->track.length / 8;
+    for (; size % HALF_BLOCK; size++)
+        side->bytes[size] = side->bytes[size - period];
+    side->track.length = size * 8;
+}
+
 static void hfe_encode(const struct disk *disk, const struct grid *grid, struct hr_writer *file)
 {
     (void)grid;
@@ -208,6 +218,7 @@ static void hfe_encode(const struct disk *disk, const struct grid *grid, struct 
         if (!load_side(patch_file(&patch), cylinder, head, &side))
             return;
         ibm_format(side.track, disk_track(disk, cylinder, head), NULL);
+        pad_side(&side);
         store_side(&patch, &side);
     }
 }

@@ -4,9 +4,10 @@
 enum {
     CRC_PLACEHOLDER = 0xF7F7,
     ID_BYTES = IBM_ID_SIZE - 1 - IBM_CRC_SIZE,
+    LARGE_SIZE_CODE = 2,
+    MOST_LEAD_TIME = 34,
     WD_SIZE_MASK = 3, /* all that a Western Digital controller reads of a size code */
     EMPTY_ROOM = 256, /* the most that is left for the data of a sector with none */
-    LEAD_TIME = 32,   /* from the index to the first sector */
     TRS80_FM_SECTORS = 10,
     TRS80_MFM_SECTORS = 18,
 };
@@ -16,12 +17,14 @@ static const struct density {
     unsigned time; /* of a byte */
     unsigned zeros, syncs, id_gap;
     unsigned window; /* after an ID, in which a controller takes a data mark */
-    unsigned least_gap, most_gap;
+    unsigned lead;   /* from the index to the first sector */
+    /* After a sector. With a TI's own lead and gap, tools that count bytes can read its tracks. */
+    unsigned least_gap, most_gap, most_large_gap;
     uint8_t gap_byte;
     uint16_t crc; /* before the mark */
 } densities[] = {
-    {2, 6, 0, 11, 30, 4, 45, 0xFF, 0xFFFF},
-    {1, 12, 3, 22, 43, 8, 84, 0x4E, 0xCDB4},
+    {2, 6, 0, 11, 30, 17, 4, 45, 58, 0xFF, 0xFFFF},
+    {1, 12, 3, 22, 43, 32, 8, 24, 84, 0x4E, 0xCDB4},
 };
 
 static const struct density *density_of(struct hr_id id)
@@ -232,7 +235,7 @@ static size_t sector_time(struct hr_id id)
 
 static size_t track_time(const struct hr_sector *sectors, unsigned count)
 {
-    size_t time = LEAD_TIME;
+    size_t time = MOST_LEAD_TIME;
     for (unsigned i = 0; i < count; i++)
         time += sector_time(sectors[i].id);
     return time;
@@ -267,7 +270,7 @@ void ibm_format(struct ibm_track revolution, const struct track *track, size_t *
     size_t spare = (time - track_time(track->sectors, track->count)) / (track->count + 1);
 
     set_density(&head, track->count == 0 || track->sectors[0].id.flags & HR_DOUBLE_DENSITY);
-    ibm_put(&head, ibm_gap_byte(head.mfm), LEAD_TIME / densities[head.mfm].time);
+    ibm_put(&head, ibm_gap_byte(head.mfm), densities[head.mfm].lead);
     for (unsigned i = 0; i < track->count; i++) {
         const struct density *density = density_of(track->sectors[i].id);
         set_density(&head, track->sectors[i].id.flags & HR_DOUBLE_DENSITY);
@@ -275,7 +278,9 @@ void ibm_format(struct ibm_track revolution, const struct track *track, size_t *
         if (marks)
             marks[i] = mark;
         size_t gap = density->least_gap + spare / density->time;
-        ibm_put(&head, density->gap_byte, gap < density->most_gap ? gap : density->most_gap);
+        bool large = track->sectors[i].id.size >= LARGE_SIZE_CODE;
+        size_t most = large ? density->most_large_gap : density->most_gap;
+        ibm_put(&head, density->gap_byte, gap < most ? gap : most);
     }
     ibm_put(&head, ibm_gap_byte(head.mfm), (revolution.length - head.at) / head.step);
 }

@@ -22,7 +22,7 @@ enum {
 };
 
 struct header {
-    unsigned cylinders, heads;
+    unsigned cylinders;
     unsigned stride; /* entries a cylinder */
 };
 
@@ -38,10 +38,11 @@ static enum status get_header(struct hr_span file, struct header *header, struct
     uint32_t cylinders = hr_u32_at(file, CYLINDERS_AT), heads = hr_u32_at(file, HEADS_AT);
     unsigned resolution = cylinders >> RESOLUTION_SHIFT;
     cylinders -= resolution << RESOLUTION_SHIFT;
-    if (!file_has_magic(file, MAGIC) || cylinders == 0 || cylinders > DISK_MAX_CYLINDERS ||
-        heads == 0 || heads > DISK_MAX_HEADS || resolution > MAX_RESOLUTION)
+    if (!file_has_magic(file, MAGIC) || file.size < HEADER_SIZE || cylinders > DISK_MAX_CYLINDERS ||
+        heads > DISK_MAX_HEADS || resolution > MAX_RESOLUTION)
         return FAIL(error, STATUS_BAD_IMAGE, "it has no " MAGIC " header with a floppy's shape");
-    *header = (struct header){cylinders, heads, heads << resolution};
+    /* MAME's new disk has no tracks, and no heads. */
+    *header = (struct header){heads ? cylinders : 0, heads << resolution};
     return STATUS_OK;
 }
 
@@ -93,7 +94,7 @@ static enum status mfi_decode(struct hr_span file, const struct image_hints *hin
     enum status status = get_header(file, &header, error);
     if (status != STATUS_OK)
         return status;
-    reading_grow(reading, header.cylinders, 1);
+    reading_grow(reading, header.cylinders ? header.cylinders : HR_LASER_TRACKS, 1);
     for (unsigned cylinder = 0; status == STATUS_OK && cylinder < header.cylinders; cylinder++)
         status = add_track(file, &header, cylinder, reading, error);
 

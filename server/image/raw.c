@@ -118,17 +118,29 @@ static enum bid raw_bid(struct hr_span file, const struct image_hints *hints)
 
 /* --geometry */
 
+static void skip_spaces(const char **text)
+{
+    *text += strspn(*text, " \t\r\n");
+}
+
 /* Takes `word`, whatever its case, if the text starts with it. */
 static bool take(const char **text, const char *word)
 {
+    skip_spaces(text);
     bool found = strncasecmp(*text, word, strlen(word)) == 0;
     if (found)
         *text += strlen(word);
     return found;
 }
 
+static bool take_times(const char **text)
+{
+    return take(text, "x") || take(text, "*") || take(text, "\u00D7");
+}
+
 static bool take_number(const char **text, unsigned least, unsigned most, unsigned *number)
 {
+    skip_spaces(text);
     if (!isdigit((unsigned char)**text))
         return false;
     char *end;
@@ -141,9 +153,9 @@ static bool take_number(const char **text, unsigned least, unsigned most, unsign
 static bool take_shape(const char **text, struct grid *grid)
 {
     unsigned bytes;
-    if (!take_number(text, 1, DISK_MAX_CYLINDERS, &grid->cylinders) || !take(text, "x") ||
-        !take_number(text, 1, DISK_MAX_HEADS, &grid->heads) || !take(text, "x") ||
-        !take_number(text, 1, TRACK_MAX_SECTORS, &grid->sectors) || !take(text, "x") ||
+    if (!take_number(text, 1, DISK_MAX_CYLINDERS, &grid->cylinders) || !take_times(text) ||
+        !take_number(text, 1, DISK_MAX_HEADS, &grid->heads) || !take_times(text) ||
+        !take_number(text, 1, TRACK_MAX_SECTORS, &grid->sectors) || !take_times(text) ||
         !take_number(text, 1, 128 << HR_MAX_SIZE_CODE, &bytes))
         return false;
     while (128U << grid->size < bytes)

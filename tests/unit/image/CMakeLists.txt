@@ -1,2 +1,2 @@
-find_package(ZLIB REQUIRED)
-hubring_unit_tests(hubring_image ZLIB::ZLIB)
+pkg_check_modules(IMAGE_TESTS REQUIRED IMPORTED_TARGET jansson libcrypto zlib)
+hubring_unit_tests(hubring_image PkgConfig::IMAGE_TESTS)

@@ -220,6 +220,15 @@ struct image decoded(const struct hr_writer *file, struct image_hints hints)
     return image;
 }
 
+void assert_refused(const struct hr_writer *file, struct image_hints hints, enum status status,
+                    const char *words)
+{
+    struct image image;
+    struct error error;
+    assert_status(status, image_decode(hr_written(file), &hints, &image, &error), &error);
+    assert_contains(error.message, words);
+}
+
 struct hr_writer refilled(const struct image *image, const struct hr_writer *file,
                           const struct disk *disk)
 {

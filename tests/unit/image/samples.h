@@ -32,6 +32,10 @@ struct image decoded(const struct hr_writer *file, struct image_hints hints);
 struct hr_writer refilled(const struct image *image, const struct hr_writer *file,
                           const struct disk *disk);
 
+/* Fails the test unless decoding gives that status, with those words in its message. */
+void assert_refused(const struct hr_writer *file, struct image_hints hints, enum status status,
+                    const char *words);
+
 #define NO_HINTS ((struct image_hints){0})
 #define assert_same_file(a, b) assert_true(hr_span_equal(hr_written(a), hr_written(b)))
 

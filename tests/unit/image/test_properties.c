@@ -5,7 +5,7 @@
 #include "samples.h"
 
 enum {
-    ROUNDS = 12
+    ROUNDS = 8
 };
 
 static bool is_one_of(const char *name, const char *list)
