@@ -1,1 +1,1 @@
-hubring_layer(base PUBLIC hubring_proto)
+hubring_layer(base PUBLIC hubring_proto Threads::Threads)

@@ -1,5 +1,6 @@
 #include "alloc.h"
 
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -28,6 +29,18 @@ void *xgrow(void *array, size_t count, size_t size)
     char *grown = full ? xrealloc(array, (count ? 2 * count : 1) * size) : array;
     memset(grown + count * size, 0, size);
     return grown;
+}
+
+pthread_t xthread(void *(*run)(void *), void *argument)
+{
+    sigset_t all, usual;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &usual);
+    pthread_t thread;
+    if (pthread_create(&thread, NULL, run, argument) != 0)
+        checked(NULL);
+    pthread_sigmask(SIG_SETMASK, &usual, NULL);
+    return thread;
 }
 
 struct hr_writer buffer_new(void)

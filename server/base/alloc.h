@@ -5,6 +5,7 @@
 #ifndef HUBRING_ALLOC_H
 #define HUBRING_ALLOC_H
 
+#include <pthread.h>
 #include <stdlib.h>
 
 #include "bytes.h"
@@ -17,6 +18,11 @@ void *xcalloc(size_t count, size_t size) __attribute__((returns_nonnull));
 void *xrealloc(void *data, size_t size) __attribute__((returns_nonnull));
 /* Gives `array` with room for one more after its `count` items, that one zeroed. */
 void *xgrow(void *array, size_t count, size_t size) __attribute__((returns_nonnull));
+/* Frees such an array, and leaves it empty. */
+#define DISCARD(array, count) (free(array), (array) = NULL, (count) = 0)
+
+/* Starts a thread that takes no signals. */
+pthread_t xthread(void *(*run)(void *), void *argument);
 
 /* An empty writer that grows on the heap. */
 struct hr_writer buffer_new(void);

@@ -1,6 +1,7 @@
 #include "records.h"
 
 #include <string.h>
+#include <time.h>
 
 static const char *const kinds[EPISODE_KIND_COUNT] = {"import", "write", "wipe", "edit",
                                                       "rollback"};
@@ -33,4 +34,11 @@ enum episode_kind episode_kind_named(const char *name)
 enum role role_named(const char *name)
 {
     return index_of(roles, ROLE_COUNT, name, ROLE_NONE);
+}
+
+int64_t time_now(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }

@@ -2,7 +2,7 @@
 #ifndef HUBRING_RECORDS_H
 #define HUBRING_RECORDS_H
 
-#include "wire.h"
+#include "status.h"
 
 enum {
     NAME_MAX_LENGTH = 200, /* bytes, in the name of a disk, snapshot or token */
@@ -36,6 +36,16 @@ struct disk_info {
     struct wipe_info wipe;
 };
 
+struct disk_query {
+    const char *after; /* a name, or NULL */
+    uint64_t after_id; /* in place of `after` for the bin, newest first, and for library_search */
+    bool has_system;
+    enum hr_system system;
+    bool binned;
+    bool wiped; /* only those whose wipe stands; not with `binned`, nor in a search */
+    unsigned limit;
+};
+
 enum episode_kind {
     EPISODE_IMPORT,
     EPISODE_WRITE,
@@ -51,13 +61,22 @@ struct episode {
     char client[NAME_SIZE];
     int64_t started, ended;
     char summary[SUMMARY_SIZE];
-    bool settled; /* it is over, and its summary is final */
+    bool described; /* the summary covers its last revision */
+    bool settled;   /* it is over, and its summary is final */
 };
 
 struct snapshot {
     char name[NAME_SIZE];
     uint64_t revision;
     int64_t created;
+};
+
+struct drive {
+    char client[NAME_SIZE];
+    uint8_t unit;  /* 0 stands for a client that is connected and has no drives */
+    uint64_t disk; /* or 0 */
+    char disk_name[NAME_SIZE];
+    bool connected;
 };
 
 /* Each may do whatever those before it may. */
@@ -76,6 +95,21 @@ struct token {
     int64_t created;
     uint8_t hash[HASH_SIZE];
 };
+
+struct flaw {
+    uint64_t disk, revision; /* 0 where the flaw is not in one */
+    char name[NAME_SIZE];
+    struct error what;
+};
+
+struct verdict {
+    uint64_t disks, revisions; /* that were checked */
+    struct flaw *flaws;        /* the first thousand at most */
+    size_t flaw_count;
+};
+
+/* The present time. */
+int64_t time_now(void);
 
 /* Databases hold these names. */
 const char *episode_kind_name(enum episode_kind kind);

@@ -58,6 +58,11 @@ bool text_is_clean(struct hr_span text)
     return true;
 }
 
+bool text_is_number(const char *text)
+{
+    return text[0] && !text[strspn(text, "0123456789")];
+}
+
 void text_copy(char *out, size_t size, struct hr_span text)
 {
     struct hr_writer writer = hr_writer_at(out, size - 1, 0);

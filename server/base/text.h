@@ -13,6 +13,8 @@ uint32_t text_get(struct hr_reader *reader);
 void text_put(struct hr_writer *writer, uint32_t code_point);
 
 bool text_is_clean(struct hr_span text);
+/* One or more decimal digits, and nothing else. */
+bool text_is_number(const char *text);
 /* Copies as many whole characters as fit before a NUL, with `?` for whatever is not clean. */
 void text_copy(char *out, size_t size, struct hr_span text);
 /* As snprintf, but the result is clean. */
@@ -27,6 +29,8 @@ void text_vformat(char *out, size_t size, const char *format, va_list arguments)
  * names, so the mapping must never change.
  */
 void text_fold(char *text);
+/* Copies the text as text_copy does, and folds it. */
+#define TEXT_SET_FOLDED(array, text) (TEXT_SET(array, text), text_fold(array))
 /* The "s" of "%zu file%s". */
 const char *text_plural(size_t count);
 

@@ -33,15 +33,6 @@ enum status library_health(struct library *library, struct error *error);
 
 /* Finding disks */
 
-struct disk_query {
-    const char *after; /* a name, or NULL */
-    uint64_t after_id; /* in place of `after` for the bin, newest first, and for library_search */
-    bool has_system;
-    enum hr_system system;
-    bool binned;
-    unsigned limit;
-};
-
 /* A page of disks, in name order. */
 enum status library_list(struct library *library, const struct disk_query *query,
                          struct disk_info **disks, size_t *count, struct error *error);
@@ -73,6 +64,7 @@ enum status library_revision(struct library *library, uint64_t disk, const char 
 
 /* A disk as it was at one revision. */
 struct version {
+    uint64_t id;
     struct disk disk;
     enum hr_system system;
     uint64_t revision;
@@ -144,7 +136,7 @@ enum status library_snapshot(struct library *library, uint64_t disk, const char 
                              uint64_t revision, struct error *error);
 enum status library_drop_snapshot(struct library *library, uint64_t disk, const char *name,
                                   struct error *error);
-/* Moves a disk to the bin, and out of every drive. */
+/* Moves a disk that is not protected to the bin, and out of every drive. */
 enum status library_delete(struct library *library, uint64_t disk, struct error *error);
 /* `name` is NULL to keep the old one. */
 enum status library_restore(struct library *library, uint64_t disk, const char *name,
@@ -166,14 +158,6 @@ void library_users(struct library *library, uint64_t disk, struct user **users, 
 /* Quick. Takes the disk from its writer, whose name goes into `client`, or STATUS_NOT_FOUND. */
 enum status library_evict(struct library *library, uint64_t disk, char client[NAME_SIZE],
                           struct error *error);
-
-struct drive {
-    char client[NAME_SIZE];
-    uint8_t unit;  /* 0 stands for a client that is connected and has no drives */
-    uint64_t disk; /* or 0 */
-    char disk_name[NAME_SIZE];
-    bool connected;
-};
 
 /* In client and unit order. */
 enum status library_drives(struct library *library, struct drive **drives, size_t *count,
@@ -210,18 +194,6 @@ enum status library_backup(struct library *library, int *descriptor, uint64_t *s
                            struct error *error);
 /* An empty, nameless, private file beside the database, for an upload too large for memory. */
 enum status library_temporary_file(struct library *library, int *descriptor, struct error *error);
-
-struct flaw {
-    uint64_t disk, revision; /* 0 where the flaw is not in one */
-    char name[NAME_SIZE];
-    struct error what;
-};
-
-struct verdict {
-    uint64_t disks, revisions; /* that were checked */
-    struct flaw *flaws;        /* the first thousand at most */
-    size_t flaw_count;
-};
 
 /* Flaws are no failure: they go into the verdict. */
 enum status library_verify(struct library *library, struct verdict *verdict, struct error *error);

@@ -1,0 +1,160 @@
+#include "committer.h"
+
+#include "alloc.h"
+#include "log.h"
+
+static void begin(struct committer *committer)
+{
+    if (!committer->in_transaction)
+        DB_DO(committer->db, "BEGIN IMMEDIATE");
+    committer->in_transaction = true;
+}
+
+static void note_health(struct committer *committer, enum status status, const struct error *error)
+{
+    pthread_mutex_lock(&committer->lock);
+    bool changed = status != committer->status;
+    committer->status = status;
+    if (status != STATUS_OK)
+        committer->error = *error;
+    pthread_mutex_unlock(&committer->lock);
+    if (changed)
+        log_line("store: %s", status == STATUS_OK ? "writing again" : error->message);
+}
+
+static void commit_batch(struct committer *committer)
+{
+    struct db *db = committer->db;
+    struct jobs batch = STAILQ_HEAD_INITIALIZER(batch);
+    struct job *job;
+
+    /* A borrower submits before it lets go, so the batch has all who are in the transaction. */
+    pthread_mutex_lock(&committer->connection);
+    pthread_mutex_lock(&committer->lock);
+    STAILQ_CONCAT(&batch, &committer->waiting);
+    pthread_mutex_unlock(&committer->lock);
+
+    begin(committer);
+    STAILQ_FOREACH (job, &batch, link)
+        if (job->apply)
+            job->apply(job, db);
+    DB_DO(db, "COMMIT");
+    struct error error;
+    enum status status = db_finish(db, &error);
+    db_roll_back(db);
+    committer->in_transaction = false;
+    pthread_mutex_unlock(&committer->connection);
+
+    note_health(committer, status, &error);
+    while ((job = STAILQ_FIRST(&batch))) {
+        STAILQ_REMOVE_HEAD(&batch, link);
+        job->done(job, status, &error);
+    }
+}
+
+static bool wait_for_work(struct committer *committer)
+{
+    pthread_mutex_lock(&committer->lock);
+    while (STAILQ_EMPTY(&committer->waiting) && !committer->stopping)
+        pthread_cond_wait(&committer->work, &committer->lock);
+    bool has_work = !STAILQ_EMPTY(&committer->waiting);
+    pthread_mutex_unlock(&committer->lock);
+    return has_work;
+}
+
+static void *run(void *committer)
+{
+    while (wait_for_work(committer))
+        commit_batch(committer);
+    return NULL;
+}
+
+void committer_start(struct committer *committer, struct db *db)
+{
+    *committer = (struct committer){
+        .db = db,
+        .connection = PTHREAD_MUTEX_INITIALIZER,
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .work = PTHREAD_COND_INITIALIZER,
+        .committed = PTHREAD_COND_INITIALIZER,
+        .waiting = STAILQ_HEAD_INITIALIZER(committer->waiting),
+    };
+    committer->thread = xthread(run, committer);
+}
+
+void committer_stop(struct committer *committer)
+{
+    pthread_mutex_lock(&committer->lock);
+    committer->stopping = true;
+    pthread_cond_signal(&committer->work);
+    pthread_mutex_unlock(&committer->lock);
+    pthread_join(committer->thread, NULL);
+}
+
+void committer_submit(struct committer *committer, struct job *job)
+{
+    pthread_mutex_lock(&committer->lock);
+    STAILQ_INSERT_TAIL(&committer->waiting, job, link);
+    pthread_mutex_unlock(&committer->lock);
+    pthread_cond_signal(&committer->work);
+}
+
+struct borrower {
+    struct job job;
+    struct committer *committer;
+    bool done;
+    enum status status;
+    struct error *error;
+};
+
+static void wake_borrower(struct job *job, enum status status, const struct error *error)
+{
+    struct borrower *borrower = CONTAINER_OF(job, struct borrower, job);
+    struct committer *committer = borrower->committer;
+    pthread_mutex_lock(&committer->lock);
+    if (status != STATUS_OK) {
+        borrower->status = status;
+        *borrower->error = *error;
+    }
+    borrower->done = true;
+    pthread_cond_broadcast(&committer->committed);
+    pthread_mutex_unlock(&committer->lock);
+}
+
+struct db *committer_borrow(struct committer *committer)
+{
+    pthread_mutex_lock(&committer->connection);
+    begin(committer);
+    DB_DO(committer->db, "SAVEPOINT borrower");
+    return committer->db;
+}
+
+enum status committer_return(struct committer *committer, struct error *error)
+{
+    struct db *db = committer->db;
+    struct borrower borrower = {.job.done = wake_borrower, .committer = committer, .error = error};
+    if (!db->broken) {
+        borrower.status = db_finish(db, error);
+        if (borrower.status != STATUS_OK)
+            DB_DO(db, "ROLLBACK TO borrower");
+        DB_DO(db, "RELEASE borrower");
+    }
+    committer_submit(committer, &borrower.job);
+    pthread_mutex_unlock(&committer->connection);
+
+    pthread_mutex_lock(&committer->lock);
+    while (!borrower.done)
+        pthread_cond_wait(&committer->committed, &committer->lock);
+    pthread_mutex_unlock(&committer->lock);
+    return borrower.status;
+}
+
+enum status committer_health(struct committer *committer, struct error *error)
+{
+    pthread_mutex_lock(&committer->lock);
+    enum status status = committer->status;
+    if (status != STATUS_OK)
+        *error = committer->error;
+    pthread_mutex_unlock(&committer->lock);
+    return status;
+}

@@ -1,0 +1,22 @@
+/* Compression and hashes. */
+#ifndef HUBRING_PACK_H
+#define HUBRING_PACK_H
+
+#include "records.h"
+
+/* Bytes as they are stored. */
+struct packed {
+    struct hr_writer bytes;
+    size_t size; /* before compression; 0 if they are not compressed */
+};
+
+/* Compresses the bytes in place, unless they are few, are compressed already, or will not shrink.
+ */
+void pack(struct packed *packed);
+/* Appends the original of compressed bytes. False if they are damaged. */
+bool unpack(struct hr_span bytes, uint64_t size, struct hr_writer *out);
+
+uint32_t checksum_add(uint32_t checksum, struct hr_span bytes);
+void hash_of(struct hr_span bytes, uint8_t hash[HASH_SIZE]);
+
+#endif

@@ -1,0 +1,108 @@
+#include "prune.h"
+
+#include "alloc.h"
+#include "delta.h"
+#include "replay.h"
+#include "shells.h"
+
+enum {
+    MAX_RUN = 4096 /* revisions in one transaction, which holds up every writer */
+};
+
+/* The revisions between `base` and `last` go. */
+struct run {
+    uint64_t disk, base, last;
+    uint64_t count;
+    bool cut_short; /* `last` is not one to keep, and goes with the next run */
+};
+
+/* The revision before the first that is not older than the cut-off, or else the newest. */
+static uint64_t horizon_of(struct db *db, uint64_t disk, int64_t cutoff)
+{
+    uint64_t recent = DB_NUMBER(
+        db,
+        "SELECT id FROM revisions WHERE " SQL_OF_DISK("?1") " AND time >= ?2 ORDER BY id LIMIT 1",
+        DB_INT(disk), DB_INT(cutoff));
+    return recent ? (recent & MAX_REVISION) - 1 : history_newest(db, disk);
+}
+
+static uint64_t next_to_keep(struct db *db, uint64_t disk, uint64_t after, uint64_t horizon)
+{
+    return DB_NUMBER(
+        db,
+        "SELECT min(?3,"
+        " coalesce((SELECT min(first) - 1 FROM episodes WHERE disk = ?1 AND first > ?2 + 1), ?3),"
+        " coalesce((SELECT min(revision) FROM snapshots WHERE disk = ?1 AND revision > ?2), ?3))",
+        DB_INT(disk), DB_INT(after), DB_INT(horizon));
+}
+
+/* Fills in the run that follows `base`. */
+static void plan(struct db *db, struct run *run, uint64_t horizon, int64_t limit)
+{
+    uint64_t kept = next_to_keep(db, run->disk, run->base, horizon);
+    struct row row =
+        DB_QUERY(db,
+                 "SELECT max(id), count(*) FROM (SELECT id FROM revisions WHERE id > " SQL_KEY(
+                     "?1", "?2") " AND id <= " SQL_KEY("?1", "?3") " ORDER BY id LIMIT ?4)",
+                 DB_INT(run->disk), DB_INT(run->base), DB_INT(kept), DB_INT(limit));
+    uint64_t last = row_next(&row) ? row_number(&row) & MAX_REVISION : 0;
+    uint64_t rows = last ? row_number(&row) : 0;
+    run->cut_short = (int64_t)rows == limit && last < kept;
+    run->last = run->cut_short ? last : kept;
+    run->count = rows && last == run->last ? rows - 1 : 0;
+}
+
+static void merge(struct db *db, const struct run *run)
+{
+    struct replay from = replay_load(db, run->disk, run->base);
+    struct replay to = replay_load(db, run->disk, run->last);
+    struct revision merged = {
+        .disk = run->disk,
+        .number = run->last,
+        .base = run->base,
+        .time = to.time,
+        .form = to.form,
+        .delta.bytes = buffer_new(),
+    };
+    delta_put(&merged.delta.bytes, &from.disk, &to.disk);
+    history_merge(db, &merged, &to.disk);
+    buffer_free(&merged.delta.bytes);
+    disk_free(&from.disk);
+    disk_free(&to.disk);
+}
+
+static enum status step(struct store *store, struct run *run, uint64_t horizon, bool dry_run,
+                        struct error *error)
+{
+    struct db *db = store_read(store);
+    plan(db, run, horizon, dry_run ? INT64_MAX : MAX_RUN);
+    enum status status = store_end_read(store, db, error);
+    if (status != STATUS_OK || dry_run || run->count == 0)
+        return status;
+
+    db = store_write(store);
+    plan(db, run, horizon, MAX_RUN); /* there may be a new snapshot by now */
+    if (run->count)
+        merge(db, run);
+    return store_commit(store, error);
+}
+
+enum status prune_disk(struct store *store, uint64_t disk, int64_t cutoff, bool dry_run,
+                       uint64_t *removed, struct error *error)
+{
+    struct db *db = store_read(store);
+    uint64_t horizon = horizon_of(db, disk, cutoff), before = *removed;
+    enum status status = store_end_read(store, db, error);
+
+    for (struct run run = {.disk = disk, .base = 1}; status == STATUS_OK && run.base < horizon;) {
+        status = step(store, &run, horizon, dry_run, error);
+        if (status == STATUS_OK)
+            *removed += run.count;
+        if (!run.cut_short)
+            run.base = run.last;
+    }
+    if (status != STATUS_OK || dry_run || *removed == before)
+        return status;
+    shells_sweep(store_write(store), disk);
+    return store_commit(store, error);
+}

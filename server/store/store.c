@@ -1,0 +1,174 @@
+#include "store.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "alloc.h"
+#include "backup.h"
+#include "migrate.h"
+
+enum {
+    READERS = 8, /* all opened at the start, so that reading never needs a new descriptor */
+    PRIVATE = S_IRUSR | S_IWUSR,
+};
+
+extern const struct embedded_file migrations[];
+
+struct store {
+    char *path;
+    int claim; /* a descriptor that holds the lock against other daemons */
+    bool is_new;
+    struct db writer;
+    struct committer committer;
+
+    struct db readers[READERS];
+    pthread_mutex_t lock; /* guards the rest */
+    pthread_cond_t returned;
+    struct db *idle[READERS];
+    size_t idle_count;
+};
+
+/* SQLite's own locks are of another kind, and its side files take their mode from this one. */
+static enum status claim(struct store *store, const char *path, struct error *error)
+{
+    store->claim = open(path, O_RDWR | O_CREAT | O_CLOEXEC, PRIVATE);
+    if (store->claim < 0 || !(store->path = realpath(path, NULL)))
+        return FAIL(error, STATUS_IO_ERROR, "cannot open %s: %s", path, strerror(errno));
+    if (flock(store->claim, LOCK_EX | LOCK_NB) == 0)
+        return STATUS_OK;
+    if (errno == EWOULDBLOCK)
+        return FAIL(error, STATUS_BUSY, "%s is in use by another hubringd", path);
+    return FAIL(error, STATUS_IO_ERROR, "cannot lock %s: %s", path, strerror(errno));
+}
+
+static enum status open_writer(struct store *store, struct error *error)
+{
+    struct db *db = &store->writer;
+    db_open(db, store->path);
+    unsigned version = migrate_version(db, store->path, migrations);
+    store->is_new = version == 0;
+    if (db_ok(db))
+        (void)fchmod(store->claim, PRIVATE); /* a restored copy may be open to all */
+
+    db_script(db, "PRAGMA synchronous = FULL; PRAGMA secure_delete = FAST;"
+                  "PRAGMA temp_store = MEMORY; PRAGMA journal_size_limit = 16777216");
+    struct row mode = db_query(db, "PRAGMA journal_mode = WAL", NULL);
+    while (row_next(&mode))
+        if (!hr_span_equal(row_bytes(&mode), hr_span_of_text("wal")))
+            db_refuse(db, STATUS_IO_ERROR, "%s is on a file system that cannot hold SQLite's log",
+                      store->path);
+    migrate(db, store->path, migrations, version);
+    return db_finish(db, error);
+}
+
+static enum status open_reader(struct store *store, struct db *db, struct error *error)
+{
+    db_open(db, store->path);
+    db_script(db, "PRAGMA query_only = ON; PRAGMA cache_size = -512; PRAGMA user_version");
+    store->idle[store->idle_count++] = db;
+    return db_finish(db, error);
+}
+
+static void destroy(struct store *store)
+{
+    for (size_t i = 0; i < READERS; i++)
+        db_close(&store->readers[i]);
+    db_close(&store->writer);
+    if (store->claim >= 0)
+        close(store->claim); /* last, since closing it drops SQLite's locks too */
+    free(store->path);
+    free(store);
+}
+
+enum status store_open(const char *path, struct store **opened, struct error *error)
+{
+    struct store *store = xcalloc(1, sizeof *store);
+    pthread_mutex_init(&store->lock, NULL);
+    pthread_cond_init(&store->returned, NULL);
+
+    enum status status = claim(store, path, error);
+    if (status == STATUS_OK)
+        status = open_writer(store, error);
+    for (size_t i = 0; i < READERS && status == STATUS_OK; i++)
+        status = open_reader(store, &store->readers[i], error);
+    if (status != STATUS_OK) {
+        destroy(store);
+        return status;
+    }
+    committer_start(&store->committer, &store->writer);
+    *opened = store;
+    return STATUS_OK;
+}
+
+void store_close(struct store *store)
+{
+    committer_stop(&store->committer);
+    destroy(store);
+}
+
+bool store_is_new(const struct store *store)
+{
+    return store->is_new;
+}
+
+enum status store_health(struct store *store, struct error *error)
+{
+    return committer_health(&store->committer, error);
+}
+
+struct db *store_read(struct store *store)
+{
+    pthread_mutex_lock(&store->lock);
+    while (store->idle_count == 0)
+        pthread_cond_wait(&store->returned, &store->lock);
+    struct db *db = store->idle[--store->idle_count];
+    pthread_mutex_unlock(&store->lock);
+    DB_DO(db, "BEGIN");
+    return db;
+}
+
+enum status store_end_read(struct store *store, struct db *db, struct error *error)
+{
+    enum status status = db_finish(db, error);
+    db_roll_back(db);
+    pthread_mutex_lock(&store->lock);
+    store->idle[store->idle_count++] = db;
+    pthread_cond_signal(&store->returned);
+    pthread_mutex_unlock(&store->lock);
+    return status;
+}
+
+struct db *store_write(struct store *store)
+{
+    return committer_borrow(&store->committer);
+}
+
+enum status store_commit(struct store *store, struct error *error)
+{
+    return committer_return(&store->committer, error);
+}
+
+void store_submit(struct store *store, struct job *job)
+{
+    committer_submit(&store->committer, job);
+}
+
+enum status store_temporary_file(struct store *store, int *descriptor, struct error *error)
+{
+    char path[PATH_MAX];
+    enum status status = backup_create_beside(store->path, path, descriptor, error);
+    if (status == STATUS_OK)
+        unlink(path);
+    return status;
+}
+
+enum status store_backup(struct store *store, int *descriptor, struct error *error)
+{
+    struct db *db = store_read(store);
+    *descriptor = backup_copy(db, store->path, NULL);
+    return store_end_read(store, db, error);
+}

@@ -1,0 +1,139 @@
+#include "verify.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "alloc.h"
+#include "disk_table.h"
+#include "replay.h"
+#include "shells.h"
+#include "text.h"
+
+enum {
+    MAX_FLAWS = 1000
+};
+
+struct check {
+    struct db *db;
+    struct verdict *verdict;
+    struct disk_info info; /* zeroed for the database as a whole */
+};
+
+static void add_flaw(struct check *check, uint64_t revision, struct hr_span what)
+{
+    struct verdict *verdict = check->verdict;
+    if (verdict->flaw_count == MAX_FLAWS)
+        return;
+    verdict->flaws = xgrow(verdict->flaws, verdict->flaw_count, sizeof *verdict->flaws);
+    struct flaw *flaw = &verdict->flaws[verdict->flaw_count++];
+    flaw->disk = check->info.id;
+    flaw->revision = revision;
+    TEXT_SET(flaw->name, check->info.name);
+    text_copy(flaw->what.message, sizeof flaw->what.message, what);
+}
+
+/* Here a failure to read is a finding, after which the check goes on. */
+static void report_failure(struct check *check, uint64_t revision)
+{
+    if (db_ok(check->db))
+        return;
+    add_flaw(check, revision, hr_span_of_text(check->db->error.message));
+    db_finish(check->db, NULL);
+}
+
+void verify_database(struct db *db, struct verdict *verdict)
+{
+    struct check check = {.db = db, .verdict = verdict};
+    for (struct row row = db_query(db, "PRAGMA integrity_check", NULL); row_next(&row);) {
+        struct hr_span line = row_bytes(&row);
+        if (!hr_span_equal(line, hr_span_of_text("ok")))
+            add_flaw(&check, 0, line);
+    }
+    report_failure(&check, 0);
+    if (DB_NUMBER(db, "SELECT 1 FROM revisions WHERE id >> ? NOT IN (SELECT id FROM disks) LIMIT 1",
+                  DB_INT(REVISION_BITS)))
+        add_flaw(&check, 0, hr_span_of_text("there are revisions that belong to no disk"));
+    report_failure(&check, 0);
+}
+
+static void replay_to(struct check *check, struct replay *replay, uint64_t last)
+{
+    struct row rows = replay_revisions(check->db, replay->id, replay->revision, last);
+    for (uint64_t known = replay->damaged; replay_next(replay, &rows); known = replay->damaged) {
+        check->verdict->revisions++;
+        if (replay->damaged && replay->damaged != known)
+            add_flaw(
+                check, replay->damaged,
+                hr_span_of_text("it fails its checksum, or the revision before it is missing"));
+    }
+}
+
+static bool same_content(const struct replay *a, const struct replay *b)
+{
+    return a->revision == b->revision && disk_equal(&a->disk, &b->disk) &&
+           strcmp(a->form.container, b->form.container) == 0 &&
+           memcmp(a->form.shell, b->form.shell, HASH_SIZE) == 0;
+}
+
+static void check_revisions(struct check *check)
+{
+    struct replay replay = {.id = check->info.id}, keyframe = replay;
+    struct row keyframes = replay_keyframes(check->db, replay.id, 0, MAX_REVISION);
+    for (; replay_next(&keyframe, &keyframes); keyframe.damaged = 0) {
+        replay_to(check, &replay, keyframe.revision);
+        if (keyframe.damaged || (!replay.damaged && !same_content(&replay, &keyframe)))
+            add_flaw(check, keyframe.revision, hr_span_of_text("its keyframe is damaged"));
+    }
+    report_failure(check, keyframe.revision);
+    replay_to(check, &replay, MAX_REVISION);
+    report_failure(check, replay.revision + 1);
+    if (replay.revision == 0)
+        add_flaw(check, 0, hr_span_of_text("it has no revisions"));
+    disk_free(&replay.disk);
+    disk_free(&keyframe.disk);
+}
+
+static void check_shells(struct check *check)
+{
+    struct db *db = check->db;
+    for (uint64_t revision = 0;;) {
+        struct row row = DB_QUERY(
+            db,
+            "SELECT id, shell FROM revisions WHERE length(shell) = ?3 AND id > " SQL_KEY(
+                "?1", "?2") " AND id < (?1 + 1) << ?4 ORDER BY id LIMIT 1",
+            DB_INT(check->info.id), DB_INT(revision), DB_INT(HASH_SIZE), DB_INT(REVISION_BITS));
+        uint64_t next = row_next(&row) ? row_number(&row) & MAX_REVISION : 0;
+        if (next <= revision)
+            break;
+        revision = next;
+        struct shell shell = shells_load(db, check->info.id, row_bytes(&row).data);
+        buffer_free(&shell.packed.bytes);
+        report_failure(check, revision);
+    }
+    report_failure(check, 0);
+}
+
+/* Every snapshot, and the end of every episode, must be a revision that is there. */
+static void check_landmarks(struct check *check)
+{
+    struct row row = DB_QUERY(
+        check->db,
+        "SELECT revision FROM (SELECT revision FROM snapshots WHERE disk = ?1"
+        " UNION SELECT first - 1 FROM episodes WHERE disk = ?1 AND first > 1)"
+        " WHERE NOT EXISTS (SELECT 1 FROM revisions WHERE id = " SQL_KEY("?1", "revision") ")",
+        DB_INT(check->info.id));
+    while (row_next(&row))
+        add_flaw(check, row_number(&row), hr_span_of_text("it is missing"));
+    report_failure(check, 0);
+}
+
+void verify_disk(struct db *db, uint64_t disk, struct verdict *verdict)
+{
+    struct check check = {.db = db, .verdict = verdict};
+    verdict->disks++;
+    disk_table_get(db, disk, &check.info, NULL);
+    report_failure(&check, 0);
+    check_revisions(&check);
+    check_shells(&check);
+    check_landmarks(&check);
+}
