@@ -1,0 +1,1 @@
+hubring_layer(library PUBLIC hubring_dos hubring_image PRIVATE hubring_store PkgConfig::CRYPTO)

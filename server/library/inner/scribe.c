@@ -1,0 +1,183 @@
+#include "scribe.h"
+
+#include <time.h>
+
+#include "alloc.h"
+#include "disk_table.h"
+#include "episode_table.h"
+#include "summary.h"
+#include "version.h"
+
+enum {
+    REST_SECONDS = 1
+};
+
+static void count_wipe(struct db *db, const struct version *now, struct disk_info *info)
+{
+    struct disk_info stored;
+    struct episode wipe;
+    disk_table_get(db, now->id, &stored, NULL);
+    if (!stored.wipe.first || !episode_table_at(db, now->id, stored.wipe.first, &wipe))
+        return;
+    struct version before = version_load(db, now->id, wipe.first - 1, NULL);
+    struct version wiped = version_load(db, now->id, wipe.last, NULL);
+    if (db_ok(db))
+        summary_of_wipe(&before, &wiped, now, &info->wipe);
+    disk_free(&before.disk);
+    disk_free(&wiped.disk);
+}
+
+/* True if the episode is the disk's last, so that there is a `description`. */
+static bool study(struct db *db, uint64_t disk, struct episode *episode,
+                  struct description *description)
+{
+    episode_table_note(db, disk, episode->first, episode->summary);
+    bool is_last = episode->last == history_newest(db, disk);
+    struct version after = version_load(db, disk, episode->last, NULL);
+    if (!db_ok(db))
+        return false;
+
+    struct version before = version_load(db, disk, episode->first - 1, NULL);
+    if (db_ok(db))
+        summary_of_episode(&before, &after, episode);
+    else if (!db->broken)
+        db_finish(db, NULL); /* a rollback past damaged history still has its note */
+    if (is_last) {
+        *description = summary_of_disk(&after);
+        count_wipe(db, &after, &description->info);
+    }
+    disk_free(&before.disk);
+    disk_free(&after.disk);
+    return is_last;
+}
+
+void scribe_describe(struct scribe *scribe, uint64_t disk, struct episode *episode)
+{
+    struct store *store = scribe->library->store;
+    struct description description = {0};
+    struct episode fresh;
+    struct error error;
+
+    pthread_mutex_lock(&scribe->pen);
+    struct db *db = store_read(store);
+    bool found = episode_table_at(db, disk, episode->first, &fresh);
+    bool needed = found && !fresh.described;
+    bool is_last = needed && study(db, disk, &fresh, &description);
+    bool studied = store_end_read(store, db, &error) == STATUS_OK;
+    if (needed && studied) {
+        db = store_write(store);
+        episode_table_describe(db, disk, &fresh);
+        if (is_last)
+            disk_table_describe(db, &description.info, hr_written(&description.files));
+        store_commit(store, &error);
+    }
+    pthread_mutex_unlock(&scribe->pen);
+    if (found && studied)
+        *episode = fresh;
+    buffer_free(&description.files);
+}
+
+/*
+ * Moves on to the next undescribed episode after `*first` of `*disk`. With `last_only`, it gives
+ * that disk's last episode instead, which may be described, and moves past the disk.
+ */
+static bool next_episode(struct store *store, uint64_t *disk, uint64_t *first, bool last_only,
+                         struct episode *episode)
+{
+    struct db *db = store_read(store);
+    bool found = episode_table_next_undescribed(db, disk, first);
+    if (last_only)
+        *first = MAX_REVISION;
+    found = found && episode_table_at(db, *disk, *first, episode);
+    store_end_read(store, db, NULL);
+    return found;
+}
+
+void scribe_catch_up(struct scribe *scribe, uint64_t only)
+{
+    struct episode episode;
+    uint64_t disk = only, first = 0;
+    while (next_episode(scribe->library->store, &disk, &first, true, &episode) &&
+           (!only || disk == only))
+        if (!episode.described)
+            scribe_describe(scribe, disk, &episode);
+}
+
+static bool is_stopping(struct scribe *scribe)
+{
+    pthread_mutex_lock(&scribe->lock);
+    bool stopping = scribe->stopping;
+    pthread_mutex_unlock(&scribe->lock);
+    return stopping;
+}
+
+static void describe_finished(struct scribe *scribe)
+{
+    struct library *library = scribe->library;
+    struct episode episode;
+    uint64_t disk = 0, first = 0;
+    while (!is_stopping(scribe) && next_episode(library->store, &disk, &first, false, &episode)) {
+        if (library_episode_is_open(library, &episode, time_now())) {
+            scribe_nudge(scribe);
+        } else {
+            scribe_describe(scribe, disk, &episode);
+            library_announce(library, NEWS_DISK, disk);
+        }
+    }
+}
+
+/* Waits for work, and then a little longer, so that busy disks are not looked at for each write. */
+static bool wait_for_work(struct scribe *scribe)
+{
+    pthread_mutex_lock(&scribe->lock);
+    while (!scribe->has_work && !scribe->stopping)
+        pthread_cond_wait(&scribe->nudged, &scribe->lock);
+    struct timespec until;
+    clock_gettime(CLOCK_REALTIME, &until);
+    until.tv_sec += REST_SECONDS;
+    while (!scribe->stopping && pthread_cond_timedwait(&scribe->nudged, &scribe->lock, &until) == 0)
+        continue;
+    scribe->has_work = false;
+    bool stopping = scribe->stopping;
+    pthread_mutex_unlock(&scribe->lock);
+    return !stopping;
+}
+
+static void *run(void *scribe)
+{
+    while (wait_for_work(scribe))
+        describe_finished(scribe);
+    return NULL;
+}
+
+void scribe_start(struct scribe *scribe, struct library *library)
+{
+    *scribe = (struct scribe){
+        .library = library,
+        .pen = PTHREAD_MUTEX_INITIALIZER,
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .nudged = PTHREAD_COND_INITIALIZER,
+        .has_work = true, /* whatever the last daemon left */
+    };
+    scribe->thread = xthread(run, scribe);
+}
+
+static void set(struct scribe *scribe, bool *flag)
+{
+    pthread_mutex_lock(&scribe->lock);
+    if (!*flag)
+        pthread_cond_signal(&scribe->nudged);
+    *flag = true;
+    pthread_mutex_unlock(&scribe->lock);
+}
+
+void scribe_stop(struct scribe *scribe)
+{
+    set(scribe, &scribe->stopping);
+    pthread_join(scribe->thread, NULL);
+}
+
+void scribe_nudge(struct scribe *scribe)
+{
+    set(scribe, &scribe->has_work);
+}

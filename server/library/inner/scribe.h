@@ -1,0 +1,38 @@
+/*
+ * Summaries, file counts and the index of file names come from catalogues, which take too long to
+ * read between two sector writes. So a write only marks its episode as undescribed. The scribe's
+ * thread describes episodes once they are over, and whoever needs one sooner does it on the spot.
+ * It all works from the store, so a crash loses none of it.
+ */
+#ifndef HUBRING_SCRIBE_H
+#define HUBRING_SCRIBE_H
+
+#include <pthread.h>
+
+#include "library.h"
+
+struct scribe {
+    struct library *library;
+    pthread_t thread;
+    pthread_mutex_t pen; /* one description at a time, so that an older never replaces a newer */
+
+    pthread_mutex_t lock; /* guards the rest */
+    pthread_cond_t nudged;
+    bool has_work, stopping;
+};
+
+void scribe_start(struct scribe *scribe, struct library *library);
+void scribe_stop(struct scribe *scribe);
+/* There are new revisions. */
+void scribe_nudge(struct scribe *scribe);
+
+/*
+ * None of these fails: where the store cannot be read or written, a description stays as it was.
+ */
+
+/* Brings an episode from episode_table_at up to date, in the store and in `episode`. */
+void scribe_describe(struct scribe *scribe, uint64_t disk, struct episode *episode);
+/* Brings the description of a disk up to date, or with 0 that of every disk. */
+void scribe_catch_up(struct scribe *scribe, uint64_t disk);
+
+#endif

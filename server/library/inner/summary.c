@@ -1,0 +1,159 @@
+#include "summary.h"
+
+#include <string.h>
+
+#include "alloc.h"
+#include "compare.h"
+#include "delta.h"
+#include "text.h"
+
+/* Two catalogues, and what became of the files between them. */
+struct contrast {
+    struct catalogue before, after;
+    struct comparison comparison;
+};
+
+static void contrast_init(struct contrast *contrast, const struct version *before,
+                          const struct version *after)
+{
+    dos_list(before->system, &before->disk, &contrast->before);
+    dos_list(after->system, &after->disk, &contrast->after);
+    contrast->comparison = compare_catalogues(&contrast->before, &contrast->after);
+}
+
+static void contrast_free(struct contrast *contrast)
+{
+    free(contrast->comparison.changes);
+    catalogue_free(&contrast->before);
+    catalogue_free(&contrast->after);
+}
+
+struct description summary_of_disk(const struct version *version)
+{
+    struct catalogue catalogue;
+    dos_list(version->system, &version->disk, &catalogue);
+    struct description description = {.files = buffer_new()};
+    struct disk_info *info = &description.info;
+    info->id = version->id;
+    TEXT_SET(info->container, container_name(version->container));
+    info->cylinders = version->disk.cylinders;
+    info->heads = version->disk.heads;
+    TEXT_SET(info->volume, catalogue.volume);
+    info->files = catalogue.readable ? (long)catalogue_live_count(&catalogue) : DOS_NONE;
+    info->free_bytes = catalogue.readable ? catalogue.free_bytes : DOS_NONE;
+    for (size_t i = 0; i < catalogue.file_count; i++) {
+        if (catalogue.files[i].deleted)
+            continue;
+        hr_put_span(&description.files, hr_span_of_text(catalogue.files[i].name));
+        hr_put_u8(&description.files, '\n');
+    }
+    catalogue_free(&catalogue);
+    return description;
+}
+
+/* Formatting writes a DOS's own files afresh, which is neither a loss nor a saving. */
+static bool is_loss(const struct file_change *change)
+{
+    return change->kind == FILE_REMOVED || change->kind == FILE_DAMAGED ||
+           (change->kind == FILE_CHANGED && !change->after->system);
+}
+
+static bool is_saving(const struct file_change *change)
+{
+    return (change->kind == FILE_ADDED || change->kind == FILE_CHANGED) && !change->after->system;
+}
+
+static bool was_saved(const struct comparison *comparison, const char *name)
+{
+    for (size_t i = 0; i < comparison->count; i++)
+        if (is_saving(&comparison->changes[i]) &&
+            strcmp(comparison->changes[i].after->name, name) == 0)
+            return true;
+    return false;
+}
+
+void summary_of_wipe(const struct version *before, const struct version *wiped,
+                     const struct version *now, struct wipe_info *wipe)
+{
+    struct contrast overall, since;
+    contrast_init(&overall, before, now);
+    contrast_init(&since, wiped, now);
+    wipe->lost = wipe->saved_since = 0;
+    for (size_t i = 0; i < overall.comparison.count; i++) {
+        const struct file_change *change = &overall.comparison.changes[i];
+        wipe->lost += is_loss(change);
+        /* A file that differs may have been blanked by the wipe itself. */
+        wipe->saved_since +=
+            is_saving(change) &&
+            (change->kind == FILE_ADDED || was_saved(&since.comparison, change->after->name));
+    }
+    contrast_free(&overall);
+    contrast_free(&since);
+}
+
+void summary_of_arrival(const struct description *description, const char *note,
+                        char summary[SUMMARY_SIZE])
+{
+    long files = description->info.files;
+    if (files > 0)
+        text_format(summary, SUMMARY_SIZE, "%s, with %ld file%s", note, files,
+                    text_plural((size_t)files));
+    else
+        text_format(summary, SUMMARY_SIZE, "%s", note);
+}
+
+static void add_clause(char summary[SUMMARY_SIZE], const char *clause)
+{
+    if (clause[0])
+        text_format(summary, SUMMARY_SIZE, "%s%s%s", summary, summary[0] ? "; " : "", clause);
+}
+
+static void count_sector(void *count, unsigned cylinder, unsigned head,
+                         const struct hr_sector *before, const struct hr_sector *after)
+{
+    (void)cylinder, (void)head, (void)before, (void)after;
+    ++*(size_t *)count;
+}
+
+static void describe_wipe(struct contrast *contrast, size_t sectors, char summary[SUMMARY_SIZE])
+{
+    struct comparison *comparison = &contrast->comparison;
+    size_t lost = 0, total = comparison->count;
+    comparison->count = 0; /* it keeps only the files that were added */
+    for (size_t i = 0; i < total; i++) {
+        struct file_change change = comparison->changes[i];
+        lost += is_loss(&change);
+        if (change.kind == FILE_ADDED && is_saving(&change))
+            comparison->changes[comparison->count++] = change;
+    }
+    if (lost)
+        text_format(summary, SUMMARY_SIZE, "wiped: %zu file%s lost", lost, text_plural(lost));
+    else
+        text_format(summary, SUMMARY_SIZE, "wiped: %zu sector%s changed%s", sectors,
+                    text_plural(sectors), contrast->before.readable ? ", no files lost" : "");
+}
+
+void summary_of_episode(const struct version *before, const struct version *after,
+                        struct episode *episode)
+{
+    char *summary = episode->summary, clause[SUMMARY_SIZE * 2 / 3];
+    size_t sectors = 0;
+    delta_visit(&before->disk, &after->disk, count_sector, &sectors);
+    struct contrast contrast;
+    contrast_init(&contrast, before, after);
+    if (episode->kind == EPISODE_WIPE)
+        describe_wipe(&contrast, sectors, summary);
+    compare_describe(&contrast.comparison, clause, sizeof clause);
+    add_clause(summary, clause);
+    contrast_free(&contrast);
+
+    if (!summary[0] && sectors)
+        text_format(summary, SUMMARY_SIZE, "changed %zu sector%s", sectors, text_plural(sectors));
+    if (!summary[0])
+        add_clause(summary, "left every sector as it was");
+    if (before->container != after->container) {
+        text_format(clause, sizeof clause, "moved from the %s container to %s",
+                    container_name(before->container), container_name(after->container));
+        add_clause(summary, clause);
+    }
+}

@@ -1,0 +1,103 @@
+#include "inner/core.h"
+
+#include <assert.h>
+
+#include "alloc.h"
+#include "token_table.h"
+
+enum status library_open(const struct library_options *options, struct library **opened,
+                         struct error *error)
+{
+    struct store *store;
+    enum status status = store_open(options->path, &store, error);
+    if (status != STATUS_OK)
+        return status;
+
+    struct library *library = xcalloc(1, sizeof *library);
+    library->store = store;
+    library->episode_gap = options->episode_gap;
+    pthread_mutex_init(&library->drives, NULL);
+    pthread_mutex_init(&library->lock, NULL);
+    pthread_cond_init(&library->changed, NULL);
+    scribe_start(&library->scribe, library);
+
+    struct db *db = store_read(store);
+    library->tokens = token_table_list(db, &library->token_count);
+    status = store_end_read(store, db, error);
+    if (status == STATUS_OK)
+        *opened = library;
+    else
+        library_close(library);
+    return status;
+}
+
+void library_close(struct library *library)
+{
+    library_lock(library);
+    assert(LIST_EMPTY(&library->clients));
+    while (!LIST_EMPTY(&library->media)) /* their last changes are on their way */
+        pthread_cond_wait(&library->changed, &library->lock);
+    library_unlock(library);
+
+    scribe_stop(&library->scribe);
+    store_close(library->store);
+    free(library->tokens);
+    free(library);
+}
+
+bool library_is_new(const struct library *library)
+{
+    return store_is_new(library->store);
+}
+
+enum status library_health(struct library *library, struct error *error)
+{
+    return store_health(library->store, error);
+}
+
+void library_lock(struct library *library)
+{
+    pthread_mutex_lock(&library->lock);
+}
+
+void library_unlock(struct library *library)
+{
+    pthread_mutex_unlock(&library->lock);
+}
+
+void library_watch(struct library *library, library_watcher *watcher, void *context)
+{
+    library_lock(library);
+    library->watcher = watcher;
+    library->watcher_context = context;
+    library_unlock(library);
+}
+
+enum status library_require_memory(const struct library *library, size_t more, struct error *error)
+{
+    if (library->memory + more <= LIBRARY_MAX_MEMORY)
+        return STATUS_OK;
+    return FAIL(error, STATUS_TOO_LARGE,
+                "open disks and scratch copies may take %d MB of memory in all",
+                LIBRARY_MAX_MEMORY >> 20);
+}
+
+void library_tell(struct library *library, enum news news, uint64_t disk)
+{
+    if (library->watcher)
+        library->watcher(library->watcher_context, news, disk);
+}
+
+void library_announce(struct library *library, enum news news, uint64_t disk)
+{
+    library_lock(library);
+    library_tell(library, news, disk);
+    library_unlock(library);
+}
+
+bool library_episode_is_open(const struct library *library, const struct episode *episode,
+                             int64_t time)
+{
+    bool of_writes = episode->kind == EPISODE_WRITE || episode->kind == EPISODE_WIPE;
+    return of_writes && llabs(time - episode->ended) < library->episode_gap; /* clocks get set */
+}

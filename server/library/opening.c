@@ -1,0 +1,235 @@
+/* OPEN, CLOSE and LIST. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "alloc.h"
+#include "inner/drives.h"
+#include "inner/handle.h"
+#include "text.h"
+
+enum {
+    MAX_PAGE = 256
+};
+
+struct handle *client_handle(struct client *client, uint16_t number)
+{
+    struct handle *handle;
+    LIST_FOREACH (handle, &client->handles, of_client)
+        if (handle->number == number)
+            return handle;
+    return NULL;
+}
+
+uint16_t handle_number(const struct handle *handle)
+{
+    return handle->number;
+}
+
+enum status client_list(struct client *client, struct hr_span after, unsigned limit,
+                        struct hr_writer *page, struct error *error)
+{
+    char name[NAME_SIZE];
+    text_copy(name, sizeof name, after);
+    struct disk_query query = {.after = name, .limit = limit < MAX_PAGE ? limit : MAX_PAGE};
+    struct disk_info *disks;
+    size_t count;
+    enum status status = library_list(client->library, &query, &disks, &count, error);
+    if (status != STATUS_OK)
+        return status;
+
+    hr_put_u16(page, (uint16_t)count);
+    library_lock(client->library);
+    for (size_t i = 0; i < count; i++)
+        handles_put_info(client->library, &disks[i], page);
+    library_unlock(client->library);
+    free(disks);
+    return STATUS_OK;
+}
+
+static enum status find_disk(struct client *client, const struct hr_open *open, uint64_t *disk,
+                             struct error *error)
+{
+    *disk = open->disk;
+    if (open->disk)
+        return STATUS_OK;
+    if (open->unit)
+        return drives_look_in(client->library, client->name, open->unit, disk, error);
+    char name[NAME_SIZE];
+    text_copy(name, sizeof name, open->name);
+    if (!text_is_clean(open->name))
+        return FAIL(error, STATUS_NO_DISK, "there is no disk named \"%s\"", name);
+    return library_lookup(client->library, name, false, disk, error);
+}
+
+/* True if `handle` is the same user's next attempt at what `old` was opened for. */
+static bool takes_over(const struct handle *handle, const struct handle *old)
+{
+    const struct client *client = handle->client;
+    bool same_drive =
+        handle->unit && handle->unit == old->unit && strcmp(client->name, old->client->name) == 0;
+    if (client == old->client)
+        return same_drive || old->failure != STATUS_OK;
+    return client->serial > old->client->serial &&
+           (same_drive || client->instance == old->client->instance);
+}
+
+static enum status admit_writer(const struct handle *handle, uint64_t seen, struct error *error)
+{
+    const struct medium *medium = handle->medium;
+    const struct handle *writer = handles_writer(medium);
+    if (writer && !medium->info.protected && !takes_over(handle, writer))
+        return FAIL(error, STATUS_BUSY, "\"%s\" is being written by %s", medium->info.name,
+                    writer->client->name);
+
+    const struct authorship *author = &medium->authorship;
+    uint64_t newest = medium->info.revision;
+    bool only_own = author->by_wire && author->instance == handle->client->instance &&
+                    author->since <= seen && seen < newest;
+    if (seen && seen != newest && !only_own)
+        return FAIL(error, STATUS_STALE,
+                    "\"%s\" is at revision %" PRIu64
+                    ", and someone else has changed it since %" PRIu64,
+                    medium->info.name, newest, seen);
+    return STATUS_OK;
+}
+
+static void displace_predecessors(const struct handle *handle)
+{
+    struct handle *old;
+    TAILQ_FOREACH (old, &handle->medium->handles, of_medium)
+        if (old != handle && old->mode == HR_MODE_WRITE && !old->stale && takes_over(handle, old))
+            handle_revoke(old, "taken over by a newer connection");
+}
+
+static void attach(struct handle *handle)
+{
+    struct client *client = handle->client;
+    do
+        handle->number = ++client->last_number;
+    while (handle->number == 0 || client_handle(client, handle->number));
+    LIST_INSERT_HEAD(&client->handles, handle, of_client);
+    client->handle_count++;
+    TAILQ_INSERT_TAIL(&handle->medium->handles, handle, of_medium);
+    handle->medium->users++;
+    handle->confirmed = handle_state(handle)->version.revision;
+    if (handle->own)
+        handle_account(handle);
+    if (handle->mode == HR_MODE_WRITE)
+        displace_predecessors(handle);
+    library_tell(client->library, NEWS_DISK, handle->medium->id);
+}
+
+static void describe(const struct handle *handle, struct hr_writer *out)
+{
+    const struct version *version = &handle_state(handle)->version;
+    struct disk_info info = handle->medium->info;
+    info.revision = version->revision;
+    info.cylinders = version->disk.cylinders;
+    info.heads = version->disk.heads;
+    TEXT_SET(info.container, container_name(version->container));
+    handles_put_info(handle->client->library, &info, out);
+}
+
+static enum status load(struct handle *handle, uint64_t revision, struct error *error)
+{
+    struct medium *medium = handle->medium;
+    if (handle->mode == HR_MODE_WRITE || (handle->mode == HR_MODE_READ && revision == 0))
+        return medium_load(medium, error);
+
+    struct version version;
+    enum status status = library_read(medium->library, medium->id, revision, &version, error);
+    if (status == STATUS_OK) {
+        handle->own = xcalloc(1, sizeof *handle->own);
+        handle->own->shell.packed.bytes = buffer_new();
+        state_init(&handle->own->state, version);
+    }
+    return status;
+}
+
+static enum status open_acquired(struct handle *handle, uint64_t revision, struct hr_writer *info,
+                                 struct error *error)
+{
+    struct medium *medium = handle->medium;
+    bool writes = handle->mode == HR_MODE_WRITE, was_loaded = medium->loaded;
+    enum status status = writes ? medium_require_shelved(medium, error) : STATUS_OK;
+    if (status == STATUS_OK)
+        status = load(handle, revision, error);
+    if (status != STATUS_OK)
+        return status;
+
+    library_lock(medium->library);
+    if (handle->own || !was_loaded)
+        status = library_require_memory(
+            medium->library, handle->own ? disk_size(&handle->own->state.version.disk) : 0, error);
+    if (status == STATUS_OK && writes)
+        status = admit_writer(handle, revision, error);
+    if (status == STATUS_OK) {
+        attach(handle);
+        describe(handle, info);
+    }
+    library_unlock(medium->library);
+    return status;
+}
+
+static void destroy(struct handle *handle)
+{
+    if (handle->own) {
+        disk_free(&handle->own->state.version.disk);
+        buffer_free(&handle->own->shell.packed.bytes);
+    }
+    free(handle->own);
+    free(handle);
+}
+
+enum status client_open(struct client *client, const struct hr_open *open, struct handle **opened,
+                        struct hr_writer *info, struct error *error)
+{
+    if (open->mode > HR_MODE_SCRATCH)
+        return FAIL(error, STATUS_BAD_REQUEST, "the mode is 0, 1 or 2, not %u", open->mode);
+    if (client->handle_count == CLIENT_MAX_HANDLES)
+        return FAIL(error, STATUS_TOO_LARGE, "a connection may have %d disks open at once",
+                    CLIENT_MAX_HANDLES);
+    uint64_t disk;
+    struct medium *medium;
+    enum status status = find_disk(client, open, &disk, error);
+    if (status == STATUS_OK)
+        status = medium_acquire(client->library, disk, &medium, error);
+    if (status != STATUS_OK)
+        return status;
+
+    struct handle *handle = xcalloc(1, sizeof *handle);
+    *handle = (struct handle){
+        .client = client, .medium = medium, .unit = open->unit, .mode = open->mode, .owed = 1};
+    status = open_acquired(handle, open->revision, info, error);
+    if (status == STATUS_OK)
+        *opened = handle;
+    else
+        destroy(handle);
+    medium_release(medium);
+    return status;
+}
+
+void handle_announce(struct handle *handle)
+{
+    handle->owed--;
+}
+
+void handle_close(struct handle *handle)
+{
+    struct medium *medium = handle->medium;
+    struct library *library = medium->library;
+    library_lock(library);
+    LIST_REMOVE(handle, of_client);
+    handle->client->handle_count--;
+    TAILQ_REMOVE(&medium->handles, handle, of_medium);
+    if (medium->author == handle)
+        medium->author = NULL;
+    if (handle->mode == HR_MODE_WRITE && !handle->stale)
+        handles_offer(medium);
+    if (handle->own)
+        library->memory -= handle->own->memory;
+    library_tell(library, NEWS_DISK, medium->id);
+    medium_drop(medium);
+    library_unlock(library);
+    destroy(handle);
+}
