@@ -36,6 +36,8 @@ void session_close(struct session *session, const char *why);
 
 /* Takes all the bytes, even when it wants none. */
 void session_receive(struct session *session, struct hr_span bytes);
+/* The peer will send no more. The session is over once it has answered what came. */
+void session_receive_end(struct session *session);
 /* While this is false the transport must stop reading, which throttles the client. */
 bool session_wants_input(const struct session *session);
 /* What waits to be sent. It ends with a whole frame, and lasts until the next session function. */

@@ -150,7 +150,7 @@ enum status put_file(struct call *call)
     return edit_file(call, DOS_PUT);
 }
 
-enum status patch_file(struct call *call)
+enum status patch_disk_file(struct call *call)
 {
     return edit_file(call, DOS_ATTRIB);
 }

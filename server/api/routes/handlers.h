@@ -16,7 +16,7 @@ handler post_import;
 /* images.c */
 handler get_image, put_image, get_containers;
 /* files.c */
-handler get_catalogue, get_file, put_file, patch_file, delete_file, post_file_rename,
+handler get_catalogue, get_file, put_file, patch_disk_file, delete_file, post_file_rename,
     post_file_undelete;
 /* sectors.c */
 handler get_map, get_sector;

@@ -42,7 +42,7 @@ static const struct route routes[] = {
                "name! at form salvage", 0},
     {"PUT",    DISK "/file",          ROLE_WRITE, LANE_IMAGE,  put_file,
                "name filename form replace type start protected hidden", IMAGE_MAX_SIZE},
-    {"PATCH",  DISK "/file",          ROLE_WRITE, LANE_QUERY,  patch_file,
+    {"PATCH",  DISK "/file",          ROLE_WRITE, LANE_QUERY,  patch_disk_file,
                "name! type start protected hidden", 0},
     {"DELETE", DISK "/file",          ROLE_WRITE, LANE_QUERY,  delete_file, "name!", 0},
     {"POST",   DISK "/file/rename",   ROLE_WRITE, LANE_QUERY,  post_file_rename, "name! to!", 0},

@@ -1,0 +1,1 @@
+hubring_layer(net PUBLIC hubring_library PkgConfig::UV)

@@ -1,0 +1,158 @@
+#include "hub.h"
+
+#include "alloc.h"
+
+enum {
+    TICK = 1000, /* milliseconds */
+    HELLO_SECONDS = 10,
+    HOARDING_SECONDS = 5,
+};
+
+static struct session *next_ready(struct hub *hub)
+{
+    pthread_mutex_lock(&hub->lock);
+    struct session *session = TAILQ_FIRST(&hub->ready);
+    if (session) {
+        TAILQ_REMOVE(&hub->ready, session, in_ready);
+        session->is_ready = false;
+    }
+    pthread_mutex_unlock(&hub->lock);
+    return session;
+}
+
+static void on_bell(uv_async_t *bell)
+{
+    /* Those that ring again meanwhile wait for the next round, so that sockets get their turn. */
+    struct hub *hub = bell->data;
+    struct session *session;
+    for (unsigned turns = hub->session_count; turns && (session = next_ready(hub)); turns--)
+        session_take_turn(session);
+}
+
+void hub_ring(void *context)
+{
+    struct session *session = context;
+    struct hub *hub = session->hub;
+    pthread_mutex_lock(&hub->lock);
+    if (!session->is_ready && !session->closed) {
+        TAILQ_INSERT_TAIL(&hub->ready, session, in_ready);
+        session->is_ready = true;
+    }
+    pthread_mutex_unlock(&hub->lock);
+    uv_async_send(&hub->bell);
+}
+
+static void check_patience(struct session *session, uint64_t now)
+{
+    struct error error;
+    if (!session->client && now - session->opened >= HELLO_SECONDS * TICK) {
+        error_set(&error, "a client has %d seconds to say HELLO", HELLO_SECONDS);
+        session_end(session, (struct hr_header){.op = HR_HELLO}, STATUS_BAD_REQUEST, &error,
+                    "it said no HELLO");
+    }
+    if (session->hub->has_starved && session->lent && !session->at_work && !session->ending &&
+        now - session->lent_since >= HOARDING_SECONDS * TICK)
+        session->ending = "it held up a large transfer while others waited";
+}
+
+static void on_tick(uv_timer_t *clock)
+{
+    struct hub *hub = clock->data;
+    struct session *session;
+    bool starved = false;
+    LIST_FOREACH (session, &hub->sessions, link) {
+        check_patience(session, uv_now(hub->loop));
+        starved |= session->starved;
+        if (session->ending || session->holds_events)
+            hub_ring(session);
+    }
+    hub->has_starved = starved;
+}
+
+bool hub_can_lend(struct session *session, size_t size)
+{
+    struct hub *hub = session->hub;
+    session->starved = hub->lent + size >= HUB_MAX_LENT;
+    hub->has_starved |= session->starved;
+    return !session->starved;
+}
+
+void hub_set_lent(struct session *session, size_t size)
+{
+    struct hub *hub = session->hub;
+    bool frees = size < session->lent;
+    if (!session->lent)
+        session->lent_since = uv_now(hub->loop);
+    hub->lent += size - session->lent;
+    session->lent = size;
+    if (!frees || !hub->has_starved)
+        return;
+    struct session *other;
+    LIST_FOREACH (other, &hub->sessions, link)
+        if (other->starved)
+            hub_ring(other);
+}
+
+bool hub_join(struct hub *hub, struct session *session)
+{
+    session->hub = hub;
+    session->opened = uv_now(hub->loop);
+    LIST_INSERT_HEAD(&hub->sessions, session, link);
+    hub->users++;
+    return ++hub->session_count <= HUB_MAX_SESSIONS;
+}
+
+void hub_leave(struct session *session)
+{
+    struct hub *hub = session->hub;
+    LIST_REMOVE(session, link);
+    hub->session_count--;
+    pthread_mutex_lock(&hub->lock);
+    if (session->is_ready)
+        TAILQ_REMOVE(&hub->ready, session, in_ready);
+    session->closed = true;
+    pthread_mutex_unlock(&hub->lock);
+}
+
+static void on_bell_closed(uv_handle_t *bell)
+{
+    struct hub *hub = bell->data;
+    buffer_free(&hub->scratch);
+    free(hub);
+}
+
+static void on_clock_closed(uv_handle_t *clock)
+{
+    struct hub *hub = clock->data;
+    uv_close((uv_handle_t *)&hub->bell, on_bell_closed);
+}
+
+void hub_drop(struct hub *hub)
+{
+    if (--hub->users == 0)
+        uv_close((uv_handle_t *)&hub->clock, on_clock_closed);
+}
+
+struct hub *hub_new(uv_loop_t *loop, struct library *library, bool require_token)
+{
+    struct hub *hub = xcalloc(1, sizeof *hub);
+    *hub = (struct hub){
+        .loop = loop,
+        .library = library,
+        .require_token = require_token,
+        .users = 1,
+        .scratch = buffer_new(),
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .ready = TAILQ_HEAD_INITIALIZER(hub->ready),
+    };
+    uv_timer_init(loop, &hub->clock);
+    uv_async_init(loop, &hub->bell, on_bell);
+    hub->clock.data = hub->bell.data = hub;
+    uv_timer_start(&hub->clock, on_tick, TICK, TICK);
+    return hub;
+}
+
+void hub_close(struct hub *hub)
+{
+    hub_drop(hub);
+}

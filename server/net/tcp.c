@@ -1,0 +1,279 @@
+#include "tcp.h"
+
+#include <netinet/tcp.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/queue.h>
+
+#include "alloc.h"
+#include "log.h"
+
+enum {
+    CHUNK = 8 * 1024,
+    BACKLOG = 1024,
+    LINGER = 1000, /* milliseconds */
+
+    /* A silent peer is probed, and given up once it has not answered for DEAD_SECONDS. */
+    PROBE_AFTER_SECONDS = 10,
+    PROBE_EVERY_SECONDS = 5,
+    DEAD_SECONDS =
+        25, /* a reply sent to a dead peer starts this afresh, so it is half the promise */
+};
+
+struct tcp_server {
+    uv_tcp_t listener;
+    struct hub *hub;
+    LIST_HEAD(, connection) connections;
+    char input[CHUNK]; /* a session copies what it is given, so one buffer serves all */
+};
+
+struct connection {
+    LIST_ENTRY(connection) link;
+    struct tcp_server *server;
+    struct session *session; /* NULL once it is over */
+    uv_tcp_t socket;
+    uv_timer_t linger;
+    uv_write_t write;
+    char *writing; /* a copy of what waits for room in the socket */
+    bool reading, closing;
+};
+
+static uv_stream_t *stream_of(struct connection *connection)
+{
+    return (uv_stream_t *)&connection->socket;
+}
+
+static void on_timer_closed(uv_handle_t *linger)
+{
+    free(linger->data);
+}
+
+static void on_socket_closed(uv_handle_t *socket)
+{
+    struct connection *connection = socket->data;
+    uv_close((uv_handle_t *)&connection->linger, on_timer_closed);
+}
+
+static void drop(struct connection *connection, const char *why)
+{
+    if (connection->closing)
+        return;
+    connection->closing = true;
+    if (connection->session)
+        session_close(connection->session, why);
+    connection->session = NULL;
+    LIST_REMOVE(connection, link);
+    uv_close((uv_handle_t *)&connection->socket, on_socket_closed);
+}
+
+static void on_linger(uv_timer_t *linger)
+{
+    drop(linger->data, NULL);
+}
+
+static void on_alloc(uv_handle_t *socket, size_t wanted, uv_buf_t *buffer)
+{
+    (void)wanted;
+    struct connection *connection = socket->data;
+    *buffer = uv_buf_init(connection->server->input, CHUNK);
+}
+
+static void update(void *transport);
+
+static void on_read(uv_stream_t *socket, ssize_t size, const uv_buf_t *buffer)
+{
+    struct connection *connection = socket->data;
+    if (size < 0 && (size != UV_EOF || !connection->session))
+        drop(connection, uv_strerror((int)size));
+    if (!connection->session || size == 0)
+        return;
+    if (size == UV_EOF)
+        session_receive_end(connection->session);
+    else
+        session_receive(connection->session, hr_span_of(buffer->base, (size_t)size));
+    update(connection);
+}
+
+static void set_reading(struct connection *connection, bool on)
+{
+    if (on && !connection->reading)
+        uv_read_start(stream_of(connection), on_alloc, on_read);
+    else if (!on && connection->reading)
+        uv_read_stop(stream_of(connection));
+    connection->reading = on;
+}
+
+static void on_written(uv_write_t *write, int result)
+{
+    struct connection *connection = write->handle->data;
+    free(connection->writing);
+    connection->writing = NULL;
+    if (result < 0)
+        drop(connection, uv_strerror(result));
+    else if (connection->session)
+        update(connection);
+}
+
+/* Gives how many bytes are on their way, or a libuv error. */
+static int transmit(struct connection *connection, struct hr_span bytes)
+{
+    uv_buf_t buffer = uv_buf_init((char *)bytes.data, (unsigned)bytes.size);
+    int result = uv_try_write(stream_of(connection), &buffer, 1);
+    if (result != UV_EAGAIN)
+        return result;
+
+    buffer.len = bytes.size < CHUNK ? bytes.size : CHUNK;
+    buffer.base = connection->writing = memcpy(xrealloc(NULL, buffer.len), bytes.data, buffer.len);
+    result = uv_write(&connection->write, stream_of(connection), &buffer, 1, on_written);
+    if (result == 0)
+        return (int)buffer.len;
+    free(connection->writing);
+    connection->writing = NULL;
+    return result;
+}
+
+/* Closing a socket with unread input resets it, and the peer could lose the last reply. */
+static void part(struct connection *connection)
+{
+    session_close(connection->session, NULL);
+    connection->session = NULL;
+    uv_os_fd_t descriptor;
+    if (uv_fileno((uv_handle_t *)&connection->socket, &descriptor) == 0)
+        shutdown(descriptor, SHUT_WR);
+    set_reading(connection, true);
+    uv_timer_start(&connection->linger, on_linger, LINGER, 0);
+}
+
+static void update(void *transport)
+{
+    struct connection *connection = transport;
+    struct session *session = connection->session;
+    while (!connection->writing && session_output(session).size) {
+        int sent = transmit(connection, session_output(session));
+        if (sent < 0) {
+            drop(connection, uv_strerror(sent));
+            return;
+        }
+        session_sent(session, (size_t)sent);
+    }
+    if (session_is_over(session))
+        part(connection);
+    else
+        set_reading(connection, session_wants_input(session));
+}
+
+void tcp_tune(int descriptor)
+{
+    static const struct {
+        int level, name, value;
+    } options[] = {
+        {IPPROTO_TCP, TCP_NODELAY, 1},
+        {SOL_SOCKET, SO_KEEPALIVE, 1},
+        {IPPROTO_TCP, TCP_KEEPIDLE, PROBE_AFTER_SECONDS},
+        {IPPROTO_TCP, TCP_KEEPINTVL, PROBE_EVERY_SECONDS},
+        {IPPROTO_TCP, TCP_USER_TIMEOUT, DEAD_SECONDS * 1000},
+    };
+    for (size_t i = 0; i < HR_COUNT(options); i++)
+        setsockopt(descriptor, options[i].level, options[i].name, &options[i].value, sizeof(int));
+}
+
+union endpoint {
+    struct sockaddr any;
+    struct sockaddr_in v4;
+    struct sockaddr_in6 v6;
+};
+
+static unsigned port_of(const union endpoint *endpoint)
+{
+    return ntohs(endpoint->any.sa_family == AF_INET6 ? endpoint->v6.sin6_port
+                                                     : endpoint->v4.sin_port);
+}
+
+static void name_peer(const uv_tcp_t *socket, char *name, size_t size)
+{
+    union endpoint peer = {.v6 = {0}};
+    int length = sizeof peer;
+    char address[INET6_ADDRSTRLEN] = "?";
+    if (uv_tcp_getpeername(socket, &peer.any, &length) == 0)
+        uv_ip_name(&peer.any, address, sizeof address);
+    snprintf(name, size, peer.any.sa_family == AF_INET6 ? "tcp [%s]:%u" : "tcp %s:%u", address,
+             port_of(&peer));
+}
+
+/* Out of descriptors, libuv itself turns the waiting connections away, and does not spin. */
+static void on_connection(uv_stream_t *listener, int result)
+{
+    if (result < 0) {
+        log_line("tcp: cannot take a connection: %s", uv_strerror(result));
+        return;
+    }
+    struct connection *connection = xcalloc(1, sizeof *connection);
+    connection->server = listener->data;
+    uv_tcp_init(listener->loop, &connection->socket);
+    uv_timer_init(listener->loop, &connection->linger);
+    connection->socket.data = connection->linger.data = connection;
+    LIST_INSERT_HEAD(&connection->server->connections, connection, link);
+
+    uv_os_fd_t descriptor;
+    if (uv_accept(listener, stream_of(connection)) < 0 ||
+        uv_fileno((uv_handle_t *)&connection->socket, &descriptor) < 0) {
+        drop(connection, NULL);
+        return;
+    }
+    tcp_tune(descriptor);
+    char peer[INET6_ADDRSTRLEN + sizeof "tcp []:65535"];
+    name_peer(&connection->socket, peer, sizeof peer);
+    struct link link = {.wake = update, .transport = connection, .peer = peer, .limit = ROLE_ADMIN};
+    connection->session = session_open(connection->server->hub, &link);
+    update(connection);
+}
+
+enum status tcp_start(uv_loop_t *loop, struct hub *hub, const char *address, unsigned port,
+                      struct tcp_server **started, struct error *error)
+{
+    union endpoint where;
+    if (uv_ip4_addr(address, (int)port, &where.v4) < 0 &&
+        uv_ip6_addr(address, (int)port, &where.v6) < 0)
+        return FAIL(error, STATUS_BAD_REQUEST, "%s is no IPv4 or IPv6 address", address);
+
+    struct tcp_server *server = xcalloc(1, sizeof *server);
+    server->hub = hub;
+    uv_tcp_init(loop, &server->listener);
+    server->listener.data = server;
+    int result = uv_tcp_bind(&server->listener, &where.any, 0);
+    if (result == 0)
+        result = uv_listen((uv_stream_t *)&server->listener, BACKLOG, on_connection);
+    if (result == 0) {
+        *started = server;
+        return STATUS_OK;
+    }
+    tcp_stop(server);
+    if (result == UV_EADDRINUSE)
+        return FAIL(error, STATUS_BUSY,
+                    "port %u on %s is already in use: choose another with --port", port, address);
+    return FAIL(error, STATUS_IO_ERROR, "cannot listen on port %u of %s: %s", port, address,
+                uv_strerror(result));
+}
+
+unsigned tcp_port(const struct tcp_server *server)
+{
+    union endpoint own = {.v6 = {0}};
+    int length = sizeof own;
+    uv_tcp_getsockname(&server->listener, &own.any, &length);
+    return port_of(&own);
+}
+
+static void on_listener_closed(uv_handle_t *listener)
+{
+    free(listener->data);
+}
+
+void tcp_stop(struct tcp_server *server)
+{
+    for (struct connection *connection = LIST_FIRST(&server->connections), *next; connection;
+         connection = next) {
+        next = LIST_NEXT(connection, link);
+        drop(connection, "the server is stopping");
+    }
+    uv_close((uv_handle_t *)&server->listener, on_listener_closed);
+}
