@@ -131,13 +131,6 @@ static size_t on_upload(char *data, size_t one, size_t size, void *context)
     return CURL_READFUNC_ABORT;
 }
 
-/* For when a kept connection turns out to be closed, and libcurl starts again. */
-static int on_rewind(void *context, curl_off_t offset, int whence)
-{
-    const struct input *upload = ((struct exchange *)context)->request->upload;
-    return upload && fseeko(upload->file, offset, whence) ? CURL_SEEKFUNC_FAIL : CURL_SEEKFUNC_OK;
-}
-
 static char *url_of(const struct http *http, const struct request *request)
 {
     struct phrase disk = phrase_of("/disks/%lld", number_field(request->disk, "id"));
@@ -186,8 +179,8 @@ static void set_transfer(struct exchange *exchange)
     curl_easy_setopt(curl, CURLOPT_INFILESIZE_LARGE, size);
     curl_easy_setopt(curl, CURLOPT_READFUNCTION, on_upload);
     curl_easy_setopt(curl, CURLOPT_READDATA, exchange);
-    curl_easy_setopt(curl, CURLOPT_SEEKFUNCTION, on_rewind);
-    curl_easy_setopt(curl, CURLOPT_SEEKDATA, exchange);
+    /* libcurl repeats a request that a kept connection left unanswered, and two undos are none. */
+    curl_easy_setopt(curl, CURLOPT_FRESH_CONNECT, 1L);
 }
 
 static json_t *parse(const struct reply *reply)
