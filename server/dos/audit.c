@@ -179,12 +179,12 @@ static const char *sector_fault(const struct disk *disk, unsigned cylinder, unsi
 {
     if (sector->id.flags & HR_BAD_ID)
         return "has a bad ID checksum";
+    if (disk_find(disk, cylinder, head, sector->id.r, NULL) != sector)
+        return "is on its track more than once";
     if (sector->id.flags & HR_NO_DATA)
         return "has no data field";
     if (sector->id.flags & HR_BAD_DATA)
         return "has a bad data checksum";
-    if (disk_find(disk, cylinder, head, sector->id.r, NULL) != sector)
-        return "is on its track more than once";
     return NULL;
 }
 
@@ -201,15 +201,21 @@ static void check_track(struct listing *listing, unsigned cylinder, unsigned hea
     }
 }
 
+static bool is_missing(const struct listing *listing, unsigned n)
+{
+    if (listing_read(listing, n).size || (listing->uses && listing->uses[n].map == MAP_SET_ASIDE))
+        return false;
+    /* One with no data field has been reported as such. */
+    const struct hr_sector *sector = layout_find(&listing->layout, listing->disk, n, NULL);
+    return !sector || !(sector->id.flags & HR_NO_DATA);
+}
+
 /* One fault for each run of sectors that the DOS expects and would not find. */
 static void check_missing(struct listing *listing)
 {
     struct tally run = {0};
     for (unsigned n = 0; n < layout_total(&listing->layout); n++) {
-        const struct hr_sector *sector = layout_find(&listing->layout, listing->disk, n, NULL);
-        bool found = sector && (sector->id.flags & HR_NO_DATA ||
-                                hr_data_size(sector->id) == listing->sector_size);
-        if (!found && !(listing->uses && listing->uses[n].map == MAP_SET_ASIDE)) {
+        if (is_missing(listing, n)) {
             count(&run, n);
             continue;
         }

@@ -9,11 +9,8 @@
 #include "text.h"
 
 static const struct driver *const drivers[HR_SYSTEM_COUNT] = {
-    [HR_OTHER] = &other_driver,
-    [HR_LASER] = &laser_driver,
-    [HR_GENIE] = &genie_driver,
-    [HR_TI99] = &ti99_driver,
-    [HR_DAI] = &dai_driver,
+    [HR_OTHER] = &other_driver, [HR_LASER] = &laser_driver, [HR_GENIE] = &genie_driver,
+    [HR_TI99] = &ti99_driver,   [HR_DAI] = &dai_driver,
 };
 
 const struct driver *driver_for(enum hr_system system)

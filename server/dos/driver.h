@@ -41,7 +41,10 @@ struct driver {
 
     /* What its names have where a host's have a period, or 0. */
     char type_separator;
-    /* FORM_HOST and FORM_TEXT. A DOS with neither gives no files, and its note says why. */
+    /*
+     * FORM_HOST and FORM_TEXT. A DOS with neither gives no files, and its note says why. What they
+     * wrote before failing with STATUS_DAMAGED is given as salvage.
+     */
     enum status (*to_host)(struct outgoing *out);
     enum status (*to_text)(struct outgoing *out);
 

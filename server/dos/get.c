@@ -79,6 +79,11 @@ static enum status get_listed(const struct driver *driver, const struct dos_get 
     listing_gather(out->listing, out->file, &raw);
     out->raw = hr_written(&raw);
     status = convert(driver, get->form, out);
+    if (status == STATUS_DAMAGED && get->salvage) {
+        if (!*got->warning)
+            TEXT_SET(got->warning, out->error->message);
+        status = STATUS_OK;
+    }
     name_for_host(driver, out, got);
     buffer_free(&raw);
     return status;

@@ -10,7 +10,15 @@
 
 enum {
     MAX_FAULTS = 1000,
+    MAX_CLAIMS = 128 * 1024, /* only a disk whose files all cross each other comes near */
 };
+
+static const struct hr_sector *search(const struct listing *listing, unsigned n,
+                                      struct place *place)
+{
+    const struct hr_sector *sector = layout_find(&listing->layout, listing->disk, n, place);
+    return sector && hr_data_size(sector->id) == listing->sector_size ? sector : NULL;
+}
 
 void listing_expect(struct listing *listing, struct layout layout, size_t sector_size)
 {
@@ -26,6 +34,8 @@ void listing_begin(struct listing *listing, const char *dos, struct layout layou
     listing_expect(listing, layout, sector_size);
     listing->payload = payload;
     listing->uses = xcalloc(layout_total(&layout), sizeof *listing->uses);
+    for (unsigned n = 0; n < layout_total(&layout); n++)
+        listing->uses[n].sector = search(listing, n, &listing->uses[n].place);
 }
 
 void listing_refuse(struct listing *listing, const char *format, ...)
@@ -42,31 +52,31 @@ static bool is_within(const struct listing *listing, unsigned n)
     return n < layout_total(&listing->layout);
 }
 
-static const struct hr_sector *find(const struct listing *listing, unsigned n, struct place *place)
+static const struct hr_sector *find(const struct listing *listing, unsigned n)
 {
-    const struct hr_sector *sector = layout_find(&listing->layout, listing->disk, n, place);
-    return sector && hr_data_size(sector->id) == listing->sector_size ? sector : NULL;
+    if (!listing->uses)
+        return search(listing, n, NULL);
+    return is_within(listing, n) ? listing->uses[n].sector : NULL;
 }
 
 struct hr_span listing_read(const struct listing *listing, unsigned n)
 {
-    const struct hr_sector *sector = find(listing, n, NULL);
+    const struct hr_sector *sector = find(listing, n);
     return sector ? hr_sector_data(sector) : (struct hr_span){0};
 }
 
 bool listing_is_sound(const struct listing *listing, unsigned n)
 {
-    const struct hr_sector *sector = find(listing, n, NULL);
+    const struct hr_sector *sector = find(listing, n);
     return sector && !(sector->id.flags & HR_BAD_DATA);
 }
 
 static void add_place(const struct listing *listing, struct places *places, unsigned n)
 {
-    struct place place;
-    if (!find(listing, n, &place))
+    if (!listing->uses[n].sector)
         return;
-    places->items = xgrow(places->items, places->count, sizeof place);
-    places->items[places->count++] = place;
+    places->items = xgrow(places->items, places->count, sizeof *places->items);
+    places->items[places->count++] = listing->uses[n].place;
 }
 
 void listing_reserve(struct listing *listing, unsigned n)
@@ -153,6 +163,10 @@ static bool take(struct listing *listing, unsigned n, bool holds_data)
     if (!is_within(listing, n) || claims->count >= layout_total(&listing->layout)) {
         if (file->health != HEALTH_DAMAGED)
             listing_flag(listing, HEALTH_DAMAGED, "chain", "it runs off the disk");
+        return false;
+    }
+    if (listing->claim_count++ >= MAX_CLAIMS) {
+        listing_refuse(listing, "its files cross too often to be followed");
         return false;
     }
     claims->items = xgrow(claims->items, claims->count, sizeof *claims->items);

@@ -18,6 +18,8 @@ enum map_state {
 };
 
 struct sector_use {
+    const struct hr_sector *sector; /* NULL if it is missing */
+    struct place place;
     enum map_state map;
     bool reserved;
     unsigned users;       /* how often live files have it */
@@ -43,6 +45,7 @@ struct listing {
     size_t payload;          /* how many of a data sector's bytes, from the first, are the file's */
     struct sector_use *uses; /* layout_total of them */
     struct claims *claims;   /* one for each of the catalogue's files */
+    size_t claim_count;      /* in all */
     void *state;             /* the driver's own, or NULL. It goes to free() */
 };
 

@@ -202,6 +202,9 @@ enum status laser_to_text(struct outgoing *out)
     if (file->type[0] == LASER_BINARY)
         return FAIL(out->error, STATUS_UNSUPPORTED, "%s is machine code, and has no text form",
                     file->name);
+    if (file->type[0] != LASER_DATA && !is_only_text(out->raw))
+        return FAIL(out->error, STATUS_UNSUPPORTED,
+                    "%s is in a program's own format, and has no text form", file->name);
     out->extension = ".txt";
     plain_to_host(out->content, before_zero(out->raw), NULL);
     return STATUS_OK;

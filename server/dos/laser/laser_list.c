@@ -194,7 +194,9 @@ static void list(struct listing *listing)
     struct census census = take_census(listing->disk);
     listing_expect(listing, layout, HR_LASER_DATA_SIZE);
     if (!census.readable) {
-        listing_refuse(listing, "track 0 holds no Laser DOS directory");
+        listing_refuse(listing, listing_read(listing, 0).size
+                                    ? "track 0 holds no Laser DOS directory"
+                                    : "track 0 sector 0, where the directory starts, is missing");
         return;
     }
     listing_begin(listing, "Laser DOS", layout, HR_LASER_DATA_SIZE, LASER_PAYLOAD);

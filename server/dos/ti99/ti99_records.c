@@ -167,8 +167,9 @@ enum status ti_to_text(struct outgoing *out)
         hr_put_u8(out->content, '\n');
     }
     out->extension = ".txt";
-    if (records.sector.failed && file->health != HEALTH_DAMAGED)
+    if (records.sector.failed)
         return FAIL(out->error, STATUS_DAMAGED,
-                    "a record of %s overruns its sector: get the file with --raw", file->name);
+                    "a record of %s overruns its sector: only the text before it can be salvaged",
+                    file->name);
     return STATUS_OK;
 }

@@ -206,6 +206,17 @@ static void finds_broken_clusters_and_indexes(void **state)
     assert_refused(f, STATUS_UNSUPPORTED, floppy_put(f, "C", 1), "sector 32512");
 }
 
+static void an_overrunning_record_needs_salvage(void **state)
+{
+    struct floppy *f = *state;
+    assert_done(f, EDIT(f, DOS_PUT, "A", .content = BYTES("one\ntwo\n")));
+    floppy_poke(f, DATA, 4, BYTES("\x50"));
+    assert_refused(f, STATUS_DAMAGED, GET(f, "A", .form = FORM_TEXT), "overruns");
+    assert_done(f, GET(f, "A", FORM_TEXT, .salvage = true));
+    assert_content(f, BYTES("one\n"));
+    assert_contains(f->got.warning, "overruns");
+}
+
 static void an_overwritten_file_is_not_offered_for_undelete(void **state)
 {
     struct floppy *f = *state;
@@ -257,6 +268,7 @@ int main(void)
         cmocka_unit_test_setup_teardown(lists_subdirectories, insert, eject),
         cmocka_unit_test_setup_teardown(salvage_has_zeros_for_a_missing_sector, insert, eject),
         cmocka_unit_test_setup_teardown(finds_broken_clusters_and_indexes, insert, eject),
+        cmocka_unit_test_setup_teardown(an_overrunning_record_needs_salvage, insert, eject),
         cmocka_unit_test_setup_teardown(an_overwritten_file_is_not_offered_for_undelete, insert,
                                         eject),
         cmocka_unit_test_setup_teardown(geometry_comes_from_the_tracks_if_sector_0_has_none, insert,
