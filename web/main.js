@@ -1,6 +1,6 @@
 // The frame around every page, and what starts it all.
 import { h } from './lib/dom.js';
-import { route } from './lib/router.js';
+import { arrive, route } from './lib/router.js';
 import { redraw, show } from './lib/screen.js';
 import { connect, session, signOut } from './lib/session.js';
 import { sentence } from './lib/words.js';
@@ -95,14 +95,14 @@ function navigated({ oldURL, newURL }) {
   const place = (url) => url.split('?')[0];
   closeQuestion();
   spotlight(null);
+  const fresh = arrive(oldURL);
   if (place(oldURL) !== place(newURL)) {
-    if (!history.state) scrollTo(0, 0);
+    if (fresh) scrollTo(0, 0);
     queueMicrotask(() => {
       if (document.activeElement === document.body)
         document.querySelector('main')?.focus({ preventScroll: true });
     });
   }
-  history.replaceState({ visited: true }, '');
 }
 
 /** @param {KeyboardEvent} event */
@@ -114,7 +114,7 @@ function shortcut(event) {
   search.focus();
 }
 
-history.replaceState({ visited: true }, '');
+arrive(location.href);
 addEventListener('hashchange', navigated);
 addEventListener('click', closeMenus, { capture: true });
 addEventListener('keydown', closeMenus);

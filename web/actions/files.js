@@ -1,7 +1,7 @@
 // What a user does to the files on a disk.
 import { getFile, send, upload } from '../lib/api.js';
 import { h } from '../lib/dom.js';
-import { amend, route, withQuery } from '../lib/router.js';
+import { amend, leave, route, withQuery } from '../lib/router.js';
 import { checkbox, field, named, select, textInput } from '../parts/controls.js';
 import { ask } from '../parts/dialog.js';
 import { attempt, notify } from '../parts/notices.js';
@@ -131,7 +131,7 @@ export function deleteFile(disk, { name }) {
     danger: true,
     run: async () => {
       await send('DELETE', withQuery(`/disks/${disk.id}/file`, { name }));
-      amend({ file: null, view: null });
+      if (route().query.file) leave({ file: null, view: null, part: null });
       notify(`Deleted ${name}.`);
     },
   });

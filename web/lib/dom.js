@@ -3,7 +3,7 @@
 // Strings only ever become text nodes and attribute values, never markup.
 
 /** @typedef {Tree | string | number | false | null | undefined} Leaf */
-/** @typedef {Leaf | readonly (Leaf | readonly (Leaf | readonly Leaf[])[])[]} Child */
+/** @typedef {Leaf | { flat: unknown, [index: number]: Child }} Child Arrays, to any depth. */
 /** @typedef {Record<string, any>} Props */
 /** @typedef {{ tree: Tree | string, node: Element | Text, children: Map<string, Shown> }} Shown */
 
@@ -67,7 +67,7 @@ function identify(children) {
   const trees = new Map();
   /** @type {Map<string, number>} */
   const ranks = new Map();
-  for (const child of /** @type {Leaf[]} */ (children.flat(3))) {
+  for (const child of /** @type {Leaf[]} */ (children.flat(Infinity))) {
     if (!child && child !== 0) continue;
     const key = child instanceof Tree ? `${child.tag} ${child.props.key}` : '';
     ranks.set(key, (ranks.get(key) ?? 0) + 1);

@@ -43,5 +43,24 @@ export function amend(changes) {
   redraw();
 }
 
+/**
+ * Closes a viewer. If a step from this page opened it, that step is taken back.
+ * @param {Query} changes
+ */
+export function leave(changes) {
+  if (history.state?.from === here(changes)) history.back();
+  else amend(changes);
+}
+
+/**
+ * Notes where the step to this address came from. Gives false if Back or Forward brought it.
+ * @param {string} from A URL.
+ */
+export function arrive(from) {
+  if (history.state) return false;
+  history.replaceState({ from: new URL(from).hash }, '');
+  return true;
+}
+
 /** @param {number} disk */
 export const diskAddress = (disk) => `#/disks/${disk}`;

@@ -36,6 +36,7 @@ import { wipeBanner } from '../parts/wipe.js';
 import { historyTab } from './history.js';
 import { userChips } from './library.js';
 
+/** @import { Child } from '../lib/dom.js' */
 /** @import { Given } from '../parts/drop.js' */
 /** @import { Catalogue, Disk } from '../types.js' */
 
@@ -135,7 +136,7 @@ function commands(disk) {
  * @param {boolean} inHistory
  */
 function view(disk, inHistory) {
-  /** @type {(label: string, path: string, current: boolean) => import('../lib/dom.js').Child} */
+  /** @type {(label: string, path: string, current: boolean) => Child} */
   const tab = (label, path, current) =>
     h('a', { href: diskAddress(disk.id) + path, 'aria-current': current ? 'page' : null }, label);
   const summary = h(

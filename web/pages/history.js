@@ -11,6 +11,7 @@ import { icon } from '../parts/icons.js';
 import { changePicture, sectorAddress } from '../parts/platter.js';
 import { sectorViewer } from '../parts/sector-viewer.js';
 
+/** @import { Child } from '../lib/dom.js' */
 /** @import { Diff, Disk, DiskMap, Episode } from '../types.js' */
 
 const ICONS = /** @type {const} */ ({
@@ -101,7 +102,7 @@ function trackChanges(diff, map) {
  * @param {DiskMap} map
  */
 function changes(diff, map) {
-  /** @type {(label: string, items: import('../lib/dom.js').Child[]) => import('../lib/dom.js').Child} */
+  /** @type {(label: string, items: Child[]) => Child} */
   const list = (label, items) => [
     h('h3', label),
     items.length > 0 && h('ul.changes', { tabindex: 0, 'aria-label': label }, ...items),

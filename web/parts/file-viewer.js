@@ -10,13 +10,14 @@ import {
 } from '../actions/files.js';
 import { getFile } from '../lib/api.js';
 import { h } from '../lib/dom.js';
-import { amend, route } from '../lib/router.js';
+import { amend, leave, route } from '../lib/router.js';
 import { use } from '../lib/store.js';
 import { count, hex, number, sentence } from '../lib/words.js';
 import { button, callout, facts, loaded } from './controls.js';
 import { modal } from './dialog.js';
 import { hexDump } from './hex.js';
 
+/** @import { Child } from '../lib/dom.js' */
 /** @import { Catalogue, Disk, Entry } from '../types.js' */
 /** @typedef {Awaited<ReturnType<typeof getFile>>} Got */
 
@@ -110,7 +111,7 @@ function content(disk, catalogue, file, at) {
   const view = route().query.view ?? guess;
   const listing =
     text.data && /^ *\d+ /.test(new TextDecoder().decode(text.data.bytes.subarray(0, 8)));
-  /** @type {(name: string, label: string) => import('../lib/dom.js').Child} */
+  /** @type {(name: string, label: string) => Child} */
   const tab = (name, label) =>
     h('button', { 'aria-pressed': view === name, onclick: () => amend({ view: name }) }, label);
   /** @param {Got} got */
@@ -152,7 +153,7 @@ export function fileViewer(disk, catalogue, at) {
   if (name === undefined || !catalogue) return null;
   const file = catalogue.files?.find((file) => file.name === name);
   return modal(
-    { title: name, close: () => amend({ file: null, view: null, part: null }), look: 'viewer' },
+    { title: name, close: () => leave({ file: null, view: null, part: null }), look: 'viewer' },
     file
       ? content(disk, catalogue, file, at)
       : h('div.dialog-body', h('p', 'This file is not on the disk.')),

@@ -2,6 +2,8 @@ import { h } from '../lib/dom.js';
 import { narrow } from '../lib/screen.js';
 import { hex } from '../lib/words.js';
 
+/** @import { Child } from '../lib/dom.js' */
+
 /** @param {number} byte */
 const printable = (byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '·');
 
@@ -16,7 +18,7 @@ export const unhex = (digits) => Uint8Array.from(digits.match(/../g) ?? [], (d) 
 export function hexDump(bytes, { origin = 0, other } = {}) {
   const width = narrow.matches ? 8 : 16;
   const digits = Math.max(4, hex(origin + bytes.length - 1, 0).length);
-  /** @type {(at: number, spell: (byte: number) => string, gap: string) => import('../lib/dom.js').Child} */
+  /** @type {(at: number, spell: (byte: number) => string, gap: string) => Child} */
   const column = (at, spell, gap) => {
     const cells = [...bytes.subarray(at, at + width)].map(spell);
     if (!other) return cells.join(gap);

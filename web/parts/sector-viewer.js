@@ -1,6 +1,6 @@
 // One sector in hex. Its address is `?sector=CYLINDER.HEAD.POSITION`.
 import { h } from '../lib/dom.js';
-import { amend, route } from '../lib/router.js';
+import { amend, leave, route } from '../lib/router.js';
 import { use } from '../lib/store.js';
 import { capital, count, hex } from '../lib/words.js';
 import { button, callout, facts, field, loaded, named, select } from './controls.js';
@@ -8,7 +8,8 @@ import { modal } from './dialog.js';
 import { hexDump, unhex } from './hex.js';
 import { faultOf, sectorAddress, useOf } from './platter.js';
 
-/** @import { Disk, DiskMap, SectorData } from '../types.js' */
+/** @import { Child } from '../lib/dom.js' */
+/** @import { Disk, DiskMap, SectorData, Track } from '../types.js' */
 /** @typedef {{ cylinder: number, head: number, position: number }} Place */
 /** @typedef {{ at?: number, before?: number }} Revisions The one to show, and one to compare with. */
 
@@ -22,17 +23,17 @@ const counting = (length) => Array.from({ length }, (_, i) => /** @type {const} 
 function navigator(map, place) {
   const { cylinder, head, position } = place;
   const track = map.tracks.find((track) => track.cylinder === cylinder && track.head === head);
-  const byNumber = (/** @type {typeof track} */ track) =>
+  const byNumber = (/** @type {Track | undefined} */ track) =>
     [...(track?.sectors ?? [])].sort((a, b) => a.r - b.r);
   const order = map.tracks.flatMap((t) => byNumber(t).map((sector) => sectorAddress(t, sector)));
   const index = order.indexOf(`${cylinder}.${head}.${position}`);
-  /** @type {(label: string, by: number, icon: 'back' | 'forward') => import('../lib/dom.js').Child} */
+  /** @type {(label: string, by: number, icon: 'back' | 'forward') => Child} */
   const step = (label, by, icon) =>
     button(label, () => amend({ sector: order.at((index + by) % order.length) }), {
       icon,
       bare: true,
     });
-  /** @type {(label: string, name: keyof Place, options: (readonly [number, string])[]) => import('../lib/dom.js').Child} */
+  /** @type {(label: string, name: keyof Place, options: (readonly [number, string])[]) => Child} */
   const picker = (label, name, options) => {
     /** @param {{ target: HTMLSelectElement }} event */
     const onchange = ({ target }) =>
@@ -90,7 +91,7 @@ export function sectorViewer(disk, map, { at, before } = {}) {
   const old = before && r !== undefined ? use(path, { cylinder, head, r, at: before }) : {};
   const title = `Track ${cylinder}${now.data ? `, sector ${now.data.sector.r}` : ''}`;
   return modal(
-    { title, close: () => amend({ sector: null }), look: 'viewer' },
+    { title, close: () => leave({ sector: null }), look: 'viewer' },
     navigator(map, { cylinder, head, position }),
     h(
       'div.dialog-body',
