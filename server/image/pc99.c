@@ -123,12 +123,12 @@ static bool pc99_fit(const struct fitting *fitting, struct hr_id *id)
 static struct shape shape_of(const struct disk *disk)
 {
     struct shape shape = {&formats[0], CYLINDERS, disk->heads < 2 ? 1 : 2};
-    for (unsigned n = 0; n < disk->cylinders * disk->heads; n++) {
-        const struct track *track = disk_track(disk, n / disk->heads, n % disk->heads);
+    for (unsigned n = 0; n < disk->cylinders * DISK_MAX_HEADS; n++) {
+        const struct track *track = disk_track(disk, n / DISK_MAX_HEADS, n % DISK_MAX_HEADS);
         if (track->count == 0)
             continue;
         shape.format = &formats[(track->sectors[0].id.flags & HR_DOUBLE_DENSITY) != 0];
-        if (n / disk->heads >= CYLINDERS)
+        if (n / DISK_MAX_HEADS >= CYLINDERS)
             shape = (struct shape){shape.format, MOST_CYLINDERS, 2};
     }
     return shape;

@@ -88,12 +88,14 @@ static void fuzz_one(struct hr_span input)
 
     /* A raw file's first line may be its geometry. */
     struct image_hints hints = {.container = named(FUZZ_VARIANT)};
-    char geometry[40] = "";
+    char geometry[40];
     size_t head = input.size < sizeof geometry ? input.size : sizeof geometry;
     const uint8_t *newline = head ? memchr(input.data, '\n', head) : NULL;
     if (newline && strcmp(FUZZ_VARIANT, "raw") == 0) {
         size_t length = (size_t)(newline - input.data);
-        hints.geometry = memcpy(geometry, input.data, length);
+        memcpy(geometry, input.data, length);
+        geometry[length] = '\0';
+        hints.geometry = geometry;
         input = hr_span_of(newline + 1, input.size - length - 1);
     }
     if (image_decode(input, &hints, &image, &error) != STATUS_OK)

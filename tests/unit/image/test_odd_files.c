@@ -104,7 +104,8 @@ static void dmk_with_single_bytes_and_tracks_not_yet_written(void **state)
 static void hfe_whose_last_sector_passes_the_index(void **state)
 {
     (void)state;
-    for (uint8_t flags = 0; flags <= HR_DOUBLE_DENSITY; flags++) {
+    for (unsigned mfm = 0; mfm < 2; mfm++) {
+        uint8_t flags = mfm ? HR_DOUBLE_DENSITY : 0;
         struct disk disk = plain_disk((struct format){1, 1, flags ? 18 : 10, 0, 1, flags}, 1);
         struct hr_writer file = encoded(&disk, "hfe"), turned = encoded(&disk, "hfe");
         const size_t cells = 100000, turn = 3001;
