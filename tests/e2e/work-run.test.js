@@ -1,0 +1,129 @@
+// What `hubring run` does beyond looking after its files.
+import assert from 'node:assert/strict';
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { test } from 'node:test';
+import { until } from '../support/daemon.js';
+import { laserImage } from '../support/disks.js';
+import {
+  Emulator,
+  diskNamed,
+  diskNames,
+  exported,
+  isSpooled,
+  startLibrary,
+  stateFiles,
+} from '../support/emulator.js';
+
+const ORIGINAL = laserImage();
+const CHANGED = laserImage({ OTHER: 'text' });
+
+test('the status is that of the command, and bad usage is named', async (t) => {
+  const daemon = await startLibrary(t);
+  for (const [status, message, ...args] of [
+    [7, /^$/, 'work', '--', 'sh', '-c', 'exit 7', '{}'],
+    [127, /cannot run no-such-emulator/, 'work', '--', 'no-such-emulator', '{}'],
+    [2, /no \{\} for the disk 'work'/, 'work', '--', 'true'],
+    [2, /before --/, 'work', 'cat', '{}'],
+    [2, /more \{\} than disks/, 'work', 'b', '--', 'cat', '{}', '{}', '{}'],
+    [2, /--scratch/, 'work', '--scratch', '--read-only', '--', 'cat', '{}'],
+    [1, /nowhere/, 'work', 'nowhere', '--', 'cat', '{}', '{}'],
+    [1, /no format 'tape'[^]*mfi/, 'work', '--format', 'tape', '--', 'cat', '{}'],
+    [1, /cannot be given as jv1/, 'work', '--format', 'jv1', '--', 'cat', '{}'],
+  ]) {
+    const result = await daemon.attempt('run', ...args);
+    assert.match(result.stderr, message);
+    assert.equal(result.status, status, args.join(' '));
+  }
+  assert.equal((await diskNamed(daemon)).revision, 1);
+  assert.deepEqual(stateFiles(daemon, ''), []);
+});
+
+test('further disks, with names that a shell would act on', async (t) => {
+  const daemon = await startLibrary(t);
+  const odd = `-a'b "$(exit 1)"; ü`;
+  await daemon.import(odd, CHANGED);
+  await daemon.run('run', 'work', '--', 'sh', '-c', 'cmp {} {} && test "${1}" = x', 'sh', 'x');
+  await daemon.run('rename', '--', odd, odd.slice(1));
+  await daemon.run('run', 'work', odd.slice(1), '--', 'sh', '-c', 'cat {2} > {1}');
+  assert.ok(CHANGED.equals(await exported(daemon)));
+  const [episode] = (await daemon.report('log', 'work')).episodes;
+  assert.match(episode.client, /\(sh\)$/);
+});
+
+test('--format converts both ways, and the disk keeps its container', async (t) => {
+  const daemon = await startLibrary(t);
+  await daemon.import('other', CHANGED);
+  const emulator = await Emulator.run(daemon, ['work', '--format', 'mfi']);
+  assert.equal(basename(emulator.file), 'work.mfi');
+  await emulator.call(
+    'writeFile',
+    emulator.file,
+    await exported(daemon, 'other', { format: 'mfi' }),
+  );
+  assert.equal(await emulator.quit(), 0);
+  assert.ok(CHANGED.equals(await exported(daemon)));
+});
+
+test('--scratch, --read-only and the tab leave the disk alone', async (t) => {
+  const daemon = await startLibrary(t);
+  writeFileSync(daemon.path('changed.dsk'), CHANGED);
+  const overwrite = ['--', 'sh', '-c', 'stat -c %a {}; cp -f changed.dsk {}'];
+  assert.equal((await daemon.run('run', 'work', '--scratch', ...overwrite)).stdout, '600\n');
+  const reading = await daemon.run('run', 'work', '--read-only', ...overwrite);
+  assert.equal(reading.stdout, '400\n');
+  assert.match(reading.stderr, /not stored/);
+  assert.deepEqual(await diskNames(daemon), ['work']);
+
+  await daemon.run('protect', 'work', 'on');
+  const guarded = await daemon.run('run', 'work', ...overwrite);
+  assert.equal(guarded.stdout, '400\n');
+  assert.ok(ORIGINAL.equals(await exported(daemon)));
+  assert.ok(CHANGED.equals(await exported(daemon, 'work (2)')));
+});
+
+test('a signal goes to the command, whose last change is sent', async (t) => {
+  const daemon = await startLibrary(t);
+  const emulator = await Emulator.run(daemon);
+  await emulator.write(await emulator.open(), CHANGED);
+  await emulator.call('writeFile', `${emulator.file}.state`, 'registers');
+  assert.equal(await emulator.kill('SIGTERM'), 143);
+  assert.ok(CHANGED.equals(await exported(daemon)));
+  const kept = stateFiles(daemon, '').map((path) => readFileSync(path, 'utf8'));
+  assert.deepEqual(kept, ['registers']);
+});
+
+test('an emulator that outlives hubring goes on writing', async (t) => {
+  const daemon = await startLibrary(t);
+  const emulator = await Emulator.run(daemon);
+  const descriptor = await emulator.open();
+  await emulator.kill();
+  await daemon.run('sync');
+  await emulator.write(descriptor, CHANGED);
+  await daemon.run('sync');
+  assert.ok(CHANGED.equals(await exported(daemon)));
+
+  await emulator.call('ftruncate', descriptor, 50_000);
+  await emulator.quit();
+  await until(async () => /kept on this computer/.test((await daemon.attempt('sync')).stderr));
+  assert.equal(statSync(stateFiles(daemon, 'kept')[0]).size, 50_000);
+  assert.ok(CHANGED.equals(await exported(daemon)));
+});
+
+test('a spool is never sent to another library at the same address', async (t) => {
+  const daemon = await startLibrary(t);
+  const emulator = await Emulator.run(daemon);
+  await daemon.kill();
+  await emulator.call('writeFile', emulator.file, CHANGED);
+  await isSpooled(daemon, CHANGED);
+  emulator.quit();
+  await until(() => (emulator.kill('SIGTERM'), emulator.process.exitCode !== null));
+  await emulator.says(/'hubring sync' sends them/);
+
+  for (const end of ['', '-wal', '-shm']) rmSync(daemon.database + end, { force: true });
+  await daemon.start();
+  await daemon.import('work', ORIGINAL);
+  const { status, stdout } = await daemon.attempt('sync', '--json');
+  assert.deepEqual([status, JSON.parse(stdout)], [1, { sent: 0, kept: 0, waiting: 1 }]);
+  assert.ok(ORIGINAL.equals(await exported(daemon)));
+});
