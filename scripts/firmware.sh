@@ -10,3 +10,4 @@ say "building build/hubring-bridge.uf2"
 configure clients/rp2040 build/firmware -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
 compile build/firmware
 cp build/firmware/hubring-bridge.uf2 build/
+cat build/firmware/usage.txt

@@ -1,0 +1,200 @@
+/*
+ * The RP2040's registers, as far as the bridge uses them, under the names that the Pico SDK has in
+ * hardware/regs. NAME is a register, a bit or a value, and NAME(x) a field or one of a row.
+ */
+#ifndef HUBRING_RP2040_H
+#define HUBRING_RP2040_H
+
+#include <stdint.h>
+
+static inline volatile uint32_t *register_at(uintptr_t address)
+{
+    return (volatile uint32_t *)address; /* NOLINT(performance-no-int-to-ptr) */
+}
+
+#define REGISTER(address) (*register_at(address))
+#define BIT(n) (UINT32_C(1) << (n))
+#define FIELD(value, lowest_bit) ((uint32_t)(value) << (lowest_bit))
+/* Aliases that change the bits written as 1, and no others. SIO and M0PLUS have none. */
+#define SET_BITS(name) REGISTER((uintptr_t)(&(name)) + 0x2000)
+#define CLEAR_BITS(name) REGISTER((uintptr_t)(&(name)) + 0x3000)
+
+#define CLOCKS_BASE 0x40008000U
+#define CLOCKS_CLK_REF_CTRL REGISTER(CLOCKS_BASE + 0x30)
+#define CLOCKS_CLK_REF_SELECTED REGISTER(CLOCKS_BASE + 0x38)
+#define CLOCKS_CLK_SYS_CTRL REGISTER(CLOCKS_BASE + 0x3C)
+#define CLOCKS_CLK_SYS_SELECTED REGISTER(CLOCKS_BASE + 0x44)
+#define CLOCKS_CLK_PERI_CTRL REGISTER(CLOCKS_BASE + 0x48)
+#define CLOCKS_CLK_REF_CTRL_SRC_VALUE_XOSC_CLKSRC 2
+#define CLOCKS_CLK_SYS_CTRL_SRC_VALUE_CLK_REF 0
+#define CLOCKS_CLK_SYS_CTRL_SRC_VALUE_CLKSRC_CLK_SYS_AUX 1 /* with AUXSRC 0, which is PLL_SYS */
+#define CLOCKS_CLK_SYS_CTRL_SRC BIT(0)
+#define CLOCKS_CLK_PERI_CTRL_ENABLE BIT(11) /* with AUXSRC 0, which is clk_sys */
+
+#define RESETS_BASE 0x4000C000U
+#define RESETS_RESET REGISTER(RESETS_BASE + 0x00)
+#define RESETS_RESET_DONE REGISTER(RESETS_BASE + 0x08)
+#define RESETS_RESET_DMA BIT(2)
+#define RESETS_RESET_IO_BANK0 BIT(5)
+#define RESETS_RESET_PADS_BANK0 BIT(8)
+#define RESETS_RESET_PIO0 BIT(10)
+#define RESETS_RESET_PLL_SYS BIT(12)
+#define RESETS_RESET_SPI0 BIT(16)
+#define RESETS_RESET_TIMER BIT(21)
+#define RESETS_RESET_UART0 BIT(22)
+
+#define PSM_BASE 0x40010000U
+#define PSM_WDSEL REGISTER(PSM_BASE + 0x08)
+#define PSM_WDSEL_BITS 0x1FFFFU
+#define PSM_WDSEL_ROSC BIT(0)
+#define PSM_WDSEL_XOSC BIT(1)
+
+#define IO_BANK0_BASE 0x40014000U
+#define IO_BANK0_GPIO_CTRL(pin) REGISTER(IO_BANK0_BASE + 0x04 + 8 * (pin))
+#define IO_BANK0_INTR(word) REGISTER(IO_BANK0_BASE + 0xF0 + 4 * (word))
+#define IO_BANK0_PROC0_INTE(word) REGISTER(IO_BANK0_BASE + 0x100 + 4 * (word))
+#define IO_BANK0_PINS_A_WORD 8 /* of four bits each */
+#define IO_BANK0_INTR_EDGE_LOW BIT(2)
+#define IO_BANK0_INTR_EDGE_HIGH BIT(3)
+#define GPIO_FUNC_SPI 1
+#define GPIO_FUNC_UART 2
+#define GPIO_FUNC_SIO 5
+#define GPIO_FUNC_PIO0 6
+
+#define PADS_BANK0_BASE 0x4001C000U
+#define PADS_BANK0_GPIO(pin) REGISTER(PADS_BANK0_BASE + 0x04 + 4 * (pin))
+#define PADS_BANK0_GPIO_SCHMITT BIT(1)
+#define PADS_BANK0_GPIO_PUE BIT(3)
+#define PADS_BANK0_GPIO_DRIVE(x) FIELD(x, 4)
+#define PADS_BANK0_GPIO_DRIVE_VALUE_4MA 1
+#define PADS_BANK0_GPIO_IE BIT(6)
+
+#define XOSC_BASE 0x40024000U
+#define XOSC_CTRL REGISTER(XOSC_BASE + 0x00)
+#define XOSC_STATUS REGISTER(XOSC_BASE + 0x04)
+#define XOSC_STARTUP REGISTER(XOSC_BASE + 0x0C) /* in 256 cycles */
+#define XOSC_CTRL_FREQ_RANGE_VALUE_1_15MHZ 0xAA0
+#define XOSC_CTRL_ENABLE(x) FIELD(x, 12)
+#define XOSC_CTRL_ENABLE_VALUE_ENABLE 0xFAB
+#define XOSC_STATUS_STABLE BIT(31)
+
+#define PLL_SYS_BASE 0x40028000U
+#define PLL_CS REGISTER(PLL_SYS_BASE + 0x00)
+#define PLL_PWR REGISTER(PLL_SYS_BASE + 0x04)
+#define PLL_FBDIV_INT REGISTER(PLL_SYS_BASE + 0x08)
+#define PLL_PRIM REGISTER(PLL_SYS_BASE + 0x0C)
+#define PLL_CS_REFDIV(x) FIELD(x, 0)
+#define PLL_CS_LOCK BIT(31)
+#define PLL_PWR_PD BIT(0)
+#define PLL_PWR_POSTDIVPD BIT(3)
+#define PLL_PWR_VCOPD BIT(5)
+#define PLL_PRIM_POSTDIV2(x) FIELD(x, 12)
+#define PLL_PRIM_POSTDIV1(x) FIELD(x, 16)
+
+#define UART0_BASE 0x40034000U
+#define UART_UARTDR REGISTER(UART0_BASE + 0x00)
+#define UART_UARTFR REGISTER(UART0_BASE + 0x18)
+#define UART_UARTIBRD REGISTER(UART0_BASE + 0x24)
+#define UART_UARTFBRD REGISTER(UART0_BASE + 0x28)
+#define UART_UARTLCR_H REGISTER(UART0_BASE + 0x2C)
+#define UART_UARTCR REGISTER(UART0_BASE + 0x30)
+#define UART_UARTFR_TXFF BIT(5)
+#define UART_UARTLCR_H_FEN BIT(4)
+#define UART_UARTLCR_H_WLEN(x) FIELD(x, 5) /* bits - 5 */
+#define UART_UARTCR_UARTEN BIT(0)
+#define UART_UARTCR_TXE BIT(8)
+
+#define SPI0_BASE 0x4003C000U
+#define SPI_SSPCR0 REGISTER(SPI0_BASE + 0x00)
+#define SPI_SSPCR1 REGISTER(SPI0_BASE + 0x04)
+#define SPI_SSPDR REGISTER(SPI0_BASE + 0x08)
+#define SPI_SSPSR REGISTER(SPI0_BASE + 0x0C)
+#define SPI_SSPCPSR REGISTER(SPI0_BASE + 0x10)
+#define SPI_SSPCR0_DSS(x) FIELD(x, 0) /* bits - 1 */
+#define SPI_SSPCR1_SSE BIT(1)
+#define SPI_SSPSR_RNE BIT(2)
+#define SPI_SSPSR_BSY BIT(4)
+
+#define TIMER_BASE 0x40054000U
+#define TIMER_ALARM0 REGISTER(TIMER_BASE + 0x10)
+#define TIMER_TIMERAWL REGISTER(TIMER_BASE + 0x28)
+#define TIMER_INTR REGISTER(TIMER_BASE + 0x34)
+#define TIMER_INTE REGISTER(TIMER_BASE + 0x38)
+#define TIMER_INTR_ALARM_0 BIT(0)
+
+#define WATCHDOG_BASE 0x40058000U
+#define WATCHDOG_CTRL REGISTER(WATCHDOG_BASE + 0x00)
+#define WATCHDOG_LOAD REGISTER(WATCHDOG_BASE + 0x04) /* falls by 2 a tick: erratum RP2040-E1 */
+#define WATCHDOG_REASON REGISTER(WATCHDOG_BASE + 0x08)
+#define WATCHDOG_TICK REGISTER(WATCHDOG_BASE + 0x2C)
+#define WATCHDOG_CTRL_ENABLE BIT(30)
+#define WATCHDOG_REASON_TIMER BIT(0)
+#define WATCHDOG_TICK_CYCLES(x) FIELD(x, 0)
+#define WATCHDOG_TICK_ENABLE BIT(9)
+
+#define ROSC_BASE 0x40060000U
+#define ROSC_RANDOMBIT REGISTER(ROSC_BASE + 0x1C)
+
+#define DMA_BASE 0x50000000U
+#define DMA_CH_READ_ADDR(channel) REGISTER(DMA_BASE + 0x00 + 0x40 * (channel))
+#define DMA_CH_WRITE_ADDR(channel) REGISTER(DMA_BASE + 0x04 + 0x40 * (channel))
+#define DMA_CH_TRANS_COUNT(channel) REGISTER(DMA_BASE + 0x08 + 0x40 * (channel))
+#define DMA_CH_CTRL_TRIG(channel) REGISTER(DMA_BASE + 0x0C + 0x40 * (channel))
+#define DMA_CH_AL1_CTRL(channel) REGISTER(DMA_BASE + 0x10 + 0x40 * (channel))
+#define DMA_CH_AL3_READ_ADDR_TRIG(channel) REGISTER(DMA_BASE + 0x3C + 0x40 * (channel))
+#define DMA_CH_DBG_CTDREQ(channel) REGISTER(DMA_BASE + 0x800 + 0x40 * (channel))
+#define DMA_INTE0 REGISTER(DMA_BASE + 0x404)
+#define DMA_INTS0 REGISTER(DMA_BASE + 0x40C)
+#define DMA_CHAN_ABORT REGISTER(DMA_BASE + 0x444)
+#define DMA_CH_CTRL_TRIG_EN BIT(0)
+#define DMA_CH_CTRL_TRIG_DATA_SIZE(x) FIELD(x, 2)
+#define DMA_CH_CTRL_TRIG_DATA_SIZE_VALUE_SIZE_BYTE 0
+#define DMA_CH_CTRL_TRIG_DATA_SIZE_VALUE_SIZE_WORD 2
+#define DMA_CH_CTRL_TRIG_INCR_READ BIT(4)
+#define DMA_CH_CTRL_TRIG_INCR_WRITE BIT(5)
+#define DMA_CH_CTRL_TRIG_RING_SIZE(x) FIELD(x, 6) /* address bits */
+#define DMA_CH_CTRL_TRIG_RING_SEL BIT(10)         /* the ring is on the side that is written */
+#define DMA_CH_CTRL_TRIG_CHAIN_TO(x) FIELD(x, 11) /* the channel itself, for none */
+#define DMA_CH_CTRL_TRIG_TREQ_SEL(x) FIELD(x, 15)
+#define DMA_CH_CTRL_TRIG_TREQ_SEL_VALUE_PERMANENT 0x3F
+#define DMA_CH_CTRL_TRIG_BUSY BIT(24)
+#define DREQ_PIO0_TX0 0
+#define DREQ_PIO0_RX0 4
+
+#define PIO0_BASE 0x50200000U
+#define PIO_CTRL REGISTER(PIO0_BASE + 0x00)
+#define PIO_FLEVEL REGISTER(PIO0_BASE + 0x0C)
+#define PIO_TXF(sm) REGISTER(PIO0_BASE + 0x10 + 4 * (sm))
+#define PIO_RXF(sm) REGISTER(PIO0_BASE + 0x20 + 4 * (sm))
+#define PIO_INSTR_MEM(address) REGISTER(PIO0_BASE + 0x48 + 4 * (address))
+#define PIO_SM_CLKDIV(sm) REGISTER(PIO0_BASE + 0xC8 + 0x18 * (sm))
+#define PIO_SM_EXECCTRL(sm) REGISTER(PIO0_BASE + 0xCC + 0x18 * (sm))
+#define PIO_SM_SHIFTCTRL(sm) REGISTER(PIO0_BASE + 0xD0 + 0x18 * (sm))
+#define PIO_SM_INSTR(sm) REGISTER(PIO0_BASE + 0xD8 + 0x18 * (sm))
+#define PIO_SM_PINCTRL(sm) REGISTER(PIO0_BASE + 0xDC + 0x18 * (sm))
+#define PIO_CTRL_SM_ENABLE(x) FIELD(x, 0) /* a bit for each state machine */
+#define PIO_CTRL_SM_RESTART(x) FIELD(x, 4)
+#define PIO_FLEVEL_OF_TX(sm) (PIO_FLEVEL >> 8 * (sm)&0xF)
+#define PIO_SM_CLKDIV_INT(x) FIELD(x, 16)
+#define PIO_SM_EXECCTRL_WRAP_BOTTOM(x) FIELD(x, 7)
+#define PIO_SM_EXECCTRL_WRAP_TOP(x) FIELD(x, 12)
+#define PIO_SM_SHIFTCTRL_AUTOPULL BIT(17) /* with OUT_SHIFTDIR 0, which is high bit first */
+#define PIO_SM_SHIFTCTRL_PULL_THRESH(x) FIELD(x, 25)
+#define PIO_SM_PINCTRL_OUT_BASE(x) FIELD(x, 0)
+#define PIO_SM_PINCTRL_SET_BASE(x) FIELD(x, 5)
+#define PIO_SM_PINCTRL_OUT_COUNT(x) FIELD(x, 20)
+#define PIO_SM_PINCTRL_SET_COUNT(x) FIELD(x, 26)
+
+#define SIO_BASE 0xD0000000U
+#define SIO_GPIO_IN REGISTER(SIO_BASE + 0x04)
+#define SIO_GPIO_OUT_SET REGISTER(SIO_BASE + 0x14)
+#define SIO_GPIO_OUT_CLR REGISTER(SIO_BASE + 0x18)
+#define SIO_GPIO_OE_SET REGISTER(SIO_BASE + 0x24)
+
+#define PPB_BASE 0xE0000000U
+#define M0PLUS_NVIC_ISER REGISTER(PPB_BASE + 0xE100)
+#define TIMER_IRQ_0 0
+#define DMA_IRQ_0 11
+#define IO_IRQ_BANK0 13
+
+#endif

@@ -1,0 +1,78 @@
+#include "disk.h"
+
+#include "board/log.h"
+
+enum {
+    /*
+     * Some programs never deselect the drive, so a command also counts as over after 5 s with no
+     * write. Counting sectors leaves out the time for which the computer was held back.
+     */
+    IDLE_SECTORS = 8 * HR_LASER_SECTORS,
+};
+
+void disk_select(struct disk *disk, bool selected)
+{
+    disk->selected = selected;
+    disk->touched = false;
+    disk->idle_sectors = 0;
+    disk->may_write = selected && !disk->protected;
+}
+
+void disk_protect(struct disk *disk, bool protected)
+{
+    disk->protected = protected;
+    disk->may_write |= disk->selected && !protected;
+}
+
+bool disk_is_in_use(const struct disk *disk)
+{
+    return disk->number && disk->touched && disk->idle_sectors < IDLE_SECTORS;
+}
+
+const struct dd20_track *disk_turn(struct disk *disk)
+{
+    static struct dd20_track unformatted;
+    if (!disk->online || (disk->swap_due && !disk_is_in_use(disk)))
+        return NULL;
+    if (!disk->number)
+        return &unformatted;
+    if (!(disk->loaded & TRACK_BIT(disk->cylinder)) ||
+        !queue_admits_write(&disk->queue, disk->cylinder))
+        return NULL;
+    disk->touched = true;
+    if (disk->idle_sectors < IDLE_SECTORS)
+        disk->idle_sectors++;
+    return &disk->tracks[disk->cylinder];
+}
+
+/* Why a change cannot go to the server, or NULL. */
+static const char *objection(const struct disk *disk, const struct dd20_change *change)
+{
+    if (!disk->number)
+        return "the drive is empty";
+    if (!disk->may_write)
+        return "the disk is protected";
+    if (change->kind == DD20_STRAY)
+        return "it belongs to no sector";
+    return change->kind == DD20_SPOILED ? "it is cut short or has a bad checksum" : NULL;
+}
+
+void disk_change(struct disk *disk, const struct dd20_change *change)
+{
+    if (change->kind == DD20_NOTHING)
+        return;
+    if (disk->number && disk->may_write) {
+        disk->touched = true;
+        disk->idle_sectors = 0;
+        dd20_apply(change, &disk->tracks[change->cylinder]);
+    }
+    const char *why = objection(disk, change);
+    if (why) {
+        log_line("drive %u: a write on track %u is not sent: %s", disk->unit, change->cylinder,
+                 why);
+        return;
+    }
+    if (change->kind == DD20_FORMAT)
+        disk->loaded |= TRACK_BIT(change->cylinder);
+    queue_add(&disk->queue, change);
+}

@@ -1,0 +1,49 @@
+/*
+ * The disk in one drive, as the computer sees it: all its tracks in RAM, and the changes that the
+ * server does not have yet. The head reads and writes it, and a mount keeps it in step.
+ *
+ * The DOS selects a drive for the length of a command. It looks at the write-protect line only at
+ * the start, and holds the allocation map until the end. So a command that began on a writable disk
+ * may go on writing whatever the server says meanwhile, and a swap waits for it.
+ */
+#ifndef HUBRING_BRIDGE_DISK_H
+#define HUBRING_BRIDGE_DISK_H
+
+#include "queue.h"
+
+#define TRACK_BIT(cylinder) (UINT64_C(1) << (cylinder))
+#define ALL_TRACKS (TRACK_BIT(HR_LASER_TRACKS) - 1)
+
+struct disk {
+    unsigned unit;
+
+    /* The mount sets these. */
+    uint64_t number; /* 0 if the drive is empty */
+    uint64_t revision;
+    bool protected;
+    bool online;
+    bool swap_due; /* the server's drive may hold something else by now */
+    uint64_t loaded;
+
+    /* The head sets these. */
+    unsigned cylinder;
+    bool selected;
+    bool under_head; /* a sector is passing, or being written */
+    bool may_write;
+    bool touched;          /* read or written since it was selected */
+    unsigned idle_sectors; /* since it was selected or written */
+
+    struct queue queue;
+    struct dd20_track tracks[HR_LASER_TRACKS];
+};
+
+void disk_select(struct disk *disk, bool selected);
+void disk_protect(struct disk *disk, bool protected);
+/* True while a command seems to be under way on this disk. */
+bool disk_is_in_use(const struct disk *disk);
+/* The track from which to send a sector now, or NULL to keep quiet. */
+const struct dd20_track *disk_turn(struct disk *disk);
+/* Takes what the computer has written. */
+void disk_change(struct disk *disk, const struct dd20_change *change);
+
+#endif

@@ -1,0 +1,243 @@
+#include "mount.h"
+
+#include "board/board.h"
+#include "board/log.h"
+
+enum {
+    READ_AHEAD = 3, /* tracks on their way at once */
+    RETRY_PAUSE = 2 * SECOND,
+    /* Gives whoever evicted the bridge time to take the disk, and slows two bridges of one name. */
+    REPLACED_PAUSE = SECOND / 4,
+};
+
+void mount_start(struct mount *mount, struct disk *disk, unsigned unit)
+{
+    *mount = (struct mount){.disk = disk};
+    disk->unit = unit;
+    disk->protected = true;
+}
+
+void mount_reopen(struct mount *mount, enum mount_way way)
+{
+    mount->state = MOUNT_CLOSED;
+    mount->way = way;
+    mount->epoch++;
+    mount->replaced = false;
+    mount->requested = 0;
+    mount->requests = 0;
+    mount->disk->online = false;
+    queue_rewind(&mount->disk->queue);
+}
+
+void mount_fail(struct mount *mount, const struct frame *reply, uint64_t now)
+{
+    log_line("drive %u: %s: %.*s", mount->disk->unit, hr_status_name(reply->header.status),
+             SPAN_TEXT(reply->payload));
+    mount->failing = true;
+    mount->open_at = now + RETRY_PAUSE;
+    mount_reopen(mount, WAY_UNDECIDED);
+}
+
+void mount_lose_link(struct mount *mount)
+{
+    mount->handle = 0;
+    mount_reopen(mount, WAY_UNDECIDED);
+}
+
+/* Requests */
+
+/* The low byte of a tag is free for a track's number. */
+static uint32_t tag_of(const struct mount *mount)
+{
+    return (uint32_t)mount->epoch << 16 | mount->disk->unit << 8;
+}
+
+static struct hr_writer *begin(const struct mount *mount, struct link *link, enum hr_op op,
+                               unsigned cylinder)
+{
+    struct hr_header header = {.op = (uint8_t)op, .handle = mount->handle};
+    header.tag = tag_of(mount) | cylinder;
+    return link_begin(link, header);
+}
+
+static bool send_open(struct mount *mount, struct link *link)
+{
+    if (mount->handle) {
+        begin(mount, link, HR_CLOSE, 0);
+        link_end(link);
+        mount->handle = 0;
+    }
+    struct hr_open open = opening_request(mount);
+    hr_put_open(begin(mount, link, HR_OPEN, 0), &open);
+    link_end(link);
+    mount->state = MOUNT_OPENING;
+    return true;
+}
+
+static bool send_change(struct mount *mount, struct link *link)
+{
+    struct dd20_change change = queue_send(&mount->disk->queue, mount->disk->tracks);
+    enum hr_op op = change.kind == DD20_FORMAT ? HR_FORMAT : HR_WRITE;
+    dd20_put_change(begin(mount, link, op, 0), &change);
+    link_end(link);
+    return true;
+}
+
+/* The track under the head comes first, and then those further in. */
+static bool ask_for_track(struct mount *mount, struct link *link)
+{
+    uint64_t wanted = ALL_TRACKS & ~(mount->disk->loaded | mount->requested);
+    if (!wanted || !mount->handle || mount->requests == READ_AHEAD)
+        return false;
+    unsigned cylinder = mount->disk->cylinder;
+    while (!(wanted & TRACK_BIT(cylinder)))
+        cylinder = (cylinder + 1) % HR_LASER_TRACKS;
+
+    struct hr_writer *request = begin(mount, link, HR_READ_TRACK, cylinder);
+    hr_put_u8(request, (uint8_t)cylinder);
+    hr_put_u8(request, 0); /* the head */
+    link_end(link);
+    mount->requested |= TRACK_BIT(cylinder);
+    mount->requests++;
+    return true;
+}
+
+/* Scratch writes end with the connection, so the queue keeps them until KEEP has succeeded. */
+static bool rescue(struct mount *mount, struct link *link)
+{
+    const struct queue *queue = &mount->disk->queue;
+    if (queue->sent < queue->count)
+        return send_change(mount, link);
+    if (queue->answered < queue->count)
+        return false;
+    hr_put_str(begin(mount, link, HR_KEEP, 0), hr_span_of_text(""));
+    link_end(link);
+    mount->state = MOUNT_KEEPING;
+    return true;
+}
+
+/* It lets the writes that are on their way be answered first. */
+static bool has_served(const struct mount *mount)
+{
+    const struct disk *disk = mount->disk;
+    if (disk->queue.sent > 0)
+        return false;
+    if (disk->queue.count > 0)
+        return mount->replaced || disk->protected;
+    return mount->replaced || (disk->swap_due && !disk_is_in_use(disk) && !disk->under_head);
+}
+
+bool mount_poll(struct mount *mount, struct link *link, uint64_t now)
+{
+    const struct disk *disk = mount->disk;
+    if (!link_can_send(link))
+        return false;
+    if (mount->state == MOUNT_OPEN && mount->way == WAY_RESCUE)
+        return rescue(mount, link);
+    if (mount->state == MOUNT_OPEN && has_served(mount))
+        mount_reopen(mount, WAY_UNDECIDED);
+    if (mount->state == MOUNT_CLOSED)
+        return now >= mount->open_at && send_open(mount, link);
+    if (mount->state != MOUNT_OPEN || mount->replaced)
+        return false;
+    if (disk->queue.sent < disk->queue.count && !disk->protected)
+        return send_change(mount, link);
+    return ask_for_track(mount, link);
+}
+
+/* Replies and events */
+
+static void take_track(struct mount *mount, const struct frame *reply)
+{
+    struct disk *disk = mount->disk;
+    unsigned cylinder = (uint8_t)reply->header.tag % HR_LASER_TRACKS;
+    mount->requested &= ~TRACK_BIT(cylinder);
+    mount->requests--;
+    if (disk->loaded & TRACK_BIT(cylinder))
+        return; /* it has been formatted meanwhile */
+
+    struct hr_reader reader = hr_reader_at(reply->payload, 0);
+    dd20_get_track(&reader, &disk->tracks[cylinder]);
+    disk->loaded |= TRACK_BIT(cylinder);
+    if (disk->loaded == ALL_TRACKS && mount->way == WAY_DRIVE)
+        log_line("drive %u: all tracks are loaded", disk->unit);
+}
+
+static void take_acknowledgement(struct mount *mount, const struct frame *reply)
+{
+    struct queue *queue = &mount->disk->queue;
+    if (queue->answered == queue->sent)
+        return;
+    queue->answered++;
+    if (mount->way == WAY_RESCUE)
+        return;
+    struct hr_reader reader = hr_reader_at(reply->payload, 0);
+    mount->disk->revision = hr_get_u64(&reader);
+    mount->failing = false;
+    queue_release(queue);
+}
+
+static void take_kept_disk(struct mount *mount, const struct frame *reply)
+{
+    struct hr_reader reader = hr_reader_at(reply->payload, 0);
+    struct hr_info info = hr_get_info(&reader);
+    log_line("drive %u: the refused writes are kept as the disk \"%.*s\"", mount->disk->unit,
+             SPAN_TEXT(info.name));
+    mount->disk->number = info.disk;
+    mount->disk->revision = info.revision;
+    mount->failing = false;
+    queue_release(&mount->disk->queue);
+    mount_reopen(mount, WAY_UNDECIDED);
+}
+
+static void take_reply(struct mount *mount, const struct frame *reply, uint64_t now)
+{
+    unsigned op = reply->header.op;
+    unsigned status = reply->header.status;
+    if (op == HR_OPEN)
+        opening_reply(mount, reply, now);
+    else if (status == HR_STALE || status == HR_WRITE_PROTECTED)
+        mount_reopen(mount, WAY_UNDECIDED);
+    else if (status != HR_OK)
+        mount_fail(mount, reply, now);
+    else if (op == HR_READ_TRACK)
+        take_track(mount, reply);
+    else if (op == HR_KEEP)
+        take_kept_disk(mount, reply);
+    else
+        take_acknowledgement(mount, reply);
+}
+
+static void take_handle_event(struct mount *mount, struct hr_event event, uint64_t now)
+{
+    struct disk *disk = mount->disk;
+    if (event.kind == HR_EVENT_PROTECT) {
+        disk_protect(disk, mount->read_only || event.flags & HR_PROTECTED);
+    } else if (event.kind == HR_EVENT_REPLACED) {
+        mount->replaced = true;
+        mount->open_at = now + REPLACED_PAUSE;
+    } else if (event.kind == HR_EVENT_FREE) {
+        disk->swap_due = true;
+    } else if (event.kind == HR_EVENT_CHANGED && disk->queue.count == 0) {
+        disk->loaded = 0;
+        disk->revision = event.revision;
+    }
+}
+
+static void take_event(struct mount *mount, const struct frame *frame, uint64_t now)
+{
+    struct hr_reader reader = hr_reader_at(frame->payload, 0);
+    struct hr_event event = hr_get_event(&reader);
+    if (event.kind == HR_EVENT_DRIVE)
+        mount->disk->swap_due |= event.unit == mount->disk->unit;
+    else if (mount->disk->online && frame->header.handle == mount->handle)
+        take_handle_event(mount, event, now);
+}
+
+void mount_receive(struct mount *mount, const struct frame *frame, uint64_t now)
+{
+    if (frame->header.op == HR_EVENT)
+        take_event(mount, frame, now);
+    else if (frame->header.op != HR_CLOSE && frame->header.tag >> 8 == tag_of(mount) >> 8)
+        take_reply(mount, frame, now);
+}

@@ -1,0 +1,79 @@
+#include "queue.h"
+
+#include <string.h>
+
+static struct queued *entry_at(struct queue *queue, unsigned index)
+{
+    return &queue->entries[(queue->first + index) % QUEUE_SIZE];
+}
+
+static struct queued *find_format(struct queue *queue, unsigned cylinder)
+{
+    for (unsigned i = 0; i < queue->count; i++) {
+        struct queued *entry = entry_at(queue, i);
+        if (entry->is_format && entry->cylinder == cylinder)
+            return entry;
+    }
+    return NULL;
+}
+
+bool queue_admits_write(struct queue *queue, unsigned cylinder)
+{
+    return queue->writes < QUEUE_WRITES && !find_format(queue, cylinder);
+}
+
+static void add_format(struct queue *queue, unsigned cylinder)
+{
+    struct queued *entry = find_format(queue, cylinder);
+    if (entry)
+        entry->outdated = true;
+    else
+        *entry_at(queue, queue->count++) = (struct queued){true, .cylinder = (uint8_t)cylinder};
+}
+
+void queue_add(struct queue *queue, const struct dd20_change *change)
+{
+    if (change->kind == DD20_FORMAT) {
+        add_format(queue, change->cylinder);
+        return;
+    }
+    struct queued *entry = entry_at(queue, queue->count++);
+    *entry = (struct queued){.address = change->target.address};
+    memcpy(entry->data, change->data, sizeof entry->data);
+    queue->writes++;
+}
+
+struct dd20_change queue_send(struct queue *queue, const struct dd20_track *tracks)
+{
+    struct queued *entry = entry_at(queue, queue->sent++);
+    entry->outdated = false;
+    if (entry->is_format)
+        return (struct dd20_change){DD20_FORMAT, entry->cylinder,
+                                    .track = &tracks[entry->cylinder]};
+    return (struct dd20_change){DD20_WRITE, .target.address = entry->address, .data = entry->data};
+}
+
+void queue_release(struct queue *queue)
+{
+    for (; queue->answered > 0; queue->answered--) {
+        const struct queued *entry = entry_at(queue, 0);
+        queue->first = (queue->first + 1) % QUEUE_SIZE;
+        queue->count--;
+        queue->sent--;
+        if (!entry->is_format)
+            queue->writes--;
+        else if (entry->outdated)
+            add_format(queue, entry->cylinder);
+    }
+}
+
+void queue_rewind(struct queue *queue)
+{
+    queue->sent = queue->answered = 0;
+}
+
+void queue_clear(struct queue *queue)
+{
+    queue_rewind(queue);
+    queue->count = queue->writes = 0;
+}

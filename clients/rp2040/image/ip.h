@@ -1,0 +1,31 @@
+/* IPv4 addresses are numbers here: 192.0.2.1 is C0000201, and 0 is none. */
+#ifndef HUBRING_IP_H
+#define HUBRING_IP_H
+
+#include "bytes.h"
+
+#define IP_BROADCAST UINT32_MAX
+
+enum {
+    IP_SIZE = 4,
+    MAC_SIZE = 6,
+};
+
+/* A host's place on its network. */
+struct ip_host {
+    uint32_t address, netmask, gateway;
+};
+
+static inline uint32_t get_u32be(struct hr_reader *reader)
+{
+    uint32_t high = hr_get_u16be(reader);
+    return high << 16 | hr_get_u16be(reader);
+}
+
+static inline void put_u32be(struct hr_writer *writer, uint32_t value)
+{
+    hr_put_u16be(writer, (uint16_t)(value >> 16));
+    hr_put_u16be(writer, (uint16_t)value);
+}
+
+#endif
