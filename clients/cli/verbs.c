@@ -10,7 +10,7 @@ extern const struct verb verb_import, verb_new, verb_list, verb_find, verb_info,
     verb_write, verb_idam, verb_drives, verb_insert, verb_eject, verb_evict, verb_login,
     verb_logout, verb_token_list, verb_token_add, verb_token_revoke, verb_backup, verb_verify,
     verb_prune, verb_purge, verb_complete;
-extern const struct verb verb_run, verb_mount, verb_sync;
+extern const struct verb verb_run, verb_mount, verb_sync, verb_bridge_config;
 
 const struct verb_group verb_groups[] = {
     {"The library",
@@ -25,6 +25,7 @@ const struct verb_group verb_groups[] = {
 
     /* Emulators and bridges */
     {"Emulators", VERBS(&verb_run, &verb_mount, &verb_sync)},
+    {"Real machines", VERBS(&verb_bridge_config)},
 
     {"Access",
      VERBS(&verb_login, &verb_logout, &verb_token_list, &verb_token_add, &verb_token_revoke)},
