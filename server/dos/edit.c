@@ -35,12 +35,11 @@ static const struct dos_file *live_file(const struct catalogue *catalogue, const
     return NULL;
 }
 
-static enum status check_unused(const struct change *change, const char *advice)
+static enum status check_unused(const struct change *change)
 {
     const struct dos_file *holder = live_file(change->listing->catalogue, change->name);
     if (holder && holder != change->file)
-        return FAIL(change->error, STATUS_EXISTS, "%s is already on the disk%s", change->name,
-                    advice);
+        return FAIL(change->error, STATUS_EXISTS, "%s is already on the disk", change->name);
     return STATUS_OK;
 }
 
@@ -84,7 +83,7 @@ static enum status replace_file(enum hr_system system, struct change change)
     change.listing = &listing;
     change.file = NULL;
     if (catalogue.writable)
-        status = check_unused(&change, " more than once");
+        status = check_unused(&change);
     else
         status = FAIL(change.error, STATUS_DAMAGED, "%s", catalogue.note);
     if (status == STATUS_OK)
@@ -105,7 +104,7 @@ static enum status put_file(enum hr_system system, struct change *change, char n
         change->file = old;
         return replace_file(system, *change);
     }
-    status = check_unused(change, ": use --replace, or another --name");
+    status = check_unused(change);
     return status == STATUS_OK ? driver_for(system)->put(change) : status;
 }
 
@@ -117,7 +116,7 @@ static enum status rename_file(const struct driver *driver, struct change *chang
     if (status == STATUS_OK)
         status = driver->spell(typed ? typed : "", name, change->error);
     if (status == STATUS_OK)
-        status = check_unused(change, "");
+        status = check_unused(change);
     return status == STATUS_OK ? driver->rename(change) : status;
 }
 
@@ -133,7 +132,7 @@ static enum status undelete_file(const struct driver *driver, struct change *cha
     if (change->edit->new_name)
         status = driver->spell(change->edit->new_name, name, change->error);
     if (status == STATUS_OK)
-        status = check_unused(change, ": give the deleted one a new name");
+        status = check_unused(change);
     return status == STATUS_OK ? driver->undelete(change) : status;
 }
 

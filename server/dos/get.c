@@ -28,8 +28,7 @@ static enum status admit(const struct dos_file *file, bool salvage, struct dos_g
     if (file->directory)
         return FAIL(error, STATUS_BAD_REQUEST, "%s is a directory", file->name);
     if (file->health == HEALTH_DAMAGED && !salvage)
-        return FAIL(error, STATUS_DAMAGED, "%s is damaged: %s; --salvage gives what is left",
-                    file->name, file->fault);
+        return FAIL(error, STATUS_DAMAGED, "%s is damaged: %s", file->name, file->fault);
     if (file->health != HEALTH_WHOLE)
         text_format(got->warning, sizeof got->warning, "%s %s: %s", file->name,
                     file->health == HEALTH_DAMAGED ? "is damaged" : "may be wrong", file->fault);

@@ -23,7 +23,7 @@ static void a_bad_sector_needs_salvage(void **state)
     put_two(f);
     floppy_spoil(f, A + 1, HR_BAD_DATA);
     assert_true(floppy_has_fault(f, "sector", "track 1 sector 1 has a bad data checksum"));
-    assert_refused(f, STATUS_DAMAGED, GET(f, "A", .form = FORM_RAW), "--salvage");
+    assert_refused(f, STATUS_DAMAGED, GET(f, "A", .form = FORM_RAW), "A is damaged");
     assert_done(f, GET(f, "A", FORM_RAW, .salvage = true));
     assert_int_equal(f->content.size, SIZE);
     assert_contains(f->got.warning, "track 1 sector 1");

@@ -155,7 +155,7 @@ static void undelete_takes_a_new_name(void **state)
     assert_done(f, floppy_put(f, "B", 10));
     assert_done(f, EDIT(f, DOS_REMOVE, .name = "A"));
     assert_done(f, EDIT(f, DOS_RENAME, "B", .new_name = "a"));
-    assert_refused(f, STATUS_EXISTS, EDIT(f, DOS_UNDELETE, .name = "A"), "new name");
+    assert_refused(f, STATUS_EXISTS, EDIT(f, DOS_UNDELETE, .name = "A"), "already on the disk");
     assert_done(f, EDIT(f, DOS_UNDELETE, "A", .new_name = "old"));
     assert_false(floppy_file(f, "OLD")->deleted);
 }
