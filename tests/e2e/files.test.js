@@ -48,7 +48,7 @@ test('imgtool reads back TI disks', needsImgtool, async (t) => {
       writeFileSync(daemon.path('ti.dsk'), (await daemon.run('export', geometry, '-o', '-')).bytes);
 
       const listing = await imgtool(daemon, 'dir');
-      assert.match(listing, /KEPT .*\n *LARGE .*\n *NOTES .*DIS\/VAR 80/);
+      assert.match(listing, /KEPT .*\n *LARGE .*\n *NOTES .*D\/V 80/);
       assert.match(listing, /\b768 bytes free/);
       files.NOTES = Buffer.from('\x03ONE\x03TWO\xff', 'latin1');
       for (const [name, content] of Object.entries(files)) {
