@@ -1,6 +1,3 @@
-if(NOT TARGET hubring_net)
-  return()
-endif()
 hubring_layer(api PUBLIC hubring_net PRIVATE PkgConfig::ARCHIVE PkgConfig::CRYPTO
               PkgConfig::JANSSON PkgConfig::WEBSOCKETS PkgConfig::ZLIB)
 hubring_embed(hubring_api embedded_web ${PROJECT_SOURCE_DIR}/web

@@ -8,7 +8,7 @@ info:
     a JSON body, never in the path. Whatever a JSON body holds may be given in the query instead.
     A parameter that a route does not know is refused. Replies may gain fields.
 
-    An upload is the plain request body, of any content type, with a `Content-Length`.
+    An upload is the plain request body, of any content type but a multipart form, with a `Content-Length`.
 
     `x-role` is the least role that a route needs. The request header `Hubring-Client` names the
     caller in the history; it defaults to the token's name, or `http`. That header, and the reply
@@ -86,6 +86,10 @@ paths:
       parameters:
         - &system { name: system, in: query, schema: { $ref: '#/components/schemas/System' } }
         - &binned { name: binned, in: query, schema: { type: boolean } }
+        - name: wiped
+          in: query
+          description: Only disks whose `wipe` is not null
+          schema: { type: boolean }
         - &limit { $ref: '#/components/parameters/limit' }
         - &after { $ref: '#/components/parameters/after' }
       responses:

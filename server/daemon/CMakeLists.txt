@@ -1,5 +1,2 @@
-if(NOT TARGET hubring_net)
-  return()
-endif()
 add_executable(hubringd admin.c demo.c main.c options.c serve.c)
 target_link_libraries(hubringd PRIVATE hubring_api)

@@ -14,53 +14,60 @@
     "BOB 7450\n" \
     "EVE 3200\n"
 
+/* 10 PRINT"HELLO FROM HUBRING", as both BASICs store it. The Genie's ignores the first link. */
+#define HELLO "\x03\x7B\x0A\0\xB2\"HELLO FROM HUBRING\"\0\0\0"
+
+enum {
+    MAX_PATTERN = 6144
+};
+
 struct demo_file {
     const char *name;
     enum file_form form;
+    const char *content; /* or NULL for a test pattern */
+    size_t size;
     const char *type, *start;
-    const char *content; /* or NULL for `pattern` bytes of a test pattern */
-    size_t pattern;
 };
 
-enum {
-    MAX_FILES = 4,
-    MAX_PATTERN = 6144,
+#define CONTENT(literal) literal, sizeof(literal) - 1
+
+static const struct demo_file laser_files[] = {
+    {"HELLO", FORM_RAW, CONTENT(HELLO), "T", NULL},
+    {"README", FORM_TEXT, CONTENT(WELCOME), NULL, NULL},
+    {"SCORES", FORM_TEXT, CONTENT(SCORES), NULL, NULL},
+    {"PICTURE", FORM_RAW, NULL, 2048, "B", "0x7000"},
+};
+
+static const struct demo_file genie_files[] = {
+    {"HELLO/BAS", FORM_RAW, CONTENT("\xFF" HELLO), NULL, NULL},
+    {"README/TXT", FORM_TEXT, CONTENT(WELCOME), NULL, NULL},
+    {"SCORES/TXT", FORM_TEXT, CONTENT(SCORES), NULL, NULL},
+    {"PATTERN/DAT", FORM_RAW, NULL, MAX_PATTERN, NULL, NULL},
+};
+
+static const struct demo_file ti99_files[] = {
+    {"README", FORM_TEXT, CONTENT(WELCOME), NULL, NULL},
+    {"SCORES", FORM_TEXT, CONTENT(SCORES), NULL, NULL},
+    {"PICTURE_P", FORM_RAW, NULL, MAX_PATTERN, "PROGRAM", NULL},
 };
 
 static const struct demo_disk {
     const char *name;
     enum hr_system system;
-    struct demo_file files[MAX_FILES];
+    const struct demo_file *files;
+    size_t file_count;
 } disks[] = {
-    {"Laser demo",
-     HR_LASER,
-     {
-         {"README", FORM_TEXT, NULL, NULL, WELCOME, 0},
-         {"SCORES", FORM_TEXT, NULL, NULL, SCORES, 0},
-         {"PICTURE", FORM_RAW, "B", "0x7000", NULL, 2048},
-     }},
-    {"Genie demo",
-     HR_GENIE,
-     {
-         {"README/TXT", FORM_TEXT, NULL, NULL, WELCOME, 0},
-         {"SCORES/TXT", FORM_TEXT, NULL, NULL, SCORES, 0},
-         {"PATTERN/DAT", FORM_RAW, NULL, NULL, NULL, MAX_PATTERN},
-     }},
-    {"TI-99 demo",
-     HR_TI99,
-     {
-         {"README", FORM_TEXT, NULL, NULL, WELCOME, 0},
-         {"SCORES", FORM_TEXT, NULL, NULL, SCORES, 0},
-         {"PICTURE_P", FORM_RAW, "PROGRAM", NULL, NULL, MAX_PATTERN},
-     }},
-    {"DAI demo", HR_DAI, {{0}}},
+    {"Laser demo", HR_LASER, laser_files, HR_COUNT(laser_files)},
+    {"Genie demo", HR_GENIE, genie_files, HR_COUNT(genie_files)},
+    {"TI-99 demo", HR_TI99, ti99_files, HR_COUNT(ti99_files)},
+    {"DAI demo", HR_DAI, NULL, 0}, /* too little of its directory is known to write files */
 };
 
 static enum status add_file(struct library *library, uint64_t disk, const struct demo_file *file,
                             struct error *error)
 {
     uint8_t pattern[MAX_PATTERN];
-    for (size_t i = 0; i < file->pattern; i++)
+    for (size_t i = 0; i < sizeof pattern; i++)
         pattern[i] = (uint8_t)(0x55 * ((i / 4 + i / 256) % 4));
     struct dos_edit edit = {
         .verb = DOS_PUT,
@@ -68,8 +75,7 @@ static enum status add_file(struct library *library, uint64_t disk, const struct
         .form = file->form,
         .type = file->type,
         .start = file->start,
-        .content =
-            file->content ? hr_span_of_text(file->content) : hr_span_of(pattern, file->pattern),
+        .content = hr_span_of(file->content ? (const void *)file->content : pattern, file->size),
     };
     return library_edit(library, disk, CLIENT, &edit, &(struct outcome){0}, error);
 }
@@ -80,7 +86,7 @@ static enum status add_disk(struct library *library, const struct demo_disk *dis
     struct newcomer newcomer = {.client = CLIENT, .name = disk->name};
     struct disk_info info;
     enum status status = library_create(library, &newcomer, disk->system, NULL, NULL, &info, error);
-    for (size_t i = 0; status == STATUS_OK && i < MAX_FILES && disk->files[i].name; i++)
+    for (size_t i = 0; status == STATUS_OK && i < disk->file_count; i++)
         status = add_file(library, info.id, &disk->files[i], error);
     return status;
 }

@@ -36,6 +36,9 @@ static enum status check_body(struct call *call, const struct head *head)
         return FAIL(&call->error, STATUS_BAD_REQUEST,
                     "send the body with a Content-Length, as curl --data-binary @FILE does");
     }
+    if (head->is_form)
+        return FAIL(&call->error, STATUS_BAD_REQUEST,
+                    "send the bare body, not as a form: with curl, --data-binary @FILE");
     if (upload && head->length > upload)
         return FAIL(&call->error, STATUS_TOO_LARGE, "the upload is larger than the limit of %d MiB",
                     (int)(upload / MIB));

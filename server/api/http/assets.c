@@ -55,7 +55,7 @@ bool assets_serve(const struct head *head, struct reply *reply)
         return false;
     char tag[sizeof "\"12345678\""];
     text_format(tag, sizeof tag, "\"%08lx\"", crc32_z(0, file->bytes.data, file->bytes.size));
-    put_format(&reply->about, "ETag: %s\r\n", tag);
+    http_put_format(&reply->about, "ETag: %s\r\n", tag);
     reply->revalidate = true;
     if (strstr(head->if_none_match, tag)) {
         reply->code = HTTP_NOT_MODIFIED;

@@ -61,11 +61,11 @@ enum status guard_origin(struct call *call, const struct head *head)
                     head->origin);
     call->caller.role = ROLE_WRITE;
     call->caller.foreign = true;
-    put_format(&call->reply.headers,
-               "Access-Control-Allow-Origin: %s\r\n"
-               "Access-Control-Expose-Headers: Content-Disposition, Hubring-Filename, "
-               "Hubring-Revision, Hubring-Warning, Retry-After\r\n",
-               head->origin);
+    http_put_format(&call->reply.headers,
+                    "Access-Control-Allow-Origin: %s\r\n"
+                    "Access-Control-Expose-Headers: Content-Disposition, Hubring-Filename, "
+                    "Hubring-Revision, Hubring-Warning, Retry-After\r\n",
+                    head->origin);
     return STATUS_OK;
 }
 
@@ -73,11 +73,12 @@ void guard_preflight(struct call *call)
 {
     call->reply.code = HTTP_NO_CONTENT;
     if (call->caller.foreign)
-        put_format(&call->reply.headers,
-                   "Access-Control-Allow-Methods: GET, POST, PUT, PATCH, DELETE\r\n"
-                   "Access-Control-Allow-Headers: Authorization, Content-Type, Hubring-Client\r\n"
-                   "Access-Control-Allow-Private-Network: true\r\n"
-                   "Access-Control-Max-Age: 600\r\n");
+        http_put_format(
+            &call->reply.headers,
+            "Access-Control-Allow-Methods: GET, POST, PUT, PATCH, DELETE\r\n"
+            "Access-Control-Allow-Headers: Authorization, Content-Type, Hubring-Client\r\n"
+            "Access-Control-Allow-Private-Network: true\r\n"
+            "Access-Control-Max-Age: 600\r\n");
 }
 
 static enum status find_token(struct call *call, const char *authorization)

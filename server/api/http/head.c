@@ -9,6 +9,7 @@
 #include "text.h"
 
 #define CLIENT_HEADER "hubring-client:"
+#define FORM_TYPE "multipart/form-data"
 
 /* False if it is too long. */
 static bool copy_header(struct lws *wsi, enum lws_token_indexes token, char *value, int size)
@@ -54,10 +55,12 @@ static enum status read_framing(struct lws *wsi, struct head *head, struct error
     char text[HEADER_SIZE];
     copy_header(wsi, WSI_TOKEN_HTTP_EXPECT, text, sizeof text);
     head->expects_continue = strcasecmp(text, "100-continue") == 0;
+    copy_header(wsi, WSI_TOKEN_HTTP_CONTENT_TYPE, text, sizeof text);
+    head->is_form = strncasecmp(text, FORM_TYPE, strlen(FORM_TYPE)) == 0;
     head->chunked = lws_hdr_total_length(wsi, WSI_TOKEN_HTTP_TRANSFER_ENCODING) > 0;
     head->has_length = lws_hdr_total_length(wsi, WSI_TOKEN_HTTP_CONTENT_LENGTH) > 0;
     copy_header(wsi, WSI_TOKEN_HTTP_CONTENT_LENGTH, text, sizeof text);
-    if (head->has_length && !parse_number(text, &head->length))
+    if (head->has_length && !argument_parse_number(text, &head->length))
         return FAIL(error, STATUS_BAD_REQUEST, "Content-Length must be one number");
     return STATUS_OK;
 }
@@ -98,6 +101,8 @@ enum status head_read(struct lws *wsi, struct head *head, struct error *error)
         status = read_request_line(wsi, head, error);
     if (status == STATUS_OK && !fit)
         status = FAIL(error, STATUS_BAD_REQUEST, "Host, Origin or Authorization is too long");
+    if (status == STATUS_OK && head->modern && !*head->host)
+        status = FAIL(error, STATUS_BAD_REQUEST, "the Host header is missing");
     return status == STATUS_OK ? read_client(wsi, head, error) : status;
 }
 
@@ -109,7 +114,7 @@ enum status head_read_query(struct lws *wsi, struct call *call)
         int length = lws_hdr_copy_fragment(wsi, part, sizeof part, WSI_TOKEN_HTTP_URI_ARGS, i);
         if (length < 0 || !lws_hdr_total_length(wsi, WSI_TOKEN_HTTP_URI_ARGS))
             break;
-        if (*part)
+        if (*part && strcmp(part, "/") != 0) /* libwebsockets makes an empty last part "/" */
             status = arguments_add_query(call, part);
     }
     return status;

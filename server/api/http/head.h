@@ -22,7 +22,7 @@ struct head {
     char client[HEADER_SIZE]; /* decoded */
     char if_none_match[HEADER_SIZE];
     char subprotocols[HEADER_SIZE];
-    bool has_length, chunked, expects_continue;
+    bool has_length, chunked, is_form, expects_continue;
     uint64_t length;
 };
 

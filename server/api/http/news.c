@@ -44,9 +44,9 @@ static void put_event(struct hr_writer *out, const struct bulletin *bulletin)
         {"drives", json_boolean(bulletin->drives)},
         {"tokens", json_boolean(bulletin->tokens)},
     };
-    put_format(out, "data: ");
-    put_json(out, SHAPE(fields));
-    put_format(out, "\n\n");
+    http_put_format(out, "data: ");
+    http_put_json(out, SHAPE(fields));
+    http_put_format(out, "\n\n");
 }
 
 void newsroom_greet(struct hr_writer *out)

@@ -40,37 +40,37 @@ static const char *phrase_of(unsigned code)
 void response_put_head(struct hr_writer *out, const struct reply *reply, enum framing framing)
 {
     unsigned code = reply->code ? reply->code : HTTP_OK;
-    put_format(out,
-               "HTTP/1.1 %u %s\r\n"
-               "Connection: close\r\n"
-               "Cache-Control: %s\r\n"
-               "Vary: Origin\r\n"
-               "Content-Security-Policy: " POLICY "\r\n"
-               "Cross-Origin-Resource-Policy: same-origin\r\n"
-               "Referrer-Policy: same-origin\r\n"
-               "X-Content-Type-Options: nosniff\r\n",
-               code, phrase_of(code), reply->revalidate ? "no-cache" : "no-store");
+    http_put_format(out,
+                    "HTTP/1.1 %u %s\r\n"
+                    "Connection: close\r\n"
+                    "Cache-Control: %s\r\n"
+                    "Vary: Origin\r\n"
+                    "Content-Security-Policy: " POLICY "\r\n"
+                    "Cross-Origin-Resource-Policy: same-origin\r\n"
+                    "Referrer-Policy: same-origin\r\n"
+                    "X-Content-Type-Options: nosniff\r\n",
+                    code, phrase_of(code), reply->revalidate ? "no-cache" : "no-store");
     if (reply->type)
-        put_format(out, "Content-Type: %s\r\n", reply->type);
+        http_put_format(out, "Content-Type: %s\r\n", reply->type);
     if (framing == FRAMING_CHUNKS)
-        put_format(out, "Transfer-Encoding: chunked\r\n");
+        http_put_format(out, "Transfer-Encoding: chunked\r\n");
     else if (framing == FRAMING_LENGTH && code != HTTP_NO_CONTENT && code != HTTP_NOT_MODIFIED)
-        put_format(out, "Content-Length: %" PRIu64 "\r\n", reply->length);
+        http_put_format(out, "Content-Length: %" PRIu64 "\r\n", reply->length);
     hr_put_span(out, hr_written(&reply->headers));
     hr_put_span(out, hr_written(&reply->about));
-    put_format(out, "\r\n");
+    http_put_format(out, "\r\n");
 }
 
 void response_put_body(struct hr_writer *out, struct hr_span piece, enum framing framing, bool last)
 {
     bool chunked = framing == FRAMING_CHUNKS;
     if (chunked && piece.size)
-        put_format(out, "%zx\r\n", piece.size);
+        http_put_format(out, "%zx\r\n", piece.size);
     hr_put_span(out, piece);
     if (chunked && piece.size)
-        put_format(out, "\r\n");
+        http_put_format(out, "\r\n");
     if (chunked && last)
-        put_format(out, "0\r\n\r\n");
+        http_put_format(out, "0\r\n\r\n");
 }
 
 void response_put_refusal(struct hr_writer *out, unsigned code, enum status status,

@@ -45,6 +45,7 @@ static const struct parameter {
     {"skip", KIND_FLAG, 0, 0},
     {"unit", KIND_NUMBER, 1, UINT8_MAX},
     {"wipe", KIND_FLAG, 0, 0},
+    {"wiped", KIND_FLAG, 0, 0},
 };
 
 static struct parameter parameter_named(const char *name)
@@ -89,7 +90,7 @@ static enum status check_known(struct call *call, const char *wanted)
                 wanted, *known ? known : "none");
 }
 
-bool parse_number(const char *text, uint64_t *number)
+bool argument_parse_number(const char *text, uint64_t *number)
 {
     size_t digits = strspn(text, "0123456789");
     *number = strtoull(text, NULL, 10);
@@ -109,7 +110,8 @@ static json_t *to_flag(const char *name, const char *text, struct error *error)
 static json_t *to_number(struct parameter parameter, const char *text, struct error *error)
 {
     uint64_t number;
-    if (parse_number(text, &number) && number >= parameter.least && number <= parameter.most)
+    if (argument_parse_number(text, &number) && number >= parameter.least &&
+        number <= parameter.most)
         return json_integer((json_int_t)number);
     error_set(error, "%s must be a number from %" PRIu64 " to %" PRIu64 ", not \"%.60s\"",
               parameter.name, parameter.least, parameter.most, text);
@@ -253,8 +255,11 @@ enum status argument_container(struct call *call, const struct container **conta
 
 enum status argument_revision(struct call *call, const char *name, uint64_t *revision)
 {
-    return library_revision(call->library, call->disk, argument_text(call, name), revision,
-                            &call->error);
+    const char *text = argument_text(call, name);
+    if (text && !*text)
+        return FAIL(&call->error, STATUS_BAD_REQUEST,
+                    "%s is empty: give a revision's number or a snapshot's name", name);
+    return library_revision(call->library, call->disk, text, revision, &call->error);
 }
 
 enum status argument_version(struct call *call, const char *name, struct version *version)
@@ -267,8 +272,9 @@ enum status argument_version(struct call *call, const char *name, struct version
     return library_read(call->library, call->disk, revision, version, &call->error);
 }
 
-enum status with_version(struct call *call,
-                         enum status (*use)(struct call *call, const struct version *version))
+enum status answer_from_version(struct call *call,
+                                enum status (*use)(struct call *call,
+                                                   const struct version *version))
 {
     struct version version;
     enum status status = argument_version(call, "at", &version);
@@ -288,7 +294,7 @@ enum status page_after(struct call *call, uint64_t *after)
 {
     const char *text = argument_text(call, "after");
     *after = 0;
-    if (!text || !*text || parse_number(text, after))
+    if (!text || !*text || argument_parse_number(text, after))
         return STATUS_OK;
     return FAIL(&call->error, STATUS_BAD_REQUEST, "after must be the `next` of an earlier page");
 }

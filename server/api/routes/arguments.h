@@ -12,7 +12,7 @@ enum status arguments_finish(struct call *call);
 json_t *arguments_of_route(const struct route *route);
 
 /* True if the text is all digits, and few enough for JSON to carry. */
-bool parse_number(const char *text, uint64_t *number);
+bool argument_parse_number(const char *text, uint64_t *number);
 
 bool argument_given(const struct call *call, const char *name);
 /* These give NULL, false and `otherwise` for one that was not given. */
@@ -30,8 +30,9 @@ enum status argument_revision(struct call *call, const char *name, uint64_t *rev
 /* The call's disk at that revision. Free it as library_read says. */
 enum status argument_version(struct call *call, const char *name, struct version *version);
 /* Gives what `use` makes of the call's disk as it was `at` a revision. */
-enum status with_version(struct call *call,
-                         enum status (*use)(struct call *call, const struct version *version));
+enum status answer_from_version(struct call *call,
+                                enum status (*use)(struct call *call,
+                                                   const struct version *version));
 
 /* Paging. A handler asks the library for one item more than the limit, to know if there is one. */
 

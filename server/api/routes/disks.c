@@ -19,7 +19,7 @@ static enum status answer_new_disk(struct call *call, enum status status,
     return reply_json(&call->reply, shape_disk(call->library, info));
 }
 
-enum status post_disk(struct call *call)
+enum status api_post_disk(struct call *call)
 {
     struct newcomer newcomer = newcomer_of(call);
     bool given;
@@ -35,7 +35,7 @@ enum status post_disk(struct call *call)
     return answer_new_disk(call, status, &info);
 }
 
-enum status post_fork(struct call *call)
+enum status api_post_fork(struct call *call)
 {
     struct newcomer newcomer = newcomer_of(call);
     uint64_t revision;
@@ -46,12 +46,12 @@ enum status post_fork(struct call *call)
     return answer_new_disk(call, status, &info);
 }
 
-enum status get_disk(struct call *call)
+enum status api_get_disk(struct call *call)
 {
     return answer_disk(call, STATUS_OK);
 }
 
-enum status patch_disk(struct call *call)
+enum status api_patch_disk(struct call *call)
 {
     const char *name = argument_text(call, "name");
     enum status status = STATUS_OK;
@@ -63,23 +63,23 @@ enum status patch_disk(struct call *call)
     return answer_disk(call, status);
 }
 
-enum status delete_disk(struct call *call)
+enum status api_delete_disk(struct call *call)
 {
     return answer_disk(call, library_delete(call->library, call->disk, &call->error));
 }
 
-enum status post_restore(struct call *call)
+enum status api_post_restore(struct call *call)
 {
     const char *name = argument_text(call, "name");
     return answer_disk(call, library_restore(call->library, call->disk, name, &call->error));
 }
 
-enum status post_purge(struct call *call)
+enum status api_post_purge(struct call *call)
 {
     return answer_done(call, library_purge(call->library, call->disk, &call->error));
 }
 
-enum status delete_wipe(struct call *call)
+enum status api_delete_wipe(struct call *call)
 {
     return answer_disk(call, library_dismiss_wipe(call->library, call->disk, &call->error));
 }

@@ -35,7 +35,7 @@ static json_t *shape_drive(const struct drive *drive)
     return SHAPE(fields);
 }
 
-enum status get_drives(struct call *call)
+enum status api_get_drives(struct call *call)
 {
     struct drive *drives;
     size_t count;
@@ -50,21 +50,21 @@ enum status get_drives(struct call *call)
     return reply_end_list(&call->reply);
 }
 
-enum status put_drive(struct call *call)
+enum status api_put_drive(struct call *call)
 {
     unsigned unit = (unsigned)argument_number(call, "unit", 0);
     return answer_done(call, library_insert(call->library, argument_text(call, "client"), unit,
                                             argument_number(call, "disk", 0), &call->error));
 }
 
-enum status delete_drive(struct call *call)
+enum status api_delete_drive(struct call *call)
 {
     const char *client = argument_text(call, "client");
     unsigned unit = (unsigned)argument_number(call, "unit", 0);
     return answer_done(call, library_forget_drive(call->library, client, unit, &call->error));
 }
 
-enum status post_evict(struct call *call)
+enum status api_post_evict(struct call *call)
 {
     char client[NAME_SIZE];
     enum status status =

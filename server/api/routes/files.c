@@ -75,9 +75,9 @@ static enum status list_catalogue(struct call *call, const struct version *versi
     return reply_end_list(&call->reply);
 }
 
-enum status get_catalogue(struct call *call)
+enum status api_get_catalogue(struct call *call)
 {
-    return with_version(call, list_catalogue);
+    return answer_from_version(call, list_catalogue);
 }
 
 static enum status argument_form(struct call *call, enum file_form *form)
@@ -109,9 +109,9 @@ static enum status read_file(struct call *call, const struct version *version)
     return STATUS_OK;
 }
 
-enum status get_file(struct call *call)
+enum status api_get_file(struct call *call)
 {
-    return with_version(call, read_file);
+    return answer_from_version(call, read_file);
 }
 
 static enum setting argument_setting(const struct call *call, const char *name)
@@ -145,27 +145,27 @@ static enum status edit_file(struct call *call, enum dos_verb verb)
     return answer_outcome(call, status, &outcome);
 }
 
-enum status put_file(struct call *call)
+enum status api_put_file(struct call *call)
 {
     return edit_file(call, DOS_PUT);
 }
 
-enum status patch_disk_file(struct call *call)
+enum status api_patch_file(struct call *call)
 {
     return edit_file(call, DOS_ATTRIB);
 }
 
-enum status delete_file(struct call *call)
+enum status api_delete_file(struct call *call)
 {
     return edit_file(call, DOS_REMOVE);
 }
 
-enum status post_file_rename(struct call *call)
+enum status api_post_file_rename(struct call *call)
 {
     return edit_file(call, DOS_RENAME);
 }
 
-enum status post_file_undelete(struct call *call)
+enum status api_post_file_undelete(struct call *call)
 {
     return edit_file(call, DOS_UNDELETE);
 }

@@ -3,10 +3,14 @@
 
 #include "handlers.h"
 
-enum status get_disks(struct call *call)
+enum status api_get_disks(struct call *call)
 {
     unsigned limit = page_limit(call);
-    struct disk_query query = {.binned = argument_flag(call, "binned"), .limit = limit + 1};
+    struct disk_query query = {
+        .binned = argument_flag(call, "binned"),
+        .wiped = argument_flag(call, "wiped"),
+        .limit = limit + 1,
+    };
     enum status status = argument_system(call, &query.has_system, &query.system);
     if (!query.binned)
         query.after = argument_text(call, "after");
@@ -30,7 +34,7 @@ enum status get_disks(struct call *call)
     return reply_end_list(&call->reply);
 }
 
-enum status get_lookup(struct call *call)
+enum status api_get_lookup(struct call *call)
 {
     return answer_disk(call,
                        library_lookup(call->library, argument_text(call, "name"),
@@ -45,7 +49,7 @@ static json_t *shape_match(struct library *library, const struct match *match)
     return json_pack("{so so}", "disk", shape_disk(library, &match->disk), "files", files);
 }
 
-enum status get_search(struct call *call)
+enum status api_get_search(struct call *call)
 {
     unsigned limit = page_limit(call);
     struct disk_query query = {.limit = limit + 1};

@@ -5,27 +5,30 @@
 #include "arguments.h"
 
 /* about.c */
-handler get_health, get_whoami, get_openapi, get_routes, get_systems, get_events;
+handler api_get_health, api_get_whoami, api_get_openapi, api_get_routes, api_get_systems,
+    api_get_events;
 /* finding.c */
-handler get_disks, get_lookup, get_search;
+handler api_get_disks, api_get_lookup, api_get_search;
 /* disks.c */
-handler post_disk, get_disk, patch_disk, delete_disk, post_restore, post_purge, post_fork,
-    delete_wipe;
+handler api_post_disk, api_get_disk, api_patch_disk, api_delete_disk, api_post_restore,
+    api_post_purge, api_post_fork, api_delete_wipe;
 /* imports.c */
-handler post_import;
+handler api_post_import;
 /* images.c */
-handler get_image, put_image, get_containers;
+handler api_get_image, api_put_image, api_get_containers;
 /* files.c */
-handler get_catalogue, get_file, put_file, patch_disk_file, delete_file, post_file_rename,
-    post_file_undelete;
+handler api_get_catalogue, api_get_file, api_put_file, api_patch_file, api_delete_file,
+    api_post_file_rename, api_post_file_undelete;
 /* sectors.c */
-handler get_map, get_sector;
+handler api_get_map, api_get_sector;
 /* history.c */
-handler get_log, get_diff, post_undo, post_rollback, get_snapshots, post_snapshot, delete_snapshot;
+handler api_get_log, api_get_diff, api_post_undo, api_post_rollback, api_get_snapshots,
+    api_post_snapshot, api_delete_snapshot;
 /* drives.c */
-handler get_drives, put_drive, delete_drive, post_evict;
+handler api_get_drives, api_put_drive, api_delete_drive, api_post_evict;
 /* upkeep.c */
-handler get_tokens, post_token, delete_token, get_backup, post_verify, post_prune;
+handler api_get_tokens, api_post_token, api_delete_token, api_get_backup, api_post_verify,
+    api_post_prune;
 
 json_t *shape_disk(struct library *library, const struct disk_info *info);
 json_t *shape_user(const struct user *user);

@@ -29,12 +29,12 @@ static enum status export_version(struct call *call, const struct version *versi
     return STATUS_OK;
 }
 
-enum status get_image(struct call *call)
+enum status api_get_image(struct call *call)
 {
-    return with_version(call, export_version);
+    return answer_from_version(call, export_version);
 }
 
-enum status put_image(struct call *call)
+enum status api_put_image(struct call *call)
 {
     struct hr_span file;
     struct outcome outcome = {0};
@@ -72,7 +72,7 @@ static enum status list_fits(struct call *call, const struct version *version)
     return reply_end_list(&call->reply);
 }
 
-enum status get_containers(struct call *call)
+enum status api_get_containers(struct call *call)
 {
-    return with_version(call, list_fits);
+    return answer_from_version(call, list_fits);
 }

@@ -101,7 +101,7 @@ static void free_import(struct sequel *sequel)
     free(import);
 }
 
-enum status post_import(struct call *call)
+enum status api_post_import(struct call *call)
 {
     struct image_hints hints = {.geometry = argument_text(call, "geometry")};
     enum status status = argument_system(call, &hints.has_system, &hints.system);

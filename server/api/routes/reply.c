@@ -27,7 +27,7 @@ void reply_free(struct reply *reply)
     buffer_free(&reply->body);
 }
 
-void put_format(struct hr_writer *out, const char *format, ...)
+void http_put_format(struct hr_writer *out, const char *format, ...)
 {
     char text[LONGEST_TEXT];
     va_list arguments;
@@ -50,7 +50,7 @@ static void put_styled(struct hr_writer *out, json_t *value, size_t style)
     json_decref(value);
 }
 
-void put_json(struct hr_writer *out, json_t *value)
+void http_put_json(struct hr_writer *out, json_t *value)
 {
     put_styled(out, value, JSON_STYLE);
 }
@@ -58,14 +58,14 @@ void put_json(struct hr_writer *out, json_t *value)
 static void put_encoded(struct hr_writer *out, const char *text)
 {
     for (; *text; text++)
-        put_format(out, strchr(UNRESERVED, *text) ? "%c" : "%%%02X", (unsigned char)*text);
+        http_put_format(out, strchr(UNRESERVED, *text) ? "%c" : "%%%02X", (unsigned char)*text);
 }
 
 void reply_text_header(struct reply *reply, const char *name, const char *text)
 {
-    put_format(&reply->about, "%s: ", name);
+    http_put_format(&reply->about, "%s: ", name);
     put_encoded(&reply->about, text);
-    put_format(&reply->about, "\r\n");
+    http_put_format(&reply->about, "\r\n");
 }
 
 /* Neither a path, nor hidden, nor an option to whatever is next run on it. */
@@ -85,21 +85,21 @@ void reply_download(struct reply *reply, const char *name)
     reply_text_header(reply, "Hubring-Filename", filename);
 
     struct hr_writer *out = &reply->about;
-    put_format(out, "Content-Disposition: attachment; filename=\"");
+    http_put_format(out, "Content-Disposition: attachment; filename=\"");
     for (struct hr_reader in = hr_reader_at(hr_span_of_text(filename), 0); hr_left(&in);) {
         uint32_t letter = text_get(&in);
         bool plain = letter < 0x80 && strchr(UNRESERVED " ()+", (int)letter);
         hr_put_u8(out, plain ? (uint8_t)letter : '_');
     }
-    put_format(out, "\"; filename*=UTF-8''");
+    http_put_format(out, "\"; filename*=UTF-8''");
     put_encoded(out, filename);
-    put_format(out, "\r\n");
+    http_put_format(out, "\r\n");
 }
 
 enum status reply_json(struct reply *reply, json_t *value)
 {
     reply->type = "application/json";
-    put_json(&reply->body, value);
+    http_put_json(&reply->body, value);
     hr_put_u8(&reply->body, '\n');
     return STATUS_OK;
 }
@@ -113,9 +113,9 @@ void reply_error(struct reply *reply, enum status status, const struct error *er
     if (reply->code <= HTTP_NOT_MODIFIED)
         reply->code = status_in_http(status);
     if (reply->code == HTTP_UNAUTHORIZED)
-        put_format(&reply->headers, "WWW-Authenticate: Bearer realm=\"Hubring\"\r\n");
+        http_put_format(&reply->headers, "WWW-Authenticate: Bearer realm=\"Hubring\"\r\n");
     if (reply->code == HTTP_UNAVAILABLE)
-        put_format(&reply->headers, "Retry-After: 1\r\n");
+        http_put_format(&reply->headers, "Retry-After: 1\r\n");
     reply_json(reply, json_pack("{s{ss so}}", "error", "status", status_name(status), "message",
                                 shape_text(error->message)));
 }
@@ -129,18 +129,18 @@ void reply_begin_list(struct reply *reply, json_t *fields, const char *name)
         put_styled(&reply->body, fields, JSON_STYLE | JSON_EMBED);
         hr_put_u8(&reply->body, ',');
     }
-    put_format(&reply->body, "\"%s\":[", name);
+    http_put_format(&reply->body, "\"%s\":[", name);
 }
 
 void reply_item(struct reply *reply, json_t *item)
 {
-    put_format(&reply->body, reply->items++ ? ",\n" : "\n");
-    put_json(&reply->body, item);
+    http_put_format(&reply->body, reply->items++ ? ",\n" : "\n");
+    http_put_json(&reply->body, item);
 }
 
 enum status reply_end_list(struct reply *reply)
 {
-    put_format(&reply->body, "\n]}\n");
+    http_put_format(&reply->body, "\n]}\n");
     return STATUS_OK;
 }
 

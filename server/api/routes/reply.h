@@ -34,9 +34,9 @@ struct reply reply_new(void);
 void reply_free(struct reply *reply);
 
 /* Appends text that the server itself wrote: never a name. */
-void put_format(struct hr_writer *out, const char *format, ...)
+void http_put_format(struct hr_writer *out, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
-void put_json(struct hr_writer *out, json_t *value);
+void http_put_json(struct hr_writer *out, json_t *value);
 
 /* Adds a header whose value, which may be any text, is percent-encoded. */
 void reply_text_header(struct reply *reply, const char *name, const char *text);

@@ -122,9 +122,9 @@ static enum status list_tracks(struct call *call, const struct version *version)
     return reply_end_list(&call->reply);
 }
 
-enum status get_map(struct call *call)
+enum status api_get_map(struct call *call)
 {
-    return with_version(call, list_tracks);
+    return answer_from_version(call, list_tracks);
 }
 
 static enum status argument_place(struct call *call, const struct disk *disk, struct place *place)
@@ -149,7 +149,7 @@ static json_t *shape_hex(struct hr_span bytes)
         return json_null();
     struct hr_writer digits = buffer_new();
     for (size_t i = 0; i < bytes.size; i++)
-        put_format(&digits, "%02x", hr_u8_at(bytes, i));
+        http_put_format(&digits, "%02x", hr_u8_at(bytes, i));
     json_t *hex = json_stringn((const char *)digits.data, digits.size);
     buffer_free(&digits);
     return hex;
@@ -174,7 +174,7 @@ static enum status show_sector(struct call *call, const struct version *version)
     return reply_json(&call->reply, SHAPE(fields));
 }
 
-enum status get_sector(struct call *call)
+enum status api_get_sector(struct call *call)
 {
-    return with_version(call, show_sector);
+    return answer_from_version(call, show_sector);
 }

@@ -104,5 +104,5 @@ enum status answer_outcome(struct call *call, enum status status, const struct o
 void answer_download(struct call *call, const char *name, uint64_t revision)
 {
     reply_download(&call->reply, name);
-    put_format(&call->reply.about, "Hubring-Revision: %" PRIu64 "\r\n", revision);
+    http_put_format(&call->reply.about, "Hubring-Revision: %" PRIu64 "\r\n", revision);
 }

@@ -3,7 +3,7 @@
 #include "bounds.h"
 #include "handlers.h"
 
-enum status get_tokens(struct call *call)
+enum status api_get_tokens(struct call *call)
 {
     struct token *tokens;
     size_t count;
@@ -21,7 +21,7 @@ enum status get_tokens(struct call *call)
     return reply_end_list(&call->reply);
 }
 
-enum status post_token(struct call *call)
+enum status api_post_token(struct call *call)
 {
     const char *name = argument_text(call, "name");
     enum role role = role_named(argument_text(call, "role"));
@@ -38,7 +38,7 @@ enum status post_token(struct call *call)
                                               "secret", secret));
 }
 
-enum status delete_token(struct call *call)
+enum status api_delete_token(struct call *call)
 {
     const char *name = argument_text(call, "name");
     return answer_done(call, library_revoke_token(call->library, name, &call->error));
@@ -67,7 +67,7 @@ static void free_backup(struct sequel *sequel)
     free(backup);
 }
 
-enum status get_backup(struct call *call)
+enum status api_get_backup(struct call *call)
 {
     struct blob copy = blob_new();
     enum status status =
@@ -94,7 +94,7 @@ static json_t *shape_flaw(const struct flaw *flaw)
     return SHAPE(fields);
 }
 
-enum status post_verify(struct call *call)
+enum status api_post_verify(struct call *call)
 {
     struct verdict verdict = {0};
     enum status status = library_verify(call->library, &verdict, &call->error);
@@ -111,7 +111,7 @@ enum status post_verify(struct call *call)
     return reply_end_list(&call->reply);
 }
 
-enum status post_prune(struct call *call)
+enum status api_post_prune(struct call *call)
 {
     struct pruning pruning = {
         .disk = argument_number(call, "disk", 0),
