@@ -80,8 +80,8 @@ export class Daemon {
     this.process = null;
   }
 
-  async stop() {
-    this.process.kill('SIGTERM');
+  async stop(signal = 'SIGTERM') {
+    this.process.kill(signal);
     const [status] = await this.ended;
     this.process = null;
     assert.equal(status, 0, `hubringd did not end cleanly:\n${this.log.slice(-6000)}`);
