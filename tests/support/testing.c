@@ -1,8 +1,10 @@
 #include "testing.h"
 
+#include <ftw.h>
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 void check_status(enum status expected, enum status got, const struct error *error,
                   const char *file, int line)
@@ -70,4 +72,23 @@ struct hr_writer corpus_file(const char *path)
     if (!read_file(corpus ? corpus : HUBRING_ROOT "/../shared/corpus", path, &content))
         skip();
     return content;
+}
+
+int enter_folder(void **state)
+{
+    char *folder = *state = strdup(P_tmpdir "/hubring-XXXXXX");
+    return folder && mkdtemp(folder) ? chdir(folder) : -1;
+}
+
+static int remove_entry(const char *path, const struct stat *stat, int type, struct FTW *walk)
+{
+    (void)stat, (void)type, (void)walk;
+    return remove(path);
+}
+
+int leave_folder(void **state)
+{
+    int result = chdir("/") || nftw(*state, remove_entry, 1, FTW_DEPTH | FTW_PHYS);
+    free(*state);
+    return result;
 }

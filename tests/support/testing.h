@@ -30,6 +30,12 @@ struct dice {
 unsigned dice_roll(struct dice *dice, unsigned sides);
 void dice_fill(struct dice *dice, uint8_t *data, size_t size);
 
+/* A test that runs in a new, empty working folder, which is removed after it. */
+#define test_in_folder(test) cmocka_unit_test_setup_teardown(test, enter_folder, leave_folder)
+
+int enter_folder(void **state);
+int leave_folder(void **state);
+
 /* A file of the project's, by its path from the root. The caller frees it with buffer_free. */
 struct hr_writer project_file(const char *path);
 /* A real disk such as "laser/hello.dsk", from HUBRING_CORPUS. Skips the test if it is not there. */

@@ -1,0 +1,1 @@
+hubring_fuzzer(wire wire.c hubring_net)

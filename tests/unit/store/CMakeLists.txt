@@ -1,0 +1,1 @@
+hubring_unit_tests(hubring_store)
