@@ -64,7 +64,8 @@ const struct verb verb_protect = {
     .name = "protect",
     .operands = "DISK on|off",
     .summary = "Move a disk's write-protect tab",
-    .description = "The tab stops sector writes, formats, file commands, undo and rollback.",
+    .description =
+        "The tab stops sector writes, formats, file commands, undo, rollback and delete.",
     .reports = true,
     .run = run_protect,
 };
