@@ -127,3 +127,19 @@ test('a spool is never sent to another library at the same address', async (t) =
   assert.deepEqual([status, JSON.parse(stdout)], [1, { sent: 0, kept: 0, waiting: 1 }]);
   assert.ok(ORIGINAL.equals(await exported(daemon)));
 });
+
+test("an image's own write-protect flag follows the tab", async (t) => {
+  const daemon = await startLibrary(t);
+  await daemon.run('new', 'blank', '--system', 'genie');
+  for (const [format, at] of Object.entries({ dmk: 0, jv3: 8703, hfe: 20 })) {
+    const writable = await exported(daemon, 'blank', { format });
+    const guarded = Buffer.from(writable);
+    guarded[at] ^= 0xff;
+    const { id } = await daemon.import(format, guarded);
+    const given = async () => (await daemon.run('run', format, '--', 'cat', '{}')).bytes;
+    assert.ok(guarded.equals(await given()), format);
+    await daemon.api('PATCH', `/disks/${id}`, { protected: false });
+    assert.ok(writable.equals(await given()), format);
+    assert.ok(guarded.equals(await exported(daemon, format)), format);
+  }
+});

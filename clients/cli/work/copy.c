@@ -92,11 +92,24 @@ static bool fill(struct copy *copy, struct hr_span image)
     return !error;
 }
 
+static bool fill_first(struct copy *copy, const struct copy_source *source, struct hr_span image)
+{
+    const char *container = source->format ? source->format : text_field(source->disk, "container");
+    struct hr_writer file = growing_writer();
+    hr_put_span(&file, image);
+    if (copy->mode == HUBRING_SCRATCH ||
+        (copy->mode == HUBRING_WRITE && !flag_field(source->disk, "protected")))
+        copy->retouched = clear_own_tab(container, &file);
+    bool filled = fill(copy, hr_written(&file));
+    free(file.data);
+    return filled;
+}
+
 static bool make_spool(struct copy *copy, const struct copy_source *source, struct hr_span image)
 {
     if (!spool_create(&copy->spool, source->file_name, new_record(copy->session, source)))
         return false;
-    if (fill(copy, image) && copy_save_record(copy))
+    if (fill_first(copy, source, image) && copy_save_record(copy))
         return true;
     spool_remove(&copy->spool);
     return false;

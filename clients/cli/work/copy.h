@@ -33,6 +33,7 @@ struct copy {
     uint64_t sent;   /* the digest of the file at that revision, or 0 if that is in doubt */
     uint64_t queued; /* that of the newest state in the queue, or 0 */
     bool queued_closed;
+    bool retouched; /* by clear_own_tab, and not sent since */
     enum copy_state state;
     bool closed;         /* no writer has the file open */
     bool astray;         /* the disk that was opened has gone another way than the file */
@@ -75,6 +76,11 @@ void copy_offer(struct copy *copy);
 /* For a file that is quiet or synced: sends it, or else spools it. */
 void copy_settle(struct copy *copy);
 void copy_hear(struct copy *copy, unsigned event_kind);
+
+/* tab.c */
+
+/* Makes an image that calls itself write-protected writable. False if there was no need. */
+bool clear_own_tab(const char *container, struct hr_writer *image);
 
 /* deliver.c */
 

@@ -124,6 +124,7 @@ static enum delivery commit(struct copy *copy, struct hr_span image, struct hubr
     if (status)
         return delivery_of(status);
     copy->sent = digest_of(image);
+    copy->retouched = false;
     (void)copy_save_record(copy); /* with the old record, the image is only sent again */
     (void)copy_attach(copy);
     return DELIVERED;

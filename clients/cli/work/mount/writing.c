@@ -95,7 +95,7 @@ void node_retire(struct mount *mount, struct node *node)
 {
     struct copy *copy = node->copy;
     struct hr_writer image = {0};
-    if (copy->state == COPY_SENT && !copy->astray &&
+    if (copy->state == COPY_SENT && !copy->astray && !copy->retouched &&
         spool_read_file(&copy->spool, &image, &(struct stat){0}) == 0)
         view_set(mount, node, hr_written(&image), copy->revision);
     free(image.data);
