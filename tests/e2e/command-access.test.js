@@ -51,7 +51,7 @@ test('login keeps a good token in a private file, and logout takes it out', asyn
 
 test('the config file may be saved by any editor, and its mistakes are named', async (t) => {
   const { cli, daemon } = await guarded(t);
-  const text = `# mine\n\n Token="${daemon.adminToken}" \nclient = Zoë\n`;
+  const text = `# mine\n\n Token="${daemon.adminToken}" # secret\nclient =\u00a0Zoë # me\n`;
   const save = (content) => cli.write(CONFIG, content, { mode: 0o600 });
   const utf16 = Buffer.from(`\ufeff${text}`, 'utf16le');
   const forms = [`\ufeff${text}`.replaceAll('\n', '\r\n'), utf16, Buffer.from(utf16).swap16()];
@@ -62,7 +62,7 @@ test('the config file may be saved by any editor, and its mistakes are named', a
     assert.equal((await cli.report('log', `disk${index}`)).episodes[0].client, 'Zoë');
   }
 
-  for (const line of ['s3cret', 'tokn = s3cret', 'token = s3cret']) {
+  for (const line of ['s3cret', 'tokn = s3cret', 'ca = "s3cret', 'token = s3cret']) {
     save(`${text}${line}\n`);
     assert.doesNotMatch((await cli.fails(/config, line 5: /, 'list')).stderr, /s3cret/);
   }

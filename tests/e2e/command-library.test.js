@@ -64,7 +64,10 @@ test('import walks folders and archives, skips what it has, and sums up', async 
   assert.match(stdout, /\[#+-+\] +\d\d% box\/deep\/a.dsk.*\r +\r0 imported/s);
 
   cli.write('in/d.dsk', imageOf('d'));
+  cli.write('e.dsk', imageOf('e'));
+  await cli.shell('tar cf pack.tar e.dsk');
   symlinkSync('nowhere', cli.path('in/broken'));
+  await cli.says(/--name was not used/, 'import', 'pack.tar', '--name', 'x');
   const partly = await cli.fails(/in\/broken: No such file/, 'import', 'in');
   assert.match(partly.stdout, /1 imported, 1 already there, 0 skipped, 1 failed/);
   cli.write('texts/a.txt', 'a');
@@ -162,7 +165,7 @@ test('a name keeps every character that means something in a URL', async (t) => 
   const name = "a+b &c=d;%41#?'é";
   await cli.run('rename', 'work', name);
   assert.equal((await cli.report('info', name)).name, name);
-  await cli.fails(/name/, 'rename', name, '');
+  await cli.misused(/NEW is empty/, 'rename', name, '');
   await cli.fails(/control|UTF-8/, 'rename', name, 'a\x1b[2J');
 });
 

@@ -118,7 +118,7 @@ test('a change whose reply is lost is not sent again', async (t) => {
     undos++;
     response.destroy();
   });
-  await new Command(t, server).fails(/exchange with .* failed/, 'undo', 'work');
+  await new Command(t, server).fails(/may have been made/, 'undo', 'work');
   assert.equal(undos, 1);
 });
 

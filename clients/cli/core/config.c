@@ -1,4 +1,5 @@
 /* The config file. No message quotes a line of it, since any line may hold the token. */
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
@@ -16,13 +17,21 @@ char *config_path(void)
     return home && *home ? format_text("%s/.config/hubring/config", home) : NULL;
 }
 
-static char *unquote(char *value)
+/* Without its quotes, or without a comment that follows a space. NULL if the quotes are amiss. */
+static char *bare_value(char *value)
 {
-    size_t length = strlen(value);
-    if (length < 2 || !strchr("\"'", value[0]) || value[length - 1] != value[0])
-        return value;
-    value[length - 1] = '\0';
-    return value + 1;
+    if (*value == '"' || *value == '\'') {
+        char *end = strchr(value + 1, *value);
+        if (!end || !strchr("#", *trim(end + 1)))
+            return NULL;
+        *end = '\0';
+        return value + 1;
+    }
+    char *end = value;
+    while (*end && !(*end == '#' && (end == value || isblank((unsigned char)end[-1]))))
+        end++;
+    *end = '\0';
+    return value;
 }
 
 /* Gives what is wrong with the line, or NULL. */
@@ -38,8 +47,9 @@ static const char *take_line(struct settings *settings, char *line)
             continue;
         if (settings->values[i])
             return "its key is given twice";
-        settings_offer(settings, i, unquote(trim(line)));
-        return NULL;
+        const char *value = bare_value(trim(line));
+        settings_offer(settings, i, value);
+        return value ? NULL : "its value does not end with its quote";
     }
     return "its key is none of server, token, ca, wire and client";
 }
@@ -78,7 +88,9 @@ static bool write_settings(const char *path, const struct settings *settings)
     for (enum setting i = 0; i < SETTING_COUNT; i++) {
         if (!settings->values[i])
             continue;
-        char *line = format_text("%s = %s\n", setting_key(i), settings->values[i]);
+        const char *value = settings->values[i];
+        const char *quote = strchr(value, '"') ? "'" : strpbrk(value, "#'") ? "\"" : "";
+        char *line = format_text("%s = %s%s%s\n", setting_key(i), quote, value, quote);
         output_write(&output, hr_span_of_text(line));
         free(line);
     }

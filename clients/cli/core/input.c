@@ -25,12 +25,27 @@ const char *base_name(const char *path)
     return slash ? slash + 1 : path;
 }
 
+/* The length of the space that starts the text. Pasting brings no-break spaces along. */
+static size_t space_at(const char *text)
+{
+    static const char no_break[] = "\xC2\xA0";
+    if (strncmp(text, no_break, strlen(no_break)) == 0)
+        return strlen(no_break);
+    return isspace((unsigned char)*text) ? 1 : 0;
+}
+
 char *trim(char *text)
 {
-    while (isspace((unsigned char)*text))
-        text++;
-    for (size_t end = strlen(text); end && isspace((unsigned char)text[end - 1]); end--)
-        text[end - 1] = '\0';
+    while (space_at(text))
+        text += space_at(text);
+    char *end = text;
+    for (char *c = text; *c;) {
+        if (space_at(c))
+            c += space_at(c);
+        else
+            end = ++c;
+    }
+    *end = '\0';
     return text;
 }
 

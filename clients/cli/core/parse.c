@@ -102,9 +102,12 @@ int call_check_operands(const struct call *call)
     struct operand operand;
     if (verb_operand_at(call->verb, call->count, &operand) && !operand.optional)
         return call_misused(call, "%s is missing", operand.name);
-    for (size_t i = 0; i < call->count; i++)
+    for (size_t i = 0; i < call->count; i++) {
         if (!verb_operand_at(call->verb, i, &operand))
             return call_misused(call, "'%s' is one operand too many (quote a name with spaces)",
                                 call->operands[i]);
+        if (i < call->before_dashes && !*call->operands[i]) /* as from an unset variable */
+            return call_misused(call, "%s is empty", operand.name);
+    }
     return EXIT_OK;
 }

@@ -62,13 +62,19 @@ int server_explain(struct server *server, const struct request *request, const s
         return EXIT_FAILED;
     complain("%s", reply->message);
     for (const struct pair *hint = request->hints; hint && hint->name; hint++) {
-        if (hint->value && reply_is(reply, hint->name)) {
-            advise("%s", hint->value);
+        if (reply_is(reply, hint->name)) {
+            if (!strstr(reply->message, " --")) /* the server has named the option */
+                advise("%s", hint->value);
             return EXIT_FAILED;
         }
     }
     if (reply_is(reply, STATUS_OFFLINE))
         advise_on_absence(&server->settings);
+    else if (reply_is(reply, STATUS_BROKEN) && request->method && request->disk)
+        advise("The change may have been made all the same: 'hubring log' tells.");
+    else if (reply_is(reply, STATUS_BROKEN))
+        advise(
+            "Is that the server's HTTP port, with https:// if and only if it has a certificate?");
     else if (reply_is(reply, STATUS_UNTRUSTED))
         advise("--ca names a certificate to trust.");
     else if (reply_is(reply, "NO_TOKEN"))

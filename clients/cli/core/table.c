@@ -5,7 +5,8 @@
 #include "print.h"
 
 enum {
-    GAP = 2
+    GAP = 2,
+    WIDEST_COLUMN = 40, /* a longer cell pushes the rest of its own row aside */
 };
 
 struct table table_of(const char *headings)
@@ -37,6 +38,7 @@ static size_t column_width(const struct table *table, size_t column)
         size_t width = text_width(table->cells[i]);
         widest = width > widest ? width : widest;
     }
+    widest = widest < WIDEST_COLUMN ? widest : WIDEST_COLUMN;
     return widest && heading > widest ? heading : widest;
 }
 
@@ -46,7 +48,8 @@ static void print_row(const struct table *table, char *const *cells, const size_
     for (size_t column = 0; column < table->columns; column++) {
         if (!widths[column])
             continue;
-        size_t spare = widths[column] - text_width(cells[column]);
+        size_t width = text_width(cells[column]);
+        size_t spare = widths[column] > width ? widths[column] - width : 0;
         size_t before = table->right_aligned >> column & 1 ? spare : 0;
         owed += before;
         if (*cells[column]) {

@@ -151,22 +151,19 @@ static void import_file(struct import *import, const struct found_file *file)
     import->done += (double)file->size;
 }
 
-static json_int_t count_where(const json_t *results, const char *key, const char *value)
+static json_int_t count_of(const json_t *results, const char *kind)
 {
     json_int_t count = 0;
     const json_t *result;
-    foreach (result, results)
-        count += field_is(result, key, value);
+    foreach(result, results) count += field_is(result, "result", kind);
     return count;
 }
 
 static int summarise(const struct import *import)
 {
     json_t *results = import->results;
-    json_int_t imported = count_where(results, "result", "imported"),
-               known = count_where(results, "result", "known"),
-               skipped = count_where(results, "result", "skipped"),
-               failed = count_where(results, "result", "failed");
+    json_int_t imported = count_of(results, "imported"), known = count_of(results, "known"),
+               skipped = count_of(results, "skipped"), failed = count_of(results, "failed");
     if (import->stopped && json_array_size(results) == 0)
         return EXIT_FAILED;
 
@@ -180,8 +177,6 @@ static int summarise(const struct import *import)
         !field_is(field(json_array_get(results, 0), "disk"), "name",
                   call_value(import->call, "name")))
         complain("warning: --name was not used: the disks in an archive keep their own names");
-    if (count_where(results, "status", "AMBIGUOUS"))
-        advise("'hubring import --help' explains --system, --format and --geometry.");
     if (import->stopped)
         return complain("the import stopped before its end");
     if (!failed && !imported && !known)
