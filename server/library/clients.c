@@ -76,7 +76,8 @@ void clients_raise_drive(struct library *library, const char *name, uint8_t unit
     LIST_FOREACH (client, &library->clients, link) {
         if (strcmp(client->name, name) != 0)
             continue;
-        client->swapped[unit] = client->has_swaps = client->has_events = true;
+        client->swapped[unit] = client->has_swaps = true;
+        client->has_events = true;
         client->wake(client->context);
     }
     library_tell(library, NEWS_DRIVES, 0);
