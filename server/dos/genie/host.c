@@ -74,17 +74,26 @@ enum status genie_to_text(struct outgoing *out)
     return STATUS_OK;
 }
 
-/* Text with line feeds or a byte-order mark. A Genie's own has lone carriage returns. */
+static bool is_utf8_beyond_ascii(struct hr_span file)
+{
+    size_t characters = 0;
+    for (struct hr_reader reader = hr_reader_at(file, 0); hr_left(&reader); characters++)
+        if (text_get(&reader) == TEXT_INVALID)
+            return false;
+    return characters < file.size;
+}
+
+/* A Genie's own text has lone carriage returns, and is in no Unicode encoding. */
 static bool is_host_text(struct hr_span file)
 {
     unsigned mark = hr_u16be_at(file, 0);
-    bool marked = mark == 0xFFFE || mark == 0xFEFF || (mark == 0xEFBB && hr_u8_at(file, 2) == 0xBF);
+    bool unicode = mark == 0xFFFE || mark == 0xFEFF || is_utf8_beyond_ascii(file);
     size_t returns = 0, feeds = 0;
     for (size_t i = 0; i < file.size; i++) {
         returns += hr_u8_at(file, i) == '\r';
         feeds += hr_u8_at(file, i) == '\n';
     }
-    return (marked || (feeds && feeds >= returns)) && plain_is_text(file);
+    return (unicode || (feeds && feeds >= returns)) && plain_is_text(file);
 }
 
 enum status genie_from_host(const struct dos_edit *edit, struct hr_writer *raw, struct error *error)

@@ -60,6 +60,7 @@ static void host_text_is_recognised_and_converted(void **state)
     const struct hr_span files[] = {
         BYTES("für\nx\n"),
         BYTES("für\r\nx"),
+        BYTES("für\rx"),
         BYTES("\xef\xbb\xbf"
               "für\rx\r"),
         BYTES("\xff\xfe"
