@@ -13,6 +13,10 @@ export const SYSTEM_NAMES = {
   other: 'Other',
 };
 
+const FLAG = / --(geometry|system|format|name|type|start|replace|raw|text)\b/g;
+/** @type {Record<string, string>} */
+const OPTIONS = { format: 'container', start: 'load address', raw: 'bare bytes' };
+
 export const MODE_NAMES = { read: 'reading', write: 'writing', scratch: 'scratch copy' };
 
 /** @param {number} value */
@@ -35,12 +39,15 @@ export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /**
  * The server's messages are lower case, with no full stop. Some start with a name, whose case
- * matters, so only what is plainly a word gets a capital.
+ * matters, so only what is plainly a word gets a capital. The command's flags are options here.
  * @param {string} message
  */
 export function sentence(message) {
   const opener = /^(the|an?|this|that|there|it|its|no|not|only|cannot|give|sector|track)\b(?![-.])/;
-  return `${message.replace(opener, capital)}${/[.?!]$/.test(message) ? '' : '.'}`;
+  const plain = message
+    .replace(opener, capital)
+    .replace(FLAG, (_, name) => ` the ${OPTIONS[name] ?? name} option`);
+  return `${plain}${/[.?!]$/.test(message) ? '' : '.'}`;
 }
 
 const dates = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium' });

@@ -4,6 +4,7 @@ import {
   evict,
   exportImage,
   forkDisk,
+  frozen,
   nameRevision,
   protectSwitch,
   renameDisk,
@@ -29,6 +30,7 @@ import {
 } from '../parts/controls.js';
 import { chooseFiles, takeDrops } from '../parts/drop.js';
 import { fileViewer } from '../parts/file-viewer.js';
+import { icon } from '../parts/icons.js';
 import { filePicture } from '../parts/platter.js';
 import { sectorViewer } from '../parts/sector-viewer.js';
 import { transfers } from '../parts/transfers.js';
@@ -60,7 +62,7 @@ const about = (disk, catalogue) => [
     Geometry: `${count(disk.cylinders, 'track')}, ${count(disk.heads, 'side')}`,
     Container: disk.container,
   }),
-  faultList(catalogue),
+  catalogue.faults.length === 0 && h('p.verdict', icon('check'), 'The check finds no faults'),
 ];
 
 /** @param {Disk} disk */
@@ -88,6 +90,7 @@ function filesTab(disk) {
   ];
   return [
     transfers(`disk ${disk.id}`),
+    catalogue && faultList(catalogue),
     h(
       'div.disk-columns',
       h(
@@ -126,7 +129,11 @@ function commands(disk) {
       }),
       writer &&
         button('Evict the writer…', () => evict(disk.id, writer), { icon: 'eject', role: 'admin' }),
-      button('Move to the bin…', () => binDisk(disk), { icon: 'bin', role: 'admin', unless }),
+      button('Move to the bin…', () => binDisk(disk), {
+        icon: 'bin',
+        role: 'admin',
+        unless: frozen(disk),
+      }),
     ),
   );
 }

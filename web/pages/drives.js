@@ -95,7 +95,7 @@ function driveRow(drive, user) {
   const content = disk ? [diskLink(disk, drive.disk_name), usage(user)] : h('span.muted', 'Empty');
   return row(`unit ${unit}`, `Unit ${unit}`, content, [
     evictButton(user),
-    button(disk ? 'Swap…' : 'Insert…', () => insert(drive), { ...ADMIN, icon: 'disk' }),
+    button(disk ? 'Swap…' : 'Insert…', () => insert(drive), { ...ADMIN, icon: 'drive' }),
     disk
       ? button('Eject', eject, { ...ADMIN, icon: 'eject' })
       : button('Forget', forget, { ...ADMIN, icon: 'close' }),

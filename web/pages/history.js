@@ -123,8 +123,9 @@ function changes(diff, map) {
  * @param {Disk} disk
  * @param {Episode} episode
  */
-function commands(disk, { first, last }) {
-  const newest = last === disk.revision;
+function commands(disk, { first, last, kind }) {
+  // Nobody wants to go back to the present, or to a wiped disk.
+  const undo = last === disk.revision || kind === 'wipe';
   const going = {
     icon: /** @type {const} */ ('undo'),
     role: /** @type {const} */ ('admin'),
@@ -132,9 +133,12 @@ function commands(disk, { first, last }) {
   };
   return h(
     'div.actions',
-    newest
+    undo
       ? first > 1 &&
-          button('Undo this', () => rollBack(disk, first - 1), { ...going, look: 'primary' })
+          button('Roll back to before this', () => rollBack(disk, first - 1), {
+            ...going,
+            look: 'primary',
+          })
       : button('Roll back to this', () => rollBack(disk, last), { ...going, look: 'primary' }),
     button('Fork', () => forkDisk(disk, last), { icon: 'fork', role: 'write' }),
     button('Name', () => nameRevision(disk, last), { icon: 'tag', role: 'write' }),

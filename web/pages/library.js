@@ -13,6 +13,7 @@ import {
   loaded,
   named,
   pageLimit,
+  segments,
   showMore,
   systemBadge,
   textInput,
@@ -129,21 +130,11 @@ function filters(text, system) {
     '.value': text,
     oninput,
   };
-  /** @param {string[]} entry */
-  const choice = ([name, title]) =>
-    h(
-      'button',
-      { 'aria-pressed': name === system, onclick: () => amend({ system: name, show: null }) },
-      title,
-    );
+  const systems = [['', 'All'], ...Object.entries(SYSTEM_NAMES)];
   return h(
     'div.filters',
     h('div.search', { role: 'search' }, icon('search'), textInput('q', props)),
-    h(
-      'div.segments',
-      { role: 'group', 'aria-label': 'System' },
-      [['', 'All'], ...Object.entries(SYSTEM_NAMES)].map(choice),
-    ),
+    segments('System', systems, system, (system) => amend({ system, show: null })),
   );
 }
 

@@ -96,7 +96,7 @@ function row(context, file, columns) {
       opens ? h('a.mono', { href: here({ file: file.name }) }, label) : h('span.mono', label),
       flags(file),
     ),
-    h('td.type', file.type),
+    h('td.type', file.type, /\/(FIX|VAR)$/.test(file.type) && [' ', file.record_length]),
     h('td.number', file.size === null || file.directory ? '' : number(file.size)),
     columns.map(({ look, value }) => h('td.wide-only.muted', { class: look }, value(file))),
     h('td.row-actions', opens && rowActions(context, file)),
@@ -143,12 +143,12 @@ export function fileTable(context) {
 
 /** @param {Catalogue} catalogue */
 export function faultList({ faults }) {
-  if (faults.length === 0) return h('p.verdict', icon('check'), 'The check finds no faults');
+  if (faults.length === 0) return null;
   /** @param {Catalogue['faults'][0]} fault */
   const item = ({ file, message }) =>
     h('li', file && !message.includes(file) && [h('span.mono', named(file)), ': '], message);
   return h(
-    'details.faults',
+    'details.card.faults',
     h('summary', icon('alert'), `The check finds ${count(faults.length, 'fault')}`),
     h('ul', { tabindex: 0, 'aria-label': 'Faults' }, faults.map(item)),
   );

@@ -86,6 +86,20 @@ export const select = (props, options) =>
 export const checkbox = (label, props) =>
   h('label.choice', h('input', { type: 'checkbox', ...props }), label);
 
+/**
+ * A row of buttons, of which one is chosen.
+ * @param {string} label
+ * @param {string[][]} options Each a value and its words.
+ * @param {string} chosen
+ * @param {(value: string) => void} choose
+ */
+export function segments(label, options, chosen, choose) {
+  const buttons = options.map(([value, words]) =>
+    h('button', { 'aria-pressed': value === chosen, onclick: () => choose(value) }, words),
+  );
+  return h('div.segments', { role: 'group', 'aria-label': label }, buttons);
+}
+
 /** @param {string} system */
 export const systemBadge = (system) =>
   h('span.badge', { class: `system-${system}` }, SYSTEM_NAMES[system] ?? system);

@@ -13,11 +13,10 @@ import { h } from '../lib/dom.js';
 import { amend, leave, route } from '../lib/router.js';
 import { use } from '../lib/store.js';
 import { count, hex, number, sentence } from '../lib/words.js';
-import { button, callout, facts, loaded } from './controls.js';
+import { button, callout, facts, loaded, segments } from './controls.js';
 import { modal } from './dialog.js';
 import { hexDump } from './hex.js';
 
-/** @import { Child } from '../lib/dom.js' */
 /** @import { Catalogue, Disk, Entry } from '../types.js' */
 /** @typedef {Awaited<ReturnType<typeof getFile>>} Got */
 
@@ -111,9 +110,10 @@ function content(disk, catalogue, file, at) {
   const view = route().query.view ?? guess;
   const listing =
     text.data && /^ *\d+ /.test(new TextDecoder().decode(text.data.bytes.subarray(0, 8)));
-  /** @type {(name: string, label: string) => Child} */
-  const tab = (name, label) =>
-    h('button', { 'aria-pressed': view === name, onclick: () => amend({ view: name }) }, label);
+  const views = [
+    ['text', listing ? 'Listing' : 'Text'],
+    ['hex', 'Hex'],
+  ];
   /** @param {Got} got */
   const textView = ({ bytes }) =>
     h('pre.dump.text', { tabindex: 0 }, new TextDecoder().decode(bytes));
@@ -124,12 +124,7 @@ function content(disk, catalogue, file, at) {
       'div.dialog-body',
       file.fault && callout(file.health === 'damaged' ? 'danger' : 'warning', sentence(file.fault)),
       details(file),
-      h(
-        'div.segments',
-        { role: 'group', 'aria-label': 'View' },
-        tab('text', listing ? 'Listing' : 'Text'),
-        tab('hex', 'Hex'),
-      ),
+      segments('View', views, view, (view) => amend({ view })),
       view === 'hex' ? loaded(get('raw'), (got) => hexView(file, got)) : loaded(text, textView),
     ),
     h(

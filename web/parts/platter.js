@@ -1,8 +1,10 @@
-// A picture of a disk: tracks as rings from the rim inwards, sectors clockwise from the top in the
-// order that they pass the head. All the sectors of one colour are one path, so it draws quickly.
+// A picture of a disk: tracks as rings from the rim inwards, sectors clockwise from the top by
+// number, so that a file is a band whatever the interleave.
+// All the sectors of one colour are one path, so it draws quickly.
 import { h } from '../lib/dom.js';
-import { go, here } from '../lib/router.js';
+import { amend, go, here, route } from '../lib/router.js';
 import { redraw } from '../lib/screen.js';
+import { segments } from './controls.js';
 import { icon } from './icons.js';
 
 /** @import { DiskMap, Sector, Track } from '../types.js' */
@@ -16,7 +18,9 @@ const GOLDEN_ANGLE = 137.508;
 const FIRST_HUE = 175;
 /** Files keep away from red, which is for faults. */
 const [LOWEST_HUE, HUES] = [55, 290];
-const MARK_SIZE = 2.2;
+const MARK_SIZE = 3;
+/** Beyond this many, rings are too thin to have gaps between them. */
+const FINE_CYLINDERS = 50;
 
 const FAULTS = {
   good: '',
@@ -75,6 +79,9 @@ function paintByFile(_, sector) {
   return { name: reserved ? 'reserved' : blank ? 'blank' : 'stray', file: null };
 }
 
+/** @param {Track | undefined} track */
+export const byNumber = (track) => [...(track?.sectors ?? [])].sort((a, b) => a.r - b.r);
+
 /** @param {DiskMap} map */
 const pitchOf = (map) => (OUTER - INNER) / Math.max(map.cylinders, 1);
 
@@ -90,7 +97,8 @@ const point = (radius, turns) =>
 function arc(map, { track, sector }) {
   const radius = OUTER - (track.cylinder + 0.5) * pitchOf(map);
   const [share, gap] = [1 / track.sectors.length, 0.3 / (radius * TURN)];
-  const [from, to] = [sector.position * share + gap, (sector.position + 1) * share - gap];
+  const rank = byNumber(track).indexOf(sector);
+  const [from, to] = [rank * share + gap, (rank + 1) * share - gap];
   const [middle, sweep] = [point(radius, (from + to) / 2), `A${radius} ${radius} 0 0 1 `];
   return { middle, line: `M${point(radius, from)}${sweep}${middle}${sweep}${point(radius, to)}` };
 }
@@ -129,7 +137,7 @@ function spotAt(map, head, { currentTarget, clientX, clientY }) {
   const cylinder = Math.floor((OUTER - Math.hypot(x, y)) / pitchOf(map));
   const track = map.tracks.find((track) => track.cylinder === cylinder && track.head === head);
   const turns = (Math.atan2(x, -y) / TURN + 1) % 1;
-  const sector = track?.sectors[Math.floor(turns * track.sectors.length)];
+  const sector = byNumber(track)[Math.floor(turns * (track?.sectors.length ?? 0))];
   return track && sector ? { track, sector } : null;
 }
 
@@ -149,7 +157,11 @@ function side(map, head, { paths, crosses }) {
   };
   const hues = palette(map);
   const lit = hues.has(spotlit) ? spotlit : null;
-  const rings = [...paths].map(([key, { name, file, d }]) => {
+  // Changes are drawn last and wide, so that a single one catches the eye.
+  const order = [...paths].sort(
+    ([, a], [, b]) => +(a.name === 'changed') - +(b.name === 'changed'),
+  );
+  const rings = order.map(([key, { name, file, d }]) => {
     const look = `${name}${lit !== null && file !== lit ? ' dimmed' : ''}`;
     return h('path', { key, d, class: look, '--hue': hues.get(file) });
   });
@@ -167,10 +179,13 @@ function side(map, head, { paths, crosses }) {
     h('circle.medium', { r: RIM }),
     h('circle.hub', { r: (HUB + HOLE) / 2, 'stroke-width': HUB - HOLE }),
     h('circle.hole', { r: HOLE }),
-    h('g.sectors', { 'stroke-width': pitchOf(map) * 0.82 }, rings),
+    h(
+      'g.sectors',
+      { 'stroke-width': pitchOf(map) * (map.cylinders > FINE_CYLINDERS ? 1 : 0.84) },
+      rings,
+    ),
     spot && h('path.pointed', { d: arc(map, spot).line, 'stroke-width': pitchOf(map) * 1.3 }),
     crosses && [h('path.halo', { d: crosses }), h('path.crosses', { d: crosses })],
-    map.heads > 1 && h('text', { 'aria-hidden': true }, `Side ${head}`),
   );
 }
 
@@ -195,13 +210,16 @@ function picture(map, legend, painter) {
   const sides = drawings.get(painter)?.sides ?? [];
   const used = new Set(sides.flatMap(({ paths }) => [...paths.values()].map(({ name }) => name)));
   const keys = Object.entries(legend).filter(([name]) => used.has(name));
-  const browse = h('a', { href: here({ sector: '0.0.0' }) }, 'Browse the sectors');
+  /** @param {(typeof sides)[0]} side */
+  const notable = ({ paths, crosses }) => crosses || paths.has('changed null');
+  const asked = Number(route().query.side);
+  const head = sides[asked] ? asked : Math.max(sides.findIndex(notable), 0);
+  const names = sides.map((drawn, i) => [`${i}`, `Side ${i}${notable(drawn) ? ' •' : ''}`]);
+  const browse = h('a', { href: here({ sector: `0.${head}.0` }) }, 'Browse the sectors');
   return h(
     'figure.picture',
-    h(
-      'div.sides',
-      sides.map((drawn, head) => side(map, head, drawn)),
-    ),
+    sides[head] && side(map, head, sides[head]),
+    sides.length > 1 && segments('Side', names, `${head}`, (side) => amend({ side })),
     h(
       'figcaption',
       h('p.pointed-at', caption(map) ?? browse),

@@ -6,10 +6,10 @@ import { capital, count, hex } from '../lib/words.js';
 import { button, callout, facts, field, loaded, named, select } from './controls.js';
 import { modal } from './dialog.js';
 import { hexDump, unhex } from './hex.js';
-import { faultOf, sectorAddress, useOf } from './platter.js';
+import { byNumber, faultOf, sectorAddress, useOf } from './platter.js';
 
 /** @import { Child } from '../lib/dom.js' */
-/** @import { Disk, DiskMap, SectorData, Track } from '../types.js' */
+/** @import { Disk, DiskMap, SectorData } from '../types.js' */
 /** @typedef {{ cylinder: number, head: number, position: number }} Place */
 /** @typedef {{ at?: number, before?: number }} Revisions The one to show, and one to compare with. */
 
@@ -23,8 +23,7 @@ const counting = (length) => Array.from({ length }, (_, i) => /** @type {const} 
 function navigator(map, place) {
   const { cylinder, head, position } = place;
   const track = map.tracks.find((track) => track.cylinder === cylinder && track.head === head);
-  const byNumber = (/** @type {Track | undefined} */ track) =>
-    [...(track?.sectors ?? [])].sort((a, b) => a.r - b.r);
+
   const order = map.tracks.flatMap((t) => byNumber(t).map((sector) => sectorAddress(t, sector)));
   const index = order.indexOf(`${cylinder}.${head}.${position}`);
   /** @type {(label: string, by: number, icon: 'back' | 'forward') => Child} */
