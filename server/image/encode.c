@@ -101,6 +101,30 @@ static void carry_disk(struct disk *disk, const struct disk *exported, const str
     disk_reshape(disk, cylinders, heads);
 }
 
+/* Formatters fill sectors with one byte, or with two in turn. */
+static bool is_filler(const struct hr_sector *sector)
+{
+    size_t size = hr_data_size(sector->id);
+    return size == 0 || memcmp(sector->data, sector->data + 2, size - 2) == 0;
+}
+
+/* True if a quarter of the export's data is still there. Otherwise this is another disk. */
+static bool descends_from(const struct disk *disk, const struct disk *exported)
+{
+    size_t all = 0, same = 0;
+    for (unsigned n = 0; n < DISK_MAX_TRACKS; n++) {
+        const struct track *was = disk_track(exported, n / DISK_MAX_HEADS, n % DISK_MAX_HEADS);
+        const struct track *is = disk_track(disk, n / DISK_MAX_HEADS, n % DISK_MAX_HEADS);
+        for (unsigned i = 0; i < was->count; i++) {
+            if (is_filler(&was->sectors[i]))
+                continue;
+            all++;
+            same += i < is->count && sector_equal(&is->sectors[i], &was->sectors[i]);
+        }
+    }
+    return 4 * same >= all;
+}
+
 void image_carry_over(struct disk *disk, const struct container *container,
                       const struct disk *previous, enum hr_system system)
 {
@@ -116,7 +140,8 @@ void image_carry_over(struct disk *disk, const struct container *container,
     struct reading exported;
     container_write(container, previous, &file);
     if (container_read_back(container, hr_written(&file), previous, &exported)) {
-        carry_disk(disk, &exported.disk, previous);
+        if (status == STATUS_OK || descends_from(disk, &exported.disk))
+            carry_disk(disk, &exported.disk, previous);
         reading_free(&exported);
     }
     buffer_free(&file);

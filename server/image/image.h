@@ -84,6 +84,7 @@ enum status image_encode(const struct disk *disk, const struct image_target *tar
 /*
  * For a file that was exported from `previous` and then changed: gives the sectors of `disk` back
  * whatever `container` could not carry, such as their order, so that only real changes remain.
+ * A file that has little in common with `previous` is another disk, and gets no marks or sectors.
  */
 void image_carry_over(struct disk *disk, const struct container *container,
                       const struct disk *previous, enum hr_system system);

@@ -229,13 +229,19 @@ void assert_refused(const struct hr_writer *file, struct image_hints hints, enum
     assert_contains(error.message, words);
 }
 
+struct hr_writer filled_shell(const struct image *image, const struct hr_writer *shell,
+                              const struct disk *disk)
+{
+    return encoded_for(
+        disk, (struct image_target){image->container, image->system, hr_written(shell), false});
+}
+
 struct hr_writer refilled(const struct image *image, const struct hr_writer *file,
                           const struct disk *disk)
 {
     struct hr_writer shell = buffer_new();
     image_put_shell(image, hr_written(file), &shell);
-    struct hr_writer result = encoded_for(
-        disk, (struct image_target){image->container, image->system, hr_written(&shell), false});
+    struct hr_writer result = filled_shell(image, &shell, disk);
     buffer_free(&shell);
     return result;
 }

@@ -28,6 +28,8 @@ struct place write_somewhere(struct disk *disk, struct dice *dice);
 const struct container *named(const char *name);
 struct hr_writer encoded(const struct disk *disk, const char *container);
 struct image decoded(const struct hr_writer *file, struct image_hints hints);
+struct hr_writer filled_shell(const struct image *image, const struct hr_writer *shell,
+                              const struct disk *disk);
 /* The file that `image` came from, with `disk` put into its shell. */
 struct hr_writer refilled(const struct image *image, const struct hr_writer *file,
                           const struct disk *disk);

@@ -132,6 +132,23 @@ static void carries_nothing_over_to_a_new_format(void **state)
     disk_free(&before);
 }
 
+static void never_mixes_two_disks(void **state)
+{
+    (void)state;
+    struct disk before = plain_disk((struct format){35, 2, 18, 0, 1, HR_DOUBLE_DENSITY}, 1);
+    struct disk other = sample_disk("jv1", &(struct dice){2});
+    struct hr_writer file = encoded(&other, "jv1");
+    struct image image = decoded(&file, (struct image_hints){.previous = &before});
+    struct disk carried = disk_copy(&image.disk);
+    image_carry_over(&carried, image.container, &before, HR_GENIE);
+    assert_true(disk_equal(&carried, &image.disk));
+    disk_free(&carried);
+    disk_free(&image.disk);
+    buffer_free(&file);
+    disk_free(&other);
+    disk_free(&before);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -141,6 +158,7 @@ int main(void)
         cmocka_unit_test(puts_side_1_of_a_ti_disk_backwards),
         cmocka_unit_test(carries_over_marks_order_and_faults_around_a_write),
         cmocka_unit_test(carries_nothing_over_to_a_new_format),
+        cmocka_unit_test(never_mixes_two_disks),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -39,11 +39,12 @@ static void assert_same_sectors(const struct image *image, const char *system, c
     buffer_free(&expected);
 }
 
-static void assert_write_stays_small(const struct image *image, const struct hr_writer *file)
+static void assert_write_stays_small(const struct image *image, const struct hr_writer *file,
+                                     const struct hr_writer *shell)
 {
     struct disk disk = disk_copy(&image->disk);
     struct place place = write_somewhere(&disk, &(struct dice){file->size});
-    struct hr_writer after = refilled(image, file, &disk);
+    struct hr_writer after = filled_shell(image, shell, &disk);
     struct image read = decoded(&after, (struct image_hints){.container = image->container});
     assert_true(disk_equal(&read.disk, &disk));
 
@@ -76,9 +77,12 @@ static void check_file(const char *system, const char *name, const json_t *expec
         assert_digest(&image.disk, digest);
     if (twin)
         assert_same_sectors(&image, system, twin);
-    struct hr_writer again = refilled(&image, &file, &image.disk);
+    struct hr_writer shell = buffer_new();
+    image_put_shell(&image, hr_written(&file), &shell);
+    struct hr_writer again = filled_shell(&image, &shell, &image.disk);
     assert_same_file(&again, &file);
-    assert_write_stays_small(&image, &file);
+    assert_write_stays_small(&image, &file, &shell);
+    buffer_free(&shell);
     buffer_free(&again);
     disk_free(&image.disk);
     buffer_free(&file);
