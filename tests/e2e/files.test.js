@@ -27,15 +27,16 @@ async function imgtool(daemon, verb, ...args) {
 
 test('imgtool reads back TI disks', needsImgtool, async (t) => {
   const daemon = await Daemon.start(t);
-  // imgtool mishandles the two-sector units of larger disks.
   for (const [geometry, sectors] of [
     ['ss-sd-40', 360],
     ['ds-sd-40', 720],
     ['ss-dd-40', 720],
     ['ds-dd-40', 1440],
+    ['ds-dd-80', 2878],
+    ['ds-hd-80', 4096],
   ]) {
     await t.test(geometry, async () => {
-      // LARGE fills the hole that GAP leaves, the rest of the disk, and then its first sectors.
+      // LARGE starts in the hole that GAP leaves, and wraps round on a disk that it fills.
       const files = { KEPT: noise('kept', 700), LARGE: noise(geometry, (sectors - 12) * 256 - 9) };
       await daemon.run('new', geometry, '--system', 'ti99', '--geometry', geometry);
       await put(daemon, geometry, 'GAP', noise('gap', 2000));
@@ -49,7 +50,8 @@ test('imgtool reads back TI disks', needsImgtool, async (t) => {
 
       const listing = await imgtool(daemon, 'dir');
       assert.match(listing, /KEPT .*\n *LARGE .*\n *NOTES .*D\/V 80/);
-      assert.match(listing, /\b768 bytes free/);
+      // imgtool counts a map bit as one sector, which on larger disks it is not.
+      if (sectors <= 1600) assert.match(listing, /\b768 bytes free/);
       files.NOTES = Buffer.from('\x03ONE\x03TWO\xff', 'latin1');
       for (const [name, content] of Object.entries(files)) {
         await imgtool(daemon, 'get', name, 'out.tfi');

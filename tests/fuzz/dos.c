@@ -14,7 +14,7 @@
 
 enum {
     MOST_GEOMETRIES = 16,
-    FILES_TRIED = 2,
+    DETECT_EVERY = 8, /* it costs as much as all the rest */
 };
 
 static const char text[] = "A FEW WORDS\nAND SOME MORE\n";
@@ -95,7 +95,8 @@ static void check_put(struct disk *disk, const struct catalogue *before)
 
 static void check_disk(struct disk *disk, unsigned choice)
 {
-    dos_detect(disk, HR_OTHER);
+    if (choice % DETECT_EVERY == 0)
+        dos_detect(disk, HR_OTHER);
     struct survey survey;
     dos_survey(fuzzed_system(), disk, &survey);
     struct catalogue catalogue;
@@ -107,8 +108,8 @@ static void check_disk(struct disk *disk, unsigned choice)
         for (size_t p = 0; p < file->places.count; p++)
             assert(disk_sector(disk, file->places.items[p]));
     }
-    for (unsigned i = 0; i < FILES_TRIED && i < catalogue.file_count; i++)
-        try_file(disk, &catalogue.files[(choice + i) % catalogue.file_count], choice / 4 + i);
+    if (catalogue.file_count)
+        try_file(disk, &catalogue.files[choice % catalogue.file_count], choice / DETECT_EVERY);
     check_put(disk, &catalogue);
     catalogue_free(&catalogue);
 }

@@ -1,4 +1,6 @@
 /* TI-99: file commands, and finding room for a file. */
+#include <assert.h>
+
 #include "alloc.h"
 #include "ti99.h"
 
@@ -40,6 +42,7 @@ static enum status find_room(const struct change *change, struct plan *plan, siz
         return FAIL(change->error, STATUS_DISK_FULL, "a TI file can have only %d sectors, not %zu",
                     TI_CLUSTER_LIMIT, sectors);
 
+    assert(units > 0);
     plan->taken[plan->descriptor] = true;
     plan->sectors = xcalloc(sectors, sizeof *plan->sectors);
     for (unsigned u = (FIRST_DATA + unit - 1) / unit; plan->count < sectors; u++) {
@@ -162,10 +165,11 @@ enum status ti_put(const struct change *change)
 
 static bool is_unit_alone(const struct change *change, unsigned unit, unsigned n)
 {
+    unsigned bit = n / unit;
     for (unsigned i = 0; i < unit; i++)
-        if (!listing_is_alone(change->listing, change->file, n - n % unit + i))
+        if (!listing_is_alone(change->listing, change->file, bit * unit + i))
             return false;
-    return n / unit < TI_MAP_BITS;
+    return bit < TI_MAP_BITS;
 }
 
 static enum status set_all_used(const struct change *change, bool used)

@@ -3,6 +3,7 @@
 #include <openssl/sha.h>
 #include <string.h>
 
+#include "compare.h"
 #include "floppy.h"
 #include "text.h"
 
@@ -31,12 +32,14 @@ static void expect_file(struct floppy *floppy, const json_t *wanted)
 {
     const struct dos_file *file = floppy_file(floppy, text_of(wanted, "name"));
     assert_false(file->deleted);
-    assert_string_equal(file->type, text_of(wanted, "type"));
+    if (text_of(wanted, "type"))
+        assert_string_equal(file->type, text_of(wanted, "type"));
     expect_number(wanted, "size", file->size);
     expect_number(wanted, "start", file->start);
     if (strcmp(file->type, "PROGRAM") != 0)
         expect_number(wanted, "record_length", file->record_length);
-    assert_int_equal(file->protected, json_is_true(json_object_get(wanted, "protected")));
+    if (json_object_get(wanted, "protected"))
+        assert_int_equal(file->protected, json_is_true(json_object_get(wanted, "protected")));
     if (text_of(wanted, "sha256")) {
         assert_done(floppy, GET(floppy, file->name, .form = FORM_RAW));
         expect_digest(hr_written(&floppy->content), text_of(wanted, "sha256"));
@@ -51,10 +54,9 @@ static void expect_harmless_put(struct floppy *floppy)
     if (before.writable && before.free_bytes > 2048 &&
         floppy_put(floppy, "NEWFILE", (size_t)before.free_bytes / 2) == STATUS_OK) {
         floppy_expect(floppy, "NEWFILE", (size_t)before.free_bytes / 2);
-        for (size_t i = 0; i < before.file_count; i++)
-            if (!before.files[i].deleted)
-                assert_int_equal(floppy_file(floppy, before.files[i].name)->digest,
-                                 before.files[i].digest);
+        struct comparison comparison = compare_catalogues(&before, &floppy->catalogue);
+        assert_int_equal(comparison.count, 1);
+        free(comparison.changes);
     }
     catalogue_free(&before);
 }
@@ -64,8 +66,10 @@ static void expect_disk(enum hr_system system, const char *name, const json_t *w
     char path[DOS_TEXT_SIZE];
     text_format(path, sizeof path, "%s/%s", hr_system_name(system), name);
     struct floppy *floppy = floppy_from_corpus(path);
-    assert_int_equal(floppy->system, system);
     const json_t *files = json_object_get(wanted, "files");
+    /* Some Genie disks are CP/M's or TRSDOS 1.3's. */
+    if (files || system != HR_GENIE)
+        assert_int_equal(floppy->system, system);
     if (json_is_true(json_object_get(wanted, "complete")))
         assert_int_equal(catalogue_live_count(&floppy->catalogue), json_array_size(files));
     /* The other reader counts sectors 0 and 1 as free where the map says so. */
@@ -95,6 +99,12 @@ static void reads_real_laser_disks(void **state)
 {
     (void)state;
     expect_system(HR_LASER);
+}
+
+static void reads_real_genie_disks(void **state)
+{
+    (void)state;
+    expect_system(HR_GENIE);
 }
 
 static void reads_real_ti_disks(void **state)
@@ -203,10 +213,10 @@ static void packs_records_as_a_ti_does(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(reads_real_laser_disks),      cmocka_unit_test(reads_real_ti_disks),
-        cmocka_unit_test(detects_dai_disks),           cmocka_unit_test(reports_a_damaged_ti_disk),
-        cmocka_unit_test(writes_what_laser_dos_wrote), cmocka_unit_test(takes_real_host_files),
-        cmocka_unit_test(packs_records_as_a_ti_does),
+        cmocka_unit_test(reads_real_laser_disks),    cmocka_unit_test(reads_real_genie_disks),
+        cmocka_unit_test(reads_real_ti_disks),       cmocka_unit_test(detects_dai_disks),
+        cmocka_unit_test(reports_a_damaged_ti_disk), cmocka_unit_test(writes_what_laser_dos_wrote),
+        cmocka_unit_test(takes_real_host_files),     cmocka_unit_test(packs_records_as_a_ti_does),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

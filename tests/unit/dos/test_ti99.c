@@ -240,6 +240,37 @@ static void geometry_comes_from_the_tracks_if_sector_0_has_none(void **state)
     assert_int_equal(f->catalogue.fault_count, 0);
 }
 
+static void finds_a_double_stepped_disk(void **state)
+{
+    struct floppy *f = *state;
+    assert_done(f, floppy_put(f, "A", 80000));
+    struct disk wide = {0};
+    for (unsigned cylinder = 0; cylinder < f->disk.cylinders; cylinder++) {
+        const struct track *track = disk_track(&f->disk, cylinder, 0);
+        disk_format(&wide, 2 * cylinder, 0, track->sectors, track->count);
+    }
+    disk_free(&f->disk);
+    f->disk = wide;
+    floppy_relist(f);
+    floppy_expect(f, "A", 80000);
+    assert_int_equal(f->catalogue.fault_count, 0);
+}
+
+/* 127 files that each claim the whole disk. */
+static void endless_crossings_are_cut_short(void **state)
+{
+    struct floppy *f = *state;
+    disk_free(&f->disk);
+    assert_done(f, dos_format(HR_TI99, "ds-dd-40", "", &f->disk, &f->error));
+    assert_done(f, floppy_put(f, "A", 1400 * 256));
+    uint8_t index[2 * 127] = {0};
+    for (size_t i = 1; i < sizeof index; i += 2)
+        index[i] = DESCRIPTOR;
+    floppy_poke(f, INDEX, 0, hr_span_of(index, sizeof index));
+    assert_refused(f, STATUS_UNSUPPORTED, floppy_put(f, "B", 1), "cross too often");
+    floppy_expect(f, "A", 1400 * 256);
+}
+
 static int insert(void **state)
 {
     *state = floppy_new(HR_TI99, NULL);
@@ -273,6 +304,8 @@ int main(void)
                                         eject),
         cmocka_unit_test_setup_teardown(geometry_comes_from_the_tracks_if_sector_0_has_none, insert,
                                         eject),
+        cmocka_unit_test_setup_teardown(finds_a_double_stepped_disk, insert, eject),
+        cmocka_unit_test_setup_teardown(endless_crossings_are_cut_short, insert, eject),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
