@@ -70,6 +70,9 @@ test('a lone file is named by its stem, and its failure is an error', async (t) 
   await refused(attempt('', Buffer.alloc(0)), 422, 'BAD_IMAGE', /empty/);
   await refused(attempt('', gzipSync(image(5)).subarray(0, 900)), 422, 'BAD_IMAGE', /unpacked/);
   await refused(attempt('', Buffer.alloc(9 * MIB, 1)), 413, 'TOO_LARGE', /8 MiB/);
+  // Far more than an archive may unpack to, so it is refused without being unpacked.
+  const piece = gzipSync(Buffer.alloc(MIB));
+  await refused(attempt('', Buffer.alloc(piece.length * 3000, piece)), 413, 'TOO_LARGE', /\b8 MiB/);
   await refused(attempt('system=c64', image(5)), 400, 'BAD_REQUEST', /ti99/);
 });
 
@@ -197,6 +200,19 @@ test('archives are held to limits of size, count and nesting', async (t) => {
   const nested = (depth) => (depth ? zip([[`level${depth}`, nested(depth - 1)]]) : image(3));
   assert.match(await last(nested(4)), /^imported/);
   assert.match(await last(nested(5)), /^failed TOO_LARGE .* 4 deep/);
+});
+
+test('a large archive within another is read', async (t) => {
+  const { upload } = await start(t);
+  const inner = tar([
+    ['pad', Buffer.alloc(9 * MIB, 1)],
+    ['last.dsk', image(1)],
+  ]);
+  const results = await upload('', zip([['inner.tar', inner]]));
+  assert.deepEqual(results.map(brief), [
+    'inner.tar/pad: skipped BAD_IMAGE',
+    'inner.tar/last.dsk: imported last',
+  ]);
 });
 
 test('uploads at the same time all arrive', async (t) => {

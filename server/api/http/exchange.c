@@ -4,7 +4,7 @@
 
 #include "alloc.h"
 #include "guard.h"
-#include "routes/arguments.h"
+#include "routes/parameters.h"
 #include "text.h"
 
 static struct exchange *exchange_of(struct job *job)
@@ -121,7 +121,7 @@ static enum status take_step(struct call *call)
     if (status == STATUS_OK && call->sequel)
         return call->sequel->step(call);
     if (status == STATUS_OK)
-        status = arguments_finish(call);
+        status = parameters_finish(call);
     return status == STATUS_OK ? call->route->handle(call) : status;
 }
 

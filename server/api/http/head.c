@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "bounds.h"
-#include "routes/arguments.h"
+#include "routes/parameters.h"
 #include "text.h"
 
 #define CLIENT_HEADER "hubring-client:"
@@ -60,7 +60,7 @@ static enum status read_framing(struct lws *wsi, struct head *head, struct error
     head->chunked = lws_hdr_total_length(wsi, WSI_TOKEN_HTTP_TRANSFER_ENCODING) > 0;
     head->has_length = lws_hdr_total_length(wsi, WSI_TOKEN_HTTP_CONTENT_LENGTH) > 0;
     copy_header(wsi, WSI_TOKEN_HTTP_CONTENT_LENGTH, text, sizeof text);
-    if (head->has_length && !argument_parse_number(text, &head->length))
+    if (head->has_length && !parameter_parse_number(text, &head->length))
         return FAIL(error, STATUS_BAD_REQUEST, "Content-Length must be one number");
     return STATUS_OK;
 }
@@ -115,7 +115,7 @@ enum status head_read_query(struct lws *wsi, struct call *call)
         if (length < 0 || !lws_hdr_total_length(wsi, WSI_TOKEN_HTTP_URI_ARGS))
             break;
         if (*part && strcmp(part, "/") != 0) /* libwebsockets makes an empty last part "/" */
-            status = arguments_add_query(call, part);
+            status = parameters_add_query(call, part);
     }
     return status;
 }

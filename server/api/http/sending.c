@@ -4,6 +4,10 @@
 #include "log.h"
 #include "routes/routes.h"
 
+enum {
+    PIECES_A_TURN = 4 /* of the loop, so that a download does not hold up a sector */
+};
+
 /*
  * People paste tokens into the wrong place, so the log never has a request's path or arguments,
  * nor the messages that may quote them.
@@ -110,6 +114,20 @@ void exchange_answer(struct exchange *exchange, enum status status)
     buffer_free(&reply->body);
 }
 
+static bool send_some(struct exchange *exchange)
+{
+    struct hr_reader rest = hr_reader_at(hr_written(&exchange->output), exchange->sent);
+    for (int i = 0; i < PIECES_A_TURN && hr_left(&rest) && !lws_partial_buffered(exchange->wsi);
+         i++) {
+        size_t size = hr_left(&rest) < PIECE_SIZE ? hr_left(&rest) : PIECE_SIZE;
+        if (!server_send(exchange->api, exchange->wsi, hr_get_span(&rest, size), LWS_WRITE_HTTP))
+            return false;
+        exchange->sent += size;
+        exchange_credit(exchange, size);
+    }
+    return true;
+}
+
 bool exchange_send(struct exchange *exchange)
 {
     struct hr_writer *output = &exchange->output;
@@ -119,13 +137,9 @@ bool exchange_send(struct exchange *exchange)
         return exchange->phase != PHASE_DONE || exchange->unread;
 
     exchange->restless = false;
-    size_t left = output->size - exchange->sent, size = left < PIECE_SIZE ? left : PIECE_SIZE;
-    struct hr_span piece = hr_span_at(hr_written(output), exchange->sent, size);
-    if (size && !server_send(exchange->api, exchange->wsi, piece, LWS_WRITE_HTTP))
+    if (!send_some(exchange))
         return false;
-    exchange->sent += size;
-    exchange_credit(exchange, size);
-    if (size < left || lws_partial_buffered(exchange->wsi)) {
+    if (exchange->sent < output->size || lws_partial_buffered(exchange->wsi)) {
         lws_callback_on_writable(exchange->wsi);
         return true;
     }

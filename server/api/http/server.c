@@ -14,7 +14,8 @@ enum {
     WEBSOCKET_BUFFER_SIZE = 4 * KIB,
 };
 
-bool server_send(struct api *api, struct lws *wsi, struct hr_span bytes, int kind)
+bool server_send(struct api *api, struct lws *wsi, struct hr_span bytes,
+                 enum lws_write_protocol kind)
 {
     struct hr_writer piece = hr_writer_at(api->piece, sizeof api->piece, LWS_PRE);
     hr_put_span(&piece, bytes);

@@ -32,7 +32,8 @@ struct api {
 
 /* Sends up to PIECE_SIZE bytes. What the socket cannot take, libwebsockets keeps and sends later.
  */
-bool server_send(struct api *api, struct lws *wsi, struct hr_span bytes, int kind);
+bool server_send(struct api *api, struct lws *wsi, struct hr_span bytes,
+                 enum lws_write_protocol kind);
 /* Closes a connection on the loop's next turn, whatever is left to send. */
 void server_drop(struct lws *wsi);
 

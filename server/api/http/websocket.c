@@ -22,7 +22,8 @@ static bool send_fragment(struct websocket *websocket, struct hr_span output)
     bool first = !websocket->message_left;
     size_t left = first ? output.size : websocket->message_left;
     size_t size = left < PIECE_SIZE ? left : PIECE_SIZE;
-    int kind = lws_write_ws_flags(LWS_WRITE_BINARY, first, size == left);
+    enum lws_write_protocol kind =
+        (enum lws_write_protocol)lws_write_ws_flags(LWS_WRITE_BINARY, first, size == left);
     if (!server_send(websocket->api, websocket->wsi, hr_span_at(output, 0, size), kind))
         return false;
     websocket->message_left = left - size;

@@ -1,6 +1,7 @@
 /* What the server says of itself. */
 #include "embedded.h"
 #include "handlers.h"
+#include "parameters.h"
 #include "routes.h"
 
 extern const struct embedded_file embedded_openapi[];
@@ -41,7 +42,7 @@ enum status api_get_routes(struct call *call)
             {"method", shape_text(route->method)},
             {"path", shape_text(route->path)},
             {"role", shape_text(role_name(route->role))},
-            {"parameters", arguments_of_route(route)},
+            {"parameters", parameters_of_route(route)},
         };
         reply_item(&call->reply, SHAPE(fields));
     }

@@ -1,18 +1,8 @@
-/* A call's arguments, from its query and its JSON body. They are checked as they come in. */
+/* How a handler reads its call's arguments, which parameters.h has checked. */
 #ifndef HUBRING_ARGUMENTS_H
 #define HUBRING_ARGUMENTS_H
 
 #include "call.h"
-
-/* One decoded part of the query: "name=value", or "name" for a flag that is set. */
-enum status arguments_add_query(struct call *call, char *part);
-/* Adds those of the body, unless that is an upload, and checks that none is missing. */
-enum status arguments_finish(struct call *call);
-/* The names that a route takes, as an array. */
-json_t *arguments_of_route(const struct route *route);
-
-/* True if the text is all digits, and few enough for JSON to carry. */
-bool argument_parse_number(const char *text, uint64_t *number);
 
 bool argument_given(const struct call *call, const char *name);
 /* These give NULL, false and `otherwise` for one that was not given. */

@@ -4,6 +4,7 @@
 
 #include "bounds.h"
 #include "handlers.h"
+#include "parameters.h"
 #include "text.h"
 
 #define DISK "/disks/{disk}"
@@ -113,7 +114,7 @@ enum status route_find(struct call *call, const char *method, const char *path)
             continue;
         }
         call->route = route;
-        if (!*disk || (argument_parse_number(disk, &call->disk) && call->disk))
+        if (!*disk || (parameter_parse_number(disk, &call->disk) && call->disk))
             return STATUS_OK;
         return FAIL(&call->error, STATUS_NO_DISK,
                     "\"%s\" is no disk's number: " ROUTES_PREFIX "/lookup finds that of a name",

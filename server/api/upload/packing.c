@@ -11,8 +11,7 @@
 #include "text.h"
 
 enum {
-    BLOCK_SIZE = 64 * KIB,
-    SIGNATURE_SPAN = 512,
+    BLOCK_SIZE = 64 * KIB
 };
 
 /* The sanitizer keeps freed memory, so under it the server's size says nothing. */
@@ -24,64 +23,17 @@ enum {
 #define SIZE_IS_TELLING true
 #endif
 
-struct signature {
-    enum packing packing;
-    size_t offset;
-    struct hr_span bytes;
-    int (*support)(struct archive *archive);
-};
-
-#define BYTES(literal)                                  \
-    {                                                   \
-        (const uint8_t *)(literal), sizeof(literal) - 1 \
-    }
-
-static const struct signature signatures[] = {
-    {PACKING_ARCHIVE, 257, BYTES("ustar"), archive_read_support_format_tar},
-    {PACKING_ARCHIVE, 0, BYTES("PK\3\4"), archive_read_support_format_zip},
-    {PACKING_ARCHIVE, 0, BYTES("PK\5\6"), archive_read_support_format_zip},
-    {PACKING_ARCHIVE, 0, BYTES("PK00PK"), archive_read_support_format_zip},
-    {PACKING_ARCHIVE, 0, BYTES("7z\xBC\xAF\x27\x1C"), archive_read_support_format_7zip},
-    {PACKING_ARCHIVE, 0, BYTES("Rar!\x1A\7\0"), archive_read_support_format_rar},
-    {PACKING_ARCHIVE, 0, BYTES("Rar!\x1A\7\1"), archive_read_support_format_rar5},
-    {PACKING_ARCHIVE, 0, BYTES("MSCF\0\0\0\0"), archive_read_support_format_cab},
-    {PACKING_ARCHIVE, 2, BYTES("-lh"), archive_read_support_format_lha},
-    {PACKING_COMPRESSED, 0, BYTES("\x1F\x8B\x08"), archive_read_support_filter_gzip},
-    {PACKING_COMPRESSED, 0, BYTES("\x1F\x9D\x90"), archive_read_support_filter_compress},
-    {PACKING_COMPRESSED, 4, BYTES("1AY&SY"), archive_read_support_filter_bzip2},
-    {PACKING_COMPRESSED, 0, BYTES("\3757zXZ\0"), archive_read_support_filter_xz},
-    {PACKING_COMPRESSED, 0, BYTES("LZIP\1"), archive_read_support_filter_lzip},
-    {PACKING_COMPRESSED, 0, BYTES("\x28\xB5\x2F\xFD"), archive_read_support_filter_zstd},
-};
-static const struct signature *const tar = &signatures[0];
-
 struct package {
     struct blob blob;
     struct allowance *allowance; /* NULL while only peeking */
     struct archive *archive;
-    int opened; /* as libarchive answered */
+    int opened;      /* as libarchive answered */
+    bool unfinished; /* the present member was not read to its end */
     uint64_t position;
     struct hr_writer block;
     enum status status; /* of a failure that is not libarchive's own */
     struct error error;
 };
-
-static const struct signature *signature_in(struct hr_span start)
-{
-    for (const struct signature *s = signatures; s < signatures + HR_COUNT(signatures); s++)
-        if (hr_span_equal(hr_span_at(start, s->offset, s->bytes.size), s->bytes))
-            return s;
-    return NULL;
-}
-
-static const struct signature *signature_of(const struct blob *blob)
-{
-    uint8_t bytes[SIGNATURE_SPAN];
-    struct hr_writer start = hr_writer_at(bytes, sizeof bytes, 0);
-    struct error ignored; /* whoever reads the blob next meets it again */
-    bool read = blob_read(blob, 0, sizeof bytes, &start, &ignored) == STATUS_OK;
-    return read ? signature_in(hr_written(&start)) : NULL;
-}
 
 static size_t resident_size(void)
 {
@@ -155,7 +107,7 @@ static void start(struct package *package, const struct signature *signature, bo
         return;
     }
     if (signature->packing == PACKING_COMPRESSED)
-        (holds_tar ? tar->support : archive_read_support_format_raw)(archive);
+        (holds_tar ? archive_read_support_format_tar : archive_read_support_format_raw)(archive);
     archive_read_set_read_callback(archive, on_read);
     archive_read_set_seek_callback(archive, on_seek);
     archive_read_set_callback_data(archive, package);
@@ -181,7 +133,8 @@ static bool holds_tar(const struct blob *blob, const struct signature *signature
         archive_read_next_header(peek.archive, &entry) == ARCHIVE_OK)
         size = archive_read_data(peek.archive, bytes, sizeof bytes);
     finish(&peek);
-    return size > 0 && signature_in(hr_span_of(bytes, (size_t)size)) == tar;
+    const struct signature *inner = size > 0 ? signature_in(hr_span_of(bytes, (size_t)size)) : NULL;
+    return inner && inner->support == archive_read_support_format_tar;
 }
 
 enum packing packing_of(const struct blob *blob)
@@ -242,8 +195,25 @@ static void copy_path(const char *name, char path[MEMBER_PATH_SIZE])
     text_copy(path, MEMBER_PATH_SIZE, hr_span_of_text(name));
 }
 
+/* Gives how much was appended to `out`, which may be NULL: 0 at the end, and less on failure. */
+static la_ssize_t read_block(struct package *package, struct hr_writer *out)
+{
+    uint8_t bytes[BLOCK_SIZE];
+    if (!may_go_on(package, 0))
+        return -1;
+    la_ssize_t size = archive_read_data(package->archive, bytes, sizeof bytes);
+    if (size > 0)
+        package->allowance->unpacked += (size_t)size;
+    if (size > 0 && out)
+        hr_put_span(out, hr_span_of(bytes, (size_t)size));
+    return size;
+}
+
 enum status package_next(struct package *package, char path[MEMBER_PATH_SIZE], struct error *error)
 {
+    /* libarchive would skip the rest by itself, but beyond the reach of the limits. */
+    while (package->unfinished)
+        package->unfinished = read_block(package, NULL) > 0;
     while (package->status == STATUS_OK && package->opened == ARCHIVE_OK) {
         struct archive_entry *entry;
         int result = archive_read_next_header(package->archive, &entry);
@@ -266,19 +236,19 @@ enum status package_next(struct package *package, char path[MEMBER_PATH_SIZE], s
 
 enum status package_read(struct package *package, struct blob *content, struct error *error)
 {
-    while (may_go_on(package, 0)) {
-        uint8_t bytes[BLOCK_SIZE];
-        la_ssize_t size = archive_read_data(package->archive, bytes, sizeof bytes);
-        if (size == 0)
-            return STATUS_OK;
+    for (la_ssize_t size; (size = read_block(package, &content->tail)) != 0;) {
         if (size < 0)
-            break;
-        package->allowance->unpacked += (size_t)size;
-        hr_put_span(&content->tail, hr_span_of(bytes, (size_t)size));
-        if (content->tail.size >= MIB)
+            return failure(package, error);
+        if (content->tail.size < MIB)
+            continue;
+        if (content->spilled || signature_in(hr_written(&content->tail))) {
             package->status = blob_spill(content, package->allowance->library, &package->error);
+        } else if (content->tail.size > IMAGE_MAX_SIZE) {
+            package->unfinished = true;
+            break;
+        }
     }
-    return failure(package, error);
+    return STATUS_OK;
 }
 
 double package_progress(const struct package *package)

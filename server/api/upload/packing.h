@@ -4,16 +4,10 @@
 
 #include <stdatomic.h>
 
-#include "blob.h"
+#include "signature.h"
 
 enum {
     MEMBER_PATH_SIZE = 1024
-};
-
-enum packing {
-    PACKING_NONE,
-    PACKING_COMPRESSED, /* one nameless member */
-    PACKING_ARCHIVE,
 };
 
 /* What one upload has used, over all the archives in it. */
@@ -28,10 +22,7 @@ struct allowance {
 
 struct package;
 
-/*
- * Goes by signatures alone. libarchive's own bidding would take a disk that starts with zeros for
- * an empty tar file, and one whose last file is a ZIP for that ZIP.
- */
+/* A compressed tar file counts as an archive. */
 enum packing packing_of(const struct blob *blob);
 
 /* Takes the blob, which must be packed. A fault shows at the first package_next. */
@@ -42,7 +33,10 @@ void package_close(struct package *package);
  * other failure, too, the package is only good for closing.
  */
 enum status package_next(struct package *package, char path[MEMBER_PATH_SIZE], struct error *error);
-/* Appends that file's content. Those after it may still be readable if this fails. */
+/*
+ * Appends that file's content; unless it is packed too, only until it is too large for an image.
+ * Those after it may still be readable if this fails.
+ */
 enum status package_read(struct package *package, struct blob *content, struct error *error);
 /* How much of it has been read, from 0 to 1. */
 double package_progress(const struct package *package);
