@@ -138,6 +138,15 @@ export function deleteFile(disk, { name }) {
 }
 
 /**
+ * @param {Disk} disk
+ * @param {Entry} file
+ */
+export function toggleProtection(disk, { name, protected: on }) {
+  const path = `/disks/${disk.id}/file`;
+  return attempt(path, () => send('PATCH', path, { name, protected: !on }));
+}
+
+/**
  * Copies one file from an old revision to the disk as it is now.
  * @param {Disk} disk
  * @param {Entry} file

@@ -31,8 +31,13 @@ export const may = (role) => ROLES.indexOf(session.me?.role ?? '') >= ROLES.inde
  */
 async function follow(body) {
   const [reader, decoder] = [body.getReader(), new TextDecoder()];
+  const giveUp = () => {
+    session.trouble = new Refusal('OFFLINE', 'the server is silent');
+    redraw();
+    reader.cancel();
+  };
   for (let text = ''; ;) {
-    const timer = setTimeout(() => reader.cancel(), SILENCE_MS);
+    const timer = setTimeout(giveUp, SILENCE_MS);
     const { value } = await reader.read().catch(() => ({ value: undefined }));
     clearTimeout(timer);
     if (!value) return;

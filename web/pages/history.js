@@ -217,7 +217,9 @@ export function historyTab(disk) {
         ),
         showMore(list),
       ),
-      chosen ? detail(disk, chosen) : callout('warning', `The history has no revision ${at}.`),
+      chosen
+        ? detail(disk, chosen)
+        : callout('warning', `No episode in this list has revision ${at}.`),
     );
   });
 }

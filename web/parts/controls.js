@@ -116,9 +116,9 @@ export const diskLink = (id, name) => h('a', { href: diskAddress(id) }, named(na
 /** @param {string} time */
 export const when = (time) => h('time', { datetime: time, title: moment(time) }, ago(time));
 
-/** @type {(tone: 'info' | 'warning' | 'danger', ...content: Child[]) => Child} */
+/** @type {(tone: 'warning' | 'danger', ...content: Child[]) => Child} */
 export const callout = (tone, ...content) =>
-  h('div.callout', { class: tone }, tone !== 'info' && icon('alert'), h('div', ...content));
+  h('div.callout', { class: tone }, icon('alert'), h('div', ...content));
 
 /** @type {(name: IconName, title: string, ...content: Child[]) => Child} */
 export const emptyState = (name, title, ...content) =>

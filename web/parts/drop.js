@@ -21,7 +21,9 @@ export function takeDrops(next) {
 }
 
 const obstacle = () =>
-  taker ? guard('write', taker.unless).title : 'Drop images on the library, and files on a disk';
+  taker
+    ? guard('write', taker.unless).title
+    : "Drop images on the library, or files on a disk's Files tab";
 
 /** @param {File} file */
 const lone = (file) => ({ file, path: file.name, inFolder: false });

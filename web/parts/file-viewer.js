@@ -6,6 +6,7 @@ import {
   downloadFile,
   fileUrl,
   renameFile,
+  toggleProtection,
   uneditable,
 } from '../actions/files.js';
 import { getFile } from '../lib/api.js';
@@ -22,6 +23,8 @@ import { hexDump } from './hex.js';
 
 /** More than this is slow to lay out, so it comes in parts. */
 const HEX_PART = 16 * 1024;
+/** Those whose DOS can protect a single file. */
+const PROTECTING_SYSTEMS = ['genie', 'ti99'];
 
 /** @param {Entry} file */
 export function addressesOf({ start, end }) {
@@ -90,7 +93,10 @@ function commands(disk, catalogue, file, at) {
       icon: 'undo',
       unless: frozen(disk),
     });
+  const toggle = () => toggleProtection(disk, file);
   return [
+    PROTECTING_SYSTEMS.includes(disk.system) &&
+      button(file.protected ? 'Unprotect' : 'Protect', toggle, { ...editing, icon: 'lock' }),
     button('Rename', () => renameFile(disk, file), { ...editing, icon: 'pencil' }),
     button('Delete', () => deleteFile(disk, file), { ...editing, icon: 'bin' }),
   ];
