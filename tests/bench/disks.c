@@ -1,0 +1,75 @@
+#include "disks.h"
+
+#include <archive.h>
+#include <archive_entry.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    FILES = 9,
+    FILE_SIZE = 126,
+    LOAD_ADDRESS = 0x8000,
+    MAP_SECTOR = 15,
+};
+
+static void make_disk(unsigned number, uint8_t image[LASER_IMAGE_SIZE])
+{
+    memset(image, 0, LASER_IMAGE_SIZE);
+    struct hr_writer directory = hr_writer_at(image, LASER_IMAGE_SIZE, 0);
+    uint64_t random = number;
+    for (unsigned file = 0; file < FILES; file++) {
+        char entry[32];
+        snprintf(entry, sizeof entry, "B:%c%07u", 'A' + file, number);
+        hr_put_span(&directory, hr_span_of_text(file ? entry : "B:STARTUP "));
+        hr_put_u8(&directory, 1);
+        hr_put_u8(&directory, (uint8_t)file);
+        hr_put_u16(&directory, LOAD_ADDRESS);
+        hr_put_u16(&directory, LOAD_ADDRESS + FILE_SIZE);
+        image[MAP_SECTOR * HR_LASER_DATA_SIZE + file / 8] |= (uint8_t)(1U << file % 8);
+        for (unsigned i = 0; i < FILE_SIZE; i++)
+            image[(HR_LASER_SECTORS + file) * HR_LASER_DATA_SIZE + i] =
+                (uint8_t)next_random(&random);
+    }
+}
+
+void add_disks(struct server *server, unsigned first, unsigned last)
+{
+    for (unsigned number = first; number <= last; number++) {
+        uint8_t image[LASER_IMAGE_SIZE];
+        char path[64];
+        make_disk(number, image);
+        snprintf(path, sizeof path, "/imports?name=disk%u", number);
+        server_call(server, "POST", path, hr_span_of(image, sizeof image));
+    }
+}
+
+static la_ssize_t append(struct archive *archive, void *zip, const void *data, size_t size)
+{
+    (void)archive;
+    hr_put_span(zip, hr_span_of(data, size));
+    return (la_ssize_t)size;
+}
+
+struct hr_writer zip_of_disks(unsigned first, unsigned last)
+{
+    struct hr_writer zip = buffer_new();
+    struct archive *archive = archive_write_new();
+    struct archive_entry *entry = archive_entry_new();
+    archive_write_set_format_zip(archive);
+    archive_write_open(archive, &zip, NULL, append, NULL);
+    for (unsigned number = first; number <= last; number++) {
+        uint8_t image[LASER_IMAGE_SIZE];
+        char name[32];
+        make_disk(number, image);
+        snprintf(name, sizeof name, "disk%u.dsk", number);
+        archive_entry_set_pathname(entry, name);
+        archive_entry_set_size(entry, sizeof image);
+        archive_entry_set_mode(entry, AE_IFREG | 0644);
+        if (archive_write_header(archive, entry) != ARCHIVE_OK ||
+            archive_write_data(archive, image, sizeof image) < 0)
+            die("cannot make an archive: %s", archive_error_string(archive));
+    }
+    archive_entry_free(entry);
+    archive_write_free(archive);
+    return zip;
+}

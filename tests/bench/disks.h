@@ -1,0 +1,18 @@
+/* Laser disks to work on. Each has eight files whose names no other disk has, and one that all
+ * have. */
+#ifndef HUBRING_DISKS_H
+#define HUBRING_DISKS_H
+
+#include "laser.h"
+#include "servers.h"
+
+enum {
+    LASER_IMAGE_SIZE = HR_LASER_TRACKS * HR_LASER_SECTORS * HR_LASER_DATA_SIZE
+};
+
+/* Imports the disks numbered `first` to `last`, which must be the library's next numbers. */
+void add_disks(struct server *server, unsigned first, unsigned last);
+/* A ZIP file of such disks. The caller frees it. */
+struct hr_writer zip_of_disks(unsigned first, unsigned last);
+
+#endif

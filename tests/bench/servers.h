@@ -1,0 +1,31 @@
+/* The servers under test, as child processes on loopback. They die with the benchmark. */
+#ifndef HUBRING_SERVERS_H
+#define HUBRING_SERVERS_H
+
+#include <sys/types.h>
+
+#include "bench.h"
+
+struct server {
+    pid_t process;
+    unsigned port, http_port;
+    void *curl; /* keeps its connection between requests */
+};
+
+/* `preload` is a library for LD_PRELOAD, or NULL. */
+struct server start_hubring(const char *database, const char *preload);
+/* It serves a file of a Laser disk's size. `threads` is NULL for its default. */
+struct server start_nbdkit(const char *file, const char *threads);
+/* It sends back whatever it gets, from one epoll loop. */
+struct server start_echo(void);
+void server_stop(struct server *server);
+
+/* A request below /api/v1 that must succeed. Gives the seconds that it took. */
+double server_call(struct server *server, const char *method, const char *path,
+                   struct hr_span body);
+/* Resident memory in MB. */
+double server_memory(const struct server *server);
+/* A connected socket with no delay, or -1. */
+int dial(unsigned port);
+
+#endif
