@@ -21,6 +21,7 @@ declare -A NEEDS=(
     [fuzz]='build test checked'
     [e2e]='build test checked node e2e'
     [browser]='build node browser'
+    [install]='build node firmware package install'
     [firmware]='build node firmware e2e'
 )
 
@@ -54,7 +55,7 @@ step_tsc() {
 }
 
 step_shellcheck() {
-    shellcheck --external-sources run .ci/run scripts/*.sh
+    shellcheck --external-sources run .ci/run scripts/*.sh packaging/{postinst,prerm,postrm}
 }
 
 step_clang-tidy() {
@@ -90,6 +91,11 @@ step_firmware() {
     scripts/build.sh
     scripts/firmware.sh
     run_node_tests firmware
+}
+
+step_install() {
+    scripts/package.sh
+    run_node_tests install
 }
 
 # Runs a step, and adds it to the summary and the totals. Within `if` or before `||`, bash would

@@ -8,11 +8,8 @@ target_include_directories(hubring_command PUBLIC core)
 target_link_libraries(hubring_command PUBLIC hubring_proto hubring::hubring PkgConfig::JANSSON
                                              PkgConfig::CURL)
 
-foreach(part work bridge)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${part}/CMakeLists.txt)
-    add_subdirectory(${part})
-  endif()
-endforeach()
+add_subdirectory(work)
+add_subdirectory(bridge)
 
 add_executable(hubring main.c)
 target_link_libraries(hubring PRIVATE hubring_command)

@@ -36,9 +36,12 @@ export async function until(probe, what = String(probe), limit = 30_000) {
 }
 
 export class Daemon {
+  /** The folder of hubringd and hubring. */
+  programs = BUILD;
+
   /** Starts one for test `t`, after which it must stop cleanly. `env` is added to its own. */
-  static async start(t, { args = [], env = {}, wrapper = [] } = {}) {
-    const daemon = new Daemon(args, env, wrapper);
+  static async start(t, { args = [], env = {}, wrapper = [], programs = BUILD } = {}) {
+    const daemon = Object.assign(new Daemon(args, env, wrapper), { programs });
     t.after(() => daemon.dispose());
     await daemon.start();
     return daemon;
@@ -57,7 +60,12 @@ export class Daemon {
   /** Starts it, or starts it again on the same ports and database. */
   async start() {
     const where = ['--db', this.database, '--port', this.port, '--http-port', this.httpPort];
-    const [program, ...args] = [...this.wrapper, join(BUILD, 'hubringd'), ...where, ...this.args];
+    const [program, ...args] = [
+      ...this.wrapper,
+      join(this.programs, 'hubringd'),
+      ...where,
+      ...this.args,
+    ];
     const child = spawn(program, args.map(String), { env: { ...process.env, ...this.extraEnv } });
     this.process = child;
     this.ended = once(child, 'close');
@@ -112,7 +120,7 @@ export class Daemon {
   }
 
   attempt(...args) {
-    return execute(join(BUILD, 'hubring'), args, { env: this.env, cwd: this.folder });
+    return execute(join(this.programs, 'hubring'), args, { env: this.env, cwd: this.folder });
   }
 
   /** Runs the command, which must succeed. */
