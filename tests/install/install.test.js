@@ -100,7 +100,7 @@ test('the package', async (t) => {
   });
 
   await t.test('has firmware that bridge-config finds', async () => {
-    await daemon.run('bridge-config', 'desk', '--host', '192.0.2.1');
+    await daemon.run('bridge-config', 'desk', '192.0.2.1');
     assert.equal(readFileSync(daemon.path('desk.uf2'), 'latin1').slice(0, 3), 'UF2');
   });
 
