@@ -14,7 +14,7 @@ enum pio_operand {
 
 #define PIO_JMP(address) (0x0000 | (address))
 #define PIO_WAIT_GPIO(level, pin) (0x2000 | (level) << 7 | (pin))
-#define PIO_OUT(to, bits) (0x6000 | (to) << 5 | (bits))
+#define PIO_OUT(to, bits) (0x6000 | (to) << 5 | (bits) % 32)
 #define PIO_PUSH_NOBLOCK 0x8000
 #define PIO_PULL_NOBLOCK 0x8080
 #define PIO_MOV(to, from) (0xA000 | (to) << 5 | (from))

@@ -1,0 +1,52 @@
+// The real BASIC and DOS, from the folder that HUBRING_ROMS names, through the firmware.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { laserImage } from '../support/disks.js';
+import { Bench } from './bench/bench.js';
+import { MS } from './bench/chip.js';
+import { Laser } from './bench/laser.js';
+
+const roms = process.env.HUBRING_ROMS;
+
+test('DOS 1.2', { skip: !roms && 'HUBRING_ROMS is not set' }, async (t) => {
+  const bench = await Bench.build(t, { drives: [] });
+  await bench.insert(1, await bench.addDisk('work', laserImage()));
+  await bench.insert(2, await bench.addDisk('spare', laserImage({ DELTA: 'd' })));
+  bench.powerOn();
+  const laser = new Laser(bench, roms);
+  await laser.ready();
+  const files = async (disk) =>
+    (await bench.api('GET', disk, '/catalogue')).files.map(({ name }) => name);
+  async function dir() {
+    const lines = await laser.command('DIR');
+    t.diagnostic(lines.join(' / '));
+    return lines.map((line) => line.slice(2, 10).trim());
+  }
+
+  await t.test('DIR', async () => assert.deepEqual(await dir(), ['ALPHA', 'BETA', 'GAMMA']));
+
+  await t.test('SAVE, through an outage of the server', async () => {
+    await laser.type('10 PRINT 6*7\nSAVE"SUM"\n');
+    await bench.until(() => !(bench.di40.latch & 0x40));
+    await bench.daemon.kill();
+    await bench.pass(2000 * MS);
+    await bench.daemon.start();
+    await laser.ready();
+    await bench.saved();
+    assert.deepEqual(await files('work'), ['ALPHA', 'BETA', 'GAMMA', 'SUM']);
+    assert.equal((await bench.daemon.attempt('check', 'work')).status, 0);
+  });
+
+  await t.test('LOAD, from a bridge that has been off', async () => {
+    bench.powerOn();
+    const again = new Laser(bench, roms);
+    await again.ready();
+    assert.deepEqual(await again.command('LOAD"SUM"'), []);
+    assert.deepEqual(await again.command('RUN'), [' 42']);
+
+    await bench.api('PATCH', 'spare', '', { protected: true });
+    await again.command('DRIVE 2');
+    assert.match((await again.command('DIR')).join(), /^B:DELTA/);
+    assert.match((await again.command('SAVE"NO"')).join(), /WRITE PROTECTED/);
+  });
+});
