@@ -1,7 +1,7 @@
 // No write is lost when the server or the network fails.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { execute } from '../support/daemon.js';
+import { execute, until } from '../support/daemon.js';
 import { MODE, Wire } from '../support/wire.js';
 import { Bench, filled, sectorOf } from './bench/bench.js';
 import { MS, SECOND } from './bench/chip.js';
@@ -103,6 +103,33 @@ test('a track that is formatted again before the answer ends as the second', asy
   await bench.command(1, dos.format(0, filled('first'), 2), dos.format(0, filled('second'), 2));
   await bench.saved();
   assert.deepEqual(await bench.stored('A', [0, 11]), [filled('second')]);
+});
+
+test('a write is sent again after a format has taken its sector away', async (t) => {
+  const bench = await Bench.start(t);
+  const { dos, lan } = bench;
+  lan.delay = 500 * MS;
+  await bench.command(1, dos.write(0, 11, filled('gone')), dos.format(0, filled('stays'), 1));
+  await bench.pass(lan.delay + 10 * MS);
+  await until(async () => (await bench.api('GET', 'A')).revision === 3);
+  Object.assign(lan, { plugged: false, delay: MS });
+  await bench.logs('Ethernet is down');
+  lan.plugged = true;
+  await bench.saved();
+  assert.deepEqual(await bench.stored('A', [0, 0]), [filled('stays')]);
+});
+
+test('a disk that was purged does not block the drive', async (t) => {
+  const bench = await Bench.start(t);
+  bench.lan.broken = true;
+  await bench.command(1, bench.dos.write(0, 11, filled('too late')));
+  await bench.api('DELETE', 'A');
+  await bench.api('POST', 'A', '/purge');
+  await bench.insert(1, await bench.addDisk('B'));
+  await bench.logs('does not answer');
+  bench.lan.broken = false;
+  await bench.logs('the disk was purged, and its unsent writes (1) go with it');
+  assert.deepEqual(await bench.command(1, bench.dos.read(0, 11)), sectorOf('B', 0, 11));
 });
 
 test('writes to a disk that another client has changed meanwhile become a new disk', async (t) => {

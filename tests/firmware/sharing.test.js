@@ -119,10 +119,9 @@ for (const [cause, interrupt] of Object.entries(interruptions)) {
     await bench.run(dos.select(0));
     await bench.saved();
 
-    const copies = (await bench.names()).filter((name) => name !== 'A');
-    assert.deepEqual(copies, ['A (2)']);
-    assert.match(bench.chip.log, /the refused writes are kept as the disk "A \(2\)"/);
-    const stored = await bench.stored('A (2)', [0, 0], [0, 11], [0, 6], [0, 1]);
+    const [, copy] = /the refused writes are kept as the disk "(.*)"/.exec(bench.chip.log);
+    assert.deepEqual(await bench.names(), cause === 'the bin' ? [copy] : ['A', copy]);
+    const stored = await bench.stored(copy, [0, 0], [0, 11], [0, 6], [0, 1]);
     assert.deepEqual(stored, [
       filled('before'),
       filled('after'),

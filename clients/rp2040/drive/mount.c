@@ -163,16 +163,25 @@ static void take_track(struct mount *mount, const struct frame *reply)
         log_line("drive %u: all tracks are loaded", disk->unit);
 }
 
+/* A write that is sent again may find that a later format has taken its sector away. */
+static bool missed_its_sector(const struct frame *reply)
+{
+    return reply->header.op == HR_WRITE && reply->header.status == HR_SECTOR_NOT_FOUND;
+}
+
 static void take_acknowledgement(struct mount *mount, const struct frame *reply)
 {
     struct queue *queue = &mount->disk->queue;
     if (queue->answered == queue->sent)
         return;
+    if (missed_its_sector(reply))
+        queue_widen(queue);
     queue->answered++;
     if (mount->way == WAY_RESCUE)
         return;
     struct hr_reader reader = hr_reader_at(reply->payload, 0);
-    mount->disk->revision = hr_get_u64(&reader);
+    if (!missed_its_sector(reply))
+        mount->disk->revision = hr_get_u64(&reader);
     mount->failing = false;
     queue_release(queue);
 }
@@ -198,7 +207,7 @@ static void take_reply(struct mount *mount, const struct frame *reply, uint64_t 
         opening_reply(mount, reply, now);
     else if (status == HR_STALE || status == HR_WRITE_PROTECTED)
         mount_reopen(mount, WAY_UNDECIDED);
-    else if (status != HR_OK)
+    else if (status != HR_OK && !missed_its_sector(reply))
         mount_fail(mount, reply, now);
     else if (op == HR_READ_TRACK)
         take_track(mount, reply);

@@ -46,6 +46,7 @@ struct mount {
     bool read_only; /* whatever the disk's tab says */
     bool was_busy;
     bool replaced;
+    bool pruned; /* the revision in RAM is gone, so a rescue starts from the newest */
     uint64_t open_at;
     uint64_t requested; /* the tracks that are on their way */
     unsigned requests;

@@ -25,7 +25,7 @@ struct hr_open opening_request(struct mount *mount)
     disk->swap_due = !is_by_drive(mount->way);
     if (disk->swap_due) {
         open.disk = disk->number;
-        open.revision = disk->revision;
+        open.revision = mount->way == WAY_RESCUE && mount->pruned ? 0 : disk->revision;
     }
     return open;
 }
@@ -33,6 +33,7 @@ struct hr_open opening_request(struct mount *mount)
 static void go_online(struct mount *mount, bool protected)
 {
     mount->state = MOUNT_OPEN;
+    mount->pruned = false;
     mount->failing &= mount->disk->queue.count > 0;
     mount->disk->online = true;
     disk_protect(mount->disk, protected);
@@ -105,12 +106,12 @@ static void eject(struct mount *mount)
 static void take_missing_base(struct mount *mount)
 {
     struct disk *disk = mount->disk;
-    if (disk->revision) {
-        disk->revision = 0;
+    if (!mount->pruned) {
+        mount->pruned = true;
         mount_reopen(mount, WAY_RESCUE);
         return;
     }
-    log_line("drive %u: the disk was purged, and its last %u writes go with it", disk->unit,
+    log_line("drive %u: the disk was purged, and its unsent writes (%u) go with it", disk->unit,
              disk->queue.count);
     queue_clear(&disk->queue);
     disk->number = 0;

@@ -53,6 +53,11 @@ struct dd20_change queue_send(struct queue *queue, const struct dd20_track *trac
     return (struct dd20_change){DD20_WRITE, .target.address = entry->address, .data = entry->data};
 }
 
+void queue_widen(struct queue *queue)
+{
+    add_format(queue, entry_at(queue, queue->answered)->address.cylinder);
+}
+
 void queue_release(struct queue *queue)
 {
     for (; queue->answered > 0; queue->answered--) {

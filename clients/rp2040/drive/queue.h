@@ -36,6 +36,8 @@ bool queue_admits_write(struct queue *queue, unsigned cylinder);
 void queue_add(struct queue *queue, const struct dd20_change *change);
 /* Counts the next entry as sent, and gives it. A format takes its sectors from `tracks`. */
 struct dd20_change queue_send(struct queue *queue, const struct dd20_track *tracks);
+/* The oldest entry with no answer is a write that found no sector: queues its whole track. */
+void queue_widen(struct queue *queue);
 /* The entries that have been answered are safe: forgets them. */
 void queue_release(struct queue *queue);
 /* Everything must be sent again. */

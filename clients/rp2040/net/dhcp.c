@@ -20,7 +20,7 @@ enum {
 
     MILLISECONDS = 1000,
     FIRST_WAIT = 2 * MILLISECONDS,
-    DOUBLINGS = 4,
+    DOUBLINGS = 5,
     REQUEST_TRIES = 4,
 };
 
@@ -154,7 +154,11 @@ uint32_t dhcp_poll(struct dhcp *dhcp, uint64_t now, struct hr_writer *message)
     if (dhcp->tries < DOUBLINGS)
         dhcp->tries++;
     put_message(message, dhcp);
-    return dhcp->state == DHCP_BOUND && now < dhcp->rebind_at ? dhcp->server : IP_BROADCAST;
+    if (dhcp->state != DHCP_BOUND || now >= dhcp->rebind_at)
+        return IP_BROADCAST;
+    if (dhcp->send_at > dhcp->rebind_at)
+        dhcp->send_at = dhcp->rebind_at;
+    return dhcp->server;
 }
 
 static void get_option(struct hr_reader *options, unsigned option, struct reply *reply)
