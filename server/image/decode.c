@@ -76,6 +76,20 @@ static enum status ambiguous(struct hr_span file, const struct image_hints *hint
                 file.size, choices);
 }
 
+/* Bare sectors can be read into any file, so --format must not deny what the file plainly is. */
+static enum status check_choice(struct hr_span file, const struct image_hints *hints,
+                                struct error *error)
+{
+    if (score(hints->container, file, hints) >= BID_SIZE * SCORE_BID || hints->previous)
+        return STATUS_OK;
+    const struct container *container;
+    for (size_t i = 0; (container = container_at(i)); i++)
+        if (container != hints->container && container->bid(file, hints) == BID_SURE)
+            return FAIL(error, STATUS_BAD_IMAGE, "this file is %s, and not %s as --format says",
+                        container->name, hints->container->name);
+    return STATUS_OK;
+}
+
 static enum status choose(struct hr_span file, const struct image_hints *hints,
                           const struct container **chosen, struct error *error)
 {
@@ -84,7 +98,7 @@ static enum status choose(struct hr_span file, const struct image_hints *hints,
                     hints->container->name);
     *chosen = hints->geometry ? &raw_container : hints->container;
     if (*chosen)
-        return STATUS_OK;
+        return hints->geometry ? STATUS_OK : check_choice(file, hints, error);
 
     unsigned best = 0;
     bool tied = false;

@@ -113,7 +113,6 @@ static void add_track(struct hr_span bytes, const struct header *header, unsigne
 static enum status dmk_decode(struct hr_span file, const struct image_hints *hints,
                               struct reading *reading, struct error *error)
 {
-    (void)hints;
     struct header header;
     if (!get_header(file, &header))
         return FAIL(error, STATUS_BAD_IMAGE, "its header gives no track length from %d to %d",
@@ -127,6 +126,8 @@ static enum status dmk_decode(struct hr_span file, const struct image_hints *hin
                 add_track(bytes, &header, cylinder, head, reading);
         }
     }
+    if (reading->count == 0 && dmk_bid(file, hints) == BID_NO)
+        return FAIL(error, STATUS_BAD_IMAGE, "none of its tracks has a sector");
     reading->write_protected = hr_u8_at(file, PROTECT_AT) == PROTECTED;
     reading->system = ibm_implied_system(reading);
     return STATUS_OK;

@@ -194,6 +194,20 @@ static void refuses_what_is_no_disk(void **state)
     buffer_free(&file);
 }
 
+static void refuses_a_format_that_is_plainly_wrong(void **state)
+{
+    (void)state;
+    struct disk disk = plain_disk(trs80_format, 1);
+    struct hr_writer file = encoded(&disk, "dmk");
+    assert_refused(&file, (struct image_hints){.container = named("jv1")}, STATUS_BAD_IMAGE,
+                   "this file is dmk, and not jv1");
+    memset(file.data, 1, file.size);
+    assert_refused(&file, (struct image_hints){.container = named("dmk")}, STATUS_BAD_IMAGE,
+                   "none of its tracks has a sector");
+    buffer_free(&file);
+    disk_free(&disk);
+}
+
 static void takes_over_write_protection(void **state)
 {
     (void)state;
@@ -225,6 +239,7 @@ int main(void)
         cmocka_unit_test(serves_other_systems_as_other),
         cmocka_unit_test(lets_the_previous_state_decide),
         cmocka_unit_test(refuses_what_is_no_disk),
+        cmocka_unit_test(refuses_a_format_that_is_plainly_wrong),
         cmocka_unit_test(takes_over_write_protection),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
