@@ -109,7 +109,14 @@ static bool next_id(struct scan *scan, struct ibm_head *head)
     return false;
 }
 
-/* MFM data can look like an FM mark, but bad data may have been cut short by a real ID. */
+/* Bad data may have been cut short by a real ID. But MFM data can look like a whole FM ID. */
+static bool interrupts(const struct ibm_sector *last, struct ibm_head head)
+{
+    unsigned flags = last->slot.id.flags;
+    return flags & HR_BAD_DATA && (head.mfm || !(flags & HR_DOUBLE_DENSITY)) &&
+           ibm_id_is_good(head);
+}
+
 static void add_track(struct ibm_track track, unsigned cylinder, unsigned head,
                       struct reading *reading)
 {
@@ -117,17 +124,12 @@ static void add_track(struct ibm_track track, unsigned cylinder, unsigned head,
     if (track.length < window_size)
         return;
     struct scan scan = {.track = track, .next = track.length - window_size};
-    size_t good_ends = 0, doubt_ends = 0;
+    struct ibm_sector last = {0};
     for (struct ibm_head at; !reading->too_large && next_id(&scan, &at);) {
-        if (at.at < good_ends || (at.at < doubt_ends && !ibm_id_is_good(at)))
+        if (at.at < last.end && !interrupts(&last, at))
             continue;
-        struct ibm_sector sector;
-        ibm_read_sector(at, &sector);
-        ibm_add_sector(reading, cylinder, head, &sector);
-        if (sector.slot.id.flags & HR_BAD_DATA)
-            doubt_ends = sector.end;
-        else
-            good_ends = sector.end;
+        ibm_read_sector(at, &last);
+        ibm_add_sector(reading, cylinder, head, &last);
     }
 }
 

@@ -121,6 +121,20 @@ static void hfe_whose_last_sector_passes_the_index(void **state)
     }
 }
 
+static void hfe_whose_bad_mfm_data_looks_like_an_fm_id(void **state)
+{
+    (void)state;
+    /* The clocks and bits of 00 FE 00 00 00 01 and their CRC, F1D3. */
+    static const uint8_t lookalike[256] = {0xAA, 0xAA, 0xF5, 0x7E, 0xAA, 0xAA, 0xAA, 0xAA,
+                                           0xAA, 0xAA, 0xAA, 0xAB, 0xFF, 0xAB, 0xFB, 0xAF};
+    struct disk disk = plain_disk((struct format){1, 1, 18, 0, 1, HR_DOUBLE_DENSITY}, 1);
+    disk_write(&disk, (struct place){0, 0, 4}, HR_MARK_KEEP, lookalike);
+    set_id(&disk, 0, 4, HR_BAD_DATA, HR_MARK_DATA);
+    struct hr_writer file = encoded(&disk, "hfe");
+    assert_reads_as(&file, &disk);
+    disk_free(&disk);
+}
+
 /* A file whose every track is these times. */
 static struct hr_writer mfi_of(struct hr_span times, unsigned cylinders)
 {
@@ -243,6 +257,7 @@ int main(void)
         cmocka_unit_test(jv3_with_a_free_header_and_two_blocks),
         cmocka_unit_test(dmk_with_single_bytes_and_tracks_not_yet_written),
         cmocka_unit_test(hfe_whose_last_sector_passes_the_index),
+        cmocka_unit_test(hfe_whose_bad_mfm_data_looks_like_an_fm_id),
         cmocka_unit_test(mfi_that_starts_anywhere_and_has_splices),
         cmocka_unit_test(mfi_that_is_new_or_foreign_or_huge),
         cmocka_unit_test(files_that_are_cut_short),
