@@ -56,6 +56,12 @@ static void advise_on_absence(const struct settings *settings)
     advise("--server or HUBRING_URL names another.");
 }
 
+/* True if the hint starts with an option that the server's message has named already. */
+static bool names_option_of(const char *message, const char *hint)
+{
+    return hint[0] == '-' && strstr(message, phrase_of("%.*s", (int)strcspn(hint, " "), hint).text);
+}
+
 int server_explain(struct server *server, const struct request *request, const struct reply *reply)
 {
     if (server->unusable)
@@ -63,7 +69,7 @@ int server_explain(struct server *server, const struct request *request, const s
     complain("%s", reply->message);
     for (const struct pair *hint = request->hints; hint && hint->name; hint++) {
         if (reply_is(reply, hint->name)) {
-            if (!strstr(reply->message, " --")) /* the server has named the option */
+            if (!names_option_of(reply->message, hint->value))
                 advise("%s", hint->value);
             return EXIT_FAILED;
         }
