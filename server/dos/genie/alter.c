@@ -3,24 +3,24 @@
 
 #include "genie.h"
 
-static void write_directory(const struct change *change, unsigned sector, size_t offset,
-                            struct hr_span bytes)
+static void written(enum status status)
 {
-    unsigned n = volume_directory_at(change->listing->state, sector);
-    enum status status = change_patch(change, n, offset, bytes);
     assert(status == STATUS_OK);
     (void)status;
 }
 
-static struct hr_span read_directory(const struct change *change, unsigned sector)
+static void write_directory(const struct change *change, unsigned sector, size_t offset,
+                            struct hr_span bytes)
 {
-    return change_read(change, volume_directory_at(change->listing->state, sector));
+    written(
+        change_patch(change, volume_directory_at(change->listing->state, sector), offset, bytes));
 }
 
 /* The entry as it is now, until the next write. */
 static struct hr_span read_entry(const struct change *change, unsigned slot)
 {
-    return hr_span_at(read_directory(change, slot_sector(slot)), slot_offset(slot), ENTRY_SIZE);
+    unsigned n = volume_directory_at(change->listing->state, slot_sector(slot));
+    return hr_span_at(change_read(change, n), slot_offset(slot), ENTRY_SIZE);
 }
 
 void genie_write_entry(const struct change *change, unsigned slot, size_t offset,
@@ -34,22 +34,17 @@ void genie_write_hash(const struct change *change, unsigned slot, uint8_t hash)
     write_directory(change, HIT, slot, hr_span_of(&hash, 1));
 }
 
-static uint8_t with_bits(uint8_t byte, unsigned mask, unsigned bits)
-{
-    return (uint8_t)((byte & ~mask) | (bits & mask));
-}
-
 void genie_write_map(const struct change *change, unsigned granule, bool used)
 {
-    unsigned bit = volume_bit(change->listing->state, granule);
-    uint8_t byte = hr_u8_at(read_directory(change, GAT), bit / 8);
-    byte = with_bits(byte, 1U << bit % 8, used ? UINT8_MAX : 0);
-    write_directory(change, GAT, bit / 8, hr_span_of(&byte, 1));
+    const struct volume *volume = change->listing->state;
+    written(
+        change_bit(change, volume_directory_at(volume, GAT), 0, volume_bit(volume, granule), used));
 }
 
 static void write_kind(const struct change *change, unsigned slot, unsigned mask, unsigned bits)
 {
-    uint8_t kind = with_bits(hr_u8_at(read_entry(change, slot), ENTRY_KIND), mask, bits);
+    uint8_t kind = hr_u8_at(read_entry(change, slot), ENTRY_KIND);
+    kind = (uint8_t)((kind & ~mask) | (bits & mask));
     genie_write_entry(change, slot, ENTRY_KIND, hr_span_of(&kind, 1));
 }
 
