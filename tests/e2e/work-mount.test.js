@@ -99,6 +99,17 @@ scenario('fsync waits for the server', async ({ daemon, work }) => {
   await file.close();
 });
 
+scenario('fsync sends no half-written file', async ({ daemon, work }) => {
+  const writer = fs.openSync(work, 'w');
+  for (const part of [ONE.subarray(0, 10), ONE.subarray(10, 60_000), ONE.subarray(60_000)]) {
+    assert.equal((await diskNamed(daemon)).revision, 1);
+    fs.writeSync(writer, part);
+    fs.fsyncSync(writer);
+  }
+  assert.ok(ONE.equals(await exported(daemon)));
+  fs.closeSync(writer);
+});
+
 scenario('copying an image in imports it', async ({ daemon, mount }) => {
   fs.writeFileSync(daemon.path('GAME.DVZ'), ONE);
   assert.equal((await execute('cp', ['-p', daemon.path('GAME.DVZ'), mount.path()])).status, 0);

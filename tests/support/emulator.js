@@ -114,6 +114,9 @@ async function whyNoFuse() {
   } catch {
     return 'no FUSE';
   }
+  const CAP_SYS_ADMIN = 1n << 21n;
+  const [, bounding] = /CapBnd:\s*(\w+)/.exec(readFileSync('/proc/self/status', 'utf8'));
+  if (!(BigInt(`0x${bounding}`) & CAP_SYS_ADMIN)) return 'mounting is not allowed here';
   const { stdout } = await execute('ldd', [join(BUILD, 'hubring')]);
   return !stdout.includes('libfuse3') && 'built without libfuse3';
 }

@@ -168,7 +168,7 @@ int hubring_connect(struct hubring *client, const char *host, unsigned port)
 
 int hubring_descriptor(const struct hubring *client)
 {
-    return client->link.up ? client->link.socket : -1;
+    return is_connected(client) ? client->link.socket : -1;
 }
 
 int hubring_ping(struct hubring *client)

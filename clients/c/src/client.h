@@ -61,9 +61,11 @@ struct hubring {
     int reconnect_ms;
     struct link link;
     uint32_t tag;
-    bool silent;      /* the last connection was given up, not lost */
-    bool turned_away; /* the server refused the last HELLO */
-    bool met_busy;    /* so its readers may be awaiting FREE */
+    bool greeted;         /* the link's HELLO was answered */
+    moment hello_expires; /* until then */
+    bool silent;          /* the last connection was given up, not lost */
+    bool turned_away;     /* the server refused the last HELLO */
+    bool met_busy;        /* so its readers may be awaiting FREE */
     moment next_attempt;
     struct hubring_disk *disks;
     struct drive drives[UNIT_COUNT];
@@ -95,7 +97,9 @@ void store_info(struct stored_info *stored, const struct hr_info *info);
 typedef int client_step(struct hubring *client, void *context);
 
 int client_persist(struct hubring *client, client_step *step, void *context);
-/* Connects and opens every disk again. Dialling that outlasts `until` goes on at the next call. */
+bool is_connected(const struct hubring *client);
+/* Connects and opens every disk again. If no server has answered by `until`, a later call goes on.
+ */
 int client_reconnect(struct hubring *client, moment until);
 /* Sends a request, notes the events that come before its reply, and gives the reply's status. */
 int client_ask(struct hubring *client, struct request request, struct frame *reply);

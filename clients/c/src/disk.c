@@ -25,7 +25,7 @@ int open_handle(struct hubring *client, const struct hr_open *open, uint16_t *ha
 int close_handle(struct hubring *client, uint16_t handle)
 {
     struct frame reply;
-    if (!handle || !client->link.up)
+    if (!handle || !is_connected(client))
         return HUBRING_OK;
     return client_ask(client, (struct request){.op = HR_CLOSE, .handle = handle}, &reply);
 }

@@ -6,6 +6,7 @@
 
 enum {
     RETRY_MS = 500,
+    GLANCE_MS = 10,       /* at a connection that is being made */
     RESCUED_BIT = 1 << 0, /* the server's kinds count from 1 */
 };
 
@@ -87,16 +88,17 @@ static bool needs_mending(const struct hubring *client)
     for (const struct hubring_disk *disk = client->disks; disk; disk = disk->next)
         if (disk->held)
             return true;
-    return client->host && !client->link.up;
+    return client->host && !is_connected(client);
 }
 
 static void mend(struct hubring *client, moment until)
 {
-    if (!client->link.up)
+    if (!is_connected(client))
         (void)client_reconnect(client, until);
-    for (struct hubring_disk *disk = client->disks; disk && client->link.up; disk = disk->next)
+    for (struct hubring_disk *disk = client->disks; disk && is_connected(client); disk = disk->next)
         (void)send_held(client, disk);
-    client->next_attempt = moment_after(RETRY_MS);
+    bool under_way = client->link.socket >= 0 && !is_connected(client);
+    client->next_attempt = moment_after(under_way ? GLANCE_MS : RETRY_MS);
 }
 
 const struct hubring_event *hubring_next_event(struct hubring *client, int wait_ms)
@@ -112,7 +114,7 @@ const struct hubring_event *hubring_next_event(struct hubring *client, int wait_
         } else {
             moment wake = needs_mending(client) ? client->next_attempt : until;
             wake = moment_earlier(wake, until);
-            if (client->link.up)
+            if (is_connected(client))
                 (void)client_listen(client, ms_until(wake));
             else
                 sleep_until(wake);

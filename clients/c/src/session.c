@@ -6,6 +6,8 @@ enum {
     LONGEST_PAUSE_MS = 500,
 };
 
+static const char no_answer[] = "it does not answer";
+
 static int offline(struct hubring *client, const char *why)
 {
     return client_fail(client, HUBRING_OFFLINE, "cannot reach the server at %s port %u: %s",
@@ -28,7 +30,7 @@ static int status_of_link(struct hubring *client, enum link_result result)
     case LINK_NOT_YET:
         link_close(&client->link);
         client->silent = true;
-        return offline(client, "it does not answer");
+        return offline(client, no_answer);
     case LINK_LOST:
         return offline(client, client->link.why);
     default:
@@ -64,36 +66,49 @@ static int status_of_reply(struct hubring *client, const struct frame *reply)
     return client_fail(client, status, "%.*s", (int)text.size, (const char *)text.data);
 }
 
+bool is_connected(const struct hubring *client)
+{
+    return client->link.up && client->greeted;
+}
+
+static int send_request(struct hubring *client, struct request request)
+{
+    struct hr_header header = {.op = request.op, .handle = request.handle, .tag = ++client->tag};
+    return status_of_link(client, link_send(&client->link, header, request.payload));
+}
+
+static int match_reply(struct hubring *client, uint8_t op, const struct frame *reply)
+{
+    if (reply->header.op != op || reply->header.tag != client->tag)
+        return bad_reply(client);
+    return status_of_reply(client, reply);
+}
+
 int client_ask(struct hubring *client, struct request request, struct frame *reply)
 {
     struct link *link = &client->link;
     *reply = (struct frame){0};
-    if (!link->up)
+    if (!is_connected(client))
         return offline(client, "the connection is lost");
-    struct hr_header header = {.op = request.op, .handle = request.handle, .tag = ++client->tag};
-    enum link_result result = link_send(link, header, request.payload);
-    while (result == LINK_DONE) {
-        result = link_receive(link, link->silence_ms, reply);
-        if (result == LINK_DONE && !take_event(client, reply))
-            break;
+    int status = send_request(client, request);
+    while (!status) {
+        status = status_of_link(client, link_receive(link, link->silence_ms, reply));
+        if (!status && !take_event(client, reply))
+            return match_reply(client, request.op, reply);
     }
-    if (result != LINK_DONE)
-        return status_of_link(client, result);
-    if (reply->header.op != header.op || reply->header.tag != header.tag)
-        return bad_reply(client);
-    return status_of_reply(client, reply);
+    return status;
 }
 
 bool client_listen(struct hubring *client, int wait_ms)
 {
     struct frame frame;
-    if (!client->link.up || link_receive(&client->link, wait_ms, &frame) != LINK_DONE)
+    if (!is_connected(client) || link_receive(&client->link, wait_ms, &frame) != LINK_DONE)
         return false;
     (void)take_event(client, &frame);
     return true;
 }
 
-static int greet(struct hubring *client)
+static int say_hello(struct hubring *client)
 {
     uint8_t bytes[HR_MAX_HELLO];
     struct hr_writer payload = hr_writer_at(bytes, sizeof bytes, 0);
@@ -101,12 +116,36 @@ static int greet(struct hubring *client)
                                               .instance = client->instance,
                                               .client = hr_span_of_text(client->name),
                                               .token = hr_span_of_text(client->token)});
+    client->greeted = false;
+    client->hello_expires = moment_after(client->link.silence_ms);
+    return send_request(client, (struct request){HR_HELLO, 0, hr_written(&payload)});
+}
+
+static int dial(struct hubring *client, moment until)
+{
+    enum link_result result = link_dial(&client->link, client->host, client->port, until);
+    if (result == LINK_DONE)
+        return say_hello(client);
+    return offline(client, result == LINK_LOST ? client->link.why : no_answer);
+}
+
+/* A server that hangs still accepts connections, so this too may be left for a later call. */
+static int await_welcome(struct hubring *client, moment until)
+{
     struct frame reply;
-    int status = client_ask(client, (struct request){HR_HELLO, 0, hr_written(&payload)}, &reply);
+    int wait_ms = ms_until(moment_earlier(until, client->hello_expires));
+    enum link_result result = link_receive(&client->link, wait_ms, &reply);
+    if (result == LINK_NOT_YET && !moment_passed(client->hello_expires))
+        return offline(client, no_answer);
+
+    int status = status_of_link(client, result);
+    if (!status)
+        status = match_reply(client, HR_HELLO, &reply);
     if (!status && hr_get_u16(&reply.payload) != HR_VERSION)
         status = bad_reply(client);
     if (status)
         link_close(&client->link);
+    client->greeted = !status;
     client->turned_away = status && status != HUBRING_OFFLINE;
     return status;
 }
@@ -130,28 +169,27 @@ static int restore(struct hubring *client)
 {
     for (struct hubring_disk *disk = client->disks; disk; disk = disk->next)
         disk->handle = 0;
-    for (struct hubring_disk *disk = client->disks; disk && client->link.up; disk = disk->next)
+    for (struct hubring_disk *disk = client->disks; disk && is_connected(client); disk = disk->next)
         (void)disk_attach(disk);
-    for (unsigned unit = 1; unit < UNIT_COUNT && client->link.up; unit++)
+    for (unsigned unit = 1; unit < UNIT_COUNT && is_connected(client); unit++)
         if (client->drives[unit].known)
             check_drive(client, (uint8_t)unit);
-    return client->link.up ? HUBRING_OK : HUBRING_OFFLINE;
+    return is_connected(client) ? HUBRING_OK : HUBRING_OFFLINE;
 }
 
 int client_reconnect(struct hubring *client, moment until)
 {
     client->silent = client->turned_away = false;
-    enum link_result result = link_dial(&client->link, client->host, client->port, until);
-    if (result != LINK_DONE)
-        return offline(client, result == LINK_LOST ? client->link.why : "it does not answer");
-    int status = greet(client);
+    int status = client->link.up ? HUBRING_OK : dial(client, until);
+    if (!status)
+        status = await_welcome(client, until);
     return status ? status : restore(client);
 }
 
 static int attempt(struct hubring *client, client_step *step, void *context)
 {
     /* Whatever keeps a client from its server, its changes are held: the message has the cause. */
-    if (!client->link.up && client_reconnect(client, moment_after(-1)))
+    if (!is_connected(client) && client_reconnect(client, moment_after(-1)))
         return HUBRING_OFFLINE;
     return step(client, context);
 }

@@ -146,9 +146,11 @@ struct copy *copy_adopt(struct session *session, struct spool *spool)
 
 void copy_follow(struct copy *copy)
 {
-    struct hr_span image;
+    struct hr_span image = {0};
     const char *format = json_string_value(field(copy->spool.record, "format"));
-    if (fetch(copy, format, &image) != HUBRING_OK)
+    int status = session_is_online(copy->session) ? fetch(copy, format, &image) : HUBRING_OFFLINE;
+    copy->due = status == HUBRING_OFFLINE ? now() + RETRY_MS : NEVER;
+    if (status)
         return;
     chmod(copy->spool.file, S_IRUSR | S_IWUSR);
     (void)fill(copy, image);

@@ -134,11 +134,12 @@ enum delivery copy_deliver(struct copy *copy, struct hr_span image, bool closed)
 {
     struct hubring *client = copy->session->client;
     struct hubring_disk *scratch = NULL;
-    enum delivery delivery = DELIVERY_DELAYED;
+    int status = HUBRING_OFFLINE;
     if (session_is_online(copy->session))
-        delivery = delivery_of(
-            hubring_open_number(client, copy->number, copy->revision, HUBRING_SCRATCH, &scratch));
-    if (delivery == DELIVERED)
+        status =
+            hubring_open_number(client, copy->number, copy->revision, HUBRING_SCRATCH, &scratch);
+    enum delivery delivery = status == HUBRING_NO_DISK ? DELIVERY_REFUSED : DELIVERY_DELAYED;
+    if (!status)
         delivery = try_out(scratch, image, closed);
     if (delivery == DELIVERED)
         delivery = commit(copy, image, scratch);

@@ -10,7 +10,8 @@
 
 enum {
     /* How long an fsync, or the end of a run or a mount, waits for a server that is away. */
-    PATIENCE_MS = 10000
+    PATIENCE_MS = 10000,
+    RETRY_MS = 500,
 };
 
 struct session {

@@ -5,8 +5,7 @@
 #include "copy.h"
 
 enum {
-    QUIET_MS = 300,
-    RETRY_MS = 500,
+    QUIET_MS = 300
 };
 
 void copy_note_write(struct copy *copy)
@@ -138,7 +137,6 @@ static void claim_disk(struct copy *copy)
 void copy_settle(struct copy *copy)
 {
     if (copy->mode != HUBRING_WRITE) {
-        copy->due = NEVER;
         copy_follow(copy);
         return;
     }

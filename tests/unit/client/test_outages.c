@@ -90,6 +90,22 @@ static void a_write_whose_answer_is_lost_counts_once(void **state)
     assert_int_equal(hubring_disk_info(disk)->revision, 2);
 }
 
+static void taking_events_does_not_wait_for_a_server_that_hangs(void **state)
+{
+    struct rig *rig = *state;
+    open_disk(rig->client, "work", HUBRING_READ);
+    restart(rig);
+    assert_int_equal(fill_sector(open_disk(rig->other, "work", HUBRING_WRITE), 0, 1), HUBRING_OK);
+    kill(rig->daemon, SIGSTOP);
+    waitpid(rig->daemon, NULL, WUNTRACED);
+    hubring_set_timeouts(rig->client, -1, 0); /* so a call that waits never returns */
+    assert_null(hubring_next_event(rig->client, 30));
+    assert_null(hubring_next_event(rig->client, 0));
+    assert_int_equal(hubring_descriptor(rig->client), -1);
+    kill(rig->daemon, SIGCONT);
+    await_event(rig->client, HUBRING_EVENT_CHANGED);
+}
+
 static struct hubring_disk *lose_a_race(struct rig *rig, unsigned mode)
 {
     struct hubring_disk *disk = open_disk(rig->client, "work", mode);
@@ -154,6 +170,7 @@ int main(void)
         RIG_TEST(held_changes_go_in_order),
         RIG_TEST(a_call_waits_for_the_server),
         RIG_TEST(a_write_whose_answer_is_lost_counts_once),
+        RIG_TEST(taking_events_does_not_wait_for_a_server_that_hangs),
         RIG_TEST(refused_changes_are_reported),
         RIG_TEST(refused_changes_can_become_a_new_disk),
         RIG_TEST(what_was_missed_comes_as_events),

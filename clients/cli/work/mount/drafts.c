@@ -6,10 +6,6 @@
 #include "draft.h"
 #include "mount.h"
 
-enum {
-    RETRY_MS = 500
-};
-
 int node_new_draft(struct mount *mount, fuse_ino_t folder, const char *name, struct node **result)
 {
     struct spool draft;

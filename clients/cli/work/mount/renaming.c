@@ -68,8 +68,10 @@ static int replace_disk(const struct renaming *renaming)
     if (source->disk && (!source->newborn || source->copy))
         return EPERM;
     int error = pour(renaming->mount, source, target);
-    if (error)
+    if (error) {
+        node_note_close(renaming->mount, target);
         return error;
+    }
     if (source->disk) {
         bin_newborn(renaming->mount, source);
     } else {

@@ -56,19 +56,23 @@ void view_measure(struct mount *mount, struct node *node)
     (void)hubring_close(disk);
 }
 
+/* It may fail with the server there: the format may no longer hold the disk, say. */
+static bool follow(struct mount *mount, struct node *node)
+{
+    if (!node->follower && !open_reader(mount, node, &node->follower))
+        return false;
+    uint64_t newest = hubring_disk_info(node->follower)->revision;
+    if (!node->view.image.data || node->view.revision != newest)
+        fetch(mount, node, node->follower);
+    return node->view.revision >= newest;
+}
+
 int view_read(struct mount *mount, struct node *node, struct hr_span *image)
 {
-    struct view *view = &node->view;
-    view->opened = now();
-    if (session_is_online(&mount->session) &&
-        (node->follower || open_reader(mount, node, &node->follower))) {
-        uint64_t newest = hubring_disk_info(node->follower)->revision;
-        if (!view->image.data || view->revision != newest)
-            fetch(mount, node, node->follower);
-        /* The format may no longer hold the disk. */
-        if (view->revision < newest && session_is_online(&mount->session))
-            return EIO;
-    }
-    *image = hr_written(&view->image);
+    struct session *session = &mount->session;
+    node->view.opened = now();
+    if (session_is_online(session) && !follow(mount, node) && session_is_online(session))
+        return EIO;
+    *image = hr_written(&node->view.image);
     return image->data ? 0 : EIO;
 }
