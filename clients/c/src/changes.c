@@ -140,7 +140,7 @@ static int rescue(struct hubring_disk *disk)
                            .disk = disk->seen.info.number};
     struct hr_info info;
     uint16_t scratch;
-    int status = open_handle(disk->client, &open, &scratch, &info);
+    int status = reopen_handle(disk->client, &open, &scratch, &info);
     if (!status)
         status = fill_scratch(disk, scratch);
     if (!status && disk->held)

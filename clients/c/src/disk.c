@@ -22,6 +22,13 @@ int open_handle(struct hubring *client, const struct hr_open *open, uint16_t *ha
     return client_check_reply(client, &reply);
 }
 
+int reopen_handle(struct hubring *client, const struct hr_open *open, uint16_t *handle,
+                  struct hr_info *info)
+{
+    int status = open_handle(client, open, handle, info);
+    return status == HUBRING_TOO_LARGE ? HUBRING_IO_ERROR : status;
+}
+
 int close_handle(struct hubring *client, uint16_t handle)
 {
     struct frame reply;
@@ -43,7 +50,7 @@ static int reopen(struct hubring_disk *disk)
                            .revision = writes ? disk->seen.info.revision : disk->start,
                            .disk = disk->seen.info.number};
     struct hr_info info;
-    int status = open_handle(disk->client, &open, &disk->handle, &info);
+    int status = reopen_handle(disk->client, &open, &disk->handle, &info);
     if (status && writes && !is_passing(status))
         note_stale(disk);
     if (status)

@@ -27,7 +27,6 @@ static const char *explain_conflict(int status)
     }
 }
 
-/* DENIED may pass too: the user can come back with a better token. */
 static enum delivery delivery_of(int status)
 {
     switch (status) {
@@ -36,7 +35,6 @@ static enum delivery delivery_of(int status)
     case HUBRING_BAD_IMAGE:
     case HUBRING_BAD_REQUEST:
     case HUBRING_TOO_LARGE:
-    case HUBRING_NO_DISK:
         return DELIVERY_REFUSED;
     default:
         return DELIVERY_DELAYED;
@@ -122,7 +120,7 @@ static enum delivery commit(struct copy *copy, struct hr_span image, struct hubr
     if (explain_conflict(status))
         status = branch_off(copy, scratch, status);
     if (status)
-        return delivery_of(status);
+        return DELIVERY_DELAYED; /* the image passed its trial, so the fault is not its own */
     copy->sent = digest_of(image);
     copy->retouched = false;
     (void)copy_save_record(copy); /* with the old record, the image is only sent again */
