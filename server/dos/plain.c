@@ -6,6 +6,8 @@
 enum {
     CONTROL_Z = 0x1A,
     ESCAPE = 0x1B,
+    NO_BREAK_SPACE = 0xA0,
+    DIAERESIS = 0x308,
     FIRST_PICTURE = 0x2400,
     FIRST_PRIVATE = 0xE000,
     BYTE_ORDER_MARK = 0xFEFF,
@@ -146,16 +148,34 @@ static enum status refuse(uint32_t code_point, size_t line, struct error *error)
                 line, shown, code_point);
 }
 
+/* The next character, with one spelling for what hosts spell in several ways. */
+static uint32_t next_normalised(struct source *source)
+{
+    static const struct {
+        uint32_t first, second, both;
+    } pairs[] = {
+        {'\r', '\n', '\n'},     {'A', DIAERESIS, 0xC4}, {'O', DIAERESIS, 0xD6},
+        {'U', DIAERESIS, 0xDC}, {'a', DIAERESIS, 0xE4}, {'o', DIAERESIS, 0xF6},
+        {'u', DIAERESIS, 0xFC},
+    };
+    uint32_t each = next_character(source);
+    for (size_t i = 0; i < HR_COUNT(pairs); i++) {
+        struct source ahead = *source;
+        if (each == pairs[i].first && next_character(&ahead) == pairs[i].second) {
+            *source = ahead;
+            return pairs[i].both;
+        }
+    }
+    return each == NO_BREAK_SPACE ? ' ' : each;
+}
+
 /* Reads up to and past the next line end. `ended` tells whether there was one. */
 static enum status read_line(struct source *source, const struct glyph *charset, size_t number,
                              struct hr_writer *line, bool *ended, struct error *error)
 {
     *ended = false;
     while (hr_left(&source->reader) && !*ended) {
-        uint32_t each = next_character(source);
-        struct source ahead = *source;
-        if (each == '\r' && next_character(&ahead) == '\n')
-            *source = ahead;
+        uint32_t each = next_normalised(source);
         *ended = each == '\r' || each == '\n';
         if (*ended || each == BYTE_ORDER_MARK || (each == CONTROL_Z && !hr_left(&source->reader)))
             continue;

@@ -55,6 +55,17 @@ static void names_the_line_that_it_cannot_take(void **state)
     }
 }
 
+static void takes_decomposed_letters_and_no_break_spaces(void **state)
+{
+    (void)state;
+    static const struct glyph charset[] = {{'[', 0xC4}, {0}};
+    struct error error;
+    struct hr_writer out = buffer_new();
+    assert_ok(plain_from_host(&out, BYTES("AA\u0308\u00A0\u00C4"), charset, &error), &error);
+    assert_true(hr_span_equal(hr_written(&out), BYTES("A[ [\r")));
+    buffer_free(&out);
+}
+
 static void every_byte_survives_as_text(void **state)
 {
     (void)state;
@@ -95,6 +106,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reads_text_however_it_was_saved),
         cmocka_unit_test(names_the_line_that_it_cannot_take),
+        cmocka_unit_test(takes_decomposed_letters_and_no_break_spaces),
         cmocka_unit_test(every_byte_survives_as_text),
         cmocka_unit_test(a_name_never_becomes_a_path),
     };
