@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { execute, until } from '../support/daemon.js';
-import { laserImage } from '../support/disks.js';
+import { dice, laserImage, laserSectors, SAMPLE_FILES } from '../support/disks.js';
 import { filled, FREE_SECTOR, heard, setUp } from '../support/js-client.js';
 import { MODE, Wire } from '../support/wire.js';
 
@@ -55,6 +55,21 @@ test('a write whose acknowledgement is lost is no conflict', async (t) => {
   cable.plug();
   assert.equal(await written, 2);
   assert.equal(disk.held, 0);
+});
+
+test('a read that is sent again does not see a write that was made after it', async (t) => {
+  const { daemon, client, cable } = await setUp(t);
+  const disk = await client.open('work', { mode: 'write' });
+  cable.deaf = true;
+  disk.write({ cylinder: 39, n: 1 }, filled(1));
+  const read = disk.read(FREE_SECTOR);
+  disk.write(FREE_SECTOR, filled(2));
+  await until(async () => (await stored(daemon, 'work', 2))[1] === 1);
+  cable.pull();
+  cable.plug();
+  assert.deepEqual((await read).data, filled(0));
+  await disk.flush();
+  assert.deepEqual(await stored(daemon, 'work', 2), [2, 1]);
 });
 
 const CONFLICTS = {
@@ -157,3 +172,40 @@ test('writes wait, in order, until the server can store them', async (t) => {
   await disk.flush();
   assert.deepEqual(await stored(daemon, 'work', 2), [1, 3]);
 });
+
+for (const mode of ['write', 'scratch']) {
+  test(`random changes to a ${mode} disk, over a cable that keeps failing, all arrive`, async (t) => {
+    const { daemon, client, cable } = await setUp(t);
+    const roll = dice(mode.length);
+    const model = laserSectors(SAMPLE_FILES);
+    const sectorOf = (cylinder, n) => model.subarray((cylinder * 16 + n) * 128).subarray(0, 128);
+    const disk = await client.open('work', { mode });
+    const checks = [];
+    for (let step = 0; step < 600; step++) {
+      const [cylinder, n, action] = [36 + roll(4), roll(4), roll(60)];
+      if (action === 0) {
+        cable.pull();
+        cable.plug();
+      } else if (action === 1) {
+        const id = { c: cylinder, h: 0, size: 0, flags: 0, mark: 0xfb };
+        const blank = (_, r) => ({ ...id, r, data: sectorOf(cylinder, r).fill(step) });
+        disk.format(cylinder, 0, Array.from({ length: 16 }, blank));
+      } else if (action < 5) {
+        await disk.flush();
+      } else if (action < 40) {
+        const address = action < 8 ? { by: 'logical', n: cylinder * 16 + n } : { cylinder, n };
+        disk.write(address, sectorOf(cylinder, n).fill(step));
+      } else {
+        const expected = new Uint8Array(sectorOf(cylinder, n));
+        assert.deepEqual(disk.peek({ cylinder, n })?.data ?? expected, expected);
+        checks.push(
+          disk.read({ cylinder, n }).then(({ data }) => assert.deepEqual(data, expected)),
+        );
+      }
+    }
+    await Promise.all(checks);
+    const { number } = mode === 'scratch' ? await disk.keep() : disk.info;
+    await disk.close();
+    assert.deepEqual(await daemon.api('GET', `/disks/${number}/image?format=raw`), model);
+  });
+}

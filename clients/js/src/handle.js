@@ -30,6 +30,8 @@ export class Handle {
   refusal = null;
   /** @type {Job[]} */
   #jobs = [];
+  /** How many of the first jobs are on their way. */
+  #sent = 0;
   /** @type {{ link: Link, handle: number } | null} */
   #live = null;
   /** @type {{ link: Link, handle: number } | null} Of no use, but it keeps other writers out. */
@@ -86,7 +88,7 @@ export class Handle {
         `the server takes ${this.#session.largest} bytes at most`,
       );
     this.#jobs.push(job);
-    if (this.#live) this.#send(job);
+    if (this.#live) this.#pump();
     else this.#recover();
   }
 
@@ -110,7 +112,8 @@ export class Handle {
       link.watchers.set(handle, { event: (e) => this.#event(e), lost: () => this.#recover() });
       this.#catchUp(fromInfo(reply));
       this.#journal.replay(link, handle, (error) => this.#replayFailed(link, error));
-      for (const job of this.#jobs) this.#send(job);
+      this.#sent = 0;
+      this.#pump();
     });
   }
 
@@ -162,13 +165,25 @@ export class Handle {
     this.#recover();
   }
 
+  /** A change waits for the reads before it: one that had to be sent again would see the change. */
+  #pump() {
+    while (this.#live && this.#sent < this.#jobs.length) {
+      const [last, job] = [this.#jobs[this.#sent - 1], this.#jobs[this.#sent]];
+      if (isChange(job) && last && !isChange(last)) return;
+      this.#sent++;
+      this.#send(job);
+    }
+  }
+
   /** @param {Job} job */
   #send(job) {
     const live = this.#live;
     live?.link.send(job.op, live.handle, job.payload, (error, reply) => {
       if (this.#live !== live) return;
       if (error && (live.link.error || this.#holds(job, error))) return void this.#recover();
+      this.#sent--;
       this.#finish(job, error, reply);
+      this.#pump();
     });
   }
 
