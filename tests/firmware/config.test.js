@@ -73,7 +73,7 @@ test('it names what is wrong, and writes nothing', async (t) => {
   const firmware = ['b', HOST, '--firmware', '-'];
   const token = ['b', HOST, '--token-file', '-'];
   const cases = [
-    [2, /name must be printable/, ['', HOST]],
+    [2, /name must be printable/, ['b ', HOST]],
     [2, /name must be printable/, ['a\x1b[2J', HOST]],
     [2, /not a URL/, ['b', `http://${HOST}:8310`]],
     [2, /no IPv6/, ['b', '[2001:db8::1]:7310']],

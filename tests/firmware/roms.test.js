@@ -13,7 +13,7 @@ test('DOS 1.2', { skip: !roms && 'HUBRING_ROMS is not set' }, async (t) => {
   await bench.insert(1, await bench.addDisk('work', laserImage()));
   await bench.insert(2, await bench.addDisk('spare', laserImage({ DELTA: 'd' })));
   bench.powerOn();
-  const laser = new Laser(bench, roms);
+  let laser = new Laser(bench, roms);
   await laser.ready();
   const files = async (disk) =>
     (await bench.api('GET', disk, '/catalogue')).files.map(({ name }) => name);
@@ -39,14 +39,26 @@ test('DOS 1.2', { skip: !roms && 'HUBRING_ROMS is not set' }, async (t) => {
 
   await t.test('LOAD, from a bridge that has been off', async () => {
     bench.powerOn();
-    const again = new Laser(bench, roms);
-    await again.ready();
-    assert.deepEqual(await again.command('LOAD"SUM"'), []);
-    assert.deepEqual(await again.command('RUN'), [' 42']);
+    laser = new Laser(bench, roms);
+    await laser.ready();
+    assert.deepEqual(await laser.command('LOAD"SUM"'), []);
+    assert.deepEqual(await laser.command('RUN'), [' 42']);
+  });
 
+  await t.test('drive 2, which is protected', async () => {
     await bench.api('PATCH', 'spare', '', { protected: true });
-    await again.command('DRIVE 2');
-    assert.match((await again.command('DIR')).join(), /^B:DELTA/);
-    assert.match((await again.command('SAVE"NO"')).join(), /WRITE PROTECTED/);
+    await laser.command('DRIVE 2');
+    assert.match((await laser.command('DIR')).join(), /^B:DELTA/);
+    assert.match((await laser.command('SAVE"NO"')).join(), /WRITE PROTECTED/);
+  });
+
+  await t.test('BREAK ends the wait for an empty drive', async () => {
+    await bench.insert(2, null);
+    await bench.logs('drive 2: empty');
+    await laser.type('DIR\n');
+    await bench.pass(500 * MS);
+    assert.equal(laser.screen.at(-1), 'DIR');
+    await laser.type('-'); // the key that BREAK is on
+    await laser.ready();
   });
 });

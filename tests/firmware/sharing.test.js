@@ -1,6 +1,7 @@
 // Protection, swaps, rollbacks and other writers.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { until } from '../support/daemon.js';
 import { MODE, Wire } from '../support/wire.js';
 import { Bench, filled, sectorOf } from './bench/bench.js';
 import { MS, SECOND } from './bench/chip.js';
@@ -84,8 +85,7 @@ test('a disk with another writer is protected, and follows it, until it is free'
   assert.deepEqual(await bench.run(dos.read(0, 0)), sectorOf('A', 0, 0));
 
   await other.write(0, 5, filled('theirs'));
-  await bench.pass(100 * MS);
-  assert.deepEqual(await bench.command(1, dos.read(0, 5)), filled('theirs'));
+  await until(async () => filled('theirs').equals(await bench.command(1, dos.read(0, 5))));
   await other.close();
   await bench.logs('"A" is writable');
   await bench.run(dos.select(1));
