@@ -155,3 +155,21 @@ void floppy_spoil(struct floppy *floppy, unsigned n, enum hr_id_flag flag)
     disk_free(&before);
     floppy_relist(floppy);
 }
+
+int insert_laser(void **state)
+{
+    *state = floppy_new(HR_LASER, NULL);
+    return 0;
+}
+
+int insert_ti99(void **state)
+{
+    *state = floppy_new(HR_TI99, NULL);
+    return 0;
+}
+
+int eject(void **state)
+{
+    floppy_free(*state);
+    return 0;
+}

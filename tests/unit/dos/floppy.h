@@ -28,6 +28,12 @@ struct floppy {
     struct dos_got got;
 };
 
+/* A test whose state is a new floppy, `laser` or `ti99`. */
+#define floppy_test(system, test) cmocka_unit_test_setup_teardown(test, insert_##system, eject)
+int insert_laser(void **state);
+int insert_ti99(void **state);
+int eject(void **state);
+
 struct floppy *floppy_new(enum hr_system system, const char *geometry);
 /* A real disk, whose system is detected. Skips the test if it is not there. */
 struct floppy *floppy_from_corpus(const char *path);

@@ -154,31 +154,19 @@ static void summaries_name_what_fits(void **state)
     catalogue_free(&before);
 }
 
-static int insert(void **state)
-{
-    *state = floppy_new(HR_LASER, NULL);
-    return 0;
-}
-
-static int eject(void **state)
-{
-    floppy_free(*state);
-    return 0;
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test_setup_teardown(a_bad_sector_needs_salvage, insert, eject),
-        cmocka_unit_test_setup_teardown(a_missing_sector_ends_the_chain, insert, eject),
-        cmocka_unit_test_setup_teardown(finds_broken_chains, insert, eject),
-        cmocka_unit_test_setup_teardown(crossed_files_come_with_a_warning, insert, eject),
-        cmocka_unit_test_setup_teardown(put_spares_files_that_the_map_forgot, insert, eject),
-        cmocka_unit_test_setup_teardown(put_spares_a_chain_on_track_zero, insert, eject),
-        cmocka_unit_test_setup_teardown(a_bad_directory_is_listed_but_not_written, insert, eject),
-        cmocka_unit_test_setup_teardown(data_on_track_zero_is_no_directory, insert, eject),
-        cmocka_unit_test_setup_teardown(odd_names_are_shown_and_found, insert, eject),
-        cmocka_unit_test_setup_teardown(summaries_name_what_fits, insert, eject),
+        floppy_test(laser, a_bad_sector_needs_salvage),
+        floppy_test(laser, a_missing_sector_ends_the_chain),
+        floppy_test(laser, finds_broken_chains),
+        floppy_test(laser, crossed_files_come_with_a_warning),
+        floppy_test(laser, put_spares_files_that_the_map_forgot),
+        floppy_test(laser, put_spares_a_chain_on_track_zero),
+        floppy_test(laser, a_bad_directory_is_listed_but_not_written),
+        floppy_test(laser, data_on_track_zero_is_no_directory),
+        floppy_test(laser, odd_names_are_shown_and_found),
+        floppy_test(laser, summaries_name_what_fits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

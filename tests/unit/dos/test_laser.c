@@ -170,33 +170,21 @@ static void attrib_sets_type_and_address(void **state)
     assert_refused(f, STATUS_UNSUPPORTED, EDIT(f, DOS_ATTRIB, "A", .hidden = SETTING_ON), "hide");
 }
 
-static int insert(void **state)
-{
-    *state = floppy_new(HR_LASER, NULL);
-    return 0;
-}
-
-static int eject(void **state)
-{
-    floppy_free(*state);
-    return 0;
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test_setup_teardown(takes_vz_files_with_each_magic, insert, eject),
-        cmocka_unit_test_setup_teardown(a_binary_needs_an_address_that_fits, insert, eject),
-        cmocka_unit_test_setup_teardown(text_becomes_a_data_file, insert, eject),
-        cmocka_unit_test_setup_teardown(lists_basic, insert, eject),
-        cmocka_unit_test_setup_teardown(refuses_names_that_the_dos_forbids, insert, eject),
-        cmocka_unit_test_setup_teardown(fills_the_disk_to_its_last_byte, insert, eject),
-        cmocka_unit_test_setup_teardown(fills_the_directory, insert, eject),
-        cmocka_unit_test_setup_teardown(entries_beyond_the_end_stay_dead, insert, eject),
-        cmocka_unit_test_setup_teardown(undelete_restores_the_very_sectors, insert, eject),
-        cmocka_unit_test_setup_teardown(undelete_refuses_what_was_overwritten, insert, eject),
-        cmocka_unit_test_setup_teardown(undelete_takes_a_new_name, insert, eject),
-        cmocka_unit_test_setup_teardown(attrib_sets_type_and_address, insert, eject),
+        floppy_test(laser, takes_vz_files_with_each_magic),
+        floppy_test(laser, a_binary_needs_an_address_that_fits),
+        floppy_test(laser, text_becomes_a_data_file),
+        floppy_test(laser, lists_basic),
+        floppy_test(laser, refuses_names_that_the_dos_forbids),
+        floppy_test(laser, fills_the_disk_to_its_last_byte),
+        floppy_test(laser, fills_the_directory),
+        floppy_test(laser, entries_beyond_the_end_stay_dead),
+        floppy_test(laser, undelete_restores_the_very_sectors),
+        floppy_test(laser, undelete_refuses_what_was_overwritten),
+        floppy_test(laser, undelete_takes_a_new_name),
+        floppy_test(laser, attrib_sets_type_and_address),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -271,41 +271,27 @@ static void endless_crossings_are_cut_short(void **state)
     floppy_expect(f, "A", 1400 * 256);
 }
 
-static int insert(void **state)
-{
-    *state = floppy_new(HR_TI99, NULL);
-    return 0;
-}
-
-static int eject(void **state)
-{
-    floppy_free(*state);
-    return 0;
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test_setup_teardown(formats_as_the_disk_manager_does, insert, eject),
-        cmocka_unit_test_setup_teardown(text_becomes_variable_records, insert, eject),
-        cmocka_unit_test_setup_teardown(every_record_length_round_trips, insert, eject),
-        cmocka_unit_test_setup_teardown(packs_fixed_records_that_have_no_line_ends, insert, eject),
-        cmocka_unit_test_setup_teardown(refuses_wrong_types_and_names, insert, eject),
-        cmocka_unit_test_setup_teardown(host_files_carry_everything, insert, eject),
-        cmocka_unit_test_setup_teardown(keeps_the_index_sorted_and_ended, insert, eject),
-        cmocka_unit_test_setup_teardown(fills_every_sector, insert, eject),
-        cmocka_unit_test_setup_teardown(a_file_has_at_most_76_pieces, insert, eject),
-        cmocka_unit_test_setup_teardown(clusters_of_large_disks_count_units, insert, eject),
-        cmocka_unit_test_setup_teardown(lists_subdirectories, insert, eject),
-        cmocka_unit_test_setup_teardown(salvage_has_zeros_for_a_missing_sector, insert, eject),
-        cmocka_unit_test_setup_teardown(finds_broken_clusters_and_indexes, insert, eject),
-        cmocka_unit_test_setup_teardown(an_overrunning_record_needs_salvage, insert, eject),
-        cmocka_unit_test_setup_teardown(an_overwritten_file_is_not_offered_for_undelete, insert,
-                                        eject),
-        cmocka_unit_test_setup_teardown(geometry_comes_from_the_tracks_if_sector_0_has_none, insert,
-                                        eject),
-        cmocka_unit_test_setup_teardown(finds_a_double_stepped_disk, insert, eject),
-        cmocka_unit_test_setup_teardown(endless_crossings_are_cut_short, insert, eject),
+        floppy_test(ti99, formats_as_the_disk_manager_does),
+        floppy_test(ti99, text_becomes_variable_records),
+        floppy_test(ti99, every_record_length_round_trips),
+        floppy_test(ti99, packs_fixed_records_that_have_no_line_ends),
+        floppy_test(ti99, refuses_wrong_types_and_names),
+        floppy_test(ti99, host_files_carry_everything),
+        floppy_test(ti99, keeps_the_index_sorted_and_ended),
+        floppy_test(ti99, fills_every_sector),
+        floppy_test(ti99, a_file_has_at_most_76_pieces),
+        floppy_test(ti99, clusters_of_large_disks_count_units),
+        floppy_test(ti99, lists_subdirectories),
+        floppy_test(ti99, salvage_has_zeros_for_a_missing_sector),
+        floppy_test(ti99, finds_broken_clusters_and_indexes),
+        floppy_test(ti99, an_overrunning_record_needs_salvage),
+        floppy_test(ti99, an_overwritten_file_is_not_offered_for_undelete),
+        floppy_test(ti99, geometry_comes_from_the_tracks_if_sector_0_has_none),
+        floppy_test(ti99, finds_a_double_stepped_disk),
+        floppy_test(ti99, endless_crossings_are_cut_short),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
