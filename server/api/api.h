@@ -28,9 +28,9 @@ struct api_options {
 
 struct api;
 
-/* Whether or not it succeeds, `*api` needs api_stop and api_free. */
+/* Whether or not it succeeds, `*started` needs api_stop and api_free. */
 enum status api_start(uv_loop_t *loop, struct library *library, struct hub *hub,
-                      const struct api_options *options, struct api **api, struct error *error);
+                      const struct api_options *options, struct api **started, struct error *error);
 unsigned api_port(const struct api *api);
 /* Closes every session at once, and every connection as the loop runs out. */
 void api_stop(struct api *api);

@@ -20,7 +20,7 @@ struct load load_of(const struct api *api)
     for (lws_dll2_t *link = api->exchanges.head; link; link = link->next) {
         const struct exchange *exchange = CONTAINER_OF(link, struct exchange, link);
         load.live_streams += exchange->phase == PHASE_LIVE;
-        load.requests += exchange->phase != PHASE_LIVE && exchange->phase != PHASE_HEAD;
+        load.requests += exchange->phase == PHASE_BODY || exchange->phase == PHASE_ANSWER;
         load.uploads += exchange->upload;
         load.bodies_memory += memory_of_body(exchange->upload);
         load.replies_memory += exchange->output.size;

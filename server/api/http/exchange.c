@@ -97,7 +97,7 @@ void exchange_end(struct exchange *exchange)
     exchange->wsi = NULL;
     exchange->phase = PHASE_DROPPED;
     atomic_store(&exchange->call.abandoned, true);
-    if (!exchange->working)
+    if (!exchange->working || job_cancel(&exchange->job))
         dispose(exchange);
 }
 

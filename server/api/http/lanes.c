@@ -53,6 +53,20 @@ void job_start(struct job *job, enum lane lane)
     advance(job->lanes, lane);
 }
 
+bool job_cancel(struct job *job)
+{
+    if (job->has_place)
+        return false;
+    struct queue *queue = &job->lanes->queues[job->lane];
+    struct job *before = NULL, **link = &queue->first;
+    for (; *link != job; link = &before->next)
+        before = *link;
+    *link = job->next;
+    if (queue->last == job)
+        queue->last = before;
+    return true;
+}
+
 void job_leave(struct job *job)
 {
     if (!job->has_place)

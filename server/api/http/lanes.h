@@ -25,6 +25,8 @@ struct job {
 };
 
 void job_start(struct job *job, enum lane lane);
+/* Takes a job that was started out of its queue. False if it has reached the pool. */
+bool job_cancel(struct job *job);
 /* A job that ran in LANE_UPKEEP keeps its place there until this, or a start in another lane. */
 void job_leave(struct job *job);
 

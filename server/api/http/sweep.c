@@ -64,7 +64,8 @@ static void check_reply(struct exchange *exchange, uint64_t now)
 {
     bool sending = exchange->output.size > 0;
     bool lingering = !sending && exchange->phase == PHASE_DONE;
-    if (has_left(exchange) || (lingering && now >= exchange->deadline))
+    bool crowded = exchange->api->listener.held;
+    if (has_left(exchange) || (lingering && (crowded || now >= exchange->deadline)))
         exchange_drop(exchange, NULL);
     else if (sending && now >= exchange->deadline)
         exchange_drop(exchange, "the client stopped taking the reply");
