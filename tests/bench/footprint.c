@@ -18,7 +18,7 @@ static const char database[] = "footprint.db";
 static void measure_memory(void)
 {
     struct server server = start_hubring(database, NULL);
-    report("Memory, idle", server_memory(&server), "MB", AT_MOST, 16, "resident");
+    report("Memory, idle", server_memory(&server, "VmRSS:"), "MB", AT_MOST, 16, "resident");
     struct peer *peers = xcalloc(CLIENTS, sizeof *peers);
     for (size_t i = 0; i < CLIENTS; i++) {
         peers[i] = peer_connect(&server, WIRE, "bench");
@@ -26,8 +26,8 @@ static void measure_memory(void)
     }
     for (size_t i = 0; i < 10 * CLIENTS; i++)
         (i % CLIENTS < DISKS ? peer_write : peer_read)(&peers[i % CLIENTS], BATCH);
-    report("Memory, 1,000 clients on 100 disks", server_memory(&server), "MB", AT_MOST, 64,
-           "resident, with a writer on each disk");
+    report("Memory, 1,000 clients on 100 disks", server_memory(&server, "VmRSS:"), "MB", AT_MOST,
+           64, "resident, with a writer on each disk");
     for (size_t i = 0; i < CLIENTS; i++)
         peer_disconnect(&peers[i]);
     free(peers);

@@ -1,4 +1,5 @@
-/* benchmark [PART...]: docs/performance.md describes the method. Its files go in the working folder. */
+/* benchmark [PART...]: docs/performance.md describes the method. Its files go in the working
+ * folder. */
 #include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -10,7 +11,7 @@ static const struct part {
     void (*run)(void);
 } parts[] = {
     {"speed", bench_speed}, {"latency", bench_latency},     {"history", bench_history},
-    {"disks", bench_disks}, {"footprint", bench_footprint},
+    {"disks", bench_disks}, {"footprint", bench_footprint}, {"siege", bench_siege},
 };
 
 static const struct part *part_named(const char *name)
@@ -18,7 +19,8 @@ static const struct part *part_named(const char *name)
     for (size_t i = 0; i < HR_COUNT(parts); i++)
         if (strcmp(parts[i].name, name) == 0)
             return &parts[i];
-    die("there is no part \"%s\": they are speed, latency, history, disks and footprint", name);
+    die("there is no part \"%s\": they are speed, latency, history, disks, footprint and siege",
+        name);
 }
 
 int main(int argc, char **argv)

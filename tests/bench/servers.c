@@ -168,15 +168,15 @@ double server_call(struct server *server, const char *method, const char *path, 
     return now() - start;
 }
 
-double server_memory(const struct server *server)
+double server_memory(const struct server *server, const char *field)
 {
     char line[256];
     snprintf(line, sizeof line, "/proc/%d/status", server->process);
     FILE *status = fopen(line, "r");
     while (status && fgets(line, sizeof line, status)) {
-        if (strncmp(line, "VmRSS:", strlen("VmRSS:")) == 0) {
+        if (strncmp(line, field, strlen(field)) == 0) {
             fclose(status);
-            return strtod(line + strlen("VmRSS:"), NULL) * 1024 / 1e6;
+            return strtod(line + strlen(field), NULL) * 1024 / 1e6;
         }
     }
     die("cannot read the server's memory use");

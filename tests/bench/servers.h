@@ -23,8 +23,8 @@ void server_stop(struct server *server);
 /* A request below /api/v1 that must succeed. Gives the seconds that it took. */
 double server_call(struct server *server, const char *method, const char *path,
                    struct hr_span body);
-/* Resident memory in MB. */
-double server_memory(const struct server *server);
+/* In MB. `field` is one of /proc/PID/status, such as "VmRSS:". */
+double server_memory(const struct server *server, const char *field);
 /* A connected socket with no delay, or -1. */
 int dial(unsigned port);
 
