@@ -47,8 +47,8 @@ bool db_check(struct db *db, int result)
 {
     if (result == SQLITE_OK || result == SQLITE_ROW || result == SQLITE_DONE)
         return true;
-    bool from_system = result == SQLITE_IOERR || result == SQLITE_CANTOPEN;
-    int cause = from_system ? sqlite3_system_errno(db->sqlite) : 0;
+    /* sqlite3_system_errno misses the failures of a COMMIT. */
+    int cause = result == SQLITE_IOERR || result == SQLITE_CANTOPEN ? errno : 0;
     if (result == SQLITE_FULL || cause == ENOSPC || cause == EDQUOT || cause == EFBIG)
         db_refuse(db, STATUS_STORAGE_FULL, "the server's storage is full");
     else if (cause)
@@ -148,6 +148,7 @@ bool row_next(struct row *row)
 {
     if (!db_ok(row->db))
         return false;
+    errno = 0;
     int result = sqlite3_step(row->statement);
     row->column = 0;
     return db_check(row->db, result) && result == SQLITE_ROW;
