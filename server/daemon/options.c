@@ -1,11 +1,11 @@
 #include "options.h"
 
-#include <arpa/inet.h>
 #include <getopt.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "alloc.h"
+#include "endpoint.h"
 #include "text.h"
 
 enum {
@@ -35,17 +35,12 @@ static bool read_address(struct options *options, const char *value)
     else
         TEXT_SET(bare, strcasecmp(value, "localhost") == 0 ? DEFAULT_ADDRESS : value);
 
-    struct in_addr v4;
-    struct in6_addr v6;
-    if (inet_pton(AF_INET, bare, &v4) == 1) {
-        options->http.require_token |= ntohl(v4.s_addr) >> IN_CLASSA_NSHIFT != IN_LOOPBACKNET;
-        return inet_ntop(AF_INET, &v4, options->address, sizeof options->address);
-    }
-    if (inet_pton(AF_INET6, bare, &v6) == 1) {
-        options->http.require_token |= !IN6_IS_ADDR_LOOPBACK(&v6);
-        return inet_ntop(AF_INET6, &v6, options->address, sizeof options->address);
-    }
-    return false;
+    union endpoint endpoint;
+    if (!endpoint_parse(&endpoint, bare, 0))
+        return false;
+    endpoint_address(&endpoint, options->address);
+    options->http.require_token |= !endpoint_is_loopback(&endpoint);
+    return true;
 }
 
 static bool parse_port(const char *value, unsigned *port)

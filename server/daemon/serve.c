@@ -4,13 +4,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "endpoint.h"
 #include "log.h"
 #include "tcp.h"
-#include "text.h"
-
-enum {
-    ENDPOINT_SIZE = sizeof "[]:65535" + INET6_ADDRSTRLEN
-};
 
 static const int endings[] = {SIGTERM, SIGINT};
 
@@ -40,20 +36,15 @@ static void on_signal(uv_signal_t *signal, int number)
     stop(signal->data);
 }
 
-static void spell(char text[ENDPOINT_SIZE], const char *address, unsigned port)
-{
-    text_format(text, ENDPOINT_SIZE, strchr(address, ':') ? "[%s]:%u" : "%s:%u", address, port);
-}
-
 static void announce(const struct daemon *daemon, const struct options *options)
 {
     char tcp[ENDPOINT_SIZE] = "off", http[ENDPOINT_SIZE], home[ENDPOINT_SIZE];
     if (daemon->tcp)
-        spell(tcp, options->address, tcp_port(daemon->tcp));
-    spell(http, options->address, api_port(daemon->api));
+        endpoint_spell(tcp, options->address, tcp_port(daemon->tcp));
+    endpoint_spell(http, options->address, api_port(daemon->api));
     bool everywhere =
         strcmp(options->address, "0.0.0.0") == 0 || strcmp(options->address, "::") == 0;
-    spell(home, everywhere ? "localhost" : options->address, api_port(daemon->api));
+    endpoint_spell(home, everywhere ? "localhost" : options->address, api_port(daemon->api));
 
     log_line("serving %s, %s tokens", options->database,
              options->http.require_token ? "with" : "without");

@@ -30,7 +30,7 @@ struct exchange {
     lws_dll2_t link;
     struct api *api;
     struct lws *wsi; /* NULL once the connection is gone */
-    char peer[PEER_SIZE];
+    char peer[ENDPOINT_SIZE];
     enum phase phase;
     uint64_t deadline; /* in the loop's time; in PHASE_HEAD, when the connection came */
     bool restless;     /* at the last sweep there was input that nobody will read */

@@ -1,8 +1,8 @@
 #include "guard.h"
 
-#include <arpa/inet.h>
 #include <string.h>
 
+#include "endpoint.h"
 #include "text.h"
 
 #define BEARER "Bearer "
@@ -15,12 +15,9 @@ static bool is_loopback_host(const char *host)
     char name[HEADER_SIZE];
     text_copy(name, sizeof name, hr_span_of(host + bracketed, length));
 
-    struct in6_addr v6;
-    struct in_addr v4;
-    if (bracketed)
-        return inet_pton(AF_INET6, name, &v6) == 1 && IN6_IS_ADDR_LOOPBACK(&v6);
-    if (inet_pton(AF_INET, name, &v4) == 1)
-        return ntohl(v4.s_addr) >> IN_CLASSA_NSHIFT == IN_LOOPBACKNET;
+    union endpoint endpoint;
+    if (endpoint_parse(&endpoint, name, 0))
+        return endpoint_is_loopback(&endpoint);
     return strcasecmp(name, "localhost") == 0 || strcasecmp(name, "localhost.") == 0;
 }
 

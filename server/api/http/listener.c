@@ -8,42 +8,18 @@
 #include "alloc.h"
 #include "bounds.h"
 #include "log.h"
-#include "text.h"
 
 enum {
     REST_TIME = 100 /* milliseconds */
 };
 
-union endpoint {
-    struct sockaddr any;
-    struct sockaddr_in v4;
-    struct sockaddr_in6 v6;
-};
-
-static unsigned port_of(const union endpoint *endpoint)
-{
-    return ntohs(endpoint->any.sa_family == AF_INET ? endpoint->v4.sin_port
-                                                    : endpoint->v6.sin6_port);
-}
-
-static void describe(const union endpoint *endpoint, char text[PEER_SIZE])
-{
-    char address[INET6_ADDRSTRLEN] = "";
-    bool v4 = endpoint->any.sa_family == AF_INET;
-    if (v4)
-        uv_ip4_name(&endpoint->v4, address, sizeof address);
-    else
-        uv_ip6_name(&endpoint->v6, address, sizeof address);
-    text_format(text, PEER_SIZE, v4 ? "%s:%u" : "[%s]:%u", address, port_of(endpoint));
-}
-
-static int accept_one(const struct listener *listener, char peer[PEER_SIZE])
+static int accept_one(const struct listener *listener, char peer[ENDPOINT_SIZE])
 {
     union endpoint endpoint = {.v6 = {0}};
     socklen_t size = sizeof endpoint;
     int descriptor = accept4(listener->socket, &endpoint.any, &size, SOCK_NONBLOCK | SOCK_CLOEXEC);
     if (descriptor >= 0)
-        describe(&endpoint, peer);
+        endpoint_describe(&endpoint, peer);
     return descriptor;
 }
 
@@ -52,7 +28,7 @@ static bool turn_away(struct listener *listener)
 {
     if (listener->spare >= 0)
         close(listener->spare);
-    char peer[PEER_SIZE], request[MAX_HEAD_SIZE];
+    char peer[ENDPOINT_SIZE], request[MAX_HEAD_SIZE];
     int descriptor = accept_one(listener, peer);
     if (descriptor >= 0) {
         log_line("http %s: refused: the server has run out of file descriptors", peer);
@@ -76,7 +52,7 @@ static void on_connection(uv_poll_t *poll, int status, int events)
     (void)status;
     (void)events;
     struct listener *listener = CONTAINER_OF(poll, struct listener, poll);
-    char peer[PEER_SIZE];
+    char peer[ENDPOINT_SIZE];
     int descriptor = accept_one(listener, peer);
     if (descriptor >= 0) {
         listener->accept(listener, descriptor, peer);
@@ -123,8 +99,7 @@ enum status listener_start(struct listener *listener, uv_loop_t *loop, const cha
                            unsigned port, struct error *error)
 {
     union endpoint endpoint;
-    if (uv_ip4_addr(address, (int)port, &endpoint.v4) != 0 &&
-        uv_ip6_addr(address, (int)port, &endpoint.v6) != 0)
+    if (!endpoint_parse(&endpoint, address, port))
         return FAIL(error, STATUS_BAD_REQUEST, "\"%s\" is no IP address", address);
     listener->socket = listen_on(&endpoint);
     if (listener->socket < 0 && errno == EADDRINUSE)
@@ -135,7 +110,7 @@ enum status listener_start(struct listener *listener, uv_loop_t *loop, const cha
         return FAIL(error, STATUS_IO_ERROR, "cannot listen on HTTP port %u of %s: %s", port,
                     address, strerror(errno));
 
-    listener->port = port_of(&endpoint);
+    listener->port = endpoint_port(&endpoint);
     listener->spare = fcntl(listener->socket, F_DUPFD_CLOEXEC, 0);
     listener->open = true;
     uv_poll_init(loop, &listener->poll, listener->socket);

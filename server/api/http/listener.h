@@ -7,11 +7,8 @@
 
 #include <uv.h>
 
+#include "endpoint.h"
 #include "status.h"
-
-enum {
-    PEER_SIZE = sizeof "[]:65535" + INET6_ADDRSTRLEN
-};
 
 struct listener {
     /* Set by the owner. `accept` takes over the descriptor. */

@@ -10,7 +10,7 @@ struct websocket {
     struct api *api;
     struct lws *wsi;
     struct session *session; /* NULL once it is closed */
-    char peer[sizeof "websocket " + PEER_SIZE];
+    char peer[sizeof "websocket " + ENDPOINT_SIZE];
     size_t message_left; /* of a message that goes in fragments */
     bool paused;
 };
