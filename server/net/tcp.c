@@ -10,6 +10,7 @@
 
 enum {
     CHUNK = 8 * 1024,
+    MAX_UNSENT = 64 * 1024, /* in the kernel, so that a peer that never reads soon stops costing */
     BACKLOG = 1024,
     LINGER = 1000, /* milliseconds */
 
@@ -168,6 +169,7 @@ void tcp_tune(int descriptor)
         int level, name, value;
     } options[] = {
         {IPPROTO_TCP, TCP_NODELAY, 1},
+        {IPPROTO_TCP, TCP_NOTSENT_LOWAT, MAX_UNSENT},
         {SOL_SOCKET, SO_KEEPALIVE, 1},
         {IPPROTO_TCP, TCP_KEEPIDLE, PROBE_AFTER_SECONDS},
         {IPPROTO_TCP, TCP_KEEPINTVL, PROBE_EVERY_SECONDS},
