@@ -37,7 +37,7 @@ CREATE VIRTUAL TABLE words USING fts5 (
     tokenize = 'trigram case_sensitive 1', columnsize = 0
 );
 
--- server/store/history.h explains the next three.
+-- server/store/history.h explains the next three tables.
 CREATE TABLE revisions (
     id        INTEGER PRIMARY KEY, -- disk << 36 | revision
     time      INTEGER NOT NULL,
@@ -45,8 +45,13 @@ CREATE TABLE revisions (
     container TEXT,                -- NULL where it and the shell are as in the base
     shell     BLOB,
     size      INTEGER NOT NULL,    -- of the delta before it was compressed; 0 if it was not
-    delta     BLOB NOT NULL,
+    delta     BLOB,                -- NULL if it is in large_deltas
     checksum  INTEGER NOT NULL     -- CRC-32 of all the above
+);
+
+CREATE TABLE large_deltas (
+    id    INTEGER PRIMARY KEY,
+    delta BLOB NOT NULL
 );
 
 CREATE TABLE keyframes (

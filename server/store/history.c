@@ -6,6 +6,7 @@
 #include "delta.h"
 
 enum {
+    LARGE_DELTA = 1100,
     KEYFRAME_SPACING = 2, /* times the disk's size */
     KEYFRAME_MIN_BACKLOG = 64 * 1024,
     KEYFRAMES_RECENT = 2,
@@ -43,12 +44,16 @@ struct revision history_keyframe(const struct revision *revision, const struct d
 
 #define COLUMNS "id, time, gap, container, shell, size, delta, checksum"
 
-/* `sql` takes the COLUMNS, and then perhaps a keyframe's serial number. */
+/* `sql` takes the COLUMNS, and then for a keyframe its serial number, which is never 0. */
 static void insert(struct db *db, const char *sql, struct revision *revision, uint64_t serial)
 {
     pack(&revision->delta);
     struct hr_span delta = hr_written(&revision->delta.bytes);
     const struct form *form = &revision->form;
+    bool apart = !serial && delta.size > LARGE_DELTA;
+    if (apart)
+        DB_RUN(db, "INSERT INTO large_deltas (id, delta) VALUES (?, ?)", DB_INT(key_of(revision)),
+               DB_BLOB(delta));
     const struct db_value values[] = {
         DB_INT(key_of(revision)),
         DB_INT(revision->time),
@@ -56,7 +61,7 @@ static void insert(struct db *db, const char *sql, struct revision *revision, ui
         form->container[0] ? DB_TEXT(form->container) : DB_NULL,
         form->container[0] ? DB_BLOB(hr_span_of(form->shell, HASH_SIZE)) : DB_NULL,
         DB_INT(revision->delta.size),
-        DB_BLOB(delta),
+        apart ? DB_NULL : DB_BLOB(delta),
         DB_INT((int32_t)history_checksum(revision, delta)), /* signed, it takes four bytes */
         DB_INT(serial),
     };
@@ -96,6 +101,7 @@ void history_merge(struct db *db, struct revision *revision, const struct disk *
     struct db_value last = DB_INT(key_of(revision));
     struct db_value base = DB_INT(revision->disk << REVISION_BITS | revision->base);
     DB_RUN(db, "DELETE FROM revisions WHERE id > ? AND id <= ?", base, last);
+    DB_RUN(db, "DELETE FROM large_deltas WHERE id > ? AND id <= ?", base, last);
     history_add(db, revision);
 
     uint64_t serial =
@@ -110,6 +116,7 @@ void history_merge(struct db *db, struct revision *revision, const struct disk *
 void history_discard(struct db *db, uint64_t disk)
 {
     DB_RUN(db, "DELETE FROM revisions WHERE " SQL_OF_DISK("?1"), DB_INT(disk));
+    DB_RUN(db, "DELETE FROM large_deltas WHERE " SQL_OF_DISK("?1"), DB_INT(disk));
     DB_RUN(db, "DELETE FROM keyframes WHERE " SQL_OF_DISK("?1"), DB_INT(disk));
 }
 

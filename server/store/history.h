@@ -4,7 +4,8 @@
  * A revision is one row, which holds the delta from its *base*: the revision before it, or an
  * earlier one once `prune` has merged those between, or 0, the empty disk. Its key joins the disk's
  * number to its own, so a disk's history lies together, in order, and needs no index. A sector
- * write adds that row and changes no other, so that its commit syncs a single page.
+ * write adds that row and changes no other, so that its commit syncs a single page. Large deltas
+ * are kept in a table apart: in front of a large row, SQLite leaves its pages half empty.
  *
  * To load a revision is to replay deltas from a *keyframe*: a second row for some revision, whose
  * base is the empty disk. One is due whenever the deltas since the last come to twice the disk's
@@ -22,11 +23,13 @@
 #include "disk.h"
 #include "pack.h"
 
-/* For SQL: the key of a revision, the condition for all of a disk's, and the key of its newest. */
+/* For SQL. A range is a disk's revisions after one and up to another. */
+#define SQL_MAX_REVISION "0xFFFFFFFFF"
 #define SQL_KEY(disk, revision) "(" disk " << 36 | " revision ")"
-#define SQL_OF_DISK(disk) "id BETWEEN " disk " << 36 AND ((" disk " + 1) << 36) - 1"
+#define SQL_NUMBER(key) "(" key " & " SQL_MAX_REVISION ")"
+#define SQL_RANGE(disk, after, last) "id > " SQL_KEY(disk, after) " AND id <= " SQL_KEY(disk, last)
+#define SQL_OF_DISK(disk) SQL_RANGE(disk, "0", SQL_MAX_REVISION)
 #define SQL_NEWEST_KEY(disk) "(SELECT max(id) FROM revisions WHERE " SQL_OF_DISK(disk) ")"
-#define SQL_NUMBER(key) "(" key " & ((1 << 36) - 1))"
 #define REVISION_BITS 36
 #define MAX_REVISION ((UINT64_C(1) << REVISION_BITS) - 1)
 

@@ -40,11 +40,10 @@ static uint64_t next_to_keep(struct db *db, uint64_t disk, uint64_t after, uint6
 static void plan(struct db *db, struct run *run, uint64_t horizon, int64_t limit)
 {
     uint64_t kept = next_to_keep(db, run->disk, run->base, horizon);
-    struct row row =
-        DB_QUERY(db,
-                 "SELECT max(id), count(*) FROM (SELECT id FROM revisions WHERE id > " SQL_KEY(
-                     "?1", "?2") " AND id <= " SQL_KEY("?1", "?3") " ORDER BY id LIMIT ?4)",
-                 DB_INT(run->disk), DB_INT(run->base), DB_INT(kept), DB_INT(limit));
+    struct row row = DB_QUERY(db,
+                              "SELECT max(id), count(*) FROM (SELECT id FROM revisions"
+                              " WHERE " SQL_RANGE("?1", "?2", "?3") " ORDER BY id LIMIT ?4)",
+                              DB_INT(run->disk), DB_INT(run->base), DB_INT(kept), DB_INT(limit));
     uint64_t last = row_next(&row) ? row_number(&row) & MAX_REVISION : 0;
     uint64_t rows = last ? row_number(&row) : 0;
     run->cut_short = (int64_t)rows == limit && last < kept;

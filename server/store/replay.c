@@ -7,18 +7,23 @@
 #include "delta.h"
 #include "text.h"
 
-#define SELECT_RANGE(table)                                                     \
-    "SELECT id, time, gap, container, shell, size, delta, checksum FROM " table \
-    " WHERE id > " SQL_KEY("?1", "?2") " AND id <= " SQL_KEY("?1", "?3") " ORDER BY id"
+#define SELECT_RANGE(table, delta)                                                          \
+    "SELECT id, time, gap, container, shell, size, " delta ", checksum FROM " table " AS r" \
+    " WHERE " SQL_RANGE("?1", "?2", "?3") " ORDER BY id"
 
 struct row replay_revisions(struct db *db, uint64_t disk, uint64_t after, uint64_t last)
 {
-    return DB_QUERY(db, SELECT_RANGE("revisions"), DB_INT(disk), DB_INT(after), DB_INT(last));
+    return DB_QUERY(
+        db,
+        SELECT_RANGE("revisions",
+                     "coalesce(delta, (SELECT delta FROM large_deltas WHERE id = r.id))"),
+        DB_INT(disk), DB_INT(after), DB_INT(last));
 }
 
 struct row replay_keyframes(struct db *db, uint64_t disk, uint64_t after, uint64_t last)
 {
-    return DB_QUERY(db, SELECT_RANGE("keyframes"), DB_INT(disk), DB_INT(after), DB_INT(last));
+    return DB_QUERY(db, SELECT_RANGE("keyframes", "delta"), DB_INT(disk), DB_INT(after),
+                    DB_INT(last));
 }
 
 /* False if the row fails its checksum. */
@@ -73,10 +78,9 @@ bool replay_next(struct replay *replay, struct row *rows)
 /* The last sound keyframe up to `revision`, or the empty disk. */
 static struct replay nearest_keyframe(struct db *db, uint64_t disk, uint64_t revision)
 {
-    struct row keys = DB_QUERY(db,
-                               "SELECT id FROM keyframes WHERE id > " SQL_KEY(
-                                   "?1", "0") " AND id <= " SQL_KEY("?1", "?2") " ORDER BY id DESC",
-                               DB_INT(disk), DB_INT(revision));
+    struct row keys = DB_QUERY(
+        db, "SELECT id FROM keyframes WHERE " SQL_RANGE("?1", "0", "?2") " ORDER BY id DESC",
+        DB_INT(disk), DB_INT(revision));
     while (row_next(&keys)) {
         uint64_t number = row_number(&keys) & MAX_REVISION;
         struct replay replay = {.id = disk};

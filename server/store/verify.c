@@ -97,11 +97,11 @@ static void check_shells(struct check *check)
 {
     struct db *db = check->db;
     for (uint64_t revision = 0;;) {
-        struct row row = DB_QUERY(
-            db,
-            "SELECT id, shell FROM revisions WHERE length(shell) = ?3 AND id > " SQL_KEY(
-                "?1", "?2") " AND id < (?1 + 1) << ?4 ORDER BY id LIMIT 1",
-            DB_INT(check->info.id), DB_INT(revision), DB_INT(HASH_SIZE), DB_INT(REVISION_BITS));
+        struct row row =
+            DB_QUERY(db,
+                     "SELECT id, shell FROM revisions WHERE length(shell) = ?3"
+                     " AND " SQL_RANGE("?1", "?2", SQL_MAX_REVISION) " ORDER BY id LIMIT 1",
+                     DB_INT(check->info.id), DB_INT(revision), DB_INT(HASH_SIZE));
         uint64_t next = row_next(&row) ? row_number(&row) & MAX_REVISION : 0;
         if (next <= revision)
             break;
