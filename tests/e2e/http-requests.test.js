@@ -70,8 +70,9 @@ test('junk and pipelining do no harm', async (t) => {
   }
   const line = await dial(daemon);
   line.send(`${health}${put}ab`);
-  const { headers, body } = parseResponse(await line.closed);
-  assert.deepEqual([headers.connection, body], ['close', '{"status":"OK"}\n']);
+  // libwebsockets 4.1 lets the first be answered. 4.3 hangs up when it sees the second.
+  assert.match(parseResponse(await line.closed).body, /^({"status":"OK"}\n)?$/);
+  assert.equal((await ask(daemon, 'GET', '/api/v1/health')).headers.connection, 'close');
   assert.equal((await daemon.api('GET', `/disks/${id}`)).revision, 1);
 });
 

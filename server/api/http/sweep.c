@@ -49,7 +49,7 @@ static void check_body(struct exchange *exchange, uint64_t now)
 }
 
 /*
- * libwebsockets neither reads nor stops polling a socket whose request it has, so it spins on a
+ * libwebsockets 4.1 neither reads nor stops polling a socket whose request it has, so it spins on a
  * client that hangs up or says more. Such a client gets until the next sweep to take its reply.
  */
 static bool has_left(struct exchange *exchange)
