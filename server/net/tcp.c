@@ -6,12 +6,14 @@
 #include <sys/queue.h>
 
 #include "alloc.h"
+#include "endpoint.h"
 #include "log.h"
 
 enum {
     CHUNK = 8 * 1024,
     MAX_UNSENT = 64 * 1024, /* in the kernel, so that a peer that never reads soon stops costing */
     BACKLOG = 1024,
+    PEER_SIZE = sizeof "tcp " + ENDPOINT_SIZE,
     LINGER = 1000, /* milliseconds */
 
     /* A silent peer is probed, and given up once it has not answered for DEAD_SECONDS. */
@@ -179,27 +181,13 @@ void tcp_tune(int descriptor)
         setsockopt(descriptor, options[i].level, options[i].name, &options[i].value, sizeof(int));
 }
 
-union endpoint {
-    struct sockaddr any;
-    struct sockaddr_in v4;
-    struct sockaddr_in6 v6;
-};
-
-static unsigned port_of(const union endpoint *endpoint)
+static void name_peer(const uv_tcp_t *socket, char name[PEER_SIZE])
 {
-    return ntohs(endpoint->any.sa_family == AF_INET6 ? endpoint->v6.sin6_port
-                                                     : endpoint->v4.sin_port);
-}
-
-static void name_peer(const uv_tcp_t *socket, char *name, size_t size)
-{
-    union endpoint peer = {.v6 = {0}};
-    int length = sizeof peer;
-    char address[INET6_ADDRSTRLEN] = "?";
-    if (uv_tcp_getpeername(socket, &peer.any, &length) == 0)
-        uv_ip_name(&peer.any, address, sizeof address);
-    snprintf(name, size, peer.any.sa_family == AF_INET6 ? "tcp [%s]:%u" : "tcp %s:%u", address,
-             port_of(&peer));
+    union endpoint peer;
+    char where[ENDPOINT_SIZE] = "?";
+    if (uv_tcp_getpeername(socket, &peer.any, &(int){sizeof peer}) == 0)
+        endpoint_describe(&peer, where);
+    snprintf(name, PEER_SIZE, "tcp %s", where);
 }
 
 /* Out of descriptors, libuv itself turns the waiting connections away, and does not spin. */
@@ -223,8 +211,8 @@ static void on_connection(uv_stream_t *listener, int result)
         return;
     }
     tcp_tune(descriptor);
-    char peer[INET6_ADDRSTRLEN + sizeof "tcp []:65535"];
-    name_peer(&connection->socket, peer, sizeof peer);
+    char peer[PEER_SIZE];
+    name_peer(&connection->socket, peer);
     struct link link = {.wake = update, .transport = connection, .peer = peer, .limit = ROLE_ADMIN};
     connection->session = session_open(connection->server->hub, &link);
     update(connection);
@@ -234,8 +222,7 @@ enum status tcp_start(uv_loop_t *loop, struct hub *hub, const char *address, uns
                       struct tcp_server **started, struct error *error)
 {
     union endpoint where;
-    if (uv_ip4_addr(address, (int)port, &where.v4) < 0 &&
-        uv_ip6_addr(address, (int)port, &where.v6) < 0)
+    if (!endpoint_parse(&where, address, port))
         return FAIL(error, STATUS_BAD_REQUEST, "%s is no IPv4 or IPv6 address", address);
 
     struct tcp_server *server = xcalloc(1, sizeof *server);
@@ -260,9 +247,8 @@ enum status tcp_start(uv_loop_t *loop, struct hub *hub, const char *address, uns
 unsigned tcp_port(const struct tcp_server *server)
 {
     union endpoint own = {.v6 = {0}};
-    int length = sizeof own;
-    uv_tcp_getsockname(&server->listener, &own.any, &length);
-    return port_of(&own);
+    uv_tcp_getsockname(&server->listener, &own.any, &(int){sizeof own});
+    return endpoint_port(&own);
 }
 
 static void on_listener_closed(uv_handle_t *listener)
