@@ -9,7 +9,7 @@ import { BOOT2, Chip, FLASH, MS, SECOND, bootRomCrc } from './bench/chip.js';
 const uf2 = readFileSync(join(BUILD, 'hubring-bridge.uf2'));
 const fresh = (file = uf2) => new Chip(file, () => 0);
 
-test('a program that hangs is ended by the watchdog', () => {
+test('a program that hangs is ended by the watchdog, and only then does the log say so', () => {
   const chip = fresh();
   chip.runUntil(3 * SECOND);
   assert.equal(chip.bites, 0);
@@ -18,6 +18,11 @@ test('a program that hangs is ended by the watchdog', () => {
   chip.runUntil(10 * SECOND);
   assert.equal(chip.bites, 1);
   assert.ok(Math.abs(chip.now - 4 * SECOND) < 10 * MS);
+
+  const restarted = new Chip(uf2, () => 0, chip);
+  restarted.runUntil(SECOND);
+  assert.match(chip.log, /^0 Hubring bridge\r/);
+  assert.match(restarted.log, /^0 Hubring bridge, restarted by its watchdog\r/);
 });
 
 test('boot2 is checked as the ROM checks it', () => {

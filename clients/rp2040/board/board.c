@@ -12,6 +12,7 @@ enum {
     MICROSECONDS = 1000000,
     TICK_MILLISECONDS = 2,
     WATCHDOG_COUNT = 2 * MICROSECONDS,
+    WATCHDOG_MARK = 0x48554252, /* anything but the boot ROM's 0 and B007C0D3 */
     RANDOM_SAMPLES = 256,
 };
 
@@ -19,6 +20,7 @@ _Static_assert(CRYSTAL_HERTZ *VCO_FACTOR / POST_DIVIDER_1 / POST_DIVIDER_2 == BO
                "the PLL makes the system clock");
 
 static uint64_t milliseconds;
+static bool bitten;
 
 static void await(const volatile uint32_t *status, uint32_t bits)
 {
@@ -62,9 +64,14 @@ static void run_from_pll(void)
     CLOCKS_CLK_PERI_CTRL = CLOCKS_CLK_PERI_CTRL_ENABLE;
 }
 
-/* The timer counts the watchdog's ticks. */
+/*
+ * The timer counts the watchdog's ticks. The boot ROM also restarts the chip through the watchdog,
+ * once it has flashed a file, but then it clears the mark.
+ */
 static void start_watchdog(void)
 {
+    bitten = WATCHDOG_REASON & WATCHDOG_REASON_TIMER && WATCHDOG_SCRATCH4 == WATCHDOG_MARK;
+    WATCHDOG_SCRATCH4 = WATCHDOG_MARK;
     WATCHDOG_TICK = WATCHDOG_TICK_ENABLE | WATCHDOG_TICK_CYCLES(CRYSTAL_HERTZ / MICROSECONDS);
     PSM_WDSEL = PSM_WDSEL_BITS & ~(PSM_WDSEL_ROSC | PSM_WDSEL_XOSC);
     board_feed_watchdog();
@@ -105,7 +112,7 @@ uint64_t board_now(void)
 
 bool board_was_reset_by_watchdog(void)
 {
-    return WATCHDOG_REASON & WATCHDOG_REASON_TIMER;
+    return bitten;
 }
 
 void board_feed_watchdog(void)

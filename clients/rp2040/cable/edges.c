@@ -54,7 +54,10 @@ void edges_start(void)
 
 unsigned edges_mark(void)
 {
-    /* The address moves on a few cycles before the stamp is stored, and BUSY lasts until then. */
+    /*
+     * While the ring's last stamp is on its way, the address reads as one word before the ring:
+     * erratum RP2040-E12. The remainder is still right. Once BUSY ends, that stamp is stored too.
+     */
     uint32_t address = DMA_CH_WRITE_ADDR(STAMP_CHANNEL);
     while (DMA_CH_CTRL_TRIG(STAMP_CHANNEL) & DMA_CH_CTRL_TRIG_BUSY)
         continue;

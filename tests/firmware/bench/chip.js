@@ -10,6 +10,7 @@ export const BOOT2 = 0x20041f00;
 const DMA_CHAN_ABORT = 0x444;
 const [WATCHDOG, ROSC] = [0x40058, 0x40060];
 const ROSC_RANDOMBIT = 0x1c;
+const REASON_TIMER = 1;
 
 function readUf2(file, flash) {
   for (let at = 0; at < file.length; at += 512) {
@@ -39,8 +40,11 @@ export class Chip {
   /** How often the watchdog has run out. The chip stops there. */
   bites = 0;
 
-  /** `random(2)` stands for the ring oscillator. */
-  constructor(uf2, random) {
+  /**
+   * `random(2)` stands for the ring oscillator. The chip starts as the watchdog leaves the chip
+   * `before`, or else as it is left by the ROM, which uses the watchdog when it has flashed a file.
+   */
+  constructor(uf2, random, before) {
     const mcu = (this.mcu = new RP2040());
     this.clock = mcu.clock;
     this.#addWhatIsMissing(random);
@@ -48,6 +52,8 @@ export class Chip {
     makeStrict(mcu);
     mcu.uart[0].onByte = (byte) => (this.log += String.fromCharCode(byte));
     const watchdog = mcu.peripherals[WATCHDOG];
+    watchdog.reason = REASON_TIMER;
+    if (before) watchdog.scratchData.set(before.mcu.peripherals[WATCHDOG].scratchData);
     watchdog.onWatchdogTrigger = () => {
       this.bites++;
       watchdog.alarm.enable = false;
