@@ -69,6 +69,26 @@ test('a fixed address needs no DHCP', async (t) => {
   assert.equal(await bench.blinks(), 3);
 });
 
+test('a W5500 that does not answer is reset until it does', async (t) => {
+  const bench = await Bench.build(t, { drives: [] });
+  bench.powerOn();
+  bench.w5500.dead = true;
+  assert.equal(await bench.blinks(), 2);
+  bench.w5500.dead = false;
+  await bench.logs('connected as');
+});
+
+test('a server that cannot open a drive is asked until it can', async (t) => {
+  const bench = await Bench.build(t, { drives: [] });
+  await bench.limitFiles(0); // a drive is recorded when it is first opened
+  bench.powerOn();
+  assert.equal(await bench.blinks(), 7);
+  assert.match(bench.chip.log, /drive 1: (IO_ERROR|STORAGE_FULL)/);
+  await bench.limitFiles('unlimited');
+  await bench.logs('drive 2: empty');
+  await bench.saved();
+});
+
 test('it backs off from a server that is down', async (t) => {
   const bench = await Bench.build(t, { drives: [] });
   await bench.daemon.stop();

@@ -1,10 +1,10 @@
 // No write is lost when the server or the network fails.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { execute, until } from '../support/daemon.js';
+import { until } from '../support/daemon.js';
 import { MODE, Wire } from '../support/wire.js';
 import { Bench, filled, sectorOf } from './bench/bench.js';
-import { MS, SECOND } from './bench/chip.js';
+import { MS, SECOND, US } from './bench/chip.js';
 
 /** Sectors in the order that they pass the head. */
 const places = (count) => Array.from({ length: count }, (_, i) => [i >> 4, (i * 11) % 16]);
@@ -164,16 +164,12 @@ test('a swap made while the bridge was away is found, after the writes that it o
 
 test('a server that cannot store holds the computer back until it can', async (t) => {
   const bench = await Bench.start(t);
-  async function limitFiles(size) {
-    const limit = await execute('prlimit', ['--pid', bench.daemon.process.pid, `--fsize=${size}:`]);
-    assert.equal(limit.status, 0, limit.stderr);
-  }
-  await limitFiles(0);
+  await bench.limitFiles(0);
   const list = places(20);
   const job = startWriting(bench, list);
   await bench.until(() => /drive 1: (IO_ERROR|STORAGE_FULL)/.test(bench.chip.log));
   await assertHeldBack(bench, job);
-  await limitFiles('unlimited');
+  await bench.limitFiles('unlimited');
   await assertAllStored(bench, job, list);
 });
 
@@ -194,3 +190,24 @@ test('a W5500 that resets itself is set up again', async (t) => {
   await bench.logs('the W5500 does not answer');
   await assertAllStored(bench, job, list);
 });
+
+const mishaps = {
+  resets: (w5500) => w5500.reset(),
+  'falls silent': (w5500) => (w5500.dead = true),
+};
+for (const [mishap, strike] of Object.entries(mishaps)) {
+  test(`a W5500 that ${mishap} in the middle of a track does not spoil it`, async (t) => {
+    const bench = await Bench.build(t);
+    bench.powerOn();
+    const { dos, w5500 } = bench;
+    function* strikeInFirstTrack() {
+      while (w5500.progress < 1000) yield 100 * US;
+      strike(w5500);
+    }
+    await bench.run(strikeInFirstTrack());
+    await bench.logs('the W5500 does not answer', 0);
+    w5500.dead = false;
+    await bench.logs('drive 1: all tracks are loaded');
+    assert.deepEqual(await bench.command(1, dos.read(0, 5)), sectorOf('A', 0, 5));
+  });
+}

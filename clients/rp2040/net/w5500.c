@@ -112,11 +112,15 @@ static unsigned registers(const struct socket *socket)
     return W5500_SREG_BLOCK((unsigned)socket->number);
 }
 
-static void command(const struct socket *socket, unsigned code)
+/* After a SEND or RECV that was not taken, the chip and the driver differ on what has moved. */
+static void command(struct socket *socket, unsigned code)
 {
     write_number(registers(socket), Sn_CR, code, 1);
-    for (int i = 0; i < PATIENCE && read_u8(registers(socket), Sn_CR) != 0; i++)
-        continue;
+    for (int i = 0; i < PATIENCE; i++) {
+        if (read_u8(registers(socket), Sn_CR) == 0)
+            return;
+    }
+    socket->broken = true;
 }
 
 /* A count may change between its two bytes, so only two equal readings are believed. */
@@ -145,6 +149,7 @@ void socket_refresh(struct socket *socket)
 
 void socket_close(struct socket *socket)
 {
+    socket->broken = false;
     command(socket, Sn_CR_CLOSE);
     for (int i = 0; i < PATIENCE && socket->status != SOCK_CLOSED; i++)
         socket_refresh(socket);
@@ -177,7 +182,7 @@ static void give(struct socket *socket, struct hr_span bytes)
     socket->sending = true;
 }
 
-static void take(const struct socket *socket, uint8_t *buffer, size_t size)
+static void take(struct socket *socket, uint8_t *buffer, size_t size)
 {
     if (size == 0)
         return;
@@ -204,12 +209,12 @@ void tcp_connect(struct socket *socket, uint16_t own_port, uint32_t address, uin
 
 bool tcp_is_connected(const struct socket *socket)
 {
-    return socket->status == SOCK_ESTABLISHED;
+    return socket->status == SOCK_ESTABLISHED && !socket->broken;
 }
 
 bool tcp_has_ended(const struct socket *socket)
 {
-    return socket->status == SOCK_CLOSED ||
+    return socket->broken || socket->status == SOCK_CLOSED ||
            (socket->status == SOCK_CLOSE_WAIT && !socket->readable);
 }
 
@@ -226,8 +231,13 @@ size_t tcp_send(struct socket *socket, struct hr_span bytes)
 size_t tcp_receive(struct socket *socket, uint8_t *buffer, size_t capacity)
 {
     size_t size = smaller(count_received(socket), capacity);
+    if (size == 0)
+        return 0;
     take(socket, buffer, size);
-    return size;
+    /* SPI reports no errors: a chip that was reset meanwhile has given bytes that mean nothing. */
+    uint8_t status = read_u8(registers(socket), Sn_SR);
+    socket->broken |= status != SOCK_ESTABLISHED && status != SOCK_CLOSE_WAIT;
+    return socket->broken ? 0 : size;
 }
 
 void udp_open(struct socket *socket, uint16_t own_port)

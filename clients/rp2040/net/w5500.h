@@ -16,6 +16,7 @@ struct socket {
     uint8_t status;
     bool sending;  /* the chip takes one SEND at a time */
     bool readable; /* perhaps */
+    bool broken;   /* the chip has failed it, so nothing counts until it is closed */
 };
 
 /* Sets up the pins, and holds the chip in reset. */

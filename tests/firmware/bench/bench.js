@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { setImmediate as breathe, setTimeout as sleep } from 'node:timers/promises';
-import { Daemon } from '../../support/daemon.js';
+import { Daemon, execute } from '../../support/daemon.js';
 import { dice, vzImage } from '../../support/disks.js';
 import { Wire } from '../../support/wire.js';
 import { Chip, MS } from './chip.js';
@@ -122,6 +122,12 @@ export class Bench {
     });
     await this.until(() => groups.length === 2);
     return groups[0];
+  }
+
+  /** With a `size` of 0 the daemon can store nothing, until it is 'unlimited' again. */
+  async limitFiles(size) {
+    const limit = await execute('prlimit', ['--pid', this.daemon.process.pid, `--fsize=${size}:`]);
+    assert.equal(limit.status, 0, limit.stderr);
   }
 
   async addDisk(name, image = vzImage(sectorsOf(name))) {

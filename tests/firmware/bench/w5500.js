@@ -1,6 +1,6 @@
 // A W5500 on the chip's SPI. It throws at anything that its data sheet forbids.
 import assert from 'node:assert/strict';
-import { MS, SECOND } from './chip.js';
+import { MS, SECOND, US } from './chip.js';
 
 const PIN = { MISO: 16, SELECT: 17, SCK: 18, MOSI: 19, RESET: 20, INTERRUPT: 21 };
 const COMMON = {
@@ -25,6 +25,8 @@ class Socket {
   registers = Buffer.alloc(0x30);
   tx = Buffer.alloc(0x4000);
   rx = Buffer.alloc(0x4000);
+  /** A command takes time: here, until its register has been read once. */
+  #pending = 0;
 
   constructor(w5500) {
     this.w5500 = w5500;
@@ -37,13 +39,15 @@ class Socket {
   }
 
   readRegister(address) {
+    if (address === CR) return this.#finishCommand();
     this.registers.writeUInt16BE(this.size(TX_SIZE) - (this.sending?.length ?? 0), TX_FSR);
     this.registers.writeUInt16BE(distance(this.rxTaken, this.rxEnd), RX_RSR);
     return this.registers[address];
   }
 
   writeRegister(address, value) {
-    if (address === CR) return this.#command(value);
+    assert.ok(!this.#pending, 'a register is written before the last command was taken');
+    if (address === CR) return void (this.#pending = value);
     if (address === IR) return this.#signal(0, value);
     assert.ok(WRITABLE.includes(address), `socket register ${address} cannot be written`);
     this.registers[address] = value;
@@ -59,11 +63,20 @@ class Socket {
     this.#signal(news);
   }
 
+  #finishCommand() {
+    const code = this.#pending;
+    this.#pending = 0;
+    if (code) this.#command(code);
+    return code;
+  }
+
   #command(code) {
     const status = this.registers[SR];
     if (code === 0x10) this.close();
     else if (code === 0x01 && status === CLOSED) this.#open();
     else if (code === 0x04 && status === INIT) this.#connect();
+    else if (code >= 0x20 && status === CLOSED)
+      return; // it may close at any moment
     else if (code === 0x20) this.#send();
     else if (code === 0x40) this.#acknowledge();
     else assert.fail(`command ${code} in state ${status}`);
@@ -160,7 +173,11 @@ export class W5500 {
   sockets = [];
   /** How many bytes have crossed the SPI. */
   traffic = 0;
+  /** It ignores the SPI, and the pull-up on MISO is all that answers. */
+  dead = false;
   #awakeAt = Infinity;
+  #resetAt = 0;
+  #releasedAt = -Infinity;
   #frame = null;
   #busy = false;
 
@@ -168,14 +185,24 @@ export class W5500 {
     Object.assign(this, { chip, lan });
     this.reset();
     chip.onPin(PIN.RESET, (level) => {
+      assert.ok(!level || chip.now - this.#resetAt >= 500 * US, 'the reset is too short');
       this.#awakeAt = level ? chip.now + MS : Infinity;
-      if (!level) this.reset();
+      if (level) return;
+      this.#resetAt = chip.now;
+      this.reset();
     });
     chip.onPin(PIN.SELECT, (level) => {
       assert.ok(!this.#busy, 'the select line moved within a byte');
+      if (level !== false) this.#releasedAt = chip.now;
+      else assert.ok(chip.now - this.#releasedAt >= 30, 'under 30 ns between two transfers');
       this.#frame = level === false ? { count: 0, address: 0, control: 0 } : null;
     });
     this.#attach(chip.mcu.spi[0]);
+  }
+
+  /** The bytes so far of the transfer that is under way. */
+  get progress() {
+    return this.#frame?.count ?? 0;
   }
 
   #attach(spi) {
@@ -195,7 +222,7 @@ export class W5500 {
       }
       this.#busy = true;
       this.traffic++;
-      answer = this.#exchange(this.#frame, byte) ?? 0;
+      answer = this.dead ? 0xff : (this.#exchange(this.#frame, byte) ?? 0);
       done.schedule((8 * SECOND) / spi.clockFrequency);
     };
   }
