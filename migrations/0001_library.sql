@@ -84,6 +84,7 @@ CREATE TABLE episodes (
     note      TEXT NOT NULL,       -- what comparing catalogues cannot tell
     summary   TEXT NOT NULL,
     described INTEGER NOT NULL,    -- the summary covers its last revision
+    wipe      INTEGER,             -- as in `disks` during this episode, for going back to it
     PRIMARY KEY (disk, first)
 ) WITHOUT ROWID;
 CREATE INDEX episodes_undescribed ON episodes (disk, first) WHERE described = 0;

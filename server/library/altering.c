@@ -17,7 +17,7 @@ static enum status acquire_writable(struct library *library, uint64_t disk, stru
     return status;
 }
 
-/* Commits the draft if all is well so far, frees it, and releases the medium. */
+/* Commits the draft if all is well so far, and frees it. */
 static enum status conclude(struct medium *medium, enum status status, struct draft *draft,
                             const struct deed *deed, struct outcome *outcome, struct error *error)
 {
@@ -25,7 +25,6 @@ static enum status conclude(struct medium *medium, enum status status, struct dr
         status = change_commit(medium, draft, deed, &outcome->changed, error);
     outcome->revision = medium->stable.version.revision;
     draft_free(draft);
-    medium_release(medium);
     return status;
 }
 
@@ -56,7 +55,9 @@ enum status library_edit(struct library *library, uint64_t disk, const char *cli
     if (status == STATUS_OK)
         status = draft_edit(&medium->stable.version, edit, outcome->file, &draft, error);
     struct deed deed = {.kind = EPISODE_EDIT, .client = client};
-    return conclude(medium, status, &draft, &deed, outcome, error);
+    status = conclude(medium, status, &draft, &deed, outcome, error);
+    medium_release(medium);
+    return status;
 }
 
 enum status library_replace(struct library *library, uint64_t disk, const char *client,
@@ -71,24 +72,16 @@ enum status library_replace(struct library *library, uint64_t disk, const char *
     if (status == STATUS_OK)
         status = draft_image(library, &medium->stable.version, NULL, file, &draft, error);
     struct deed deed = {.kind = EPISODE_WRITE, .client = client};
-    return conclude(medium, status, &draft, &deed, outcome, error);
+    status = conclude(medium, status, &draft, &deed, outcome, error);
+    medium_release(medium);
+    return status;
 }
 
-/* The wipe that stands once the disk is back at `revision`, or 0. */
-static uint64_t wipe_at(struct db *db, const struct medium *medium, uint64_t revision)
-{
-    struct episode episode;
-    if (episode_table_at(db, medium->id, revision, &episode) && episode.kind == EPISODE_WIPE)
-        return episode.first;
-    return medium->info.wipe.first <= revision ? medium->info.wipe.first : 0;
-}
-
-/* Releases the medium. */
 static enum status go_back(struct medium *medium, const char *client, uint64_t revision,
                            struct outcome *outcome, struct error *error)
 {
     struct library *library = medium->library;
-    uint64_t disk = medium->id, old_wipe = medium->info.wipe.first;
+    uint64_t disk = medium->id;
     medium_load(medium, error); /* if the newest is damaged, going back is the cure */
 
     struct db *db = store_read(library->store);
@@ -100,11 +93,11 @@ static enum status go_back(struct medium *medium, const char *client, uint64_t r
         .kind = EPISODE_ROLLBACK,
         .client = client,
         .note = note,
-        .wipe = wipe_at(db, medium, outcome->restored),
+        .wipe = episode_table_wipe_at(db, disk, outcome->restored),
     };
     enum status status = store_end_read(library->store, db, error);
     status = conclude(medium, status, &draft, &deed, outcome, error);
-    if (status == STATUS_OK && !outcome->changed && old_wipe && !deed.wipe)
+    if (status == STATUS_OK && !outcome->changed && medium->info.wipe.first && !deed.wipe)
         return library_dismiss_wipe(library, disk, error);
     return status;
 }
@@ -114,7 +107,11 @@ enum status library_rollback(struct library *library, uint64_t disk, const char 
 {
     struct medium *medium;
     enum status status = acquire_writable(library, disk, &medium, outcome, error);
-    return status == STATUS_OK ? go_back(medium, client, revision, outcome, error) : status;
+    if (status != STATUS_OK)
+        return status;
+    status = go_back(medium, client, revision, outcome, error);
+    medium_release(medium);
+    return status;
 }
 
 enum status library_undo(struct library *library, uint64_t disk, const char *client, bool wipe,
@@ -132,7 +129,7 @@ enum status library_undo(struct library *library, uint64_t disk, const char *cli
                   medium->info.name, wipe ? "wiped" : "changed");
     status = store_end_read(library->store, db, error);
     if (status == STATUS_OK)
-        return go_back(medium, client, first - 1, outcome, error);
+        status = go_back(medium, client, first - 1, outcome, error);
     medium_release(medium);
     return status;
 }

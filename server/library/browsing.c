@@ -2,10 +2,8 @@
 #include <string.h>
 
 #include "alloc.h"
-#include "disk_table.h"
 #include "episode_table.h"
-#include "history.h"
-#include "inner/core.h"
+#include "inner/medium.h"
 #include "snapshot_table.h"
 #include "text.h"
 
@@ -130,8 +128,7 @@ enum status library_log(struct library *library, uint64_t disk, uint64_t before,
         struct episode *episode = &(*episodes)[i];
         if (!episode->described)
             scribe_describe(&library->scribe, disk, episode);
-        episode->settled =
-            episode->last < newest || !library_episode_is_open(library, episode, time_now());
+        episode->settled = episode->last < newest || medium_episode_is_over(library, disk, episode);
     }
     return status;
 }

@@ -42,10 +42,10 @@ void client_heard(struct client *client);
  */
 bool client_take_events(struct client *client, struct hr_writer *frames);
 
-/* Slow. The handle is owed a reply until handle_announce. Appends an `info` record. */
+/* Slow. The handle is owed a reply until handle_answered. Appends an `info` record. */
 enum status client_open(struct client *client, const struct hr_open *open, struct handle **handle,
                         struct hr_writer *info, struct error *error);
-void handle_announce(struct handle *handle);
+void handle_answered(struct handle *handle);
 /* NULL if there is none. */
 struct handle *client_handle(struct client *client, uint16_t number);
 uint16_t handle_number(const struct handle *handle);
@@ -78,8 +78,8 @@ struct writing {
 };
 
 /*
- * Queues a change, after which the handle is owed a reply until handle_collect gives its outcome.
- * A refusal changes nothing. STATUS_BUSY is none: try again when woken.
+ * Queues a change, whose outcome handle_collect gives. The handle is owed a reply until
+ * handle_answered. A refusal changes nothing. STATUS_BUSY is none: try again when woken.
  */
 enum status handle_write(struct handle *handle, const struct writing *writing, uint64_t *revision,
                          struct error *error);

@@ -81,6 +81,7 @@ enum status library_dismiss_wipe(struct library *library, uint64_t disk, struct 
 {
     struct db *db = store_write(library->store);
     history_require(db, disk, history_newest(db, disk));
+    episode_table_dismiss_wipe(db, disk);
     disk_table_set_wipe(db, disk, 0);
     return commit(library, disk, error);
 }

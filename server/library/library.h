@@ -209,7 +209,10 @@ struct pruning {
     uint64_t disks, removed; /* results: disks thinned, and revisions that went */
 };
 
-/* Of older revisions it keeps the end of each episode, and every snapshot. */
+/*
+ * Of older revisions it keeps the end of each episode, and every snapshot. If a disk cannot be
+ * pruned, the others still are, and the error names the first such.
+ */
 enum status library_prune(struct library *library, struct pruning *pruning, struct error *error);
 
 /* News */

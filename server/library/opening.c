@@ -209,7 +209,7 @@ enum status client_open(struct client *client, const struct hr_open *open, struc
     return status;
 }
 
-void handle_announce(struct handle *handle)
+void handle_answered(struct handle *handle)
 {
     handle->owed--;
 }

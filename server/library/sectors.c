@@ -133,7 +133,6 @@ enum status handle_collect(struct handle *handle, uint64_t revision, struct erro
     enum status status = revision <= handle->confirmed  ? STATUS_OK
                          : handle->failure != STATUS_OK ? report_failure(handle, error)
                                                         : STATUS_BUSY;
-    handle->owed -= status != STATUS_BUSY;
     library_unlock(handle->client->library);
     return status;
 }

@@ -1,8 +1,7 @@
 /* Backup, verify and prune. */
 #include <unistd.h>
 
-#include "disk_table.h"
-#include "inner/core.h"
+#include "inner/medium.h"
 #include "prune.h"
 #include "verify.h"
 
@@ -46,15 +45,58 @@ enum status library_verify(struct library *library, struct verdict *verdict, str
     return verdict->flaw_count ? STATUS_OK : status;
 }
 
+/* A rollback that is under way may be about to use a shell again, so this waits its turn. */
+static enum status sweep_shells(struct library *library, uint64_t disk, struct error *error)
+{
+    struct medium *medium;
+    enum status status = medium_acquire(library, disk, &medium, error);
+    if (status != STATUS_OK)
+        return status;
+    shells_sweep(store_write(library->store), disk);
+    status = store_commit(library->store, error);
+    medium_release(medium);
+    return status;
+}
+
 static enum status prune_one(struct library *library, uint64_t disk, struct pruning *pruning,
                              struct error *error)
 {
+    struct disk_info info;
+    enum status status = library_info(library, disk, &info, error);
+    if (status != STATUS_OK)
+        return status;
     uint64_t before = pruning->removed;
     int64_t cutoff = time_now() - (int64_t)pruning->days * DAY;
-    enum status status =
-        prune_disk(library->store, disk, cutoff, pruning->dry_run, &pruning->removed, error);
+    status = prune_disk(library->store, disk, cutoff, pruning->dry_run, &pruning->removed, error);
     pruning->disks += pruning->removed > before;
-    return status;
+    if (status == STATUS_OK && pruning->removed > before && !pruning->dry_run)
+        status = sweep_shells(library, disk, error);
+    if (status != STATUS_OK)
+        return FAIL(error, status, "cannot prune \"%s\": %s", info.name, error->message);
+    return STATUS_OK;
+}
+
+/* Moves on to the next disk, or to 0 after the last. */
+static enum status next_disk(struct library *library, uint64_t *disk, struct error *error)
+{
+    struct db *db = store_read(library->store);
+    *disk = disk_table_after(db, *disk);
+    return store_end_read(library->store, db, error);
+}
+
+/* A disk that is damaged, or purged meanwhile, does not keep the others from being pruned. */
+static enum status prune_all(struct library *library, struct pruning *pruning, struct error *error)
+{
+    enum status status, outcome = STATUS_OK;
+    for (uint64_t disk = 0; (status = next_disk(library, &disk, error)) == STATUS_OK && disk;) {
+        struct error failure;
+        status = prune_one(library, disk, pruning, &failure);
+        if (outcome == STATUS_OK && status != STATUS_OK && status != STATUS_NO_DISK) {
+            outcome = status;
+            *error = failure;
+        }
+    }
+    return status == STATUS_OK ? outcome : status;
 }
 
 enum status library_prune(struct library *library, struct pruning *pruning, struct error *error)
@@ -64,17 +106,6 @@ enum status library_prune(struct library *library, struct pruning *pruning, stru
         return FAIL(error, STATUS_BAD_REQUEST,
                     "prune keeps at least %d days, from which clients recover unsent writes",
                     PRUNE_MIN_DAYS);
-    if (pruning->disk) {
-        enum status status = library_info(library, pruning->disk, NULL, error);
-        return status == STATUS_OK ? prune_one(library, pruning->disk, pruning, error) : status;
-    }
-    for (uint64_t disk = 0;;) {
-        struct db *db = store_read(library->store);
-        disk = disk_table_after(db, disk);
-        enum status status = store_end_read(library->store, db, error);
-        if (status == STATUS_OK && disk)
-            status = prune_one(library, disk, pruning, error);
-        if (status != STATUS_OK || !disk)
-            return status;
-    }
+    return pruning->disk ? prune_one(library, pruning->disk, pruning, error)
+                         : prune_all(library, pruning, error);
 }

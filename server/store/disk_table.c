@@ -40,9 +40,9 @@ void disk_table_get(struct db *db, uint64_t id, struct disk_info *info,
     struct row row = DB_QUERY(
         db,
         "SELECT name, system, protected, created, binned, d.container, cylinders, heads, volume,"
-        " files, free_bytes, r.id, r.time, wipe, wipe_lost, wipe_saved, e.started, e.client,"
+        " files, free_bytes, r.id, r.time, d.wipe, wipe_lost, wipe_saved, e.started, e.client,"
         " author_since IS NOT NULL, author, author_since FROM disks AS d"
-        " LEFT JOIN episodes AS e ON e.disk = d.id AND e.first = wipe"
+        " LEFT JOIN episodes AS e ON e.disk = d.id AND e.first = d.wipe"
         " LEFT JOIN revisions AS r ON r.id = " SQL_NEWEST_KEY("?1") " WHERE d.id = ?1",
         DB_INT(id));
     if (!row_next(&row)) {

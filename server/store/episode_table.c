@@ -42,6 +42,13 @@ uint64_t episode_table_last_wipe(struct db *db, uint64_t disk)
                      DB_INT(disk));
 }
 
+uint64_t episode_table_wipe_at(struct db *db, uint64_t disk, uint64_t revision)
+{
+    return DB_NUMBER(
+        db, "SELECT wipe FROM episodes WHERE disk = ? AND first <= ? ORDER BY first DESC LIMIT 1",
+        DB_INT(disk), DB_INT(revision));
+}
+
 bool episode_table_next_undescribed(struct db *db, uint64_t *disk, uint64_t *first)
 {
     struct row row = DB_QUERY(db,
@@ -66,8 +73,8 @@ void episode_table_note(struct db *db, uint64_t disk, uint64_t first, char note[
 void episode_table_add(struct db *db, uint64_t disk, const struct episode *episode)
 {
     DB_RUN(db,
-           "INSERT INTO episodes (disk, first, kind, client, started, note, summary, described)"
-           " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?6, ?7)",
+           "INSERT INTO episodes (disk, first, kind, client, started, note, summary, described,"
+           " wipe) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?6, ?7, (SELECT wipe FROM disks WHERE id = ?1))",
            DB_INT(disk), DB_INT(episode->first), DB_TEXT(episode_kind_name(episode->kind)),
            DB_TEXT(episode->client), DB_INT(episode->started), DB_TEXT(episode->summary),
            DB_INT(episode->described));
@@ -85,6 +92,14 @@ void episode_table_describe(struct db *db, uint64_t disk, const struct episode *
            "UPDATE episodes AS e SET summary = ?, described = (? = " SQL_LAST ")"
            " WHERE disk = ? AND first = ?",
            DB_TEXT(episode->summary), DB_INT(episode->last), DB_INT(disk), DB_INT(episode->first));
+}
+
+void episode_table_dismiss_wipe(struct db *db, uint64_t disk)
+{
+    DB_RUN(db,
+           "UPDATE episodes SET wipe = NULL"
+           " WHERE disk = ?1 AND wipe = (SELECT wipe FROM disks WHERE id = ?1)",
+           DB_INT(disk));
 }
 
 void episode_table_discard(struct db *db, uint64_t disk)

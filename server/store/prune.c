@@ -3,7 +3,6 @@
 #include "alloc.h"
 #include "delta.h"
 #include "replay.h"
-#include "shells.h"
 
 enum {
     MAX_RUN = 4096 /* revisions in one transaction, which holds up every writer */
@@ -90,7 +89,7 @@ enum status prune_disk(struct store *store, uint64_t disk, int64_t cutoff, bool 
                        uint64_t *removed, struct error *error)
 {
     struct db *db = store_read(store);
-    uint64_t horizon = horizon_of(db, disk, cutoff), before = *removed;
+    uint64_t horizon = horizon_of(db, disk, cutoff);
     enum status status = store_end_read(store, db, error);
 
     for (struct run run = {.disk = disk, .base = 1}; status == STATUS_OK && run.base < horizon;) {
@@ -100,8 +99,5 @@ enum status prune_disk(struct store *store, uint64_t disk, int64_t cutoff, bool 
         if (!run.cut_short)
             run.base = run.last;
     }
-    if (status != STATUS_OK || dry_run || *removed == before)
-        return status;
-    shells_sweep(store_write(store), disk);
-    return store_commit(store, error);
+    return status;
 }

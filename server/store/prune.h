@@ -7,7 +7,7 @@
 /*
  * Keeps the revision that was the newest at the time `cutoff` and all after it, the end of each
  * episode, and every snapshot. Adds to `removed`. Each step is a short transaction of its own,
- * and leaves the history whole.
+ * and leaves the history whole. Shells are left for shells_sweep.
  */
 enum status prune_disk(struct store *store, uint64_t disk, int64_t cutoff, bool dry_run,
                        uint64_t *removed, struct error *error);

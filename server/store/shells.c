@@ -36,6 +36,12 @@ void shells_add(struct db *db, uint64_t disk, const struct shell *shell)
                DB_INT(shell->packed.size), DB_BLOB(hr_written(&shell->packed.bytes)));
 }
 
+bool shells_has(struct db *db, uint64_t disk, const uint8_t hash[HASH_SIZE])
+{
+    return shell_is_none(hash) || DB_NUMBER(db, "SELECT 1 FROM shells WHERE disk = ? AND hash = ?",
+                                            DB_INT(disk), DB_BLOB(hr_span_of(hash, HASH_SIZE)));
+}
+
 static bool is_sound(const struct shell *shell)
 {
     struct hr_writer bytes = buffer_new();

@@ -18,6 +18,7 @@ bool shell_unpack(const struct shell *shell, struct hr_writer *bytes);
 bool shell_is_none(const uint8_t hash[HASH_SIZE]);
 
 void shells_add(struct db *db, uint64_t disk, const struct shell *shell);
+bool shells_has(struct db *db, uint64_t disk, const uint8_t hash[HASH_SIZE]);
 /* Refuses one that is missing or damaged. */
 struct shell shells_load(struct db *db, uint64_t disk, const uint8_t hash[HASH_SIZE]);
 /* Discards those that no revision has. */

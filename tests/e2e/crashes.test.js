@@ -140,18 +140,19 @@ test(`${ROUNDS} kills lose no acknowledged change, and leave none half made`, as
   t.diagnostic(`${verdict.revisions} revisions of ${verdict.disks} disks`);
 });
 
+async function limitFiles(daemon, size) {
+  const { status } = await execute('prlimit', [`--pid=${daemon.process.pid}`, `--fsize=${size}:`]);
+  assert.equal(status, 0);
+}
+const fillStorage = (daemon) => limitFiles(daemon, statSync(`${daemon.database}-wal`).size);
+
 test('when storage is full, clients are told, reads go on, and writes resume', async (t) => {
   const daemon = await Daemon.start(t);
   const { id } = await daemon.import('work', laserImage());
-  const limitFiles = async (size) =>
-    assert.equal(
-      (await execute('prlimit', [`--pid=${daemon.process.pid}`, `--fsize=${size}:`])).status,
-      0,
-    );
   const [wire, data] = [await Wire.connect(daemon), Buffer.alloc(128, 1)];
   await wire.open('work', MODE.WRITE);
 
-  await limitFiles(statSync(`${daemon.database}-wal`).size);
+  await fillStorage(daemon);
   const full = { status: 'STORAGE_FULL', message: /storage is full/ };
   await Promise.all([0, 0, 1].map((n) => assert.rejects(wire.write(39, n, data), full)));
   await assert.rejects(daemon.import('more', laserImage()), /507/);
@@ -159,11 +160,28 @@ test('when storage is full, clients are told, reads go on, and writes resume', a
   assert.deepEqual(await wire.read(39, 0), Buffer.alloc(128));
   assert.deepEqual(await daemon.api('GET', `/disks/${id}/image`), laserImage());
 
-  await limitFiles('unlimited');
+  await limitFiles(daemon, 'unlimited');
   await assert.rejects(wire.write(0, 0, data), full);
   await wire.open('', MODE.WRITE, { disk: id, revision: 1 });
   assert.equal(await wire.write(39, 0, data), 2);
   await daemon.api('GET', '/health');
+});
+
+test('a file command that cannot be stored leaves no trace under a writer', async (t) => {
+  const daemon = await Daemon.start(t);
+  const { id } = await daemon.import('work', laserSectors({ ALPHA: 'a' }));
+  const wire = await Wire.connect(daemon);
+  await wire.open('work', MODE.WRITE);
+  await fillStorage(daemon);
+  await assert.rejects(daemon.api('DELETE', `/disks/${id}/file?name=ALPHA`), /507/);
+  await limitFiles(daemon, 'unlimited');
+
+  const expected = laserSectors({ ALPHA: 'a' }).fill(1, 639 * 128);
+  const revision = await wire.write(39, 15, expected.subarray(-128));
+  await daemon.kill();
+  await daemon.start();
+  assert.deepEqual(await daemon.api('GET', `/disks/${id}/image`), expected);
+  assert.equal(revision, 2);
 });
 
 test('a backup made while a client writes holds all that was acknowledged before it', async (t) => {

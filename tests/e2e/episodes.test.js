@@ -75,6 +75,24 @@ test('episodes', async (t) => {
     assert.deepEqual(await api('GET', '/image'), laserImage());
   });
 
+  await t.test('going back brings the wipe that stood then, unless it was dismissed', async () => {
+    const { api, writer } = await desk(daemon, 'to and fro');
+    const standing = async () => (await api('GET')).wipe?.first;
+    await (await writer()).init();
+    await api('POST', '/evict');
+    const later = await (await writer('other')).write(39, 0, filled(1));
+    await api('POST', '/undo', { wipe: true });
+    for (const expected of [2, undefined, 2, undefined]) {
+      await api('POST', '/undo');
+      assert.equal(await standing(), expected);
+    }
+    await api('POST', '/rollback', { to: String(later) });
+    await api('DELETE', '/wipe');
+    await (await writer()).write(39, 0, filled(2));
+    await api('POST', '/undo');
+    assert.equal(await standing(), undefined);
+  });
+
   await t.test('only the loss of data or of several files is a wipe', async () => {
     const directory = (files) => laserSectors(files).subarray(0, 128);
     const { ALPHA, BETA } = SAMPLE_FILES;
@@ -150,4 +168,19 @@ test('a pause ends an episode, and lets a file command through', async (t) => {
       [2, 2, 'changed 1 sector'],
     ],
   );
+});
+
+test('a slow INIT is one wipe, though blank tracks make no revisions', async (t) => {
+  const daemon = await Daemon.start(t, { args: ['--episode-gap', '2'] });
+  const image = laserSectors(SAMPLE_FILES).fill('far from the directory', 639 * 128);
+  const { api, episodes, writer } = await desk(daemon, 'sparse', image);
+  const wire = await writer();
+  const blank = Array.from({ length: 16 }, (_, r) => ({ r, data: filled(0) }));
+  await wire.format(20, blank);
+  await wire.format(0, blank);
+  const start = Date.now();
+  await until(async () => (await wire.format(20, blank)) && Date.now() > start + 2200);
+  await assert.rejects(api('PUT', '/image', image), /emulator is writing/);
+  await wire.format(39, blank);
+  assert.equal((await episodes()).filter(({ kind }) => kind === 'wipe').length, 1);
 });

@@ -53,6 +53,26 @@ test('writers', async (t) => {
     },
   );
 
+  await scenario('an event comes before the reply to the write that caused it', async (it) => {
+    const wire = await it.open(MODE.READ);
+    await wire.open(it.name, MODE.WRITE);
+    const ops = [];
+    wire.socket.on('data', (data) => {
+      for (let at = 0; at < data.length; at += 12 + data.readUInt32LE(at)) ops.push(data[at + 4]);
+    });
+    await wire.write(39, 0, filled(1));
+    assert.deepEqual(await heard(wire), ['CHANGED']);
+    assert.deepEqual(ops.slice(1), [OP.WRITE, OP.PING]);
+  });
+
+  await scenario('a reader of a purged disk is told that it is gone', async ({ open, api }) => {
+    const wire = await open(MODE.READ);
+    await api('DELETE');
+    await api('POST', '/purge');
+    await refused(wire.getImage(), 'NO_DISK', /no disk number/);
+    await assert.rejects(api('GET', '/image?format=raw'), /404/);
+  });
+
   await scenario('a writer that returns is stale only if another has written', async ({ open }) => {
     const old = await open(MODE.WRITE);
     const { instance } = old;

@@ -42,15 +42,28 @@ static void free_changes(struct changes *changes)
 
 /* Queueing */
 
+/* True if the deed comes from the client of the last episode, and soon enough to be part of it. */
+static bool follows_on(const struct medium *medium, const struct deed *deed, int64_t time)
+{
+    return deed->handle && medium->authorship.by_wire &&
+           library_episode_is_open(medium->library, &medium->episode, time) &&
+           strcmp(medium->episode.client, deed->client) == 0;
+}
+
+/* An INIT makes no revisions while it formats tracks that were blank, but that is no pause. */
+static void prolong_wipe(struct medium *medium, const struct deed *deed, int64_t time)
+{
+    if (medium->episode.kind == EPISODE_WIPE && follows_on(medium, deed, time))
+        medium->episode.ended = time;
+}
+
 static void place_in_episode(struct medium *medium, struct change *change, const struct deed *deed,
                              bool wipes)
 {
     struct episode *episode = &medium->episode;
     const struct revision *revision = &change->revision;
     enum episode_kind kind = wipes && deed->kind == EPISODE_WRITE ? EPISODE_WIPE : deed->kind;
-    bool joins = deed->handle && medium->authorship.by_wire &&
-                 library_episode_is_open(medium->library, episode, revision->time) &&
-                 strcmp(episode->client, deed->client) == 0 &&
+    bool joins = follows_on(medium, deed, revision->time) &&
                  (kind != EPISODE_WIPE || episode->kind == EPISODE_WIPE);
     if (!joins) {
         *episode = (struct episode){.first = revision->number, .kind = kind};
@@ -103,10 +116,12 @@ bool change_queue(struct medium *medium, struct draft *draft, const struct deed 
         .delta.bytes = buffer_new(),
     };
     delta_put(&revision.delta.bytes, &tip->disk, &draft->version.disk);
-    if (!version_same_form(tip, &draft->version))
+    if (!version_same_form(tip, &draft->version)) {
         revision.form = version_form(&draft->version);
-    else if (revision.delta.bytes.size == 0)
+    } else if (revision.delta.bytes.size == 0) {
+        prolong_wipe(medium, deed, revision.time);
         return false;
+    }
 
     struct change *change = xcalloc(1, sizeof *change);
     change->revision = revision;
@@ -127,15 +142,15 @@ static void store_episode(struct db *db, const struct change *change)
 {
     uint64_t disk = change->revision.disk;
     const struct episode *episode = change->opened;
-    episode_table_add(db, disk, episode);
     if (episode->kind == EPISODE_ROLLBACK)
         disk_table_set_wipe(db, disk, change->wipe);
-    if (episode->kind != EPISODE_WIPE)
-        return;
-    struct snapshot before = {.revision = episode->first - 1, .created = episode->started};
-    text_format(before.name, sizeof before.name, "before-wipe-%" PRIu64, episode->first);
-    snapshot_table_add(db, disk, &before);
-    disk_table_set_wipe(db, disk, episode->first);
+    if (episode->kind == EPISODE_WIPE) {
+        struct snapshot before = {.revision = episode->first - 1, .created = episode->started};
+        text_format(before.name, sizeof before.name, "before-wipe-%" PRIu64, episode->first);
+        snapshot_table_add(db, disk, &before);
+        disk_table_set_wipe(db, disk, episode->first);
+    }
+    episode_table_add(db, disk, episode);
 }
 
 static void store_keyframe(struct db *db, const struct change *change)
@@ -223,15 +238,21 @@ enum status change_commit(struct medium *medium, struct draft *draft, const stru
 {
     struct library *library = medium->library;
     library_lock(library);
+    struct authorship authorship = medium->authorship;
+    struct episode episode = medium->episode;
     *changed = change_queue(medium, draft, deed);
     if (*changed)
         store_submit(library->store, change_job(medium));
     while (!medium_is_at_rest(medium))
         pthread_cond_wait(&library->changed, &library->lock);
-    library_unlock(library);
 
-    if (!*changed || medium->status == STATUS_OK)
-        return STATUS_OK;
-    *error = medium->error;
-    return medium->status;
+    enum status status = *changed ? medium->status : STATUS_OK;
+    if (status != STATUS_OK) { /* the disk may have a writer, who goes on from the tip */
+        *error = medium->error;
+        state_assign(&medium->tip, &medium->stable);
+        medium->authorship = authorship;
+        medium->episode = episode;
+    }
+    library_unlock(library);
+    return status;
 }

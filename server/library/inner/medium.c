@@ -71,7 +71,8 @@ static enum status refresh(struct medium *medium, struct error *error)
     library_lock(library);
     medium->info = info;
     medium->authorship = authorship;
-    medium->episode = episode;
+    if (episode.last != medium->episode.last) /* otherwise memory knows better when it ended */
+        medium->episode = episode;
     state_assign(&medium->tip, &medium->stable);
     library_unlock(library);
     return STATUS_OK;
@@ -144,10 +145,21 @@ bool medium_peek(struct library *library, uint64_t disk, uint64_t revision, stru
 {
     library_lock(library);
     const struct medium *medium = medium_find(library, disk);
-    bool there =
-        medium && medium->loaded && (revision == 0 || revision == medium->stable.version.revision);
+    bool there = medium && medium->loaded && !medium->info.binned && /* it may have been purged */
+                 (revision == 0 || revision == medium->stable.version.revision);
     if (there)
         *version = version_copy(&medium->stable.version);
     library_unlock(library);
     return there;
+}
+
+bool medium_episode_is_over(struct library *library, uint64_t disk, const struct episode *episode)
+{
+    library_lock(library);
+    const struct medium *medium = medium_find(library, disk);
+    if (medium && medium->episode.first == episode->first)
+        episode = &medium->episode;
+    bool over = !library_episode_is_open(library, episode, time_now());
+    library_unlock(library);
+    return over;
 }

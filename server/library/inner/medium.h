@@ -58,6 +58,8 @@ enum status medium_require_writable(const struct medium *medium, struct error *e
 /* Copies that revision, or with 0 the newest, if it happens to be in memory. */
 bool medium_peek(struct library *library, uint64_t disk, uint64_t revision,
                  struct version *version);
+/* True if the pause after an episode from the store is long enough to have ended it. */
+bool medium_episode_is_over(struct library *library, uint64_t disk, const struct episode *episode);
 
 /* These are called with it locked. */
 

@@ -3,10 +3,9 @@
 #include <time.h>
 
 #include "alloc.h"
-#include "disk_table.h"
 #include "episode_table.h"
+#include "medium.h"
 #include "summary.h"
-#include "version.h"
 
 enum {
     REST_SECONDS = 1
@@ -117,11 +116,11 @@ static void describe_finished(struct scribe *scribe)
     struct episode episode;
     uint64_t disk = 0, first = 0;
     while (!is_stopping(scribe) && next_episode(library->store, &disk, &first, false, &episode)) {
-        if (library_episode_is_open(library, &episode, time_now())) {
-            scribe_nudge(scribe);
-        } else {
+        if (medium_episode_is_over(library, disk, &episode)) {
             scribe_describe(scribe, disk, &episode);
             library_announce(library, NEWS_DISK, disk);
+        } else {
+            scribe_nudge(scribe);
         }
     }
 }

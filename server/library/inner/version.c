@@ -71,6 +71,8 @@ enum status version_shell(struct library *library, const struct version *version
         return STATUS_OK;
     }
     struct db *db = store_read(library->store);
+    if (!shells_has(db, version->id, version->shell))
+        history_require(db, version->id, version->revision); /* purged or pruned is not damaged */
     *shell = shells_load(db, version->id, version->shell);
     return store_end_read(library->store, db, error);
 }

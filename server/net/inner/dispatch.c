@@ -74,7 +74,9 @@ static bool pay_debts(struct session *session)
         uint8_t bytes[sizeof debt->revision];
         struct hr_writer reply = hr_writer_at(bytes, sizeof bytes, 0);
         hr_put_u64(&reply, debt->revision);
+        add_events(session);
         dispatch_reply(session, debt->header, status, hr_written(&reply), &error);
+        handle_answered(debt->handle);
         session->first_debt = (session->first_debt + 1) % SESSION_MAX_OWED;
     }
     return session->debt_count < before;
@@ -138,7 +140,7 @@ static void finish_task(uv_work_t *work, int cancelled)
     if (!session->closed && !session->ending)
         answer(session, &task->request, task->status);
     if (opened)
-        handle_announce(task->request.handle);
+        handle_answered(task->request.handle);
     buffer_free(&task->reply);
     free(task);
     session_resume(session);
