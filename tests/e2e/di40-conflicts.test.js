@@ -1,6 +1,7 @@
 // The DI40 ports lose no write when the disk changes under them, or the server goes away.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { execute } from '../support/daemon.js';
 import { Machine, bench, dataField, filled } from '../support/di40.js';
 import { sectorIn, sectorOf, sectorsOf } from '../support/di40.js';
 import { SAMPLE_FILES, laserSectors } from '../support/disks.js';
@@ -136,6 +137,23 @@ test('an outage', async (t) => {
     await late.hears('DISK', /"spare" is writable/);
     assert.equal(await late.findId(0, 0), 'found');
   });
+});
+
+test('writes wait while the storage is full', async (t) => {
+  const { daemon, machine } = await bench(t);
+  async function limitFiles(size) {
+    const { status } = await execute('prlimit', ['--pid', daemon.process.pid, `--fsize=${size}:`]);
+    assert.equal(status, 0);
+  }
+  await limitFiles(0);
+  await machine.select(1);
+  await machine.write(10, 0, filled(1));
+  await machine.hears('HELD', /storage/);
+  await machine.write(10, 1, filled(2));
+  assert.equal(await machine.ask('flush'), 'STORAGE_FULL');
+  await limitFiles('unlimited');
+  await machine.hears('SAVED');
+  assert.deepEqual(await sectorsOf(daemon, 'work'), workWith({ 0: 1, 1: 2 }));
 });
 
 test('writes to a purged disk stay in the drive until the emulator has them', async (t) => {

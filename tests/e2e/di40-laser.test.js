@@ -101,14 +101,16 @@ for (const dos of ['dos_basic_v1.2_patched.rom', 'dos_basic_v1.2.rom']) {
     await daemon.run('insert', 'laser310', 1, 'work');
     const files = async () => (await daemon.report('dir', 'work')).files.map(({ name }) => name);
 
-    /** Switches on, and gives what the last command prints. */
+    /** Switches on, types ahead, and gives what the last command prints. */
     async function session(...commands) {
       const args = ['--basic', join(roms, 'basic_v2.0.rom'), '--dos', join(roms, dos)];
-      const steps = commands.flatMap((line) => [
-        `type ${line}`,
-        /^\d/.test(line) ? '' : 'wait READY',
+      const typing = commands.map((line) => `type ${line}`);
+      const result = await runLaser(daemon, args, [
+        'wait READY',
+        ...typing,
+        'wait READY',
+        'screen',
       ]);
-      const result = await runLaser(daemon, args, ['wait READY', ...steps, 'screen']);
       assert.equal(result.status, 0, result.stderr);
       const lines = linesOf(result.stdout);
       t.diagnostic(lines.join(' / '));

@@ -164,7 +164,7 @@ static void take_disk_event(struct drive *drive, unsigned kind)
         drive->told_disk[0] = '\0';
         want_reload(drive, RELOAD_AT_REST);
         tell(drive->owner, HUBRING_DI40_NOTICE_RESCUED, drive->unit,
-             "the disk refused writes, so they are on the new disk \"%s\"", name);
+             "refused writes went to the new disk \"%s\"", name);
         break;
     default:
         break;

@@ -9,6 +9,7 @@ enum {
     ALL_UP = (1 << COLUMNS) - 1,
     FRAMES_DOWN = 4,
     FRAMES_UP = 5,
+    FRAMES_OF_REST = 20, /* the ROM misses keys until it has printed its prompt */
 };
 
 /* Each row from bit 0 up. `c` is CTRL, `s` is SHIFT, and `x` is no key. */
@@ -58,12 +59,18 @@ void keyboard_next_frame(struct keyboard *keyboard, bool busy)
 {
     uint64_t chord = keyboard->chords[keyboard->first];
     keyboard->down = 0;
-    if (keyboard->count == 0 || (busy && keyboard->frames == 0 && chord != chord_of(KEY_BREAK)))
+    if (busy)
+        keyboard->rest = FRAMES_OF_REST;
+    else if (keyboard->rest > 0)
+        keyboard->rest--;
+    bool must_wait = keyboard->rest > 0 && keyboard->frames == 0 && chord != chord_of(KEY_BREAK);
+    if (keyboard->count == 0 || must_wait)
         return;
     if (keyboard->frames < FRAMES_DOWN)
         keyboard->down = chord;
     if (++keyboard->frames < FRAMES_DOWN + FRAMES_UP)
         return;
+    keyboard->rest = chord == chord_of('\n') ? FRAMES_OF_REST : 0;
     keyboard->frames = 0;
     keyboard->first = (keyboard->first + 1) % TYPE_AHEAD;
     keyboard->count--;

@@ -24,12 +24,13 @@ struct keyboard {
     uint64_t chords[TYPE_AHEAD]; /* a ring; a chord has a byte for each row of the matrix */
     unsigned first, count;
     unsigned frames; /* spent on the first chord */
+    unsigned rest;   /* frames until the next may begin */
     uint64_t down;
 };
 
 /* False if the Laser has no such key, or too many wait. BREAK drops those that wait. */
 bool keyboard_type(struct keyboard *keyboard, int key);
-/* While the machine is `busy`, only BREAK is pressed. */
+/* While the machine is `busy`, and for a moment after that or RETURN, only BREAK is pressed. */
 void keyboard_next_frame(struct keyboard *keyboard, bool busy);
 /* Bits 0 to 5, low for a key that is down in a row whose address line is low. */
 uint8_t keyboard_read(const struct keyboard *keyboard, unsigned address);
