@@ -8,7 +8,7 @@ source scripts/common.sh
 scripts/install.sh build firmware package
 scripts/build.sh
 scripts/firmware.sh
-compile build --target hubring_shared hubring_static
+compile build --target hubring_shared hubring_static hubring_di40
 rm -f build/hubring_*.deb
 (cd build && quietly cpack)
 ls build/hubring_*.deb

@@ -84,7 +84,7 @@ test('a Z80 program', needsLaser, async (t) => {
       [1, /is no ROM for 4000h/, [...args, '--dos', LASER]],
       [1, /nowhere/, ['--basic', 'rom', 'nowhere']],
       [1, /line 3: the commands are/, args, '\ufeffRUN 0\r', '# a comment', 'jump'],
-      [1, /line 1: run takes a number/, args, 'run 1,5'],
+      [1, /line 1: run takes a number/, args, 'run 0\rrun 1,5'],
       [1, /line 1: the Laser has no key/, args, 'type é'],
     ]) {
       const result = await runLaser(daemon, options, script);

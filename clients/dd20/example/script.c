@@ -122,7 +122,7 @@ static const char *run_line(struct machine *machine, char *line)
     if (strncmp(line, BYTE_ORDER_MARK, strlen(BYTE_ORDER_MARK)) == 0)
         line += strlen(BYTE_ORDER_MARK);
     line += strspn(line, " \t");
-    for (char *end = strchr(line, '\0'); end > line && strchr(" \t\r\n", end[-1]);)
+    for (char *end = strchr(line, '\0'); end > line && strchr(" \t\n", end[-1]);)
         *--end = '\0';
     if (!*line || *line == '#')
         return NULL;
@@ -135,6 +135,15 @@ static const char *run_line(struct machine *machine, char *line)
     return "the commands are type, break, wait, run and screen";
 }
 
+/* Old Macs end their lines with CR alone. */
+static const char *run_lines(struct machine *machine, char *lines)
+{
+    const char *fault = NULL;
+    while (lines && !fault)
+        fault = run_line(machine, strsep(&lines, "\r"));
+    return fault;
+}
+
 bool run_script(struct machine *machine)
 {
     char *line = NULL;
@@ -145,7 +154,7 @@ bool run_script(struct machine *machine)
          !fault && !*machine->told_to_quit && (length = getline(&line, &size, stdin)) >= 0;) {
         number++;
         bool has_nul = strlen(line) < (size_t)length;
-        fault = has_nul ? "the script must be ASCII or UTF-8" : run_line(machine, line);
+        fault = has_nul ? "the script must be ASCII or UTF-8" : run_lines(machine, line);
     }
     free(line);
     if (fault)
