@@ -9,23 +9,13 @@ if(NOT PROJECT_SOURCE_DIR STREQUAL root)
 endif()
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
+include(${root}/cmake/Join.cmake)
 
 file(GLOB sources CONFIGURE_DEPENDS src/*.c)
 add_library(hubring_objects OBJECT ${sources} ${root}/proto/bytes.c ${root}/proto/wire.c)
 target_include_directories(hubring_objects PRIVATE include ${root}/proto)
-target_compile_options(hubring_objects PRIVATE -fno-lto) # objcopy needs machine code
-set_target_properties(hubring_objects PROPERTIES
-  C_STANDARD 11 C_VISIBILITY_PRESET hidden POSITION_INDEPENDENT_CODE ON)
-
-# An archive has no hidden symbols. So its objects are joined, and the hidden ones made local.
 set(joined ${CMAKE_CURRENT_BINARY_DIR}/hubring.o)
-add_custom_command(
-  OUTPUT ${joined}
-  COMMAND ${CMAKE_LINKER} -r -o ${joined} $<TARGET_OBJECTS:hubring_objects>
-  COMMAND ${CMAKE_OBJCOPY} --localize-hidden ${joined}
-  DEPENDS hubring_objects $<TARGET_OBJECTS:hubring_objects>
-  COMMENT "Joining the objects of libhubring"
-  COMMAND_EXPAND_LISTS VERBATIM)
+hubring_join(hubring_objects ${joined})
 
 add_library(hubring_static STATIC ${joined})
 add_library(hubring_shared SHARED $<TARGET_OBJECTS:hubring_objects>)

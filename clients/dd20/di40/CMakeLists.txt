@@ -9,24 +9,14 @@ if(NOT TARGET hubring::hubring)
   add_subdirectory(${root}/clients/c libhubring)
 endif()
 include(GNUInstallDirs)
+include(${root}/cmake/Join.cmake)
 
 file(GLOB sources CONFIGURE_DEPENDS *.c ../*.c ${root}/proto/*.c)
 add_library(hubring_di40_objects OBJECT ${sources})
 target_include_directories(hubring_di40_objects PRIVATE
   include .. ${root}/proto ${root}/clients/c/include)
-target_compile_options(hubring_di40_objects PRIVATE -fno-lto)
-set_target_properties(hubring_di40_objects PROPERTIES
-  C_STANDARD 11 C_VISIBILITY_PRESET hidden POSITION_INDEPENDENT_CODE ON)
-
-# As in libhubring, only the header's names stay global.
 set(joined ${CMAKE_CURRENT_BINARY_DIR}/hubring_di40.o)
-add_custom_command(
-  OUTPUT ${joined}
-  COMMAND ${CMAKE_LINKER} -r -o ${joined} $<TARGET_OBJECTS:hubring_di40_objects>
-  COMMAND ${CMAKE_OBJCOPY} --localize-hidden ${joined}
-  DEPENDS hubring_di40_objects $<TARGET_OBJECTS:hubring_di40_objects>
-  COMMENT "Joining the objects of libhubring-di40"
-  COMMAND_EXPAND_LISTS VERBATIM)
+hubring_join(hubring_di40_objects ${joined})
 
 add_library(hubring_di40 STATIC ${joined})
 add_library(hubring::di40 ALIAS hubring_di40)
