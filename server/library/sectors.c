@@ -32,6 +32,17 @@ static enum status report_failure(const struct handle *handle, struct error *err
                 handle->medium->error.message, handle->medium->info.name);
 }
 
+/* For a change that fails before its commit. */
+static enum status remember_failure(struct handle *handle, enum status status,
+                                    const struct error *error)
+{
+    library_lock(handle->client->library);
+    handle->failure = status;
+    handle->medium->error = *error;
+    library_unlock(handle->client->library);
+    return status;
+}
+
 static enum status require_writable(const struct handle *handle, struct error *error)
 {
     if (handle->mode == HR_MODE_SCRATCH)
@@ -205,8 +216,10 @@ enum status handle_put_image(struct handle *handle, struct hr_span file, uint64_
     struct medium *medium;
     enum status status =
         medium_acquire(handle->client->library, handle->medium->id, &medium, error);
+    if (status == STATUS_NO_DISK)
+        return STATUS_STALE;
     if (status != STATUS_OK)
-        return status == STATUS_NO_DISK ? STATUS_STALE : status;
+        return remember_failure(handle, status, error);
     status = put_image(handle, file, revision, error);
     medium_release(medium);
     return status;

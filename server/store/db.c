@@ -49,6 +49,10 @@ bool db_check(struct db *db, int result)
         return true;
     /* sqlite3_system_errno misses the failures of a COMMIT. */
     int cause = result == SQLITE_IOERR || result == SQLITE_CANTOPEN ? errno : 0;
+    if (result == SQLITE_CORRUPT && errno == EIO) { /* SQLite blames the file for a failed read */
+        result = SQLITE_IOERR;
+        cause = EIO;
+    }
     if (result == SQLITE_FULL || cause == ENOSPC || cause == EDQUOT || cause == EFBIG)
         db_refuse(db, STATUS_STORAGE_FULL, "the server's storage is full");
     else if (cause)

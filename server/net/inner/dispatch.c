@@ -191,7 +191,13 @@ static bool serve(struct session *session, struct request *request)
         start_task(session, operation, request);
         return true;
     }
-    answer(session, request, status == STATUS_OK ? operation->serve(request) : status);
+    if (status == STATUS_OK)
+        status = operation->serve(request);
+    if (request->reply->size > SESSION_ALLOWANCE && !hub_can_lend(session, 0)) {
+        buffer_free(request->reply); /* a huge track, which can be read again */
+        return false;
+    }
+    answer(session, request, status);
     return true;
 }
 

@@ -27,7 +27,7 @@ struct operation {
     enum pace pace;
     enum role role;
     bool takes_handle;
-    bool replies_large;
+    bool replies_large; /* from the pool, so memory is set aside before it starts */
 };
 
 /* Finds the operation and the handle, and checks the role. */
