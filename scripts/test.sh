@@ -55,7 +55,7 @@ step_tsc() {
 }
 
 step_shellcheck() {
-    shellcheck --external-sources run .ci/run scripts/*.sh packaging/{postinst,prerm,postrm}
+    shellcheck --external-sources run .ci/run scripts/*.sh packaging/{postinst,prerm,postrm} clients/cli/hubring.bash
 }
 
 step_clang-tidy() {
