@@ -43,7 +43,7 @@ void client_heard(struct client *client);
 bool client_take_events(struct client *client, struct hr_writer *frames);
 
 /* Slow. The handle is owed a reply until handle_answered. Appends an `info` record. */
-enum status client_open(struct client *client, const struct hr_open *open, struct handle **handle,
+enum status client_open(struct client *client, const struct hr_open *open, struct handle **opened,
                         struct hr_writer *info, struct error *error);
 void handle_answered(struct handle *handle);
 /* NULL if there is none. */
@@ -95,7 +95,7 @@ enum status handle_get_image(struct handle *handle, struct hr_span container,
 enum status handle_put_image(struct handle *handle, struct hr_span file, uint64_t *revision,
                              struct error *error);
 /* Slow. Appends an `info` record. */
-enum status handle_keep(struct handle *handle, struct hr_span name, struct hr_writer *info,
+enum status handle_keep(struct handle *handle, struct hr_span name, struct hr_writer *reply,
                         struct error *error);
 
 #endif

@@ -22,7 +22,7 @@ struct library_options {
 };
 
 /* Creates or migrates the database, and refuses one that is in use, or from a later version. */
-enum status library_open(const struct library_options *options, struct library **library,
+enum status library_open(const struct library_options *options, struct library **opened,
                          struct error *error);
 /* Every client must have left, and every call returned. */
 void library_close(struct library *library);
@@ -160,7 +160,7 @@ enum status library_evict(struct library *library, uint64_t disk, char client[NA
                           struct error *error);
 
 /* In client and unit order. */
-enum status library_drives(struct library *library, struct drive **drives, size_t *count,
+enum status library_drives(struct library *library, struct drive **listed, size_t *count,
                            struct error *error);
 /* Disk 0 ejects. */
 enum status library_insert(struct library *library, const char *client, unsigned unit,

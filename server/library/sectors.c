@@ -153,13 +153,13 @@ static const struct shell *unsaved_shell(const struct handle *handle)
     return handle->own ? &handle->own->shell : NULL;
 }
 
-enum status handle_get_image(struct handle *handle, struct hr_span name, struct hr_writer *reply,
-                             struct error *error)
+enum status handle_get_image(struct handle *handle, struct hr_span container,
+                             struct hr_writer *reply, struct error *error)
 {
     char text[NAME_SIZE];
-    text_copy(text, sizeof text, name);
-    const struct container *container = NULL;
-    enum status status = name.size ? container_find(text, &container, error) : STATUS_OK;
+    text_copy(text, sizeof text, container);
+    const struct container *wanted = NULL;
+    enum status status = container.size ? container_find(text, &wanted, error) : STATUS_OK;
     struct sight sight;
     if (status == STATUS_OK)
         status = handle_look(handle, &sight, error);
@@ -169,8 +169,8 @@ enum status handle_get_image(struct handle *handle, struct hr_span name, struct 
     handle_look_away(handle);
 
     struct hr_writer file = buffer_new();
-    status = version_export(handle->client->library, &version, unsaved_shell(handle), container,
-                            false, &file, error);
+    status = version_export(handle->client->library, &version, unsaved_shell(handle), wanted, false,
+                            &file, error);
     disk_free(&version.disk);
     hr_put_u64(reply, version.revision);
     hr_put_span(reply, hr_written(&file));

@@ -8,7 +8,7 @@ struct tcp_server;
 
 /* `address` is numeric, IPv4 or IPv6. Port 0 picks a free one. */
 enum status tcp_start(uv_loop_t *loop, struct hub *hub, const char *address, unsigned port,
-                      struct tcp_server **server, struct error *error);
+                      struct tcp_server **started, struct error *error);
 unsigned tcp_port(const struct tcp_server *server);
 /* Closes every connection. The server frees itself as the loop runs out. */
 void tcp_stop(struct tcp_server *server);

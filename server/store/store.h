@@ -10,7 +10,7 @@
 struct store;
 
 /* Creates or migrates the database, and refuses one that is in use, foreign or too new. */
-enum status store_open(const char *path, struct store **store, struct error *error);
+enum status store_open(const char *path, struct store **opened, struct error *error);
 void store_close(struct store *store);
 bool store_is_new(const struct store *store);
 /* STATUS_OK, or how the latest commit failed. */

@@ -47,7 +47,7 @@ struct medium {
 
 /* These are called with the library unlocked. */
 
-enum status medium_acquire(struct library *library, uint64_t disk, struct medium **medium,
+enum status medium_acquire(struct library *library, uint64_t disk, struct medium **acquired,
                            struct error *error);
 void medium_release(struct medium *medium);
 /* Brings an acquired medium's sectors into memory, unless they are there. */

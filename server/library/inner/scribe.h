@@ -32,7 +32,7 @@ void scribe_nudge(struct scribe *scribe);
 
 /* Brings an episode from episode_table_at up to date, in the store and in `episode`. */
 void scribe_describe(struct scribe *scribe, uint64_t disk, struct episode *episode);
-/* Brings the description of a disk up to date, or with 0 that of every disk. */
-void scribe_catch_up(struct scribe *scribe, uint64_t disk);
+/* Brings the description of `only` that disk up to date, or with 0 that of every disk. */
+void scribe_catch_up(struct scribe *scribe, uint64_t only);
 
 #endif

@@ -87,8 +87,8 @@ bool hub_join(struct hub *hub, struct session *session);
 void hub_leave(struct session *session);
 /* Gives up one of the hub's `users`. */
 void hub_drop(struct hub *hub);
-/* On any thread: gives the session a turn soon. */
-void hub_ring(void *session);
+/* On any thread: gives the session in `context` a turn soon. */
+void hub_ring(void *context);
 /* True if the session may take on `size` more. If not, it gets a turn when that may have changed.
  */
 bool hub_can_lend(struct session *session, size_t size);

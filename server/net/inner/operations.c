@@ -177,19 +177,19 @@ static enum status serve_put_image(struct request *request)
 
 /* Changes need only ROLE_READ, which may write to scratch: OPEN guards all other writing. */
 static const struct operation operations[] = {
-    {HR_READ, serve_read, PACE_AT_ONCE, ROLE_READ, .takes_handle = true},
-    {HR_WRITE, serve_write, PACE_CHANGE, ROLE_READ, .takes_handle = true},
-    {HR_IDAM, serve_idam, PACE_AT_ONCE, ROLE_READ, .takes_handle = true},
-    {HR_READ_TRACK, serve_read_track, PACE_AT_ONCE, ROLE_READ, .takes_handle = true},
-    {HR_FORMAT, serve_format, PACE_CHANGE, ROLE_READ, .takes_handle = true},
-    {HR_GET_IMAGE, serve_get_image, PACE_SLOW, ROLE_READ, true, .replies_large = true},
-    {HR_PUT_IMAGE, serve_put_image, PACE_SLOW, ROLE_READ, .takes_handle = true},
-    {HR_KEEP, serve_keep, PACE_SLOW, ROLE_WRITE, .takes_handle = true},
-    {HR_CLOSE, serve_close, PACE_AT_ONCE, ROLE_READ, .takes_handle = true},
-    {HR_OPEN, serve_open, PACE_SLOW, ROLE_READ, .takes_handle = false},
-    {HR_LIST, serve_list, PACE_SLOW, ROLE_READ, .replies_large = true},
-    {HR_PING, parsed, PACE_AT_ONCE, ROLE_READ, .takes_handle = false},
-    {HR_HELLO, serve_hello, PACE_AT_ONCE, ROLE_READ, .takes_handle = false},
+    {HR_READ, PACE_AT_ONCE, serve_read, ROLE_READ, .takes_handle = true},
+    {HR_WRITE, PACE_CHANGE, serve_write, ROLE_READ, .takes_handle = true},
+    {HR_IDAM, PACE_AT_ONCE, serve_idam, ROLE_READ, .takes_handle = true},
+    {HR_READ_TRACK, PACE_AT_ONCE, serve_read_track, ROLE_READ, .takes_handle = true},
+    {HR_FORMAT, PACE_CHANGE, serve_format, ROLE_READ, .takes_handle = true},
+    {HR_GET_IMAGE, PACE_SLOW, serve_get_image, ROLE_READ, true, .replies_large = true},
+    {HR_PUT_IMAGE, PACE_SLOW, serve_put_image, ROLE_READ, .takes_handle = true},
+    {HR_KEEP, PACE_SLOW, serve_keep, ROLE_WRITE, .takes_handle = true},
+    {HR_CLOSE, PACE_AT_ONCE, serve_close, ROLE_READ, .takes_handle = true},
+    {HR_OPEN, PACE_SLOW, serve_open, ROLE_READ, .takes_handle = false},
+    {HR_LIST, PACE_SLOW, serve_list, ROLE_READ, .replies_large = true},
+    {HR_PING, PACE_AT_ONCE, parsed, ROLE_READ, .takes_handle = false},
+    {HR_HELLO, PACE_AT_ONCE, serve_hello, ROLE_READ, .takes_handle = false},
 };
 
 enum status operation_admit(struct request *request, const struct operation **found)

@@ -22,15 +22,15 @@ enum pace {
 };
 
 struct operation {
-    uint8_t op;
-    enum status (*serve)(struct request *request);
+    unsigned op;
     enum pace pace;
+    enum status (*serve)(struct request *request);
     enum role role;
     bool takes_handle;
     bool replies_large; /* from the pool, so memory is set aside before it starts */
 };
 
 /* Finds the operation and the handle, and checks the role. */
-enum status operation_admit(struct request *request, const struct operation **operation);
+enum status operation_admit(struct request *request, const struct operation **found);
 
 #endif

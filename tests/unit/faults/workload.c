@@ -41,7 +41,7 @@ static void reopen(struct workload *workload, enum hr_mode mode, struct handle *
     struct hr_open open = {.mode = (uint8_t)mode, .disk = WORK};
     assert_ok(client_open(workload->client, &open, handle, &info, &workload->error),
               &workload->error);
-    handle_announce(*handle);
+    handle_answered(*handle);
     buffer_free(&info);
 }
 
@@ -61,6 +61,7 @@ static enum status write_all(struct workload *workload, const struct writing *wr
     for (size_t i = 0; i < count; i++) {
         while ((status = handle_collect(workload->writer, revisions[i], error)) == STATUS_BUSY)
             sem_wait(&workload->woken);
+        handle_answered(workload->writer);
         first = i ? first : status;
         assert_int_equal(status, first);
     }
