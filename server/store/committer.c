@@ -43,9 +43,11 @@ static void commit_batch(struct committer *committer)
     enum status status = db_finish(db, &error);
     db_roll_back(db);
     committer->in_transaction = false;
+    bool tried_storage = db_has_written(db) || status != STATUS_OK;
     pthread_mutex_unlock(&committer->connection);
 
-    note_health(committer, status, &error);
+    if (tried_storage)
+        note_health(committer, status, &error);
     while ((job = STAILQ_FIRST(&batch))) {
         STAILQ_REMOVE_HEAD(&batch, link);
         job->done(job, status, &error);

@@ -144,8 +144,16 @@ bool db_run(struct row row)
 
 void db_script(struct db *db, const char *sql)
 {
+    errno = 0;
     if (db_ok(db))
         db_check(db, sqlite3_exec(db->sqlite, sql, NULL, NULL, NULL));
+}
+
+bool db_has_written(struct db *db)
+{
+    int pages = 0, unused;
+    sqlite3_db_status(db->sqlite, SQLITE_DBSTATUS_CACHE_WRITE, &pages, &unused, true);
+    return pages > 0;
 }
 
 bool row_next(struct row *row)

@@ -76,6 +76,8 @@ uint64_t db_number(struct row row);
 bool db_run(struct row row);
 /* Runs any number of statements, and keeps none of them prepared. */
 void db_script(struct db *db, const char *sql);
+/* True if it has written any page since this was last asked. */
+bool db_has_written(struct db *db);
 
 bool row_next(struct row *row);
 int64_t row_int(struct row *row);

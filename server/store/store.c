@@ -45,6 +45,19 @@ static enum status claim(struct store *store, const char *path, struct error *er
     return FAIL(error, STATUS_IO_ERROR, "cannot lock %s: %s", path, strerror(errno));
 }
 
+/*
+ * A daemon that was killed may have left its last commit written but not synced. SQLite would serve
+ * that as it is. A checkpoint syncs the log first, and so does its job even if it finds no room.
+ */
+static void sync_inheritance(struct db *db)
+{
+    if (!db_ok(db))
+        return;
+    db_script(db, "PRAGMA wal_checkpoint(FULL)");
+    if (db->status == STATUS_STORAGE_FULL)
+        db_finish(db, NULL);
+}
+
 static enum status open_writer(struct store *store, struct error *error)
 {
     struct db *db = &store->writer;
@@ -61,6 +74,7 @@ static enum status open_writer(struct store *store, struct error *error)
         if (!hr_span_equal(row_bytes(&mode), hr_span_of_text("wal")))
             db_refuse(db, STATUS_IO_ERROR, "%s is on a file system that cannot hold SQLite's log",
                       store->path);
+    sync_inheritance(db);
     migrate(db, store->path, migrations, version);
     return db_finish(db, error);
 }

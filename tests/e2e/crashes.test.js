@@ -156,6 +156,7 @@ test('when storage is full, clients are told, reads go on, and writes resume', a
   const full = { status: 'STORAGE_FULL', message: /storage is full/ };
   await Promise.all([0, 0, 1].map((n) => assert.rejects(wire.write(39, n, data), full)));
   await assert.rejects(daemon.import('more', laserImage()), /507/);
+  await assert.rejects(daemon.api('DELETE', `/disks/${id}/snapshots?name=none`), /404/);
   assert.equal((await daemon.fetch('GET', '/health')).status, 507);
   assert.deepEqual(await wire.read(39, 0), Buffer.alloc(128));
   assert.deepEqual(await daemon.api('GET', `/disks/${id}/image`), laserImage());

@@ -83,6 +83,26 @@ static void with_syncs_only_at_checkpoints_they_lose_too(void **state)
     assert_int_not_equal(count_losses("1"), 0);
 }
 
+static void what_a_killed_daemon_left_is_synced_before_it_is_served(void **state)
+{
+    (void)state;
+    struct workload killed, next;
+    workload_open(&killed, "killed.db");
+    assert_ok(workload_step(&killed, 0), &killed.error);
+    assert_int_equal(system("cp killed.db library.db && cp killed.db-wal library.db-wal"), 0);
+    workload_close(&killed);
+
+    storage_install(NULL);
+    storage_record();
+    workload_open(&next, STORAGE_DATABASE);
+    char path[64];
+    snprintf(path, sizeof path, "%u/" STORAGE_DATABASE, storage_syncs());
+    uint32_t served = workload_fingerprint(&next);
+    workload_close(&next);
+    storage_install(NULL);
+    assert_int_equal(inspect(path), served);
+}
+
 /* Fails the first write of a step, then the second, and so on until it goes through. */
 static unsigned fail_each_write(struct workload *workload, unsigned step, int result,
                                 enum status expected, uint32_t before)
@@ -149,6 +169,7 @@ int main(void)
         test_in_folder(no_power_cut_loses_an_acknowledged_change),
         test_in_folder(with_syncing_off_power_cuts_do_lose),
         test_in_folder(with_syncs_only_at_checkpoints_they_lose_too),
+        test_in_folder(what_a_killed_daemon_left_is_synced_before_it_is_served),
         test_in_folder(an_io_error_at_any_write_changes_nothing),
         test_in_folder(a_full_disk_at_any_write_changes_nothing),
     };
