@@ -62,6 +62,10 @@ static void describe(const struct container *container, struct hr_span file,
 static enum status ambiguous(struct hr_span file, const struct image_hints *hints, unsigned best,
                              struct error *error)
 {
+    if (hints->previous)
+        return FAIL(error, STATUS_AMBIGUOUS,
+                    "these %zu bytes are in no format that fits this disk; import them instead",
+                    file.size);
     char choices[400] = "";
     const struct container *container;
     for (size_t i = 0; (container = container_at(i)); i++) {
@@ -148,6 +152,52 @@ bool container_read_back(const struct container *container, struct hr_span file,
     return container_read(container, file, &hints, reading, &ignored) == STATUS_OK;
 }
 
+/* How many of the sectors of `disk` that hold data are the same on `other`. */
+static size_t count_shared_data(const struct disk *disk, const struct disk *other)
+{
+    size_t shared = 0;
+    for (unsigned n = 0; n < disk->cylinders * disk->heads; n++) {
+        unsigned cylinder = n / disk->heads, head = n % disk->heads;
+        const struct track *track = disk_track(disk, cylinder, head);
+        for (unsigned i = 0; i < track->count; i++) {
+            const struct hr_sector *own = &track->sectors[i];
+            const struct hr_sector *twin = disk_find(other, cylinder, head, own->id.r, NULL);
+            shared += !sector_is_blank(own) && twin &&
+                      hr_span_equal(hr_sector_data(own), hr_sector_data(twin));
+        }
+    }
+    return shared;
+}
+
+/* Likewise for the file, if it is read as that container. */
+static size_t count_kept(const struct container *container, struct hr_span file,
+                         const struct disk *previous)
+{
+    struct reading reading;
+    if (!container_read_back(container, file, previous, &reading))
+        return 0;
+    size_t kept = count_shared_data(previous, &reading.disk);
+    reading_free(&reading);
+    return kept;
+}
+
+/*
+ * Files of bare sectors can differ in nothing but their order, as raw and v9t9 do for a TI disk of
+ * two sides. Another order wins if it leaves more of the disk's data in place, and most of it.
+ */
+static const struct container *closest_order(const struct container *chosen, struct hr_span file,
+                                             const struct image_hints *hints)
+{
+    if (hints->container || !has_previous_size(chosen, file, hints) ||
+        grid_of(hints->previous).heads < 2 || hints->system != v9t9_container.system)
+        return chosen;
+    const struct container *other = chosen == &raw_container ? &v9t9_container : &raw_container;
+    size_t kept = count_kept(other, file, hints->previous);
+    bool closer = kept > count_shared_data(hints->previous, hints->previous) / 2 &&
+                  kept > count_kept(chosen, file, hints->previous);
+    return closer ? other : chosen;
+}
+
 enum status image_decode(struct hr_span file, const struct image_hints *hints, struct image *image,
                          struct error *error)
 {
@@ -161,8 +211,10 @@ enum status image_decode(struct hr_span file, const struct image_hints *hints, s
     const struct container *container;
     struct reading reading;
     enum status status = choose(file, hints, &container, error);
-    if (status == STATUS_OK)
-        status = container_read(container, file, hints, &reading, error);
+    if (status != STATUS_OK)
+        return status;
+    container = closest_order(container, file, hints);
+    status = container_read(container, file, hints, &reading, error);
     if (status != STATUS_OK)
         return status;
     *image = (struct image){

@@ -70,3 +70,14 @@ test('marks are lost only by force, and come back with the changed file', async 
   await daemon.run('export', 'trs', '-o', 'back.dsk');
   assert.ok(readFileSync(daemon.path('back.dsk')).equals(original));
 });
+
+test('a TI disk of two sides comes back from a raw file in the same order', async (t) => {
+  const daemon = await Daemon.start(t);
+  await daemon.run('new', 'ti', '--system', 'ti99', '--geometry', 'DSDD');
+  writeFileSync(daemon.path('data'), sectors(60, 256));
+  await daemon.run('put', 'ti', 'data');
+  for (const format of ['raw', 'v9t9']) {
+    await daemon.run('export', 'ti', '--format', format, '-o', 'out');
+    assert.equal((await daemon.report('replace', 'ti', 'out')).changed, false, format);
+  }
+});
