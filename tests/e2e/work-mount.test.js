@@ -85,6 +85,20 @@ scenario('a second writer is refused, and reads', async ({ daemon, mount, work }
   assert.ok(ORIGINAL.equals(await exported(daemon, 'work (2)')));
 });
 
+scenario('a writer that closes each time does not undo a rollback', async ({ daemon, work }) => {
+  const patch = (image) => fs.writeFileSync(work, image.subarray(0, 5000), { flag: 'r+' });
+  fs.writeFileSync(work, ONE);
+  await daemon.run('undo', 'work');
+  for (const image of [TWO, ONE]) {
+    patch(image);
+    assert.ok(image.equals(await exported(daemon, 'work (2)')));
+  }
+  assert.deepEqual(await diskNames(daemon), ['work', 'work (2)']);
+  assert.ok(ORIGINAL.equals(fs.readFileSync(work)));
+  fs.writeFileSync(work, TWO);
+  assert.ok(TWO.equals(await exported(daemon)));
+});
+
 scenario('fsync waits for the server', async ({ daemon, work }) => {
   const file = await open(work, 'r+');
   await daemon.kill();

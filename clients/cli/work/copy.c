@@ -157,6 +157,40 @@ void copy_follow(struct copy *copy)
     chmod(copy->spool.file, S_IRUSR);
 }
 
+static bool fill_from(struct copy *copy, struct hubring_disk *disk)
+{
+    struct hr_span image;
+    const char *format = json_string_value(field(copy->spool.record, "format"));
+    return hubring_get_image(disk, format, &image.data, &image.size) == HUBRING_OK &&
+           fill(copy, image);
+}
+
+bool copy_go_back(struct copy *copy, uint64_t number, uint64_t revision)
+{
+    struct hubring *client = copy->session->client;
+    struct hubring_disk *old = NULL;
+    bool filled =
+        hubring_open_number(client, number, revision, HUBRING_SCRATCH, &old) == HUBRING_OK &&
+        fill_from(copy, old);
+    json_t *record = copy->spool.record;
+    if (!filled)
+        complain("%s cannot be written as it was before its rollback: %s", copy_name(copy),
+                 hubring_message(client));
+    else if (number == copy->number)
+        json_object_set_new(record, "cut_off", json_true());
+    else
+        json_object_set_new(record, "name", json_text(hubring_disk_info(old)->name));
+    (void)hubring_close(old);
+    if (!filled)
+        return false;
+    (void)hubring_close(copy->disk);
+    copy->disk = NULL;
+    copy->number = number;
+    copy->revision = revision;
+    copy->astray = true;
+    return copy_save_record(copy);
+}
+
 /* True if the spool holds nothing that is still needed. */
 static bool empty_spool(struct copy *copy)
 {

@@ -63,6 +63,11 @@ void copy_close(struct copy *copy);
 const char *copy_name(const struct copy *copy);
 /* Brings a reader's file up to date, in place. */
 void copy_follow(struct copy *copy);
+/*
+ * For a writer's copy with nothing unsent: makes its file that revision of that disk, which the
+ * changes then build on. Those to an earlier state of its own disk become a new disk.
+ */
+bool copy_go_back(struct copy *copy, uint64_t number, uint64_t revision);
 bool copy_save_record(struct copy *copy);
 /* A record's "digest" or "instance". */
 uint64_t hex_field(const json_t *record, const char *key);

@@ -11,9 +11,10 @@ static pid_t caller(fuse_req_t request)
     return fuse_req_ctx(request)->pid;
 }
 
-static int resize(struct mount *mount, struct node *node, off_t size)
+static int resize(fuse_req_t request, struct node *node, off_t size)
 {
-    int error = size > HR_MAX_PAYLOAD ? EFBIG : node_take(mount, node);
+    struct mount *mount = fuse_req_userdata(request);
+    int error = size > HR_MAX_PAYLOAD ? EFBIG : node_take_for(mount, node, caller(request));
     if (error)
         return error;
     error = ftruncate(node->file, size) == 0 ? 0 : errno;
@@ -22,15 +23,16 @@ static int resize(struct mount *mount, struct node *node, off_t size)
 }
 
 /* Emulators take EACCES, unlike EBUSY, as a reason to open the file for reading. */
-static int open_to_write(struct mount *mount, struct node *node, int flags)
+static int open_to_write(fuse_req_t request, struct node *node, int flags)
 {
+    struct mount *mount = fuse_req_userdata(request);
     if (!node_is_writable(mount, node)) {
         if (!flag_field(node->disk, "protected"))
             complain("%s is not opened for writing: it has a writer here already",
                      text_field(node->disk, "name"));
         return EACCES;
     }
-    int error = flags & O_TRUNC ? resize(mount, node, 0) : node_take(mount, node);
+    int error = flags & O_TRUNC ? resize(request, node, 0) : node_take(mount, node);
     if (!error && node->copy)
         node->copy->closed = false;
     return error;
@@ -43,7 +45,7 @@ static int open_node(fuse_req_t request, struct node *node, struct fuse_file_inf
     file->fh = (file->flags & O_ACCMODE) != O_RDONLY;
     int error = 0;
     if (file->fh)
-        error = open_to_write(mount, node, file->flags);
+        error = open_to_write(request, node, file->flags);
     else if (node->file < 0)
         error = view_read(mount, node, &(struct hr_span){0});
     if (error)
@@ -97,7 +99,7 @@ static int truncate_by_name(fuse_req_t request, struct node *node, off_t size)
 {
     struct mount *mount = fuse_req_userdata(request);
     bool own = node->writers && node->writer == caller(request);
-    int error = own || node_is_writable(mount, node) ? resize(mount, node, size) : EACCES;
+    int error = own || node_is_writable(mount, node) ? resize(request, node, size) : EACCES;
     if (!error)
         node_note_close(mount, node);
     return error;
@@ -111,7 +113,7 @@ static void on_setattr(fuse_req_t request, fuse_ino_t inode, struct stat *wanted
     struct node *node = node_of(mount, inode);
     int error = node ? 0 : EPERM;
     if (node && fields & FUSE_SET_ATTR_SIZE)
-        error = file && file->fh ? resize(mount, node, wanted->st_size)
+        error = file && file->fh ? resize(request, node, wanted->st_size)
                                  : truncate_by_name(request, node, wanted->st_size);
     if (error) {
         fuse_reply_err(request, error);
@@ -151,12 +153,16 @@ static void on_read(fuse_req_t request, fuse_ino_t inode, size_t size, off_t off
     struct mount *mount = fuse_req_userdata(request);
     struct node *node = node_of(mount, inode);
     struct hr_span image;
-    if (reads_file(mount, node, file->fh))
-        reply_from_file(request, node->file, offset, size);
-    else if (view_read(mount, node, &image) == 0)
-        reply_part(request, image, offset, size);
-    else
+    bool from_file = reads_file(mount, node, file->fh);
+    if (!from_file && view_read(mount, node, &image) != 0) {
         fuse_reply_err(request, EIO);
+        return;
+    }
+    picture_note_read(mount, node, caller(request), from_file);
+    if (from_file)
+        reply_from_file(request, node->file, offset, size);
+    else
+        reply_part(request, image, offset, size);
 }
 
 static void on_write(fuse_req_t request, fuse_ino_t inode, const char *data, size_t size,
@@ -165,7 +171,8 @@ static void on_write(fuse_req_t request, fuse_ino_t inode, const char *data, siz
     struct mount *mount = fuse_req_userdata(request);
     struct node *node = node_of(mount, inode);
     (void)file;
-    int error = offset > HR_MAX_PAYLOAD - (off_t)size ? EFBIG : node_take(mount, node);
+    int error =
+        offset > HR_MAX_PAYLOAD - (off_t)size ? EFBIG : node_take_for(mount, node, caller(request));
     if (error) {
         fuse_reply_err(request, error);
         return;

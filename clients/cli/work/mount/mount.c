@@ -124,6 +124,7 @@ static int mount_in_session(struct mount *mount, const char *path)
         fuse_session_destroy(fuse);
         session_finish(&mount->session, signals);
         nodes_free(mount);
+        pictures_free(mount);
     }
     if (signals >= 0)
         close(signals);

@@ -34,6 +34,7 @@ struct node {
     uint64_t references; /* the kernel's, and those of other nodes */
     unsigned readers, writers;
     pid_t writer;  /* the thread that last opened it for writing */
+    pid_t author;  /* the process that wrote to `copy`, or 0 */
     int file;      /* the spool's file of `copy` or `draft`, or -1 */
     bool nameless; /* no lookup finds it any more */
 
@@ -60,11 +61,20 @@ struct parked {
     moment deadline;
 };
 
+/* What a program believes a file to hold. */
+struct picture {
+    struct picture *next;
+    pid_t process;
+    long long named;           /* the disk whose file it opens */
+    uint64_t number, revision; /* of that disk, or of the new one that its writes went to */
+};
+
 struct mount {
     struct session session;
     json_t *formats; /* the API's containers */
     struct node *nodes;
     struct parked *parked;
+    struct picture *pictures;
 };
 
 /* Serves until it is unmounted or told to stop, and gives the exit status. */
@@ -117,12 +127,24 @@ void view_set(struct mount *mount, struct node *node, struct hr_span image, uint
 bool node_is_writable(const struct mount *mount, const struct node *node);
 /* Makes sure that the node has a `file` to write to. */
 int node_take(struct mount *mount, struct node *node);
+/* Likewise, for a thread that is about to change the file. */
+int node_take_for(struct mount *mount, struct node *node, pid_t thread);
 void node_note_write(struct node *node);
 /* For when a writer has gone, or a node was written with none. */
 void node_note_close(struct mount *mount, struct node *node);
-int node_replace(struct mount *mount, struct node *node, struct hr_span content);
+int node_replace(struct mount *mount, struct node *node, struct hr_span content, pid_t thread);
 /* Ends the copy, and keeps what it sent as the view. */
 void node_retire(struct mount *mount, struct node *node);
+
+/* pictures.c */
+
+/* The thread has read the node's `file`, or else its view. */
+void picture_note_read(struct mount *mount, const struct node *node, pid_t thread, bool from_file);
+/* For a copy that is about to end. */
+void picture_note_sent(struct mount *mount, const struct node *node);
+/* For a node that is taken: turns its copy aside, if the writer has missed a rollback. */
+int picture_before_write(struct mount *mount, struct node *node, pid_t thread);
+void pictures_free(struct mount *mount);
 
 /* drafts.c */
 

@@ -30,12 +30,12 @@ static int read_content(struct mount *mount, struct node *node, struct hr_writer
     return error;
 }
 
-static int pour(struct mount *mount, struct node *from, struct node *into)
+static int pour(const struct renaming *renaming, struct node *into)
 {
     struct hr_writer content;
-    int error = read_content(mount, from, &content);
+    int error = read_content(renaming->mount, renaming->source, &content);
     if (!error)
-        error = node_replace(mount, into, hr_written(&content));
+        error = node_replace(renaming->mount, into, hr_written(&content), renaming->caller);
     free(content.data);
     return error;
 }
@@ -67,7 +67,7 @@ static int replace_disk(const struct renaming *renaming)
         return EACCES;
     if (source->disk && (!source->newborn || source->copy))
         return EPERM;
-    int error = pour(renaming->mount, source, target);
+    int error = pour(renaming, target);
     if (error) {
         node_note_close(renaming->mount, target);
         return error;
@@ -104,7 +104,7 @@ static int back_up_disk(const struct renaming *renaming)
     int error = node_new_draft(renaming->mount, renaming->folder, renaming->name, &backup);
     if (error)
         return error;
-    error = pour(renaming->mount, renaming->source, backup);
+    error = pour(renaming, backup);
     forget_draft(error ? backup : renaming->target);
     return error;
 }

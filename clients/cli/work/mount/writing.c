@@ -57,6 +57,12 @@ int node_take(struct mount *mount, struct node *node)
     return node->file < 0 ? errno : 0;
 }
 
+int node_take_for(struct mount *mount, struct node *node, pid_t thread)
+{
+    int error = node_take(mount, node);
+    return error ? error : picture_before_write(mount, node, thread);
+}
+
 void node_note_write(struct node *node)
 {
     if (node->copy) {
@@ -80,9 +86,9 @@ void node_note_close(struct mount *mount, struct node *node)
     }
 }
 
-int node_replace(struct mount *mount, struct node *node, struct hr_span content)
+int node_replace(struct mount *mount, struct node *node, struct hr_span content, pid_t thread)
 {
-    int error = node_take(mount, node);
+    int error = node_take_for(mount, node, thread);
     if (error)
         return error;
     error = spool_write_file(node->copy ? &node->copy->spool : &node->draft, content);
@@ -101,6 +107,8 @@ void node_retire(struct mount *mount, struct node *node)
     free(image.data);
     if (node->file >= 0)
         close(node->file);
+    picture_note_sent(mount, node);
+    node->author = 0;
     node->file = -1;
     node->copy = NULL;
     copy_close(copy);
