@@ -1,6 +1,7 @@
 /* The table of file systems, and what needs no catalogue. */
 #include "dos.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 #include <zlib.h>
@@ -87,13 +88,26 @@ const struct dos_geometry *dos_geometry_at(enum hr_system system, size_t index)
     return driver->geometry_at ? driver->geometry_at(index) : NULL;
 }
 
+/* "DSDD" and "ds-dd-40" both name "ds-dd-40". */
+static bool names_geometry(const char *text, const char *name)
+{
+    for (;; text++, name++) {
+        text += strspn(text, "-/ ");
+        name += *name == '-';
+        if (!*text)
+            return !*name || (isdigit((uint8_t)*name) && name[-1] == '-');
+        if (tolower((uint8_t)*text) != *name)
+            return false;
+    }
+}
+
 enum status dos_format(enum hr_system system, const char *geometry, const char *volume,
                        struct disk *disk, struct error *error)
 {
     char choices[2 * DOS_TEXT_SIZE] = "";
     const struct dos_geometry *each;
     for (size_t i = 0; (each = dos_geometry_at(system, i)); i++) {
-        if (!geometry || !*geometry || strcasecmp(geometry, each->name) == 0) {
+        if (!geometry || !*geometry || names_geometry(geometry, each->name)) {
             driver_for(system)->format(i, volume ? volume : "", disk);
             return STATUS_OK;
         }

@@ -77,8 +77,8 @@ const struct verb verb_put = {
     .operands = "DISK PATH",
     .summary = "Copy a host file onto a disk",
     .description = "A .vz, TIFILES or V9T9 file is known by its content, and brings its own name "
-                   "and type. Any other is named after the host file. The PATH - is standard "
-                   "input.",
+                   "and type. Any other is named after the host file, and on a Laser disk a binary "
+                   "loads at 0x7AE9 unless --start says otherwise. The PATH - is standard input.",
     .examples = "hubring put work invaders.vz\n"
                 "hubring put work game.bin --name GAME --type B --start 0x8000\n"
                 "hubring put notes letter.txt --text",

@@ -59,9 +59,7 @@ enum status laser_parse_type(const char *text, uint8_t *type, struct error *erro
 enum status laser_check_load(long start, size_t size, struct error *error)
 {
     if (start == DOS_NONE)
-        return FAIL(error, STATUS_BAD_REQUEST,
-                    "a program that is no .vz file needs a load address: give --start, or "
-                    "--type D for a data file");
+        return FAIL(error, STATUS_BAD_REQUEST, "a program needs a load address: give --start");
     if (size >= LASER_MEMORY || (size_t)start + size > LASER_MEMORY)
         return FAIL(error, STATUS_BAD_REQUEST,
                     "%zu bytes loaded at %04lXh would pass the end of the Laser's memory", size,
@@ -146,8 +144,8 @@ static void from_raw(struct hr_span content, struct laser_file *file)
         long start = file->start == DOS_NONE ? LASER_BASIC_START : file->start;
         file->type = laser_is_basic(content, start) ? LASER_BASIC : LASER_BINARY;
     }
-    if (file->type == LASER_BASIC && file->start == DOS_NONE)
-        file->start = LASER_BASIC_START;
+    if (file->type != LASER_DATA && file->start == DOS_NONE)
+        file->start = LASER_BASIC_START; /* where free memory begins */
     hr_put_span(&file->body, content);
 }
 

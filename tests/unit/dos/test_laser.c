@@ -29,7 +29,6 @@ static void a_binary_needs_an_address_that_fits(void **state)
 {
     struct floppy *f = *state;
     struct dos_edit edit = {DOS_PUT, .host_name = "dir/my game 2.bin", .content = BYTES("\0\1")};
-    assert_refused(f, STATUS_BAD_REQUEST, floppy_edit(f, edit), "--start");
     edit.start = "0xFFFF";
     assert_refused(f, STATUS_BAD_REQUEST, floppy_edit(f, edit), "memory");
     const char *const wrong[] = {"", "7AE9", "65536", "-1", "$", "h", "0x0x1", "1 "};
