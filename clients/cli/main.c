@@ -40,6 +40,9 @@ int main(int argc, char **argv)
     if (!setlocale(LC_CTYPE, "C.UTF-8"))
         setlocale(LC_CTYPE, "");
 
+    if (argc > 1 && strcmp(argv[1], "help") == 0)
+        argv[1] = "--help";
+
     struct call call = {0};
     int status = call_parse(&call, argv + (argc > 0));
     if (status == EXIT_OK)

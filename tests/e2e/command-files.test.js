@@ -40,6 +40,7 @@ test('get saves the host form, the raw form, and a file as it was', async (t) =>
     cli.read('GAMMA.vz').subarray(4),
     vzFile('GAMMA', 0xf1, 0x8000, 'c3').subarray(4),
   );
+  cli.write('GAMMA.vz', 'mine');
   await cli.fails(/GAMMA.vz exists/, 'get', 'work', 'GAMMA');
 
   await cli.says(/Removed BETA from work \(revision 2\)/, 'rm', 'work', 'beta');

@@ -74,23 +74,26 @@ test('import walks folders and archives, skips what it has, and sums up', async 
   await cli.fails(/no disk images were found/, 'import', 'texts');
 });
 
-test('export writes whole files, and overwrites only when told to', async (t) => {
+test('export writes whole files, and replaces only those that it is told to', async (t) => {
   const { cli } = await library(t);
   await cli.says(/Saved work.dsk/, 'export', 'work');
   assert.deepEqual(cli.read('work.dsk'), laserImage());
-  await cli.fails(/mine exists; --overwrite/, 'export', 'work', '-o', cli.write('mine', 'old'));
-  await cli.fails(/no disk/, 'export', 'absent', '-o', 'mine', '--overwrite');
-  const cramped = await cli.shell('ulimit -f 8; hubring export work -o mine --overwrite');
+  await cli.says(/Saved work.dsk/, 'export', 'work');
+  cli.write('work.dsk', 'old');
+  await cli.fails(/work.dsk exists; --overwrite/, 'export', 'work', '-o', '.');
+  await cli.fails(/no disk/, 'export', 'absent', '-o', cli.write('mine', 'old'));
+  const cramped = await cli.shell('ulimit -f 8; hubring export work -o mine');
   assert.match(cramped.stderr, /cannot write .*mine: File too large/);
   assert.equal(String(cli.read('mine')), 'old');
   assert.deepEqual(readdirSync(cli.folder), ['mine', 'work.dsk']);
 
   symlinkSync('mine', cli.path('link'));
-  await cli.run('export', 'work', '-o', 'link', '--overwrite', '--format', 'raw');
+  await cli.run('export', 'work', '-o', 'link', '--format', 'raw');
   assert.deepEqual(cli.read('mine'), laserSectors(SAMPLE_FILES));
   assert.ok(lstatSync(cli.path('link')).isSymbolicLink());
   await cli.says(/is a vz image, whatever its name; --format hfe/, 'export', 'work', '-o', 'w.hfe');
   await cli.fails(/cannot write no\/such: No such/, 'export', 'work', '-o', 'no/such');
+  await cli.says(/Saved new\/work.dsk/, 'export', 'work', '-o', 'new/');
   await cli.fails(/zip/, 'export', 'work', '--format', 'zip');
   for (const line of ['export work -o -', 'list'])
     assert.match((await cli.shell(`hubring ${line} >/dev/full || echo $?`)).stdout, /^1$/m);

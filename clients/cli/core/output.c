@@ -74,8 +74,12 @@ static int open_path(struct output *output)
         return (output->descriptor = open(output->path, O_WRONLY | O_CLOEXEC)) < 0 ? errno : 0;
     if (!S_ISREG(status.st_mode))
         return ENOTSUP;
+    if (status.st_size == 0) /* as from mktemp */
+        output->flags |= OUTPUT_OVERWRITE;
     if (!(output->flags & OUTPUT_OVERWRITE))
         return EEXIST;
+    if (access(output->path, W_OK) != 0) /* renaming would pass over a read-only mode */
+        return errno;
 
     char *target = realpath(output->path, NULL); /* so that a symbolic link stays one */
     if (!target)

@@ -12,7 +12,7 @@
 #include "bytes.h"
 
 enum output_flag {
-    OUTPUT_OVERWRITE = 1, /* the user said --overwrite */
+    OUTPUT_OVERWRITE = 1, /* a file that is there is replaced, even if it is not empty */
     OUTPUT_PRIVATE = 2,   /* only its owner may read it */
 };
 

@@ -94,6 +94,8 @@ int call_parse(struct call *call, char **words)
             call->before_dashes = call->count;
     }
     call->json = call_has(call, "json");
+    if (status == EXIT_OK && call->json && call->verb && !call->verb->reports)
+        return refuse_option(call, "--json"); /* it came before the verb */
     return status;
 }
 

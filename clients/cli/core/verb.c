@@ -72,7 +72,7 @@ const struct verb_option *verb_find_option(const struct verb *verb, const char *
     for (option = common_options; option->name; option++)
         if (spells(word, option))
             return option;
-    return NULL;
+    return !verb && spells(word, &json_option) ? &json_option : NULL;
 }
 
 static struct operand operand_of(const char *word, size_t length)

@@ -8,6 +8,8 @@
 #define AT_OPTION {.name = "at", .value = "REV", .help = "as it was at this revision or snapshot"}
 #define BIN_OPTION {.name = "bin", .help = "the disk is in the bin"}
 #define OVERWRITE_OPTION {.name = "overwrite", .help = "replace a host file that exists"}
+#define OVERWRITE_UNNAMED_OPTION \
+    {.name = "overwrite", .help = "replace a host file, even if -o does not name it"}
 #define SYSTEM_FILTER {.name = "system", .value = "SYSTEM", .help = "only disks of this system"}
 /* clang-format on */
 

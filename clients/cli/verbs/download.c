@@ -26,12 +26,35 @@ static json_t *record_of(const char *path, const struct reply *reply)
                      reply->warning ? json_text(reply->warning) : NULL);
 }
 
+/* So that a command, or a batch that was cut short, can simply be run again. */
+static bool holds_already(const char *path, struct hr_span bytes)
+{
+    struct stat status;
+    struct hr_writer old = growing_writer();
+    bool same = stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+                (size_t)status.st_size == bytes.size && read_file(path, bytes.size, &old) &&
+                hr_span_equal(hr_written(&old), bytes);
+    free(old.data);
+    return same;
+}
+
+/* The user has not seen this path, so what is there must not be lost unasked. */
+static bool write_unnamed(const struct call *call, const char *path, struct hr_span bytes)
+{
+    return holds_already(path, bytes) || write_file(path, bytes, overwrite_flag(call));
+}
+
 json_t *save_download(const struct call *call, const struct reply *reply)
 {
     const char *given = call_value(call, "output");
+    if (given && !*base_name(given) && !make_folders(given, ACCESSPERMS))
+        return NULL;
+    bool named = given && !is_folder(given);
     char *name = host_name(reply->filename ? reply->filename : "");
-    char *path = given && is_folder(given) ? path_in(given, name) : copy_text(given ? given : name);
-    bool good = write_file(path, hr_written(&reply->body), overwrite_flag(call));
+    char *path = given && !named ? path_in(given, name) : copy_text(named ? given : name);
+    struct hr_span bytes = hr_written(&reply->body);
+    bool good =
+        named ? write_file(path, bytes, OUTPUT_OVERWRITE) : write_unnamed(call, path, bytes);
     json_t *saved = good ? record_of(path, reply) : NULL;
     free(path);
     free(name);
@@ -80,18 +103,6 @@ static char *free_path(struct batch *batch, const char *filename)
     return path_in(call_value(batch->call, "output"), name.text);
 }
 
-/* So that a batch which was cut short can simply be run again. */
-static bool holds_already(const char *path, struct hr_span bytes)
-{
-    struct stat status;
-    struct hr_writer old = growing_writer();
-    bool same = stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
-                (size_t)status.st_size == bytes.size && read_file(path, bytes.size, &old) &&
-                hr_span_equal(hr_written(&old), bytes);
-    free(old.data);
-    return same;
-}
-
 static void note_failure(struct batch *batch, const char *name, const char *message)
 {
     json_array_append_new(
@@ -104,7 +115,7 @@ static void save_in_batch(struct batch *batch, const char *name, const struct re
     struct hr_span bytes = hr_written(&reply->body);
     if (reply->warning)
         complain("warning: %s: %s", name, reply->warning);
-    if (holds_already(path, bytes) || write_file(path, bytes, overwrite_flag(batch->call))) {
+    if (write_unnamed(batch->call, path, bytes)) {
         json_t *record = record_of(path, reply);
         json_object_set_new(record, "name", json_text(name));
         json_array_append_new(batch->saved, record);

@@ -104,7 +104,7 @@ const struct verb verb_get = {
                        {.name = "text", .help = "as UTF-8 text; tokenised BASIC is listed"},
                        {.name = "salvage", .help = "get what is left of a damaged file"},
                        {.name = "all", .help = "every file, in place of FILE, into the folder -o"},
-                       OVERWRITE_OPTION),
+                       OVERWRITE_UNNAMED_OPTION),
     .reports = true,
     .run = run_get,
 };

@@ -89,7 +89,7 @@ const struct verb verb_export = {
         {.name = "force", .help = "convert it even if that loses something"},
         {.name = "all", .help = "every disk, in place of DISK, into the folder -o"},
         {.name = "system", .value = "SYSTEM", .help = "with --all, only disks of this system"},
-        BIN_OPTION, OVERWRITE_OPTION),
+        BIN_OPTION, OVERWRITE_UNNAMED_OPTION),
     .reports = true,
     .run = run_export,
 };

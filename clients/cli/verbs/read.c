@@ -66,7 +66,7 @@ static bool read_sector(struct call *call, struct drive *drive, struct hubring_a
 
     const char *path = call_value(call, "output");
     struct hr_span data = hr_span_of(sector.data, sector.size);
-    if (path && !write_file(path, data, overwrite_flag(call)))
+    if (path && !write_file(path, data, OUTPUT_OVERWRITE))
         return false;
     json_auto_t *result = json_pack("{sIsoso}", "revision", drive_revision(drive), "sector",
                                     record_of(sector.id), "data", hex_of(data));
@@ -97,8 +97,7 @@ const struct verb verb_read = {
                         .letter = 'o',
                         .value = "PATH",
                         .help = "save the bytes; - is standard output"},
-                       {.name = "salvage", .help = "read it even if its checksum is bad"},
-                       OVERWRITE_OPTION),
+                       {.name = "salvage", .help = "read it even if its checksum is bad"}),
     .reports = true,
     .run = run_read,
 };
