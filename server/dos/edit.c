@@ -66,7 +66,8 @@ static enum status name_new_file(const struct driver *driver, const struct dos_e
     char suggested[DOS_NAME_SIZE] = "";
     driver->suggest(edit, suggested);
     if (!*suggested)
-        return FAIL(error, STATUS_BAD_REQUEST, "the file needs a name: give one with --name");
+        return FAIL(error, STATUS_BAD_REQUEST,
+                    "the file has no name that this DOS allows: give one with --name");
     return driver->spell(suggested, name, error);
 }
 

@@ -190,3 +190,11 @@ test('the sector verbs say so if the TCP port is off', async (t) => {
   const { cli } = await library(t, { args: ['--port', 'off'] });
   await cli.fails(/TCP port, which is turned off/, 'read', 'work', 0, 0);
 });
+
+test('a plain Laser binary loads where free memory begins', async (t) => {
+  const { cli } = await library(t);
+  await cli.run('put', 'work', cli.write('code.bin', Buffer.from([0, 1, 2])));
+  const { files } = await cli.report('dir', 'work');
+  const { type, start, size } = files.find(({ name }) => name === 'CODE');
+  assert.deepEqual([type, start, size], ['B', 0x7ae9, 3]);
+});

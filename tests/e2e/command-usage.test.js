@@ -100,3 +100,8 @@ test('bad usage gives status 2 and the cause, and asks the server nothing', asyn
   for (const [pattern, ...args] of mistakes)
     assert.equal((await cli.misused(pattern, ...args)).stdout, '');
 });
+
+test('help is a verb too, and shows options before a command', async (t) => {
+  const cli = await alone(t);
+  await cli.says(/run DISK\.{3} \[OPTION\.{3}\] -- COMMAND/, 'help', 'run');
+});

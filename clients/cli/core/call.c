@@ -5,6 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "help.h"
+
 void call_free(struct call *call)
 {
     free(call->operands);
@@ -56,8 +58,7 @@ int call_misused(const struct call *call, const char *format, ...)
         advise("See 'hubring --help'.");
         return EXIT_USAGE;
     }
-    advise("Usage: hubring %s%s%s [OPTION...]", verb->name, verb->operands ? " " : "",
-           verb->operands ? verb->operands : "");
+    advise("Usage: %s", help_usage(verb).text);
     advise("See 'hubring %s --help'.", verb->name);
     return EXIT_USAGE;
 }

@@ -86,10 +86,18 @@ static void print_relatives(FILE *out, const struct verb *verb)
             print_entry(out, other->name, other->summary, VERB_COLUMN);
 }
 
+struct phrase help_usage(const struct verb *verb)
+{
+    struct phrase operands = verb->operands ? phrase_of(" %s", verb->operands) : (struct phrase){0};
+    const char *dashes = strstr(operands.text, " -- ");
+    const char *rest = dashes ? dashes : strchr(operands.text, '\0');
+    return phrase_of("hubring %s%.*s [OPTION...]%s", verb->name, (int)(rest - operands.text),
+                     operands.text, rest);
+}
+
 void help_verb(FILE *out, const struct verb *verb)
 {
-    fprintf(out, "Usage: hubring %s%s%s [OPTION...]\n\n%s.\n", verb->name,
-            verb->operands ? " " : "", verb->operands ? verb->operands : "", verb->summary);
+    fprintf(out, "Usage: %s\n\n%s.\n", help_usage(verb).text, verb->summary);
     for (const char *text = verb->description; text && *text;) {
         fputc('\n', out);
         text = wrap(out, text, 0);

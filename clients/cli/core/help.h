@@ -4,9 +4,12 @@
 
 #include <stdio.h>
 
+#include "print.h"
 #include "verb.h"
 
 void help_overview(FILE *out);
 void help_verb(FILE *out, const struct verb *verb);
+/* "hubring run DISK... [OPTION...] -- COMMAND..." */
+struct phrase help_usage(const struct verb *verb);
 
 #endif

@@ -190,7 +190,7 @@ void genie_list(struct listing *listing)
     list_map(listing, volume);
     check_directory(listing, volume);
     if (!volume_is_genie(volume))
-        listing_refuse(listing, "the files of %s disks are read only", dos);
+        listing_refuse(listing, "%s disks are read only", dos);
 
     bool owned[SLOTS] = {0};
     for (unsigned index = 0; index < SLOTS; index++) {
