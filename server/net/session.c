@@ -115,6 +115,8 @@ void session_receive(struct session *session, struct hr_span bytes)
     if (session->client && !session->at_work)
         client_heard(session->client);
     advance(session);
+    if (!session->at_work && !session->debt_count)
+        vigil_keep(&session->hub->vigil);
 }
 
 void session_receive_end(struct session *session)

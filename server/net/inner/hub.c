@@ -114,23 +114,22 @@ void hub_leave(struct session *session)
     pthread_mutex_unlock(&hub->lock);
 }
 
-static void on_bell_closed(uv_handle_t *bell)
+static void on_closed(uv_handle_t *handle)
 {
-    struct hub *hub = bell->data;
+    struct hub *hub = handle->data;
+    if (--hub->users)
+        return;
     buffer_free(&hub->scratch);
     free(hub);
 }
 
-static void on_clock_closed(uv_handle_t *clock)
-{
-    struct hub *hub = clock->data;
-    uv_close((uv_handle_t *)&hub->bell, on_bell_closed);
-}
-
 void hub_drop(struct hub *hub)
 {
-    if (--hub->users == 0)
-        uv_close((uv_handle_t *)&hub->clock, on_clock_closed);
+    if (--hub->users)
+        return;
+    void *handles[] = {&hub->clock, &hub->bell, &hub->vigil.idle};
+    for (; hub->users < HR_COUNT(handles); hub->users++)
+        uv_close(handles[hub->users], on_closed);
 }
 
 struct hub *hub_new(uv_loop_t *loop, struct library *library, bool require_token)
@@ -147,7 +146,8 @@ struct hub *hub_new(uv_loop_t *loop, struct library *library, bool require_token
     };
     uv_timer_init(loop, &hub->clock);
     uv_async_init(loop, &hub->bell, on_bell);
-    hub->clock.data = hub->bell.data = hub;
+    vigil_init(&hub->vigil, loop);
+    hub->clock.data = hub->bell.data = hub->vigil.idle.data = hub;
     uv_timer_start(&hub->clock, on_tick, TICK, TICK);
     return hub;
 }

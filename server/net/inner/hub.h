@@ -13,6 +13,7 @@
 
 #include "operations.h"
 #include "session.h"
+#include "vigil.h"
 
 enum {
     HUB_MAX_SESSIONS = 1200,
@@ -33,6 +34,7 @@ struct hub {
     struct hr_writer scratch; /* for the payload of one reply */
     uv_timer_t clock;
     uv_async_t bell;
+    struct vigil vigil;
 
     pthread_mutex_t lock; /* guards `ready` */
     TAILQ_HEAD(, session) ready;
