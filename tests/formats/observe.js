@@ -1,0 +1,43 @@
+// All that a library holds, as its users see it.
+import { createHash } from 'node:crypto';
+
+const pick = (fields) => (record) =>
+  Object.fromEntries(fields.split(' ').map((field) => [field, record[field]]));
+
+/** One hash of the exported image of every revision, or of its having been pruned. */
+async function hashHistory(daemon, { id, revision }) {
+  const hash = createHash('sha256');
+  for (let at = 1; at <= revision; at++) {
+    const response = await daemon.fetch('GET', `/disks/${id}/image?at=${at}`);
+    const image = Buffer.from(await response.arrayBuffer());
+    hash.update(response.ok ? image : `${at}: ${response.status}`);
+  }
+  return hash.digest('hex');
+}
+
+async function observeDisk(daemon, disk) {
+  const { episodes } = await daemon.api('GET', `/disks/${disk.id}/log`);
+  const { snapshots } = await daemon.api('GET', `/disks/${disk.id}/snapshots`);
+  return {
+    ...pick('id name system container revision protected created changed binned files')(disk),
+    wipe: disk.wipe && pick('first client lost')(disk.wipe),
+    episodes: episodes.map((episode) =>
+      Object.values(pick('first last kind client started summary')(episode)).join(' | '),
+    ),
+    snapshots: snapshots.map(pick('name revision')),
+    history: await hashHistory(daemon, disk),
+  };
+}
+
+export async function observe(daemon) {
+  const get = (path) => daemon.api('GET', path);
+  const disks = [];
+  for (const path of ['/disks', '/disks?binned=true'])
+    for (const disk of (await get(path)).disks) disks.push(await observeDisk(daemon, disk));
+  return {
+    disks,
+    drives: (await get('/drives')).drives.map(pick('client unit disk')),
+    tokens: (await get('/tokens')).tokens.map(pick('name role')),
+    found: (await get('/search?text=alpha')).matches.map(({ disk }) => disk.id),
+  };
+}
