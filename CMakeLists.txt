@@ -28,7 +28,8 @@ if(HUBRING_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 if(HUBRING_FUZZ)
-  add_compile_options(-fsanitize=fuzzer-no-link)
+  # Tracing every comparison in a disk image costs far more runs than it wins.
+  add_compile_options(-fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp)
 endif()
 
 include(GNUInstallDirs)

@@ -24,16 +24,16 @@ enum contender {
 static const struct work {
     const char *name;
     void (*send)(struct peer *peer, unsigned count);
-    unsigned batch;
     double target;
+    unsigned batch;
     enum contender ours, rivals[2]; /* the better rival of each round counts */
     const char *rival;
 } works[] = {
-    {"READ, one at a time", peer_read, 1, 1.0, HUBRING, {NBDKIT, NBDKIT_ONE_THREAD}, "nbdkit"},
-    {"READ, 32 in one write", peer_read, 32, 10, HUBRING, {NBDKIT, NBDKIT_ONE_THREAD}, "nbdkit"},
-    {"WRITE, one at a time", peer_write, 1, 0.8, HUBRING, {NBDKIT, NBDKIT_ONE_THREAD}, "nbdkit"},
-    {"WRITE, 32 in one write", peer_write, 32, 4, HUBRING, {NBDKIT, NBDKIT_ONE_THREAD}, "nbdkit"},
-    {"READ over WebSocket", peer_read, 1, 0.7, HUBRING_WEBSOCKET, {HUBRING, HUBRING}, "TCP"},
+    {"READ, one at a time", peer_read, 1.0, 1, HUBRING, {NBDKIT, NBDKIT_ONE_THREAD}, "nbdkit"},
+    {"READ, 32 in one write", peer_read, 10, 32, HUBRING, {NBDKIT, NBDKIT_ONE_THREAD}, "nbdkit"},
+    {"WRITE, one at a time", peer_write, 0.8, 1, HUBRING, {NBDKIT, NBDKIT_ONE_THREAD}, "nbdkit"},
+    {"WRITE, 32 in one write", peer_write, 4, 32, HUBRING, {NBDKIT, NBDKIT_ONE_THREAD}, "nbdkit"},
+    {"READ over WebSocket", peer_read, 0.7, 1, HUBRING_WEBSOCKET, {HUBRING, HUBRING}, "TCP"},
 };
 
 static double rate(struct peer *peer, const struct work *work)

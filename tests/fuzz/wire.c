@@ -77,12 +77,13 @@ static void drain(void *transport)
 
 static void fuzz_one(struct hr_span input)
 {
-    if (server.inputs == 0)
-        atexit(stop);
-    else if (server.inputs % INPUTS_PER_LIBRARY == 0)
-        stop();
-    if (server.inputs++ % INPUTS_PER_LIBRARY == 0)
+    if (server.inputs++ == 0) {
         start();
+        atexit(stop); /* only now, so that it runs before OpenSSL's own clean-up */
+    } else if (server.inputs % INPUTS_PER_LIBRARY == 0) {
+        stop();
+        start();
+    }
 
     struct session *session;
     session = session_open(server.hub, &(struct link){drain, &session, "fuzz", ROLE_ADMIN});
@@ -101,9 +102,10 @@ static void fuzz_one(struct hr_span input)
     session_close(session, "the input ended");
 }
 
-static void put_frame(struct hr_writer *out, uint8_t op, struct hr_writer *payload)
+static void put_frame(struct hr_writer *out, enum hr_op op, struct hr_writer *payload)
 {
-    size_t start = hr_begin_frame(out, (struct hr_header){.op = op, .handle = op > HR_OPEN});
+    size_t start =
+        hr_begin_frame(out, (struct hr_header){.op = (uint8_t)op, .handle = op > HR_OPEN});
     hr_put_span(out, hr_written(payload));
     hr_end_frame(out, start);
     payload->size = 0;
@@ -119,7 +121,7 @@ static void put_conversation(struct hr_writer *out, struct hr_writer *payload, s
     put_frame(out, HR_HELLO, payload);
     hr_put_open(payload, &open);
     put_frame(out, HR_OPEN, payload);
-    for (uint8_t op = HR_IDAM; op <= HR_WRITE; op++) {
+    for (enum hr_op op = HR_IDAM; op <= HR_WRITE; op++) {
         hr_put_address(payload, address);
         if (op == HR_WRITE) {
             hr_put_u8(payload, HR_MARK_KEEP);
@@ -145,10 +147,10 @@ static void put_conversation(struct hr_writer *out, struct hr_writer *payload, s
 static void fuzz_seeds(struct seeds *seeds)
 {
     struct hr_writer out = buffer_new(), payload = buffer_new();
-    for (uint8_t mode = HR_MODE_READ; mode <= HR_MODE_SCRATCH; mode++) {
+    for (enum hr_mode mode = HR_MODE_READ; mode <= HR_MODE_SCRATCH; mode++) {
         for (uint64_t disk = HR_LASER; disk <= HR_TI99; disk++) {
             hr_put_u8(&out, (uint8_t)(3 * disk));
-            put_conversation(&out, &payload, (struct hr_open){.mode = mode, .disk = disk});
+            put_conversation(&out, &payload, (struct hr_open){.mode = (uint8_t)mode, .disk = disk});
             fuzz_add_seed(seeds, hr_written(&out));
             out.size = 0;
         }
