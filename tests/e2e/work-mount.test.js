@@ -99,6 +99,46 @@ scenario('a writer that closes each time does not undo a rollback', async ({ dae
   assert.ok(TWO.equals(await exported(daemon)));
 });
 
+scenario('nor does it while the server is away', async ({ daemon, work }) => {
+  fs.writeFileSync(work, ONE);
+  await daemon.run('undo', 'work');
+  fs.statSync(work);
+  await daemon.kill();
+  fs.writeFileSync(work, TWO);
+  await daemon.start();
+  await arrives(daemon, TWO, 'work (2)');
+  assert.ok(ORIGINAL.equals(await exported(daemon)));
+});
+
+scenario('an old view is not put over a later save', async ({ daemon, mount, work }) => {
+  await daemon.import('other', TWO);
+  const converted = await exported(daemon, 'other', { format: 'mfi' });
+  fs.readFileSync(mount.path('as/mfi/work.mfi'));
+  fs.writeFileSync(work, ONE);
+  await daemon.kill();
+  fs.writeFileSync(mount.path('as/mfi/work.mfi'), converted);
+  await daemon.start();
+  await arrives(daemon, TWO, 'work (2)');
+  assert.ok(ONE.equals(await exported(daemon)));
+});
+
+scenario('nothing of one library shows in another', async ({ daemon, mount, work }) => {
+  fs.readFileSync(work);
+  await daemon.kill();
+  daemon.database = daemon.path('another.db');
+  await daemon.start();
+  await daemon.import('play', ONE);
+  assert.ok(ONE.equals(fs.readFileSync(mount.path('play.dsk'))));
+});
+
+test('a mount under nohup outlives a hangup', needsFuse, async (t) => {
+  const daemon = await startLibrary(t);
+  const mount = await Mount.start(daemon, ['nohup']);
+  mount.process.kill('SIGHUP');
+  fs.writeFileSync(mount.path('work.dsk'), ONE);
+  assert.ok(ONE.equals(await exported(daemon)));
+});
+
 scenario('fsync waits for the server', async ({ daemon, work }) => {
   const file = await open(work, 'r+');
   await daemon.kill();

@@ -1,12 +1,13 @@
 // What `hubring run` does beyond looking after its files.
 import assert from 'node:assert/strict';
-import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import * as fs from 'node:fs';
 import { basename } from 'node:path';
 import { test } from 'node:test';
 import { until } from '../support/daemon.js';
 import { laserImage } from '../support/disks.js';
 import {
   Emulator,
+  arrives,
   diskNamed,
   diskNames,
   exported,
@@ -67,7 +68,7 @@ test('--format converts both ways, and the disk keeps its container', async (t) 
 
 test('--scratch, --read-only and the tab leave the disk alone', async (t) => {
   const daemon = await startLibrary(t);
-  writeFileSync(daemon.path('changed.dsk'), CHANGED);
+  fs.writeFileSync(daemon.path('changed.dsk'), CHANGED);
   const overwrite = ['--', 'sh', '-c', 'stat -c %a {}; cp -f changed.dsk {}'];
   assert.equal((await daemon.run('run', 'work', '--scratch', ...overwrite)).stdout, '600\n');
   const reading = await daemon.run('run', 'work', '--read-only', ...overwrite);
@@ -89,7 +90,7 @@ test('a signal goes to the command, whose last change is sent', async (t) => {
   await emulator.call('writeFile', `${emulator.file}.state`, 'registers');
   assert.equal(await emulator.kill('SIGTERM'), 143);
   assert.ok(CHANGED.equals(await exported(daemon)));
-  const kept = stateFiles(daemon, '').map((path) => readFileSync(path, 'utf8'));
+  const kept = stateFiles(daemon, '').map((path) => fs.readFileSync(path, 'utf8'));
   assert.deepEqual(kept, ['registers']);
 });
 
@@ -106,8 +107,78 @@ test('an emulator that outlives hubring goes on writing', async (t) => {
   await emulator.call('ftruncate', descriptor, 50_000);
   await emulator.quit();
   await until(async () => /kept on this computer/.test((await daemon.attempt('sync')).stderr));
-  assert.equal(statSync(stateFiles(daemon, 'kept')[0]).size, 50_000);
+  assert.equal(fs.statSync(stateFiles(daemon, 'kept')[0]).size, 50_000);
   assert.ok(CHANGED.equals(await exported(daemon)));
+});
+
+test('a writer that was not handed the lock keeps its file', async (t) => {
+  const daemon = await startLibrary(t);
+  const emulator = await Emulator.run(daemon);
+  const descriptor = fs.openSync(emulator.file, 'r+');
+  await emulator.quit();
+  await daemon.run('sync');
+  fs.writeSync(descriptor, CHANGED);
+  fs.closeSync(descriptor);
+  await daemon.run('sync');
+  assert.ok(CHANGED.equals(await exported(daemon)));
+  assert.deepEqual(stateFiles(daemon, ''), []);
+});
+
+test('a write that comes while the last one is being sent is not lost', async (t) => {
+  const daemon = await startLibrary(t);
+  await daemon.import('other', ORIGINAL);
+  const emulator = await Emulator.run(daemon, ['other', 'work'], ['{}', '{}']);
+  const [other, work] = emulator.files;
+  await daemon.kill();
+  await emulator.write(await emulator.call('open', other, 'r+'), CHANGED);
+  const ended = emulator.quit();
+  // At the end "work" is judged first, and then hubring waits for the server to take "other".
+  await until(() => !fs.existsSync(`/proc/${emulator.pid}`));
+  await until(() => stateFiles(daemon, 'spool').some((path) => path.endsWith('.closed')));
+  fs.writeFileSync(work, CHANGED);
+  await daemon.start();
+  await ended;
+  await daemon.run('sync');
+  assert.ok(CHANGED.equals(await exported(daemon)));
+});
+
+test('changes outlast the revision that they build on', async (t) => {
+  const daemon = await startLibrary(t);
+  await daemon.stop();
+  fs.copyFileSync(daemon.database, daemon.path('backup.db'));
+  await daemon.start();
+  const emulator = await Emulator.run(daemon);
+  await emulator.call('writeFile', emulator.file, laserImage({ FIRST: 'text' }));
+  await until(async () => (await diskNamed(daemon)).revision === 2);
+  const isRecord = (path) => path.endsWith('record.json');
+  await until(() => /"revision": 2/.test(fs.readFileSync(stateFiles(daemon, '').find(isRecord))));
+  await daemon.stop();
+  fs.copyFileSync(daemon.path('backup.db'), daemon.database);
+  await daemon.start();
+  await emulator.call('writeFile', emulator.file, CHANGED);
+  await arrives(daemon, CHANGED, 'work (2)');
+  assert.ok(ORIGINAL.equals(await exported(daemon)));
+});
+
+test('changes wait while the server has another library', async (t) => {
+  const daemon = await startLibrary(t);
+  const emulator = await Emulator.run(daemon);
+  const own = daemon.database;
+  const serve = async (database) => {
+    await daemon.stop();
+    daemon.database = database;
+    await daemon.start();
+  };
+  // It must not reconnect before that library has a disk of the same number.
+  emulator.process.kill('SIGSTOP');
+  await serve(daemon.path('another.db'));
+  await daemon.import('play', ORIGINAL);
+  emulator.process.kill('SIGCONT');
+  await emulator.call('writeFile', emulator.file, CHANGED);
+  await emulator.says(/spooled for now: the server now has another library/);
+  assert.ok(ORIGINAL.equals(await exported(daemon, 'play')));
+  await serve(own);
+  await arrives(daemon, CHANGED);
 });
 
 test('a spool is never sent to another library at the same address', async (t) => {
@@ -120,7 +191,7 @@ test('a spool is never sent to another library at the same address', async (t) =
   await until(() => (emulator.kill('SIGTERM'), emulator.process.exitCode !== null));
   await emulator.says(/'hubring sync' sends them/);
 
-  for (const end of ['', '-wal', '-shm']) rmSync(daemon.database + end, { force: true });
+  for (const end of ['', '-wal', '-shm']) fs.rmSync(daemon.database + end, { force: true });
   await daemon.start();
   await daemon.import('work', ORIGINAL);
   const { status, stdout } = await daemon.attempt('sync', '--json');

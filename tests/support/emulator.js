@@ -95,8 +95,9 @@ export class Emulator extends Child {
 }
 
 export class Mount extends Child {
-  static async start(daemon) {
-    const mount = new Mount(join(BUILD, 'hubring'), ['mount', daemon.path('mnt')], daemon);
+  static async start(daemon, wrapper = []) {
+    const [program, ...args] = [...wrapper, join(BUILD, 'hubring'), 'mount', daemon.path('mnt')];
+    const mount = new Mount(program, args, daemon);
     mount.path = (...names) => join(daemon.path('mnt'), ...names);
     assert.match(await mount.line(), /is mounted/);
     return mount;

@@ -1,6 +1,7 @@
 /* A working copy's beginning and end. */
 #include "copy.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -32,6 +33,21 @@ bool copy_save_record(struct copy *copy)
     set_hex(record, "digest", copy->sent);
     set_hex(record, "instance", hubring_instance(copy->session->client));
     return spool_save_record(&copy->spool);
+}
+
+bool copy_cut_off(struct copy *copy)
+{
+    json_object_set_new(copy->spool.record, "cut_off", json_true());
+    return copy_save_record(copy);
+}
+
+bool file_differs(const struct spool *spool, uint64_t digest)
+{
+    struct hr_writer image;
+    int error = spool_read_file(spool, &image, &(struct stat){0});
+    bool differs = error ? error != ENOENT : digest_of(hr_written(&image)) != digest;
+    free(image.data);
+    return differs;
 }
 
 static struct copy *new_copy(struct session *session, enum hubring_mode mode)
@@ -109,6 +125,8 @@ static bool make_spool(struct copy *copy, const struct copy_source *source, stru
 {
     if (!spool_create(&copy->spool, source->file_name, new_record(copy->session, source)))
         return false;
+    if (!copy->disk)
+        json_object_set_new(copy->spool.record, "unclaimed", json_true());
     if (fill_first(copy, source, image) && copy_save_record(copy))
         return true;
     spool_remove(&copy->spool);
@@ -157,12 +175,13 @@ void copy_follow(struct copy *copy)
     chmod(copy->spool.file, S_IRUSR);
 }
 
+/* The record changes first, so that the old image can never be taken for a change to the disk. */
 static bool fill_from(struct copy *copy, struct hubring_disk *disk)
 {
     struct hr_span image;
     const char *format = json_string_value(field(copy->spool.record, "format"));
     return hubring_get_image(disk, format, &image.data, &image.size) == HUBRING_OK &&
-           fill(copy, image);
+           copy_cut_off(copy) && fill(copy, image);
 }
 
 bool copy_go_back(struct copy *copy, uint64_t number, uint64_t revision)
@@ -173,13 +192,14 @@ bool copy_go_back(struct copy *copy, uint64_t number, uint64_t revision)
         hubring_open_number(client, number, revision, HUBRING_SCRATCH, &old) == HUBRING_OK &&
         fill_from(copy, old);
     json_t *record = copy->spool.record;
-    if (!filled)
+    if (!filled) {
         complain("%s cannot be written as it was before its rollback: %s", copy_name(copy),
                  hubring_message(client));
-    else if (number == copy->number)
-        json_object_set_new(record, "cut_off", json_true());
-    else
+    } else if (number != copy->number) {
         json_object_set_new(record, "name", json_text(hubring_disk_info(old)->name));
+        json_object_set_new(record, "unclaimed", json_true());
+        json_object_del(record, "cut_off");
+    }
     (void)hubring_close(old);
     if (!filled)
         return false;
@@ -203,6 +223,9 @@ static bool empty_spool(struct copy *copy)
                    name);
         return false;
     }
+    /* A program that was left running may have written and ended while the server was asked. */
+    if (copy->mode == HUBRING_WRITE && copy->state == COPY_SENT && file_differs(spool, copy->sent))
+        copy->state = COPY_CHANGED;
     if (copy->state == COPY_CHANGED || copy->state == COPY_SPOOLED) {
         advise("The changes to %s wait in %s. 'hubring sync' sends them, as does the next run or "
                "mount.",

@@ -68,7 +68,11 @@ void copy_follow(struct copy *copy);
  * changes then build on. Those to an earlier state of its own disk become a new disk.
  */
 bool copy_go_back(struct copy *copy, uint64_t number, uint64_t revision);
+/* Makes the changes a new disk, whatever the server would allow. */
+bool copy_cut_off(struct copy *copy);
 bool copy_save_record(struct copy *copy);
+/* Whether the spool has a file, and that is unreadable or has another digest. */
+bool file_differs(const struct spool *spool, uint64_t digest);
 /* A record's "digest" or "instance". */
 uint64_t hex_field(const json_t *record, const char *key);
 
@@ -96,6 +100,14 @@ enum delivery {
     DELIVERY_DELAYED,    /* likewise */
 };
 
+enum origin {
+    ORIGIN_UNKNOWN, /* the server is away, or has no such disk */
+    ORIGIN_HERE,
+    ORIGIN_ELSEWHERE, /* it serves another library, even if at the same address */
+};
+
+/* Whether the server has the disk that a copy's spool began with. */
+enum origin find_origin(const struct spool *spool, struct server *server);
 /* Never 0. */
 uint64_t digest_of(struct hr_span image);
 /* Makes the image the next revision, or a new disk. With `closed` it may have lost sectors. */

@@ -10,6 +10,19 @@ uint64_t digest_of(struct hr_span image)
     return digest ? digest : 1;
 }
 
+enum origin find_origin(const struct spool *spool, struct server *server)
+{
+    const json_t *origin = field(spool->record, "origin");
+    struct reply reply;
+    bool found = server_try(server, &(struct request){.disk = origin}, &reply);
+    json_auto_t *disk = found ? reply_json(&reply) : NULL;
+    reply_free(&reply);
+    if (!disk)
+        return ORIGIN_UNKNOWN;
+    return field_is(disk, "created", text_field(origin, "created")) ? ORIGIN_HERE
+                                                                    : ORIGIN_ELSEWHERE;
+}
+
 /* NULL for a status that is no conflict. */
 static const char *explain_conflict(int status)
 {
@@ -70,6 +83,22 @@ static enum delivery try_out(struct hubring_disk *scratch, struct hr_span image,
     return !status && after < before ? DELIVERY_INCOMPLETE : delivery_of(status);
 }
 
+/*
+ * The server passes over later revisions that this session made, since their answers may have been
+ * lost. But a copy that has never had the disk made none: they came through another file.
+ */
+static int claim(struct copy *copy)
+{
+    if (hubring_disk_info(copy->disk)->revision != copy->revision) {
+        (void)hubring_close(copy->disk);
+        copy->disk = NULL;
+        return HUBRING_STALE;
+    }
+    json_object_del(copy->spool.record, "unclaimed");
+    (void)copy_save_record(copy); /* with the old record, a recovery makes a new disk */
+    return HUBRING_OK;
+}
+
 int copy_attach(struct copy *copy)
 {
     /* The server cannot know, if the changes since were made through this same session. */
@@ -77,8 +106,9 @@ int copy_attach(struct copy *copy)
         return HUBRING_STALE;
     if (copy->disk)
         return HUBRING_OK;
-    return hubring_open_number(copy->session->client, copy->number, copy->revision, HUBRING_WRITE,
-                               &copy->disk);
+    int status = hubring_open_number(copy->session->client, copy->number, copy->revision,
+                                     HUBRING_WRITE, &copy->disk);
+    return !status && flag_field(copy->spool.record, "unclaimed") ? claim(copy) : status;
 }
 
 static int put(struct copy *copy, struct hr_span image)
@@ -128,14 +158,27 @@ static enum delivery commit(struct copy *copy, struct hr_span image, struct hubr
     return DELIVERED;
 }
 
+/* An image is a whole disk, so if its revision was pruned or lost, the newest will do. */
+static int open_scratch(const struct copy *copy, struct hubring_disk **scratch)
+{
+    struct hubring *client = copy->session->client;
+    int status =
+        hubring_open_number(client, copy->number, copy->revision, HUBRING_SCRATCH, scratch);
+    if (status == HUBRING_NO_DISK)
+        status = hubring_open_number(client, copy->number, 0, HUBRING_SCRATCH, scratch);
+    return status;
+}
+
 enum delivery copy_deliver(struct copy *copy, struct hr_span image, bool closed)
 {
     struct hubring *client = copy->session->client;
     struct hubring_disk *scratch = NULL;
-    int status = HUBRING_OFFLINE;
-    if (session_is_online(copy->session))
-        status =
-            hubring_open_number(client, copy->number, copy->revision, HUBRING_SCRATCH, &scratch);
+    bool online = session_is_online(copy->session);
+    if (online && find_origin(&copy->spool, copy->session->server) == ORIGIN_ELSEWHERE) {
+        copy->why = phrase_of("the server now has another library");
+        return DELIVERY_DELAYED;
+    }
+    int status = online ? open_scratch(copy, &scratch) : HUBRING_OFFLINE;
     enum delivery delivery = status == HUBRING_NO_DISK ? DELIVERY_REFUSED : DELIVERY_DELAYED;
     if (!status)
         delivery = try_out(scratch, image, closed);

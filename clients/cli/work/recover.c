@@ -1,8 +1,5 @@
 #include "recover.h"
 
-#include <errno.h>
-#include <string.h>
-
 #include "copy.h"
 #include "draft.h"
 
@@ -17,14 +14,6 @@ static void leave(struct spool *spool, struct recovery *recovery)
            text_field(spool->record, "name"), text_field(spool->record, "server"), spool->file);
     recovery->waiting++;
     spool_release(spool);
-}
-
-static void remove_unless_lent(struct spool *spool)
-{
-    if (spool_is_lent(spool))
-        spool_release(spool);
-    else
-        spool_remove(spool);
 }
 
 static void recover_draft(struct spool *draft, struct recovery *recovery)
@@ -46,23 +35,7 @@ static void recover_draft(struct spool *draft, struct recovery *recovery)
 
 static bool has_changes(const struct spool *spool)
 {
-    struct hr_writer image;
-    int error = spool_read_file(spool, &image, &(struct stat){0});
-    bool same = error ? error == ENOENT
-                      : digest_of(hr_written(&image)) == hex_field(spool->record, "digest");
-    free(image.data);
-    return !same || spool_has_queue(spool);
-}
-
-/* False for another library, even at the same address, and for a disk that was purged. */
-static bool has_origin(const struct spool *spool, struct server *server)
-{
-    const json_t *origin = field(spool->record, "origin");
-    struct reply reply;
-    bool found = server_try(server, &(struct request){.disk = origin}, &reply);
-    json_auto_t *disk = found ? reply_json(&reply) : NULL;
-    reply_free(&reply);
-    return disk && field_is(disk, "created", text_field(origin, "created"));
+    return file_differs(spool, hex_field(spool->record, "digest")) || spool_has_queue(spool);
 }
 
 /*
@@ -87,7 +60,7 @@ static void send_changes(struct session *session, struct spool *spool, struct re
 static void recover_copy(struct spool *spool, struct recovery *recovery)
 {
     struct session session;
-    if (!has_origin(spool, recovery->server) ||
+    if (find_origin(spool, recovery->server) != ORIGIN_HERE ||
         !session_open(&session, recovery->server, text_field(spool->record, "client"),
                       hex_field(spool->record, "instance"))) {
         leave(spool, recovery);
@@ -100,12 +73,13 @@ static void recover_copy(struct spool *spool, struct recovery *recovery)
 static void adopt(struct spool *spool, void *context)
 {
     bool is_copy = field_is(spool->record, "kind", KIND_COPY);
+    bool lent = spool_is_lent(spool); /* first, or a last write might come between the two looks */
     if (field_is(spool->record, "kind", KIND_DRAFT))
         recover_draft(spool, context);
     else if (is_copy && has_changes(spool))
         recover_copy(spool, context);
     else if (is_copy || field_is(spool->record, "kind", KIND_TEMPORARY))
-        remove_unless_lent(spool);
+        (lent ? spool_release : spool_remove)(spool);
     else
         leave(spool, context); /* a later version's */
 }

@@ -136,13 +136,9 @@ static int attend(struct run *run, pid_t child)
 /* Root may write to a read-only file, and so may an emulator that replaces it. */
 static void warn_of_vain_writes(const struct run *run)
 {
-    for (const struct copy *copy = run->session.copies; copy; copy = copy->next) {
-        struct hr_writer image;
-        if (spool_read_file(&copy->spool, &image, &(struct stat){0}) == 0 &&
-            digest_of(hr_written(&image)) != copy->sent)
+    for (const struct copy *copy = run->session.copies; copy; copy = copy->next)
+        if (file_differs(&copy->spool, copy->sent))
             complain("%s was written in spite of --read-only; that is not stored", copy_name(copy));
-        free(image.data);
-    }
 }
 
 static int execute(struct run *run, char **words)

@@ -140,7 +140,10 @@ int catch_signals(void)
     sigemptyset(&set);
     for (size_t i = 0; i < HR_COUNT(numbers); i++)
         sigaddset(&set, numbers[i]);
-    signal(SIGCHLD, SIG_DFL); /* if it is ignored, no child's status can be had */
+    struct sigaction hangup;
+    if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler == SIG_IGN)
+        sigdelset(&set, SIGHUP); /* under nohup: a blocked signal would come all the same */
+    signal(SIGCHLD, SIG_DFL);    /* if it is ignored, no child's status can be had */
     int signals = signalfd(-1, &set, SFD_NONBLOCK | SFD_CLOEXEC);
     if (signals < 0)
         complain("cannot watch for signals: %s", strerror(errno));

@@ -118,8 +118,7 @@ static void go_astray(struct copy *copy)
                "now is, close it and open it again.");
     }
     copy->astray = true;
-    json_object_set_new(copy->spool.record, "cut_off", json_true());
-    (void)copy_save_record(copy);
+    (void)copy_cut_off(copy);
 }
 
 /* For a copy that was opened while the server was away. */

@@ -5,6 +5,7 @@
 #include <fcntl.h>
 #include <ftw.h>
 #include <limits.h>
+#include <signal.h>
 #include <string.h>
 #include <sys/file.h>
 #include <time.h>
@@ -61,13 +62,25 @@ int spool_lend(const struct spool *spool)
     return lock_folder(spool->lock, "files", 0);
 }
 
+/* The kernel grants a read lease only on a file that nobody has open for writing. */
+static bool has_writer(const char *path)
+{
+    int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (file < 0)
+        return false;
+    fcntl(file, F_SETSIG, SIGURG); /* a broken lease's SIGIO would end the program */
+    bool refused = fcntl(file, F_SETLEASE, F_RDLCK) != 0 && errno == EAGAIN;
+    close(file);
+    return refused;
+}
+
 bool spool_is_lent(const struct spool *spool)
 {
     int lock = lock_folder(spool->lock, "files", O_CLOEXEC);
     if (lock < 0)
         return errno == EWOULDBLOCK;
     close(lock);
-    return false;
+    return has_writer(spool->file); /* a launcher need not pass the lock on */
 }
 
 bool spool_save_record(const struct spool *spool)

@@ -44,8 +44,9 @@ void spool_remove(struct spool *spool);
 /* Moves the file to the kept ones as `name`, unless it is empty, and tells the user where. */
 bool spool_keep_file(const struct spool *spool, const char *name);
 
-/* A descriptor for a child to inherit, or -1. While any copy is open, the spool is lent. */
+/* A descriptor for a child to inherit, or -1. */
 int spool_lend(const struct spool *spool);
+/* Whether any process still has that descriptor, or has the file open for writing. */
 bool spool_is_lent(const struct spool *spool);
 
 /* Gives 0 or an errno. `status` is that of the file after it was read. The caller frees `data`. */

@@ -44,6 +44,7 @@ struct node {
     struct view view;
     struct hubring_disk *follower; /* while it is being read */
     struct copy *copy;             /* while it is being written, or has unsent changes */
+    uint64_t taken_at;             /* the revision that `copy` began with */
     bool newborn;                  /* a draft of this mount was imported as this disk */
 
     struct spool draft;

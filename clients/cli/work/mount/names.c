@@ -97,11 +97,17 @@ static bool is_named_disk(struct node *node, fuse_ino_t folder)
     return node->disk && node->folder == folder && !node->nameless;
 }
 
+/* The number is not enough: the server may have been started on another library. */
+static bool is_same_disk(const json_t *a, const json_t *b)
+{
+    return number_field(a, "id") == number_field(b, "id") &&
+           field_is(a, "created", text_field(b, "created"));
+}
+
 struct node *node_for_disk(struct mount *mount, fuse_ino_t folder, json_t *disk)
 {
-    long long number = number_field(disk, "id");
     struct node *node = mount->nodes;
-    while (node && !(is_named_disk(node, folder) && number_field(node->disk, "id") == number))
+    while (node && !(is_named_disk(node, folder) && is_same_disk(node->disk, disk)))
         node = node->next;
     if (!node)
         node = node_new(mount, folder);
@@ -115,6 +121,8 @@ bool refresh_node(struct mount *mount, struct node *node)
         return true;
     bool missing;
     json_auto_t *disk = ask_quietly(mount, &(struct request){.disk = node->disk}, &missing);
+    if (disk && !is_same_disk(node->disk, disk))
+        return false;
     if (disk) {
         update(mount, node, disk);
         view_measure(mount, node);

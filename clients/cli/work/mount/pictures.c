@@ -75,26 +75,29 @@ void picture_note_sent(struct mount *mount, const struct node *node)
     set_picture(mount, node, node->author, node->copy->number, node->copy->revision);
 }
 
-static bool was_rolled_back(struct mount *mount, const struct node *node, uint64_t since)
+/* True only if the log reaches back to that revision, and shows no rollback after it. */
+static bool has_only_grown(struct mount *mount, const struct node *node, uint64_t since)
 {
     struct request request = {.disk = node->disk, .path = "/log"};
-    json_auto_t *log = ask_quietly(mount, &request, NULL);
+    json_auto_t *log =
+        session_is_online(&mount->session) ? ask_quietly(mount, &request, NULL) : NULL;
     const json_t *episodes = field(log, "episodes");
     for (size_t i = 0; i < json_array_size(episodes); i++) {
         const json_t *episode = json_array_get(episodes, i);
         if ((uint64_t)number_field(episode, "last") > since &&
             field_is(episode, "kind", "rollback"))
+            return false;
+        if ((uint64_t)number_field(episode, "first") <= since)
             return true;
     }
     return false;
 }
 
-static bool is_outdated(struct mount *mount, const struct node *node, const struct picture *picture)
+static bool is_current(struct mount *mount, const struct node *node, const struct picture *picture)
 {
     if (picture->number != node->copy->number)
-        return true; /* its writes have gone to a new disk before */
-    return picture->revision < node->copy->revision &&
-           was_rolled_back(mount, node, picture->revision);
+        return false; /* its writes have gone to a new disk before */
+    return picture->revision >= node->taken_at || has_only_grown(mount, node, picture->revision);
 }
 
 int picture_before_write(struct mount *mount, struct node *node, pid_t thread)
@@ -103,9 +106,15 @@ int picture_before_write(struct mount *mount, struct node *node, pid_t thread)
     if (!copy || copy->astray || (node->author && copy->state != COPY_SENT))
         return 0;
     node->author = process_of(thread);
-    const struct picture *picture = find_picture(mount, node, node->author);
-    if (!picture || copy->state != COPY_SENT || !is_outdated(mount, node, picture))
+    struct picture *picture = find_picture(mount, node, node->author);
+    if (!picture || copy->state != COPY_SENT)
         return 0;
+    if (is_current(mount, node, picture)) {
+        picture->revision = copy->revision;
+        return 0;
+    }
+    if (!session_is_online(&mount->session))
+        return copy_cut_off(copy) ? 0 : EIO; /* the file that it knew cannot be had */
     return copy_go_back(copy, picture->number, picture->revision) ? 0 : EIO;
 }
 

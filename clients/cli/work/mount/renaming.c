@@ -72,6 +72,8 @@ static int replace_disk(const struct renaming *renaming)
         node_note_close(renaming->mount, target);
         return error;
     }
+    /* The only other trace of this content is about to go, so it must not wait in memory. */
+    spool_sync_file(&target->copy->spool);
     if (source->disk) {
         bin_newborn(renaming->mount, source);
     } else {
@@ -79,8 +81,6 @@ static int replace_disk(const struct renaming *renaming)
         node_succeed(source, target);
     }
     node_note_close(renaming->mount, target);
-    /* The only other trace of this content is gone, so it must not wait in memory. */
-    spool_sync_file(&target->copy->spool);
     return 0;
 }
 

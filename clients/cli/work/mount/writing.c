@@ -42,7 +42,10 @@ static int open_copy(struct mount *mount, struct node *node)
         HUBRING_WRITE, hr_written(&node->view.image),      node->view.revision};
     int status = copy_open(&mount->session, &source, &node->copy);
     free(file_name);
-    return status ? errno_of(mount, node, status) : 0;
+    if (status)
+        return errno_of(mount, node, status);
+    node->taken_at = node->copy->revision;
+    return 0;
 }
 
 int node_take(struct mount *mount, struct node *node)
