@@ -180,6 +180,40 @@ test('damage in an archive is named, and costs only what it touches', async (t) 
   assert.deepEqual([cut[0].result, cut.at(-1).result], ['imported', 'failed']);
 });
 
+test('a gzip file is held to its checksum', async (t) => {
+  const { daemon, upload } = await start(t);
+  const rotten = (bytes) => {
+    const packed = gzipSync(bytes, { level: 0 });
+    packed[50_000] ^= 1;
+    return packed;
+  };
+  await refused(daemon.fetch('POST', '/imports', rotten(image(1))), 422, 'BAD_IMAGE', /gzip/);
+  const parts = [image(2).subarray(0, 999), image(2).subarray(999)];
+  const padded = (last) => Buffer.concat([gzipSync(parts[0]), last, Buffer.alloc(99, 0x1a)]);
+  const results = await upload(
+    '',
+    zip([
+      ['rotten.dsk.gz', padded(rotten(parts[1]))],
+      ['padded.dsk.gz', padded(gzipSync(parts[1]))],
+      ['rotten.tgz', rotten(tar([['in.dsk', image(3)]]))],
+    ]),
+  );
+  assert.deepEqual(results.map(brief), [
+    'rotten.dsk.gz: failed BAD_IMAGE',
+    'padded.dsk.gz: imported padded',
+    'rotten.tgz/in.dsk: imported in',
+    'rotten.tgz: failed BAD_IMAGE',
+  ]);
+});
+
+test("a disk whose text has a tar file's mark in the right place is still a disk", async (t) => {
+  const { upload } = await start(t);
+  const sectors = Buffer.alloc(40 * 9 * 512);
+  sectors.write('mustard', 256);
+  const results = await upload('name=food&geometry=40x1x9x512', sectors);
+  assert.equal(results[0].result, 'imported');
+});
+
 test('archives are held to limits of size, count and nesting', async (t) => {
   const { upload } = await start(t);
   const last = async (archive) => {

@@ -8,6 +8,7 @@
 
 #include "alloc.h"
 #include "bounds.h"
+#include "gzip.h"
 #include "text.h"
 
 enum {
@@ -139,7 +140,7 @@ static bool holds_tar(const struct blob *blob, const struct signature *signature
 
 enum packing packing_of(const struct blob *blob)
 {
-    const struct signature *signature = signature_of(blob);
+    const struct signature *signature = signature_at(blob, 0);
     if (!signature)
         return PACKING_NONE;
     return holds_tar(blob, signature) ? PACKING_ARCHIVE : signature->packing;
@@ -152,7 +153,7 @@ struct package *package_open(struct blob *blob, struct allowance *allowance)
     package->allowance = allowance;
     if (!allowance->resident)
         allowance->resident = resident_size();
-    const struct signature *signature = signature_of(&package->blob);
+    const struct signature *signature = signature_at(&package->blob, 0);
     start(package, signature, holds_tar(&package->blob, signature));
     return package;
 }
@@ -209,6 +210,15 @@ static la_ssize_t read_block(struct package *package, struct hr_writer *out)
     return size;
 }
 
+static enum status reach_end(struct package *package, struct error *error)
+{
+    enum status status = gzip_check(&package->blob, package->allowance, error);
+    if (status == STATUS_OK)
+        return FAIL(error, STATUS_NOT_FOUND, "the archive has no more members");
+    package->allowance->spent |= status != STATUS_BAD_IMAGE;
+    return status;
+}
+
 enum status package_next(struct package *package, char path[MEMBER_PATH_SIZE], struct error *error)
 {
     /* libarchive would skip the rest by itself, but beyond the reach of the limits. */
@@ -218,7 +228,7 @@ enum status package_next(struct package *package, char path[MEMBER_PATH_SIZE], s
         struct archive_entry *entry;
         int result = archive_read_next_header(package->archive, &entry);
         if (result == ARCHIVE_EOF && package->status == STATUS_OK)
-            return FAIL(error, STATUS_NOT_FOUND, "the archive has no more members");
+            return reach_end(package, error);
         if (result != ARCHIVE_OK && result != ARCHIVE_WARN)
             break;
         package->allowance->members++;

@@ -15,6 +15,7 @@ struct allowance {
     struct library *library;
     const atomic_bool *abandoned;
     uint64_t unpacked;
+    uint64_t checked; /* unpacked a second time, for gzip_check */
     unsigned members;
     size_t resident; /* the server's memory when the first was opened */
     bool spent;      /* a limit was reached, or a temporary file failed: nothing more is read */

@@ -8,7 +8,8 @@
     }
 
 static const struct signature signatures[] = {
-    {PACKING_ARCHIVE, 257, BYTES("ustar"), archive_read_support_format_tar},
+    {PACKING_ARCHIVE, 257, BYTES("ustar\0"), archive_read_support_format_tar},
+    {PACKING_ARCHIVE, 257, BYTES("ustar  \0"), archive_read_support_format_tar},
     {PACKING_ARCHIVE, 0, BYTES("PK\3\4"), archive_read_support_format_zip},
     {PACKING_ARCHIVE, 0, BYTES("PK\5\6"), archive_read_support_format_zip},
     {PACKING_ARCHIVE, 0, BYTES("PK00PK"), archive_read_support_format_zip},
@@ -33,11 +34,11 @@ const struct signature *signature_in(struct hr_span start)
     return NULL;
 }
 
-const struct signature *signature_of(const struct blob *blob)
+const struct signature *signature_at(const struct blob *blob, uint64_t offset)
 {
     uint8_t bytes[SIGNATURE_SPAN];
     struct hr_writer start = hr_writer_at(bytes, sizeof bytes, 0);
     struct error ignored; /* whoever reads the blob next meets it again */
-    bool read = blob_read(blob, 0, sizeof bytes, &start, &ignored) == STATUS_OK;
+    bool read = blob_read(blob, offset, sizeof bytes, &start, &ignored) == STATUS_OK;
     return read ? signature_in(hr_written(&start)) : NULL;
 }

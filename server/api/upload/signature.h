@@ -28,6 +28,6 @@ struct signature {
 
 /* These give NULL for what is not packed. */
 const struct signature *signature_in(struct hr_span start);
-const struct signature *signature_of(const struct blob *blob);
+const struct signature *signature_at(const struct blob *blob, uint64_t offset);
 
 #endif

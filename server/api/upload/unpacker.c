@@ -50,9 +50,10 @@ static void drop_extension(char *name)
         *dot = '\0';
 }
 
-void path_stem(const char *path, char stem[NAME_SIZE])
+/* "disks/GAME.dsk" gives "GAME". Either kind of slash parts a path. */
+static void path_stem(const char *path, char stem[NAME_SIZE])
 {
-    for (const char *slash; path && (slash = strpbrk(path, "/\\"));)
+    for (const char *slash; (slash = strpbrk(path, "/\\"));)
         path = slash + 1;
     text_copy(stem, NAME_SIZE, hr_span_of_text(path));
     drop_extension(stem);
@@ -92,6 +93,9 @@ static enum status uncompress(struct unpacker *unpacker, struct blob *content, s
     enum status status = package_next(package, nameless, error);
     if (status == STATUS_OK)
         status = package_read(package, content, error);
+    /* The checksum is at the end. What is too large for an image has not been read that far. */
+    if (status == STATUS_OK && content->tail.size <= IMAGE_MAX_SIZE)
+        status = package_next(package, nameless, error);
     package_close(package);
     return status == STATUS_NOT_FOUND ? STATUS_OK : status;
 }

@@ -25,7 +25,4 @@ enum status unpacker_next(struct unpacker *unpacker, struct member *member, stru
 /* From 0 to 1. */
 double unpacker_progress(const struct unpacker *unpacker);
 
-/* "disks/GAME.dsk" gives "GAME". Either kind of slash parts a path. */
-void path_stem(const char *path, char stem[NAME_SIZE]);
-
 #endif
