@@ -255,6 +255,20 @@ test("other sites' pages are kept out by Origin and Host", async (t) => {
   assert.match(open.log, /refused a request with DENIED: pages from the origin null/);
 });
 
+test("other sites' images and frames, which send no Origin, reach no route", async (t) => {
+  const daemon = await Daemon.start(t);
+  const cases = [
+    ['cross-site', 'image', 403],
+    ['same-site', 'iframe', 403],
+    ['cross-site', 'document', 200],
+    ['same-origin', 'empty', 200],
+  ];
+  for (const [site, destination, code] of cases) {
+    const headers = { 'Sec-Fetch-Site': site, 'Sec-Fetch-Dest': destination };
+    assert.equal((await ask(daemon, 'GET', '/api/v1/whoami', headers)).code, code, destination);
+  }
+});
+
 test('an allowed origin gets CORS, and write at most', async (t) => {
   const daemon = await Daemon.start(t, { args: ['--allow-origin', FRIEND] });
   const preflight = await ask(daemon, 'OPTIONS', '/api/v1/disks', { Origin: FRIEND });

@@ -163,6 +163,19 @@ test('a crowd is refused in words, and served again when it has gone', async (t)
   hangUp(silent);
 });
 
+test('a caller with no token cannot keep a place by promising a body', async (t) => {
+  const daemon = await Daemon.start(t, { args: ['--require-token'] });
+  daemon.token = daemon.adminToken;
+  const lines = await times(128, async () => {
+    const line = await dial(daemon);
+    line.send(head('GET', '/api/v1/health', { 'Content-Length': 2, Expect: '100-continue' }));
+    await until(() => line.text);
+    return line;
+  });
+  assert.deepEqual((await daemon.api('GET', '/disks')).disks, []);
+  hangUp(lines);
+});
+
 test('a WebSocket carries large and split frames, in messages of whole frames', async (t) => {
   const daemon = await Daemon.start(t);
   const images = [1, 2].map((seed) => dice(seed).bytes(80 * 2 * 9 * 512));

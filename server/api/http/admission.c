@@ -67,7 +67,9 @@ static enum status admit_to_route(struct exchange *exchange, const struct head *
     enum status found = route_find(call, exchange->head_only ? "GET" : head->method, head->path);
     /* Without a token, one does not even learn which routes exist. */
     bool open = call->route && call->route->role == ROLE_NONE;
-    enum status status = open ? STATUS_OK : guard_token(call, head);
+    enum status status = open ? STATUS_OK : guard_embedding(call, head);
+    if (status == STATUS_OK && !open)
+        status = guard_token(call, head);
     if (status == STATUS_OK && call->route)
         status = guard_route(call);
     if (status == STATUS_OK)
@@ -127,9 +129,9 @@ bool exchange_begin(struct exchange *exchange)
 
     if (status != STATUS_OK || answered)
         exchange_answer(exchange, status);
-    else if (exchange->unread)
+    else if (exchange->unread && exchange->call.route->role != ROLE_NONE)
         return await_body(exchange, &head);
-    else
+    else /* an open route ignores a body, or anybody could fill every place by promising one */
         exchange_step(exchange);
     return true;
 }

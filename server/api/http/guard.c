@@ -78,6 +78,17 @@ void guard_preflight(struct call *call)
             "Access-Control-Max-Age: 600\r\n");
 }
 
+enum status guard_embedding(struct call *call, const struct head *head)
+{
+    bool foreign =
+        strcmp(head->fetch_site, "cross-site") == 0 || strcmp(head->fetch_site, "same-site") == 0;
+    bool followed_link = strcmp(head->fetch_destination, "document") == 0;
+    if (!foreign || *head->origin || followed_link)
+        return STATUS_OK;
+    return FAIL(&call->error, STATUS_DENIED,
+                "another site's page may not embed this: it must use CORS and --allow-origin");
+}
+
 static enum status find_token(struct call *call, const char *authorization)
 {
     if (strncasecmp(authorization, BEARER, strlen(BEARER)) != 0)

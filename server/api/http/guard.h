@@ -11,7 +11,9 @@
 enum status guard_origin(struct call *call, const struct head *head);
 /* Answers a browser's OPTIONS request, after guard_origin. */
 void guard_preflight(struct call *call);
-/* Then for every route but an open one: lowers the role to the token's, and names the caller. */
+/* Then for every route but an open one: keeps out what other sites' pages load with no Origin. */
+enum status guard_embedding(struct call *call, const struct head *head);
+/* And after that: lowers the role to the token's, and names the caller. */
 enum status guard_token(struct call *call, const struct head *head);
 /* Whether the role will do for the route, and the token has not been revoked meanwhile. */
 enum status guard_route(struct call *call);

@@ -8,7 +8,6 @@
 #include "routes/parameters.h"
 #include "text.h"
 
-#define CLIENT_HEADER "hubring-client:"
 #define FORM_TYPE "multipart/form-data"
 
 /* False if it is too long. */
@@ -20,6 +19,15 @@ static bool copy_header(struct lws *wsi, enum lws_token_indexes token, char *val
         length--;
     value[length] = '\0';
     return fits;
+}
+
+/* The same for one that libwebsockets does not know. `name` is in lower case, with its colon. */
+static bool copy_other_header(struct lws *wsi, const char *name, char value[HEADER_SIZE])
+{
+    int size = (int)strlen(name);
+    *value = '\0';
+    return lws_hdr_custom_length(wsi, name, size) <= 0 ||
+           lws_hdr_custom_copy(wsi, value, HEADER_SIZE, name, size) >= 0;
 }
 
 static enum status read_request_line(struct lws *wsi, struct head *head, struct error *error)
@@ -67,11 +75,8 @@ static enum status read_framing(struct lws *wsi, struct head *head, struct error
 
 static enum status read_client(struct lws *wsi, struct head *head, struct error *error)
 {
-    int size = (int)strlen(CLIENT_HEADER);
-    if (lws_hdr_custom_length(wsi, CLIENT_HEADER, size) <= 0)
-        return STATUS_OK;
     char encoded[HEADER_SIZE];
-    bool fits = lws_hdr_custom_copy(wsi, encoded, sizeof encoded, CLIENT_HEADER, size) >= 0;
+    bool fits = copy_other_header(wsi, "hubring-client:", encoded);
     struct hr_writer name = hr_writer_at(head->client, HR_MAX_STR, 0);
     for (const char *at = encoded; fits && *at; at++) {
         bool escape =
@@ -95,6 +100,8 @@ enum status head_read(struct lws *wsi, struct head *head, struct error *error)
     fit &= copy_header(wsi, WSI_TOKEN_HTTP_AUTHORIZATION, head->authorization, HEADER_SIZE);
     copy_header(wsi, WSI_TOKEN_HTTP_IF_NONE_MATCH, head->if_none_match, HEADER_SIZE);
     copy_header(wsi, WSI_TOKEN_PROTOCOL, head->subprotocols, HEADER_SIZE);
+    copy_other_header(wsi, "sec-fetch-site:", head->fetch_site);
+    copy_other_header(wsi, "sec-fetch-dest:", head->fetch_destination);
 
     enum status status = read_framing(wsi, head, error);
     if (status == STATUS_OK)

@@ -18,6 +18,7 @@ struct head {
     bool modern;          /* HTTP/1.1 */
     char host[HEADER_SIZE];
     char origin[HEADER_SIZE];
+    char fetch_site[HEADER_SIZE], fetch_destination[HEADER_SIZE]; /* Sec-Fetch-Site and -Dest */
     char authorization[HEADER_SIZE];
     char client[HEADER_SIZE]; /* decoded */
     char if_none_match[HEADER_SIZE];
