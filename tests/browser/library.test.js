@@ -104,6 +104,39 @@ test('files saved since a wipe are kept: it restores as a new disk', async (t) =
   await until(async () => (await daemon.api('GET', '/disks/1')).wipe === null);
 });
 
+test('Restore asks first about a file that the banner has not heard of', async (t) => {
+  const { page, daemon } = await visit(t, { disks: { work: laserImage() } });
+  const wire = await writer(daemon, 'work');
+  await wire.init();
+  await page.route('**/events', () => {}); // no news reaches the page
+  await page.reload();
+  await see(page.getByRole('alert'), '3 files were lost');
+  const saved = laserSectors({ LATER: 'new' });
+  for (const n of [16, 15, 0])
+    await wire.write(n >> 4, n & 15, saved.subarray(n * 128, n * 128 + 128));
+  await button(page, 'Restore').click();
+  await see(dialog(page), 'the 1 file saved since');
+
+  // Another wipe, while the question is open, does not change what it restores.
+  await wire.close();
+  await until(async () => (await daemon.api('GET', '/disks/1')).users.length === 0);
+  await (await writer(daemon, 'work', 'other')).init();
+  await answer(page, 'Restore');
+  assert.deepEqual(await daemon.api('GET', '/disks/1/image'), laserImage());
+});
+
+test('Evict spares a writer that came after the question was put', async (t) => {
+  const { page, daemon } = await visit(t, { disks: { work: laserImage() }, address: '#/drives' });
+  const first = await writer(daemon, 'work', 'first');
+  await button(page, 'Evict').click();
+  await first.close();
+  await until(async () => (await daemon.api('GET', '/disks/1')).users.length === 0);
+  const second = await writer(daemon, 'work', 'second');
+  await button(dialog(page), 'Evict').click();
+  await see(dialog(page).getByRole('alert'), 'no longer');
+  await second.write(39, 5, Buffer.alloc(128, 'Z'));
+});
+
 test('search and filter have addresses, so reload and Back keep them', async (t) => {
   const disks = { games: laserImage({ INVADERS: 'x' }), work: laserImage() };
   const { page } = await visit(t, { disks });

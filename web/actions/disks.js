@@ -1,5 +1,5 @@
 // What a user does to a whole disk.
-import { getFile, send } from '../lib/api.js';
+import { getFile, getJson, send } from '../lib/api.js';
 import { h } from '../lib/dom.js';
 import { diskAddress, go, withQuery } from '../lib/router.js';
 import { use } from '../lib/store.js';
@@ -174,7 +174,11 @@ export function evict(id, client) {
       ),
     action: 'Evict',
     danger: true,
-    run: () => send('POST', `/disks/${id}/evict`),
+    run: async () => {
+      if (writerOf(await getJson(`/disks/${id}`)) !== client)
+        throw new Error(`${client} no longer has the disk open for writing`);
+      await send('POST', `/disks/${id}/evict`);
+    },
   });
 }
 

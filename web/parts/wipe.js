@@ -1,6 +1,6 @@
 // The banner that a wipe leaves, on the disk's page and in the library.
 import { frozen } from '../actions/disks.js';
-import { send } from '../lib/api.js';
+import { getJson, send } from '../lib/api.js';
 import { h } from '../lib/dom.js';
 import { diskAddress, go } from '../lib/router.js';
 import { may } from '../lib/session.js';
@@ -15,9 +15,13 @@ import { attempt, notify } from './notices.js';
 /** @param {Disk} disk */
 const dismiss = (disk) => send('DELETE', `/disks/${disk.id}/wipe`);
 
-/** @param {Disk} disk */
-async function restore(disk) {
-  await send('POST', `/disks/${disk.id}/undo`, { wipe: true });
+/**
+ * Names the revision, since the disk's last wipe may by now be another than the one that was shown.
+ * @param {Disk} disk
+ * @param {Wipe} wipe
+ */
+async function goBack(disk, wipe) {
+  await send('POST', `/disks/${disk.id}/rollback`, { to: wipe.before });
   notify(`${disk.name} is as it was before the wipe.`);
 }
 
@@ -44,8 +48,21 @@ function restoreAnyway(disk, wipe) {
     body: () => h('p', `That takes the ${saved} saved since off the disk. The history keeps them.`),
     action: 'Restore',
     danger: true,
-    run: () => restore(disk),
+    run: () => goBack(disk, wipe),
   });
+}
+
+/**
+ * Looks again first, since the banner may be behind the disk.
+ * @param {Disk} disk
+ * @param {Wipe} wipe
+ */
+async function restore(disk, wipe) {
+  /** @type {Disk} */
+  const { wipe: now } = await getJson(`/disks/${disk.id}`);
+  if (now?.first !== wipe.first) throw new Error('the disk has changed meanwhile: look again');
+  if (now.saved_since > 0) restoreAnyway(disk, now);
+  else await goBack(disk, wipe);
 }
 
 /**
