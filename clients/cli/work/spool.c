@@ -5,9 +5,11 @@
 #include <fcntl.h>
 #include <ftw.h>
 #include <limits.h>
+#include <linux/magic.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/vfs.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -62,6 +64,16 @@ int spool_lend(const struct spool *spool)
     return lock_folder(spool->lock, "files", 0);
 }
 
+/* These refuse a lease for reasons of their own. */
+static bool is_on_network(int file)
+{
+    struct statfs system;
+    if (fstatfs(file, &system) != 0)
+        return false;
+    uint32_t type = (uint32_t)system.f_type;
+    return type == NFS_SUPER_MAGIC || type == CIFS_SUPER_MAGIC || type == SMB2_SUPER_MAGIC;
+}
+
 /* The kernel grants a read lease only on a file that nobody has open for writing. */
 static bool has_writer(const char *path)
 {
@@ -69,7 +81,7 @@ static bool has_writer(const char *path)
     if (file < 0)
         return false;
     fcntl(file, F_SETSIG, SIGURG); /* a broken lease's SIGIO would end the program */
-    bool refused = fcntl(file, F_SETLEASE, F_RDLCK) != 0 && errno == EAGAIN;
+    bool refused = !is_on_network(file) && fcntl(file, F_SETLEASE, F_RDLCK) != 0 && errno == EAGAIN;
     close(file);
     return refused;
 }
