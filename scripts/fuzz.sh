@@ -2,7 +2,7 @@
 # fuzz.sh [SECONDS [TARGET...]]: runs the fuzz targets, JOBS at a time.
 #
 # Each keeps its inputs in build/fuzz/TARGET/, so that a later run goes on from them. Its log, and
-# any input that made it fail, lie beside that folder.
+# any input that made it fail, lie beside that folder. FUZZ_SEED makes a run repeatable.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 source scripts/common.sh
@@ -14,6 +14,7 @@ fuzz() {
     local inputs=build/fuzz/$2
     mkdir -p "$inputs"
     if HUBRING_SEEDS=$inputs "$PROGRAMS/fuzz_$2" -max_total_time="$1" -timeout=60 \
+        -seed="${FUZZ_SEED:-0}" \
         -print_final_stats=1 -artifact_prefix="$inputs-" "$inputs" >"$inputs.log" 2>&1; then
         echo "$2: $(sed -n 's/^stat::number_of_executed_units: *//p' "$inputs.log") executions"
     else

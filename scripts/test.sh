@@ -74,7 +74,7 @@ step_sanitize() {
 }
 
 step_fuzz() {
-    scripts/fuzz.sh "$BRIEF_FUZZ_SECONDS" | tee -a /dev/fd/3
+    FUZZ_SEED=1 scripts/fuzz.sh "$BRIEF_FUZZ_SECONDS" | tee -a /dev/fd/3
 }
 
 step_e2e() {

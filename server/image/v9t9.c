@@ -112,7 +112,9 @@ static bool find_grid(struct hr_span file, const struct disk *previous, struct g
     bool same_volume =
         hr_span_equal(hr_span_at(file, VOLUME_TOTAL_AT, VOLUME_FORMAT_SIZE),
                       hr_span_at(first_sector(previous), VOLUME_TOTAL_AT, VOLUME_FORMAT_SIZE));
-    bool possible = before.sectors && fills(&before, file.size);
+    /* A file that ends in its first track has too few sectors for their density. */
+    bool possible = before.sectors && fills(&before, file.size) &&
+                    before.double_density == grid_of(previous).double_density;
     if (!(possible && same_volume) && grid_by_volume(file, grid))
         return true;
     *grid = before;

@@ -233,6 +233,22 @@ static void files_that_are_cut_short(void **state)
     disk_free(&disk);
 }
 
+static void v9t9_that_ends_in_its_first_track(void **state)
+{
+    (void)state;
+    static const char volume[] = "VOLUME    \x02\xD0\x12"
+                                 "DSK \x28\x01\x02";
+    for (size_t sectors = 1; sectors < 18; sectors++) {
+        struct hr_writer file = buffer_new();
+        hr_put_span(&file, hr_span_of_text(volume));
+        hr_put_fill(&file, 0xE5, sectors * 256 - file.size);
+        struct disk disk = decoded(&file, NO_HINTS).disk;
+        assert_int_equal(disk_track(&disk, 0, 0)->count, sectors);
+        assert_reads_as(&file, &disk);
+        disk_free(&disk);
+    }
+}
+
 static void files_beyond_the_limits(void **state)
 {
     (void)state;
@@ -261,6 +277,7 @@ int main(void)
         cmocka_unit_test(mfi_that_starts_anywhere_and_has_splices),
         cmocka_unit_test(mfi_that_is_new_or_foreign_or_huge),
         cmocka_unit_test(files_that_are_cut_short),
+        cmocka_unit_test(v9t9_that_ends_in_its_first_track),
         cmocka_unit_test(files_beyond_the_limits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
