@@ -105,7 +105,10 @@ export async function library(t, options) {
 /** A server on loopback that answers as `handler` likes, for what the daemon would never do. */
 export async function impostor(t, handler) {
   const server = createServer(handler).listen(0, '127.0.0.1');
-  t.after(() => server.close().closeAllConnections());
+  t.after(() => {
+    server.close();
+    server.closeAllConnections();
+  });
   await once(server, 'listening');
   return { url: `http://127.0.0.1:${server.address().port}` };
 }
