@@ -79,6 +79,14 @@ bool lines_next(struct lines *lines)
     return changed;
 }
 
+bool lines_have_changed(void)
+{
+    uint32_t lock = interrupts_lock();
+    bool changed = taken != noted;
+    interrupts_unlock(lock);
+    return changed;
+}
+
 void lines_protect(unsigned unit, bool protected)
 {
     uint32_t lock = interrupts_lock();

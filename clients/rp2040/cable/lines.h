@@ -20,6 +20,8 @@ struct lines {
 void lines_start(void);
 /* Gives the oldest change and true; or else false, and the present moment in `mark` alone. */
 bool lines_next(struct lines *lines);
+/* True if lines_next has a change to give. */
+bool lines_have_changed(void);
 void lines_protect(unsigned unit, bool protected);
 
 void lines_interrupt(void);

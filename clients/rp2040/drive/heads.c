@@ -54,7 +54,11 @@ static void follow(struct dd20 *drive, struct disk *disk, const struct lines *li
 
 static void turn(struct dd20 *drive, struct disk *disk)
 {
-    if (drive->writing || !pulses_want_sector())
+    /*
+     * In this order. A write that has just begun stops the pulses, which then want a sector too,
+     * and to turn now would give that write to the next one.
+     */
+    if (drive->writing || !pulses_want_sector() || lines_have_changed())
         return;
     const struct dd20_track *track = disk_turn(disk);
     disk->under_head = track != NULL;
