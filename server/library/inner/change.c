@@ -211,6 +211,7 @@ static void finish_changes(struct job *job, enum status status, const struct err
         medium->error = *error;
         free_changes(&medium->queued);
         medium->queued_bytes = 0;
+        state_assign(&medium->tip, &medium->stable);
     }
     disk_free(&medium->landed.version.disk);
     handles_landed(medium);
@@ -247,9 +248,8 @@ enum status change_commit(struct medium *medium, struct draft *draft, const stru
         pthread_cond_wait(&library->changed, &library->lock);
 
     enum status status = *changed ? medium->status : STATUS_OK;
-    if (status != STATUS_OK) { /* the disk may have a writer, who goes on from the tip */
+    if (status != STATUS_OK) { /* the disk may have a writer, whose episode goes on */
         *error = medium->error;
-        state_assign(&medium->tip, &medium->stable);
         medium->authorship = authorship;
         medium->episode = episode;
     }

@@ -54,7 +54,7 @@ void medium_publish(struct medium *medium, const struct state *state)
     medium->library->memory += medium->memory;
 }
 
-/* Starts again from the store, which also undoes whatever a failed commit left in the tip. */
+/* Reads the disk's labels, author and episode, which a failed commit may have left ahead. */
 static enum status refresh(struct medium *medium, struct error *error)
 {
     struct library *library = medium->library;
@@ -73,7 +73,6 @@ static enum status refresh(struct medium *medium, struct error *error)
     medium->authorship = authorship;
     if (episode.last != medium->episode.last) /* otherwise memory knows better when it ended */
         medium->episode = episode;
-    state_assign(&medium->tip, &medium->stable);
     library_unlock(library);
     return STATUS_OK;
 }
