@@ -97,7 +97,7 @@ static void displace_predecessors(const struct handle *handle)
 {
     struct handle *old;
     TAILQ_FOREACH (old, &handle->medium->handles, of_medium)
-        if (old != handle && old->mode == HR_MODE_WRITE && !old->stale && takes_over(handle, old))
+        if (old != handle && handle_is_writer(old) && takes_over(handle, old))
             handle_revoke(old, "taken over by a newer connection");
 }
 
@@ -224,7 +224,7 @@ void handle_close(struct handle *handle)
     TAILQ_REMOVE(&medium->handles, handle, of_medium);
     if (medium->author == handle)
         medium->author = NULL;
-    if (handle->mode == HR_MODE_WRITE && !handle->stale)
+    if (handle_is_writer(handle))
         handles_offer(medium);
     if (handle->own)
         library->memory -= handle->own->memory;

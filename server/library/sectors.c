@@ -90,8 +90,7 @@ static enum status write_locked(struct handle *handle, const struct writing *wri
                                 uint64_t *revision, struct error *error)
 {
     struct medium *medium = handle->medium;
-    if (handle->mode == HR_MODE_WRITE &&
-        (medium->acquired || medium->queued_bytes >= MAX_QUEUED_BYTES) && !handle->stale)
+    if (handle_is_writer(handle) && (medium->acquired || medium->queued_bytes >= MAX_QUEUED_BYTES))
         return STATUS_BUSY;
     enum status status = require_writable(handle, error);
     if (status != STATUS_OK)
@@ -168,13 +167,10 @@ enum status handle_get_image(struct handle *handle, struct hr_span container,
     struct version version = version_copy(&handle_state(handle)->version);
     handle_look_away(handle);
 
-    struct hr_writer file = buffer_new();
-    status = version_export(handle->client->library, &version, unsaved_shell(handle), wanted, false,
-                            &file, error);
-    disk_free(&version.disk);
     hr_put_u64(reply, version.revision);
-    hr_put_span(reply, hr_written(&file));
-    buffer_free(&file);
+    status = version_export(handle->client->library, &version, unsaved_shell(handle), wanted, false,
+                            reply, error);
+    disk_free(&version.disk);
     return status;
 }
 

@@ -3,7 +3,7 @@
 #include "alloc.h"
 #include "text.h"
 
-static bool is_writer(const struct handle *handle)
+bool handle_is_writer(const struct handle *handle)
 {
     return handle->mode == HR_MODE_WRITE && !handle->stale;
 }
@@ -39,7 +39,7 @@ struct handle *handles_writer(const struct medium *medium)
 {
     struct handle *handle;
     TAILQ_FOREACH (handle, &medium->handles, of_medium)
-        if (is_writer(handle))
+        if (handle_is_writer(handle))
             return handle;
     return NULL;
 }
@@ -90,7 +90,7 @@ void handles_revoke(struct medium *medium, const struct handle *spared, const ch
 {
     struct handle *handle;
     TAILQ_FOREACH (handle, &medium->handles, of_medium)
-        if (is_writer(handle) && handle != spared)
+        if (handle_is_writer(handle) && handle != spared)
             handle_revoke(handle, why);
 }
 

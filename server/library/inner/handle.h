@@ -51,6 +51,8 @@ struct handle {
     int64_t quiet_until;
 };
 
+/* True if it was opened for writing, and is not stale. */
+bool handle_is_writer(const struct handle *handle);
 /* The state that the handle reads. */
 const struct state *handle_state(const struct handle *handle);
 enum status handle_require_fresh(const struct handle *handle, struct error *error);
