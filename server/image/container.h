@@ -79,11 +79,7 @@ struct container {
 extern const struct container vz_container, mfi_container, jv1_container, jv3_container,
     dmk_container, v9t9_container, pc99_container, imd_container, hfe_container, raw_container;
 
-/* Decodes the file as that container. On success, the caller frees the reading. */
-enum status container_read(const struct container *container, struct hr_span file,
-                           const struct image_hints *hints, struct reading *reading,
-                           struct error *error);
-/* The same, for a file that is known to be a state of `disk`. */
+/* Decodes a file known to be a state of `disk`. On success, the caller frees the reading. */
 bool container_read_back(const struct container *container, struct hr_span file,
                          const struct disk *disk, struct reading *reading);
 /* Appends a fresh file of whatever the container can keep. */

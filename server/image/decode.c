@@ -123,9 +123,9 @@ static enum status choose(struct hr_span file, const struct image_hints *hints,
     return tied || best < BID_SIZE * SCORE_BID ? ambiguous(file, hints, best, error) : STATUS_OK;
 }
 
-enum status container_read(const struct container *container, struct hr_span file,
-                           const struct image_hints *hints, struct reading *reading,
-                           struct error *error)
+static enum status container_read(const struct container *container, struct hr_span file,
+                                  const struct image_hints *hints, struct reading *reading,
+                                  struct error *error)
 {
     reading_init(reading);
     reading->system = container->system;

@@ -14,17 +14,12 @@ void call_free(struct call *call)
     json_decref(call->disk);
 }
 
-const char *call_value_at(const struct call *call, const char *option, size_t index)
-{
-    for (size_t i = 0; i < call->option_count; i++)
-        if (strcmp(call->options[i].option->name, option) == 0 && index-- == 0)
-            return call->options[i].value;
-    return NULL;
-}
-
 const char *call_value(const struct call *call, const char *option)
 {
-    return call_value_at(call, option, 0);
+    for (size_t i = 0; i < call->option_count; i++)
+        if (strcmp(call->options[i].option->name, option) == 0)
+            return call->options[i].value;
+    return NULL;
 }
 
 bool call_has(const struct call *call, const char *option)

@@ -33,8 +33,6 @@ void call_free(struct call *call);
 bool call_has(const struct call *call, const char *option);
 /* NULL if it was not given. */
 const char *call_value(const struct call *call, const char *option);
-/* The values of an option that repeats, in turn, and NULL after the last. */
-const char *call_value_at(const struct call *call, const char *option, size_t index);
 /* "true" if the switch was given, and otherwise NULL: its value in a query. */
 const char *call_switch(const struct call *call, const char *option);
 /* Those that the options give, for server_new. */

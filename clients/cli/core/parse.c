@@ -34,7 +34,7 @@ static int take_option(struct call *call, char ***words)
         value = *++*words;
     if (option->value && (!value || !*value))
         return call_misused(call, "--%s needs a value: %s", option->name, option->value);
-    if (option->value && !option->repeats && call_has(call, option->name))
+    if (option->value && call_has(call, option->name))
         return call_misused(call, "--%s is given twice", option->name);
 
     call->options[call->option_count++] = (struct given_option){option, value ? value : ""};

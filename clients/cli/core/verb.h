@@ -15,7 +15,6 @@ struct verb_option {
     const char *value; /* "PATH", or NULL for a switch */
     const char *help;  /* starts in lower case, and has no full stop */
     char letter;       /* 'o', for -o; or 0 */
-    bool repeats;      /* it may be given more than once */
 };
 
 /* .options = OPTIONS({.name = "raw", .help = "..."}, ...) */

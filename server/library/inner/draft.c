@@ -21,7 +21,7 @@ void state_assign(struct state *to, const struct state *from)
     to->survey = from->survey;
 }
 
-struct draft draft_of(const struct version *version)
+static struct draft draft_of(const struct version *version)
 {
     return (struct draft){.version = version_copy(version), .shell.packed.bytes = buffer_new()};
 }

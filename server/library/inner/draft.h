@@ -26,7 +26,6 @@ struct draft {
     bool keeps_survey;  /* it cannot have changed the directory */
 };
 
-struct draft draft_of(const struct version *version);
 void draft_free(struct draft *draft);
 
 /* Each fills a draft, to be freed whatever the status. */
