@@ -7,6 +7,7 @@
 #include "fuzz.h"
 
 #include <assert.h>
+#include <openssl/crypto.h>
 #include <unistd.h>
 
 #include "alloc.h"
@@ -78,8 +79,9 @@ static void drain(void *transport)
 static void fuzz_one(struct hr_span input)
 {
     if (server.inputs++ == 0) {
+        OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, NULL); /* or it may end before `stop` */
         start();
-        atexit(stop); /* only now, so that it runs before OpenSSL's own clean-up */
+        atexit(stop);
     } else if (server.inputs % INPUTS_PER_LIBRARY == 0) {
         stop();
         start();
