@@ -180,6 +180,27 @@ test('damage in an archive is named, and costs only what it touches', async (t) 
   assert.deepEqual([cut[0].result, cut.at(-1).result], ['imported', 'failed']);
 });
 
+test('a tar file that is cut between two members is not taken for whole', async (t) => {
+  const { upload } = await start(t);
+  const cut = (mark) => tar([[`d${mark}.dsk`, image(mark)]]).subarray(0, -1024);
+  const results = await upload(
+    '',
+    zip([
+      ['cut.tar', cut(1)],
+      ['cut.tgz', gzipSync(cut(2))],
+      ['whole.tar', Buffer.concat([cut(3), Buffer.alloc(512)])],
+    ]),
+  );
+  assert.deepEqual(results.map(brief), [
+    'cut.tar/d1.dsk: imported d1',
+    'cut.tar: failed BAD_IMAGE',
+    'cut.tgz/d2.dsk: imported d2',
+    'cut.tgz: failed BAD_IMAGE',
+    'whole.tar/d3.dsk: imported d3',
+  ]);
+  assert.match(results[1].message, /cut short/);
+});
+
 test('a gzip file is held to its checksum', async (t) => {
   const { daemon, upload } = await start(t);
   const rotten = (bytes) => {

@@ -210,8 +210,17 @@ static la_ssize_t read_block(struct package *package, struct hr_writer *out)
     return size;
 }
 
+/* libarchive lets a tar file stop after any member, without the blank block that ends it. */
+static bool lacks_end_mark(struct archive *archive)
+{
+    return (archive_format(archive) & ARCHIVE_FORMAT_BASE_MASK) == ARCHIVE_FORMAT_TAR &&
+           archive_filter_bytes(archive, 0) == archive_read_header_position(archive);
+}
+
 static enum status reach_end(struct package *package, struct error *error)
 {
+    if (lacks_end_mark(package->archive))
+        return FAIL(error, STATUS_BAD_IMAGE, "it is cut short, so later files may be missing");
     enum status status = gzip_check(&package->blob, package->allowance, error);
     if (status == STATUS_OK)
         return FAIL(error, STATUS_NOT_FOUND, "the archive has no more members");
