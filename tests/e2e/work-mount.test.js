@@ -153,6 +153,29 @@ scenario('fsync waits for the server', async ({ daemon, work }) => {
   await file.close();
 });
 
+scenario('fsync fails if the server stays away', async ({ daemon, work }) => {
+  const writer = fs.openSync(work, 'r+');
+  await daemon.kill();
+  fs.writeSync(writer, ONE);
+  assert.throws(() => fs.fsyncSync(writer), { code: 'EIO' });
+  await daemon.start();
+  await arrives(daemon, ONE);
+  fs.closeSync(writer);
+});
+
+scenario('fsync fails for a purged disk, whose file is kept', async ({ daemon, mount, work }) => {
+  const writer = fs.openSync(work, 'r+');
+  const { id } = await diskNamed(daemon);
+  await daemon.run('evict', 'work');
+  await daemon.run('delete', 'work');
+  await daemon.api('POST', `/disks/${id}/purge`);
+  fs.writeSync(writer, ONE);
+  assert.throws(() => fs.fsyncSync(writer), { code: 'EIO' });
+  fs.closeSync(writer);
+  const [, path] = await mount.says(/kept on this computer as (.*)\n/);
+  assert.ok(ONE.equals(fs.readFileSync(path)));
+});
+
 scenario('fsync sends no half-written file', async ({ daemon, work }) => {
   const writer = fs.openSync(work, 'w');
   for (const part of [ONE.subarray(0, 10), ONE.subarray(10, 60_000), ONE.subarray(60_000)]) {

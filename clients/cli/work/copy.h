@@ -37,6 +37,7 @@ struct copy {
     enum copy_state state;
     bool closed;         /* no writer has the file open */
     bool astray;         /* the disk that was opened has gone another way than the file */
+    bool purged;         /* the server no longer has it at all */
     bool delayed;        /* the last settled state has not reached the server, and the user knows */
     struct stat written; /* the file, at the last write that was noted */
     moment due;          /* for copy_settle */

@@ -179,7 +179,8 @@ enum delivery copy_deliver(struct copy *copy, struct hr_span image, bool closed)
         return DELIVERY_DELAYED;
     }
     int status = online ? open_scratch(copy, &scratch) : HUBRING_OFFLINE;
-    enum delivery delivery = status == HUBRING_NO_DISK ? DELIVERY_REFUSED : DELIVERY_DELAYED;
+    copy->purged = status == HUBRING_NO_DISK;
+    enum delivery delivery = copy->purged ? DELIVERY_REFUSED : DELIVERY_DELAYED;
     if (!status)
         delivery = try_out(scratch, image, closed);
     if (delivery == DELIVERED)

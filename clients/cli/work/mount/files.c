@@ -235,13 +235,14 @@ moment answer_parked(struct mount *mount, bool all)
     moment next = NEVER;
     for (struct parked **link = &mount->parked; *link;) {
         struct parked *parked = *link;
-        bool waits = awaits_server(node_of(mount, parked->inode));
+        const struct node *node = node_of(mount, parked->inode);
+        bool waits = awaits_server(node);
         if (waits && !all && now() < parked->deadline) {
             next = earlier(next, parked->deadline);
             link = &parked->next;
             continue;
         }
-        fuse_reply_err(parked->request, waits ? EIO : 0);
+        fuse_reply_err(parked->request, waits || (node->copy && node->copy->purged) ? EIO : 0);
         *link = parked->next;
         free(parked);
     }
