@@ -11,8 +11,7 @@ static int run_token_list(struct call *call)
         return status_of(list);
     struct table table = table_of("NAME ROLE CREATED");
     const json_t *token;
-    foreach(token, field(list, "tokens"))
-    {
+    foreach (token, field(list, "tokens")) {
         table_add(&table, text_field(token, "name"));
         table_add(&table, text_field(token, "role"));
         table_add(&table, time_phrase(token, "created").text);

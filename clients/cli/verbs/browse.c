@@ -10,7 +10,7 @@ static struct phrase state_of(const json_t *disk)
     add_remark(&state, has_field(disk, "wipe"), "WIPED");
     add_remark(&state, flag_field(disk, "protected"), "protected");
     const json_t *user;
-    foreach(user, field(disk, "users"))
+    foreach (user, field(disk, "users"))
         add_remark(&state, field_is(user, "mode", "write"),
                    phrase_of("in use by %s", text_field(user, "client")).text);
     return state;
@@ -21,8 +21,7 @@ static void print_disks(const json_t *disks, bool binned)
     struct table table = table_of(binned ? "NAME SYSTEM FORMAT >FILES >REVISION DELETED STATE"
                                          : "NAME SYSTEM FORMAT >FILES >REVISION CHANGED STATE");
     const json_t *disk;
-    foreach(disk, disks)
-    {
+    foreach (disk, disks) {
         table_add(&table, text_field(disk, "name"));
         table_add(&table, text_field(disk, "system"));
         table_add(&table, text_field(disk, "container"));
@@ -84,11 +83,10 @@ static int run_find(struct call *call)
 
     struct table table = table_of("DISK SYSTEM VOLUME FILE");
     const json_t *match, *file;
-    foreach(match, field(found, "matches"))
-    {
+    foreach (match, field(found, "matches")) {
         if (count_field(match, "files") == 0)
             add_match(&table, field(match, "disk"), NULL);
-        foreach(file, field(match, "files"))
+        foreach (file, field(match, "files"))
             add_match(&table, field(match, "disk"), json_string_value(file));
     }
     table_print(&table);
@@ -146,8 +144,9 @@ static int run_info(struct call *call)
     print_fact("Created", time_phrase(disk, "created").text);
     print_fact("Changed", time_phrase(disk, "changed").text);
     print_fact("Deleted", time_phrase(disk, "binned").text);
-    foreach(user, field(disk, "users")) print_fact(
-        "Open", phrase_of("%s (%s)", text_field(user, "client"), text_field(user, "mode")).text);
+    foreach (user, field(disk, "users"))
+        print_fact("Open",
+                   phrase_of("%s (%s)", text_field(user, "client"), text_field(user, "mode")).text);
     if (has_field(disk, "wipe"))
         print_wipe(disk);
     return EXIT_OK;
@@ -165,7 +164,7 @@ const struct verb verb_info = {
 static void print_described(const json_t *items)
 {
     const json_t *item;
-    foreach(item, items)
+    foreach (item, items)
         say("  %-14s %s", text_field(item, "name"), text_field(item, "description"));
 }
 
@@ -175,8 +174,7 @@ static int run_systems(struct call *call)
     if (!call_wants_words(call, known))
         return status_of(known);
     const json_t *system;
-    foreach(system, field(known, "systems"))
-    {
+    foreach (system, field(known, "systems")) {
         say("%s: %s", text_field(system, "name"), text_field(system, "title"));
         print_described(field(system, "geometries"));
     }

@@ -26,8 +26,7 @@ static void print_files(const json_t *files)
     struct table table =
         table_of("NAME TYPE >SIZE >SECTORS START END >RECORDS >LENGTH CREATED UPDATED NOTES");
     const json_t *file;
-    foreach(file, files)
-    {
+    foreach (file, files) {
         table_add(&table, text_field(file, "name"));
         table_add(&table, text_field(file, "type"));
         table_add(&table, number_phrase(file, "size").text);
@@ -59,8 +58,8 @@ static void print_totals(const json_t *catalogue)
 {
     long long count = 0;
     const json_t *file;
-    foreach(file, field(catalogue, "files")) count +=
-        !flag_field(file, "deleted") && !flag_field(file, "directory");
+    foreach (file, field(catalogue, "files"))
+        count += !flag_field(file, "deleted") && !flag_field(file, "directory");
     struct phrase totals = phrase_of("%lld file%s", count, plural(count));
     add_remark(&totals, has_field(catalogue, "free_bytes"),
                phrase_of("%s free of %s", size_phrase(number_field(catalogue, "free_bytes")).text,
@@ -107,8 +106,7 @@ static void print_faults(const char *name, const json_t *catalogue)
 {
     struct table table = table_of("KIND FILE FAULT");
     const json_t *fault;
-    foreach(fault, field(catalogue, "faults"))
-    {
+    foreach (fault, field(catalogue, "faults")) {
         table_add(&table, text_field(fault, "kind"));
         table_add(&table, text_field(fault, "file"));
         table_add(&table, text_field(fault, "message"));

@@ -33,7 +33,8 @@ static void offer(const struct completion *completion, const char *word)
 static void offer_each(const struct completion *completion, const json_t *items, const char *key)
 {
     const json_t *item;
-    foreach(item, items) offer(completion, text_field(item, key));
+    foreach (item, items)
+        offer(completion, text_field(item, key));
 }
 
 static void offer_verbs(const struct completion *completion)
@@ -80,16 +81,18 @@ static void offer_files(struct completion *completion)
         call, .path = "/catalogue",
         .query = PAIRS({"at", call_value(call, "at")}, {"deleted", deleted ? "true" : NULL}));
     const json_t *file;
-    foreach(file, field(catalogue, "files")) if (flag_field(file, "deleted") == deleted)
-        offer(completion, text_field(file, "name"));
+    foreach (file, field(catalogue, "files"))
+        if (flag_field(file, "deleted") == deleted)
+            offer(completion, text_field(file, "name"));
 }
 
 static void offer_geometries(const struct completion *completion, const json_t *systems)
 {
     const char *wanted = call_value(&completion->call, "system");
     const json_t *system;
-    foreach(system, systems) if (!wanted || strcasecmp(wanted, text_field(system, "name")) == 0)
-        offer_each(completion, field(system, "geometries"), "name");
+    foreach (system, systems)
+        if (!wanted || strcasecmp(wanted, text_field(system, "name")) == 0)
+            offer_each(completion, field(system, "geometries"), "name");
 }
 
 /* Values that the server lists in one reply. */

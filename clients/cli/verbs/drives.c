@@ -6,8 +6,7 @@ static void print_drives(const json_t *drives)
 {
     struct table table = table_of("CLIENT >UNIT DISK STATE");
     const json_t *drive;
-    foreach(drive, drives)
-    {
+    foreach (drive, drives) {
         bool empty = has_field(drive, "unit") && !has_field(drive, "disk");
         table_add(&table, text_field(drive, "client"));
         table_add(&table, number_phrase(drive, "unit").text);
@@ -21,8 +20,7 @@ static void print_users(const json_t *users)
 {
     struct table table = table_of("OPEN BY >UNIT FOR");
     const json_t *user;
-    foreach(user, users)
-    {
+    foreach (user, users) {
         table_add(&table, text_field(user, "disk_name"));
         table_add(&table, text_field(user, "client"));
         table_add(&table, number_phrase(user, "unit").text);

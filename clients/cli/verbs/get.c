@@ -25,13 +25,13 @@ static int get_all(struct call *call)
 
     size_t total = 0;
     const json_t *file;
-    foreach(file, field(catalogue, "files")) total += is_wanted(file);
+    foreach (file, field(catalogue, "files"))
+        total += is_wanted(file);
     struct batch batch;
     if (!batch_begin(&batch, call, total))
         return EXIT_FAILED;
     struct phrase at = number_phrase(catalogue, "revision"); /* one state, whoever writes */
-    foreach(file, field(catalogue, "files"))
-    {
+    foreach (file, field(catalogue, "files")) {
         const char *name = text_field(file, "name");
         const struct request request = {
             .disk = call->disk, .path = "/file", .query = FILE_QUERY(call, name, at.text)};

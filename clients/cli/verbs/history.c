@@ -18,8 +18,9 @@ static struct phrase summary_of(const json_t *episode)
 {
     struct phrase summary = phrase_of("%s", text_field(episode, "summary"));
     const json_t *name;
-    foreach(name, field(episode, "snapshots")) if (json_is_string(name)) summary =
-        phrase_of("%s [%s]", summary.text, json_string_value(name));
+    foreach (name, field(episode, "snapshots"))
+        if (json_is_string(name))
+            summary = phrase_of("%s [%s]", summary.text, json_string_value(name));
     return summary;
 }
 
@@ -27,8 +28,7 @@ static void print_episodes(const json_t *episodes)
 {
     struct table table = table_of(">REVISIONS TIME KIND CLIENT SUMMARY");
     const json_t *episode;
-    foreach(episode, episodes)
-    {
+    foreach (episode, episodes) {
         table_add(&table, revisions_of(episode).text);
         table_add(&table, time_phrase(episode, "started").text);
         table_add(&table, text_field(episode, "kind"));
@@ -72,8 +72,7 @@ static void print_changed_files(const json_t *files)
 {
     struct table table = table_of("CHANGE FILE WAS");
     const json_t *file;
-    foreach(file, files)
-    {
+    foreach (file, files) {
         table_add(&table, text_field(file, "change"));
         table_add(&table, text_field(file, "name"));
         table_add(&table, text_field(file, "old_name"));

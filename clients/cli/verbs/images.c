@@ -18,7 +18,7 @@ static int export_all(struct call *call)
     if (!list || !batch_begin(&batch, call, json_array_size(field(list, "disks"))))
         return EXIT_FAILED;
     const json_t *disk;
-    foreach(disk, field(list, "disks"))
+    foreach (disk, field(list, "disks"))
         batch_fetch(&batch, text_field(disk, "name"),
                     &(struct request){.disk = disk, .path = "/image", .query = IMAGE_QUERY(call)});
     return batch_end(&batch, "disk");
@@ -33,10 +33,10 @@ static void remark_on_extension(struct call *call, const char *path)
         return;
     json_auto_t *known = ASK(call->server, .path = "/systems");
     const json_t *container;
-    foreach(container,
-            field(known, "containers")) if (strcasecmp(dot + 1, text_field(container, "name")) == 0)
-        complain("warning: %s is a %s image, whatever its name; --format %s converts it", path, own,
-                 text_field(container, "name"));
+    foreach (container, field(known, "containers"))
+        if (strcasecmp(dot + 1, text_field(container, "name")) == 0)
+            complain("warning: %s is a %s image, whatever its name; --format %s converts it", path,
+                     own, text_field(container, "name"));
 }
 
 static int export_one(struct call *call)

@@ -155,7 +155,8 @@ static json_int_t count_of(const json_t *results, const char *kind)
 {
     json_int_t count = 0;
     const json_t *result;
-    foreach(result, results) count += field_is(result, "result", kind);
+    foreach (result, results)
+        count += field_is(result, "result", kind);
     return count;
 }
 

@@ -136,8 +136,7 @@ static void print_ids(const json_t *ids)
     static const char *const numbers[] = {"position", "c", "h", "r", "size"};
     struct table table = table_of(">POSITION >CYLINDER >HEAD >SECTOR >SIZE DENSITY MARK STATE");
     const json_t *id;
-    foreach(id, ids)
-    {
+    foreach (id, ids) {
         for (size_t i = 0; i < HR_COUNT(numbers); i++)
             table_add(&table, number_phrase(id, numbers[i]).text);
         table_add(&table, flag_field(id, "double_density") ? "double" : "single");

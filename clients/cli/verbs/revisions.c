@@ -83,8 +83,7 @@ static int list_snapshots(struct call *call)
         return status_of(list);
     struct table table = table_of("NAME >REVISION CREATED");
     const json_t *snapshot;
-    foreach(snapshot, field(list, "snapshots"))
-    {
+    foreach (snapshot, field(list, "snapshots")) {
         table_add(&table, text_field(snapshot, "name"));
         table_add(&table, number_phrase(snapshot, "revision").text);
         table_add(&table, time_phrase(snapshot, "created").text);

@@ -76,8 +76,7 @@ static void print_verdict(const json_t *verdict)
 {
     struct table table = table_of("DISK >REVISION FLAW");
     const json_t *flaw;
-    foreach(flaw, field(verdict, "flaws"))
-    {
+    foreach (flaw, field(verdict, "flaws")) {
         table_add(&table, text_field(flaw, "name"));
         table_add(&table, number_phrase(flaw, "revision").text);
         table_add(&table, text_field(flaw, "message"));

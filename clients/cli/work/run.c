@@ -33,8 +33,7 @@ static json_t *find_format(struct server *server, const json_t *disk, const char
 {
     json_auto_t *fits = ASK(server, .disk = disk, .path = "/containers");
     json_t *fit;
-    foreach(fit, field(fits, "containers"))
-    {
+    foreach (fit, field(fits, "containers")) {
         if (strcasecmp(text_field(fit, "name"), format) != 0)
             continue;
         if (field_is(fit, "fit", "whole"))
@@ -46,8 +45,9 @@ static json_t *find_format(struct server *server, const json_t *disk, const char
     if (!fits)
         return NULL;
     complain("there is no format '%s'; these hold %s:", format, text_field(disk, "name"));
-    foreach(fit, field(fits, "containers")) if (field_is(fit, "fit", "whole"))
-        advise("  %-5s %s", text_field(fit, "name"), text_field(fit, "description"));
+    foreach (fit, field(fits, "containers"))
+        if (field_is(fit, "fit", "whole"))
+            advise("  %-5s %s", text_field(fit, "name"), text_field(fit, "description"));
     return NULL;
 }
 

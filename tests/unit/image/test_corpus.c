@@ -94,8 +94,7 @@ static void reads_and_gives_back_real_disks(void **state)
     struct hr_writer text = load(system, "expected.json");
     json_t *all = json_loadb((const char *)text.data, text.size, JSON_ALLOW_NUL, NULL), *expected;
     assert_true(json_object_size(all) > 0);
-    json_object_foreach(all, name, expected)
-    {
+    json_object_foreach (all, name, expected) {
         print_message("%s/%s\n", system, name);
         check_file(system, name, expected);
     }

@@ -86,14 +86,15 @@ static void make_listing(fuse_req_t request, fuse_ino_t folder, struct hr_writer
     add_entry(request, listing, ".", S_IFDIR);
     add_entry(request, listing, "..", S_IFDIR);
     if (folder == FOLDER_AS) {
-        foreach(item, mount->formats)
+        foreach (item, mount->formats)
             add_entry(request, listing, text_field(item, "name"), S_IFDIR);
         return;
     }
     if (folder == FOLDER_ROOT)
         add_entry(request, listing, as_name, S_IFDIR);
     json_auto_t *names = list_files(mount, folder);
-    foreach(item, names) add_entry(request, listing, json_string_value(item), S_IFREG);
+    foreach (item, names)
+        add_entry(request, listing, json_string_value(item), S_IFREG);
 }
 
 static struct hr_writer *listing_of(const struct fuse_file_info *file)

@@ -68,12 +68,9 @@ static char *ask_extension(struct mount *mount, fuse_ino_t folder, const json_t 
     struct request request = {.disk = disk, .path = "/containers"};
     json_auto_t *fits = ask_quietly(mount, &request, NULL);
     const json_t *fit;
-    foreach(
-        fit,
-        field(fits, "containers")) if (field_is(fit, "name", format) &&
-                                       field_is(fit, "fit",
-                                                "whole")) return copy_text(text_field(fit,
-                                                                                      "extension"));
+    foreach (fit, field(fits, "containers"))
+        if (field_is(fit, "name", format) && field_is(fit, "fit", "whole"))
+            return copy_text(text_field(fit, "extension"));
     return NULL;
 }
 
@@ -192,8 +189,7 @@ static bool list_disks(struct mount *mount, fuse_ino_t folder, json_t *names)
         if (!page)
             return false;
         const json_t *disk;
-        foreach(disk, field(page, "disks"))
-        {
+        foreach (disk, field(page, "disks")) {
             char *extension = ask_extension(mount, folder, disk);
             if (extension)
                 json_array_append_new(names, file_name_of(disk, extension));
