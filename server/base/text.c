@@ -88,6 +88,17 @@ void text_format(char *out, size_t size, const char *format, ...)
     va_end(arguments);
 }
 
+void text_append(char *out, size_t size, const char *separator, const char *format, ...)
+{
+    size_t used = strlen(out);
+    text_format(out + used, size - used, "%s", used ? separator : "");
+    used = strlen(out);
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(out + used, size - used, format, arguments);
+    va_end(arguments);
+}
+
 static uint32_t lowered(uint32_t code_point)
 {
     /* No row changes a letter's length in UTF-8. */

@@ -22,6 +22,9 @@ void text_format(char *out, size_t size, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 void text_vformat(char *out, size_t size, const char *format, va_list arguments)
     __attribute__((format(printf, 3, 0)));
+/* Adds to the text that `out` holds, after the separator if there is any text yet. */
+void text_append(char *out, size_t size, const char *separator, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
 #define TEXT_SET(array, text) text_copy(array, sizeof(array), hr_span_of_text(text))
 
 /*

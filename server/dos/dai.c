@@ -87,11 +87,8 @@ static void add_file(struct listing *listing, unsigned index, struct hr_span ent
     name_show(file->type, sizeof file->type, hr_span_at(entry, NAME_LENGTH, EXTENSION_LENGTH));
     text_format(file->name, sizeof file->name, "%s%s%s", name, *file->type ? "." : "", file->type);
     file->system = strcmp(file->name, "$DKDIR") == 0;
-    for (size_t at = KNOWN_SIZE; at < ENTRY_SIZE; at++) {
-        size_t used = strlen(file->detail);
-        text_format(file->detail + used, sizeof file->detail - used, "%s%02X", used ? " " : "",
-                    hr_u8_at(entry, at));
-    }
+    for (size_t at = KNOWN_SIZE; at < ENTRY_SIZE; at++)
+        text_append(file->detail, sizeof file->detail, " ", "%02X", hr_u8_at(entry, at));
 }
 
 static void list(struct listing *listing)

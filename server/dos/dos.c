@@ -19,12 +19,6 @@ const struct driver *driver_for(enum hr_system system)
     return system < HR_SYSTEM_COUNT && drivers[system] ? drivers[system] : &other_driver;
 }
 
-static void add_choice(char *list, size_t size, const char *choice)
-{
-    size_t used = strlen(list);
-    text_format(list + used, size - used, "%s%s", used ? ", " : "", choice);
-}
-
 enum status dos_find_system(const char *name, enum hr_system *system, struct error *error)
 {
     char choices[DOS_TEXT_SIZE] = "";
@@ -33,7 +27,7 @@ enum status dos_find_system(const char *name, enum hr_system *system, struct err
             *system = each;
             return STATUS_OK;
         }
-        add_choice(choices, sizeof choices, hr_system_name(each));
+        text_append(choices, sizeof choices, ", ", "%s", hr_system_name(each));
     }
     return FAIL(error, STATUS_BAD_REQUEST, "there is no system \"%.40s\": choose from %s", name,
                 choices);
@@ -111,7 +105,7 @@ enum status dos_format(enum hr_system system, const char *geometry, const char *
             driver_for(system)->format(i, volume ? volume : "", disk);
             return STATUS_OK;
         }
-        add_choice(choices, sizeof choices, each->name);
+        text_append(choices, sizeof choices, ", ", "%s", each->name);
     }
     if (!*choices)
         return FAIL(error, STATUS_UNSUPPORTED,

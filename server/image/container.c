@@ -1,16 +1,16 @@
 #include "container.h"
 
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
+
+#include "text.h"
 
 static const struct container *const containers[] = {
     &vz_container,   &jv1_container, &jv3_container, &dmk_container, &v9t9_container,
     &pc99_container, &imd_container, &hfe_container, &mfi_container, &raw_container,
 };
 
-/* Each system's containers, best first: those that its emulators take, then those that hold most.
- */
+/* Each system's containers, best first: those that its emulators take, then the roomiest. */
 static const struct container *const preferred[HR_SYSTEM_COUNT][4] = {
     [HR_OTHER] = {&imd_container, &dmk_container, &jv3_container},
     [HR_LASER] = {&vz_container, &dmk_container, &imd_container},
@@ -33,8 +33,7 @@ enum status container_find(const char *name, const struct container **container,
             *container = containers[i];
             return STATUS_OK;
         }
-        size_t used = strlen(names);
-        snprintf(names + used, sizeof names - used, "%s%s", i ? ", " : "", containers[i]->name);
+        text_append(names, sizeof names, ", ", "%s", containers[i]->name);
     }
     return FAIL(error, STATUS_BAD_REQUEST, "there is no format \"%.40s\"; the formats are %s", name,
                 names);

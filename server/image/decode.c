@@ -1,8 +1,8 @@
 /* From a file to a disk: the containers bid for it, and the best bid decodes it. */
 #include <stdio.h>
-#include <string.h>
 
 #include "grid.h"
+#include "text.h"
 
 enum {
     /* What a hint adds to a bid. Together they are worth less than a better bid. */
@@ -73,8 +73,7 @@ static enum status ambiguous(struct hr_span file, const struct image_hints *hint
             continue;
         char choice[80];
         describe(container, file, hints, choice, sizeof choice);
-        size_t used = strlen(choices);
-        snprintf(choices + used, sizeof choices - used, "%s%s", used ? " or " : "", choice);
+        text_append(choices, sizeof choices, " or ", "%s", choice);
     }
     return FAIL(error, STATUS_AMBIGUOUS, "cannot tell what these %zu bytes are; they may be %s",
                 file.size, choices);

@@ -1,7 +1,4 @@
 /* What a container keeps of a disk, and what it would lose. */
-#include <stdio.h>
-#include <string.h>
-
 #include "container.h"
 #include "text.h"
 
@@ -105,13 +102,13 @@ static enum status name_losses(const struct fitter *fitter, struct error *error)
 {
     char list[sizeof error->message] = "";
     for (unsigned i = 0; i < LOSS_COUNT; i++) {
-        size_t count = fitter->losses[i].count, used = strlen(list);
+        size_t count = fitter->losses[i].count;
         if (count)
-            snprintf(list + used, sizeof list - used,
-                     "%s%s%zu sector%s%s (%scylinder %u, head %u, sector %u)", used ? "; " : "",
-                     loss_words[i].before, count, text_plural(count), loss_words[i].after,
-                     count > 1 ? "first at " : "", fitter->losses[i].cylinder,
-                     fitter->losses[i].head, fitter->losses[i].number);
+            text_append(list, sizeof list, "; ",
+                        "%s%zu sector%s%s (%scylinder %u, head %u, sector %u)",
+                        loss_words[i].before, count, text_plural(count), loss_words[i].after,
+                        count > 1 ? "first at " : "", fitter->losses[i].cylinder,
+                        fitter->losses[i].head, fitter->losses[i].number);
     }
     if (!list[0])
         return STATUS_OK;

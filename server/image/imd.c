@@ -70,8 +70,7 @@ static unsigned size_code(const struct record *record, unsigned i)
     return code;
 }
 
-/* The record's sector `i`. `data` is one byte if that fills it. A malformed one fails the reader.
- */
+/* The record's sector `i`. `data` is one byte if that fills it. A bad one fails the reader. */
 static struct hr_id get_sector(struct hr_reader *reader, const struct record *record, unsigned i,
                                struct hr_span *data)
 {

@@ -84,8 +84,7 @@ static enum status check_known(struct call *call, const char *wanted)
     for (const char *list = call->route->parameters; next_name(&list, name, &required);) {
         if (strcmp(name, wanted) == 0)
             return STATUS_OK;
-        size_t used = strlen(known);
-        text_format(known + used, sizeof known - used, "%s%s", used ? ", " : "", name);
+        text_append(known, sizeof known, ", ", "%s", name);
     }
     return FAIL(&call->error, STATUS_BAD_REQUEST, "there is no parameter \"%.60s\": this takes %s",
                 wanted, *known ? known : "none");

@@ -108,9 +108,7 @@ enum status route_find(struct call *call, const char *method, const char *path)
         if (!matches(route->path, path + strlen(ROUTES_PREFIX), disk))
             continue;
         if (strcmp(route->method, method) != 0) {
-            size_t used = strlen(others);
-            text_format(others + used, sizeof others - used, "%s%s", used ? ", " : "",
-                        route->method);
+            text_append(others, sizeof others, ", ", "%s", route->method);
             continue;
         }
         call->route = route;

@@ -1,6 +1,4 @@
 /* What an entry and a program's load records say of a file. */
-#include <string.h>
-
 #include "genie.h"
 #include "names.h"
 #include "text.h"
@@ -22,10 +20,8 @@ static const char *const levels[] = {"full",  "delete", "rename",  "write",
 
 static void add_detail(struct dos_file *file, bool applies, const char *words)
 {
-    size_t used = strlen(file->detail);
     if (applies)
-        text_format(file->detail + used, sizeof file->detail - used, "%s%s", used ? ", " : "",
-                    words);
+        text_append(file->detail, sizeof file->detail, ", ", "%s", words);
 }
 
 static bool show_date(char *out, size_t size, unsigned year, unsigned month, unsigned day)
@@ -52,11 +48,8 @@ static void describe_trsdos(const struct volume *volume, struct hr_span entry,
     unsigned year = has_times(volume) ? stamp & 0x1F : date & 0x07;
     unsigned hour = stamp >> 11, minute = stamp >> 5 & 0x3F;
     bool dated = show_date(file->updated, sizeof file->updated, year, flags & 0x0F, date >> 3);
-    if (dated && has_times(volume) && hour < 24 && minute < 60) {
-        size_t used = strlen(file->updated);
-        text_format(file->updated + used, sizeof file->updated - used, "T%02u:%02u:00", hour,
-                    minute);
-    }
+    if (dated && has_times(volume) && hour < 24 && minute < 60)
+        text_append(file->updated, sizeof file->updated, "T", "%02u:%02u:00", hour, minute);
     add_detail(file, flags & LDOS_UPDATED, "updated");
     add_detail(file, flags & LDOS_KEEPS_SPACE, "keeps its space");
 }
