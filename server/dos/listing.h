@@ -76,7 +76,8 @@ void listing_map(struct listing *listing, unsigned n, enum map_state state);
  * the data sectors. A deleted file is whole only if its sectors are still there for it.
  */
 struct dos_file *listing_add(struct listing *listing, unsigned entry);
-/* Adds a data sector to the newest file. False if it is beyond the layout, which breaks the chain.
+/*
+ * Adds a data sector to the newest file. False if it is beyond the layout, which breaks the chain.
  */
 bool listing_take(struct listing *listing, unsigned n);
 /* The same for a sector that holds none of its data: a descriptor, or the rest of a granule. */

@@ -26,7 +26,8 @@ enum {
     IBM_TIME_HIGH = 12500,  /* 500 kbit/s at 300 rpm */
 };
 
-/* One revolution, whose end joins its start. Its units are bytes, or cells with the low bit first.
+/*
+ * One revolution, whose end joins its start. Its units are bytes, or cells with the low bit first.
  */
 struct ibm_track {
     uint8_t *data;

@@ -125,7 +125,8 @@ static bool is_unformatted(struct hr_span file)
     return has_usual_size(file) && memcmp(file.data, file.data + 1, file.size - 1) == 0;
 }
 
-/* Another disk's data may hold some Laser sectors, but here they are most of what is not padding.
+/*
+ * Another disk's data may hold some Laser sectors, but here they are most of what is not padding.
  */
 static enum bid vz_bid(struct hr_span file, const struct image_hints *hints)
 {

@@ -43,7 +43,8 @@ struct match {
     size_t file_count;
 };
 
-/* A page of the disks whose own, volume or file names hold `text`, in the order of their numbers.
+/*
+ * A page of the disks whose own, volume or file names hold `text`, in the order of their numbers.
  */
 enum status library_search(struct library *library, const char *text,
                            const struct disk_query *query, struct match **matches, size_t *count,
@@ -188,7 +189,8 @@ bool library_has_token(struct library *library, uint64_t id);
 
 /* Upkeep */
 
-/* A whole, consistent copy of the database, in a nameless file whose descriptor the caller closes.
+/*
+ * A whole, consistent copy of the database, in a nameless file whose descriptor the caller closes.
  */
 enum status library_backup(struct library *library, int *descriptor, uint64_t *size,
                            struct error *error);

@@ -10,7 +10,8 @@ struct packed {
     size_t size; /* before compression; 0 if they are not compressed */
 };
 
-/* Compresses the bytes in place, unless they are few, are compressed already, or will not shrink.
+/*
+ * Compresses the bytes in place, unless they are few, are compressed already, or will not shrink.
  */
 void pack(struct packed *packed);
 /* Appends the original of compressed bytes. False if they are damaged. */

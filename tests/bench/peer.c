@@ -55,7 +55,8 @@ static void put_random_sector(struct peer *peer)
         hr_put_u64(&peer->request, next_random(&peer->random));
 }
 
-/* The wire protocol. In a WebSocket it is one short frame a message, which is all that is measured.
+/*
+ * The wire protocol. In a WebSocket it is one short frame a message, which is all that is measured.
  */
 
 static size_t begin_request(struct peer *peer, uint8_t op)

@@ -1,4 +1,5 @@
-/* Requests a second against nbdkit, in short interleaved rounds, so that all see the same machine.
+/*
+ * Requests a second against nbdkit, in short interleaved rounds, so that all see the same machine.
  */
 #include <sched.h>
 #include <stdio.h>

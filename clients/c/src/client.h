@@ -98,7 +98,8 @@ typedef int client_step(struct hubring *client, void *context);
 
 int client_persist(struct hubring *client, client_step *step, void *context);
 bool is_connected(const struct hubring *client);
-/* Connects and opens every disk again. If no server has answered by `until`, a later call goes on.
+/*
+ * Connects and opens every disk again. If no server has answered by `until`, a later call goes on.
  */
 int client_reconnect(struct hubring *client, moment until);
 /* Sends a request, notes the events that come before its reply, and gives the reply's status. */

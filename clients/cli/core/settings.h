@@ -31,7 +31,8 @@ void settings_free(struct settings *settings);
  * A file that names a server gives its token, certificate and wire address to no other.
  */
 bool settings_complete(struct settings *settings);
-/* Reads the config file, if there is one. With `in_use`, a token that others can read is refused.
+/*
+ * Reads the config file, if there is one. With `in_use`, a token that others can read is refused.
  */
 bool config_read(struct settings *settings, bool in_use);
 /* Replaces the config file with one that only its owner can read. */

@@ -1,4 +1,5 @@
-/* A text-mode Laser 310 whose disks are in a Hubring library. It shows how to use the DI40 ports.
+/*
+ * A text-mode Laser 310 whose disks are in a Hubring library. It shows how to use the DI40 ports.
  */
 #include "machine.h"
 

@@ -27,7 +27,8 @@ struct link_listener {
     void *context;
     /* An event, or the reply to a request of the listener's. It lasts for the call. */
     void (*received)(void *context, const struct frame *frame);
-    /* The link was ready, and is no longer. No request will be answered, and all handles are gone.
+    /*
+     * The link was ready, and is no longer. No request will be answered, and all handles are gone.
      */
     void (*lost)(void *context);
 };

@@ -65,7 +65,8 @@ bool exchange_send(struct exchange *exchange);
 
 /* Runs the handler, or its next step. */
 void exchange_step(struct exchange *exchange);
-/* Sends the reply so far if `status` is STATUS_OK, and otherwise logs and sends the call's error.
+/*
+ * Sends the reply so far if `status` is STATUS_OK, and otherwise logs and sends the call's error.
  */
 void exchange_answer(struct exchange *exchange, enum status status);
 /* Sends more of a reply that has begun. */

@@ -30,7 +30,8 @@ struct api {
     uint8_t piece[LWS_PRE + PIECE_SIZE]; /* libwebsockets wants room before what it sends */
 };
 
-/* Sends up to PIECE_SIZE bytes. What the socket cannot take, libwebsockets keeps and sends later.
+/*
+ * Sends up to PIECE_SIZE bytes. What the socket cannot take, libwebsockets keeps and sends later.
  */
 bool server_send(struct api *api, struct lws *wsi, struct hr_span bytes,
                  enum lws_write_protocol kind);

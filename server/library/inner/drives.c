@@ -142,7 +142,8 @@ enum status library_drives(struct library *library, struct drive **listed, size_
     if (total)
         qsort(drives, total, sizeof *drives, compare_drives);
 
-    /* A connection passes its state on to its client's next row, and stays only if there is none.
+    /*
+     * A connection passes its state on to its client's next row, and stays only if there is none.
      */
     *count = 0;
     for (size_t i = 0; i < total; i++) {

@@ -91,7 +91,8 @@ void hub_leave(struct session *session);
 void hub_drop(struct hub *hub);
 /* On any thread: gives the session in `context` a turn soon. */
 void hub_ring(void *context);
-/* True if the session may take on `size` more. If not, it gets a turn when that may have changed.
+/*
+ * True if the session may take on `size` more. If not, it gets a turn when that may have changed.
  */
 bool hub_can_lend(struct session *session, size_t size);
 void hub_set_lent(struct session *session, size_t size);
