@@ -11,8 +11,8 @@
 #include "print.h"
 
 enum {
-    LONGEST_NAME = 240
-}; /* which leaves room for " (2)" */
+    LONGEST_NAME = 240 /* which leaves room for " (2)" */
+};
 
 static const int fatal_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 static const char *_Atomic open_draft; /* for the signal handler */

@@ -10,8 +10,8 @@
 #include "wire.h"
 
 enum {
-    CLIENT_PART = 30
-}; /* the most of the user's and of the host's name */
+    CLIENT_PART = 30 /* the most of the user's and of the host's name */
+};
 
 static const struct {
     const char *key, *variable;
