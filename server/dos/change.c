@@ -60,6 +60,20 @@ enum status change_bit(const struct change *change, unsigned n, size_t offset, u
     return change_patch(change, n, offset + bit / 8, hr_span_of(&byte, 1));
 }
 
+enum status change_check_strays(const struct change *change, unsigned first)
+{
+    const struct listing *listing = change->listing;
+    for (size_t f = 0; f < listing->catalogue->file_count; f++) {
+        const struct dos_file *file = &listing->catalogue->files[f];
+        const struct claims *claims = listing_claims(listing, file);
+        for (size_t i = 0; !file->deleted && !file->system && i < claims->count; i++)
+            if (claims->items[i].n >= first && listing->uses[claims->items[i].n].reserved)
+                return FAIL(change->error, STATUS_DAMAGED,
+                            "%s runs through the directory: remove that file first", file->name);
+    }
+    return STATUS_OK;
+}
+
 enum status change_no_room(const struct change *change, size_t needed, size_t available,
                            const char *unit)
 {

@@ -27,6 +27,11 @@ void change_fill(const struct change *change, unsigned n, struct hr_span bytes);
 /* Sets or clears a bit in a map that starts at `offset` of sector `n`, low bit first. */
 enum status change_bit(const struct change *change, unsigned n, size_t offset, unsigned bit,
                        bool on);
+/*
+ * STATUS_DAMAGED if a user's file has strayed onto the DOS's own sectors, from `first` on. A new
+ * entry would alter it.
+ */
+enum status change_check_strays(const struct change *change, unsigned first);
 /* STATUS_DISK_FULL, with both figures. `unit` is "sector" or "granule". */
 enum status change_no_room(const struct change *change, size_t needed, size_t available,
                            const char *unit);

@@ -104,6 +104,14 @@ static void list_extents(struct listing *listing, const struct volume *volume,
         owned[slot] |= walk.visited[slot] && !file->deleted;
 }
 
+static bool is_the_directory(const struct listing *listing, const struct volume *volume,
+                             const struct dos_file *file)
+{
+    const struct claims *claims = listing_claims(listing, file);
+    return file->entry == DIRECTORY_SLOT && claims->count &&
+           claims->items[0].n == volume_directory_at(volume, GAT);
+}
+
 static void list_program(struct listing *listing, struct dos_file *file)
 {
     struct hr_writer raw = buffer_new();
@@ -121,6 +129,7 @@ static void list_file(struct listing *listing, const struct volume *volume, unsi
     file->deleted = !entry_is_live(entry);
     genie_describe(volume, entry, file);
     list_extents(listing, volume, file, owned);
+    file->system |= is_the_directory(listing, volume, file);
     if (strcmp(file->type, "CMD") == 0 || file->system)
         list_program(listing, file);
 

@@ -173,7 +173,10 @@ static enum status store(const struct change *change, struct hr_span raw)
 enum status genie_put(const struct change *change)
 {
     struct hr_writer raw = buffer_new();
-    enum status status = genie_from_host(change->edit, &raw, change->error);
+    enum status status =
+        change_check_strays(change, volume_directory_at(change->listing->state, GAT));
+    if (status == STATUS_OK)
+        status = genie_from_host(change->edit, &raw, change->error);
     if (status == STATUS_OK)
         status = store(change, hr_written(&raw));
     buffer_free(&raw);

@@ -67,19 +67,6 @@ static enum status refuse_flags(const struct change *change)
     return STATUS_OK;
 }
 
-/* A chain that has strayed onto track 0 would be altered with the directory. */
-static enum status check_track_zero(const struct change *change)
-{
-    for (unsigned n = 0; n < LASER_FIRST_DATA; n++) {
-        const struct sector_use *use = &change->listing->uses[n];
-        if (use->users)
-            return FAIL(change->error, STATUS_DAMAGED,
-                        "the chain of %s runs through the directory: remove that file first",
-                        change->listing->catalogue->files[use->first].name);
-    }
-    return STATUS_OK;
-}
-
 static uint8_t type_at(const struct change *change, unsigned index)
 {
     return hr_u8_at(laser_entry(change->disk, index), LASER_AT_TYPE);
@@ -157,7 +144,7 @@ enum status laser_put(const struct change *change)
     struct laser_file file = {.body = buffer_new()};
     enum status status = refuse_flags(change);
     if (status == STATUS_OK)
-        status = check_track_zero(change);
+        status = change_check_strays(change, 0);
     if (status == STATUS_OK)
         status = laser_from_host(change, &file);
     if (status == STATUS_OK)

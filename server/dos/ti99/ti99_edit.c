@@ -121,18 +121,6 @@ static enum status refuse_unrecorded(const struct change *change)
     return STATUS_OK;
 }
 
-/* A file whose clusters cover the map or an index would be altered with them. */
-static enum status check_indexes(const struct change *change)
-{
-    const struct listing *listing = change->listing;
-    for (unsigned n = 0; n < layout_total(&listing->layout); n++)
-        if (listing->uses[n].reserved && listing->uses[n].users)
-            return FAIL(change->error, STATUS_DAMAGED,
-                        "%s shares a sector with the directory: remove that file first",
-                        listing->catalogue->files[listing->uses[n].first].name);
-    return STATUS_OK;
-}
-
 static uint8_t with_protection(uint8_t flags, enum setting setting)
 {
     if (setting == SETTING_KEEP)
@@ -149,7 +137,7 @@ enum status ti_put(const struct change *change)
     };
     enum status status = refuse_unrecorded(change);
     if (status == STATUS_OK)
-        status = check_indexes(change);
+        status = change_check_strays(change, 0);
     if (status == STATUS_OK)
         status = ti_from_host(change, &file);
     if (status == STATUS_OK)

@@ -29,6 +29,28 @@ static void removing_a_crossed_file_leaves_the_other_its_granules(void **state)
     assert_clean(floppy);
 }
 
+static void put_spares_a_file_that_runs_through_the_directory(void **state)
+{
+    struct floppy *floppy = *state;
+    unsigned slot = put(floppy, "A", 2 * GRANULE);
+    poke_entry(floppy, slot, 0x16, 16);
+    poke_entry(floppy, slot, 0x17, 0x21);
+    assert_refused(floppy, STATUS_DAMAGED, floppy_put(floppy, "B", 10),
+                   "A runs through the directory");
+    assert_done(floppy, EDIT(floppy, DOS_REMOVE, .name = "A"));
+    put(floppy, "B", 10);
+}
+
+static void put_minds_neither_the_boot_granule_nor_the_directorys_own_entry(void **state)
+{
+    struct floppy *floppy = *state;
+    poke_entry(floppy, 0, 0, 0x10);
+    poke_entry(floppy, 1, 0, 0x10);
+    put(floppy, "A", 10);
+    assert_true(floppy_file(floppy, "INHALT/SYS")->system);
+    assert_int_equal(floppy_file(floppy, "INHALT/SYS")->health, HEALTH_WHOLE);
+}
+
 static void broken_chains_are_named(void **state)
 {
     struct floppy *floppy = *state;
@@ -111,6 +133,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         genie_test(put_avoids_files_bad_sectors_and_locked_granules),
         genie_test(removing_a_crossed_file_leaves_the_other_its_granules),
+        genie_test(put_spares_a_file_that_runs_through_the_directory),
+        genie_test(put_minds_neither_the_boot_granule_nor_the_directorys_own_entry),
         genie_test(broken_chains_are_named),
         genie_test(the_hit_is_held_to_the_entries),
         genie_test(an_extension_that_another_file_took_is_not_followed),
