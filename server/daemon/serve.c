@@ -27,7 +27,8 @@ static void stop(struct daemon *daemon)
         api_stop(daemon->api);
     if (daemon->tcp)
         tcp_stop(daemon->tcp);
-    hub_close(daemon->hub);
+    if (daemon->hub)
+        hub_close(daemon->hub);
 }
 
 static void on_signal(uv_signal_t *signal, int number)
@@ -61,12 +62,15 @@ static enum status start(struct daemon *daemon, struct library *library,
         daemon->signals[i].data = daemon;
         uv_signal_start(&daemon->signals[i], on_signal, endings[i]);
     }
-    daemon->hub = hub_new(&daemon->loop, library, options->http.require_token);
+    enum status status =
+        hub_open(&daemon->loop, library, options->http.require_token, &daemon->hub, error);
+    if (status != STATUS_OK)
+        return status;
 
     struct api_options http = options->http;
     if (options->tcp) {
         struct tcp_server *tcp;
-        enum status status =
+        status =
             tcp_start(&daemon->loop, daemon->hub, options->address, options->tcp_port, &tcp, error);
         if (status != STATUS_OK)
             return status;

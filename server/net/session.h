@@ -13,7 +13,8 @@
 struct hub;
 struct session;
 
-struct hub *hub_new(uv_loop_t *loop, struct library *library, bool require_token);
+enum status hub_open(uv_loop_t *loop, struct library *library, bool require_token,
+                     struct hub **opened, struct error *error);
 /* After every session_close. The hub frees itself as the loop runs out. */
 void hub_close(struct hub *hub);
 

@@ -61,7 +61,7 @@ static void start(void)
         must(library_create(server.library, &newcomer, system, NULL, NULL, NULL, &error));
     }
     uv_loop_init(&server.loop);
-    server.hub = hub_new(&server.loop, server.library, false);
+    must(hub_open(&server.loop, server.library, false, &server.hub, &error));
 }
 
 static void drain(void *transport)

@@ -20,10 +20,10 @@ static struct session *next_ready(struct hub *hub)
     return session;
 }
 
-static void on_bell(uv_async_t *bell)
+static void on_bell(struct bell *bell)
 {
     /* Those that ring again meanwhile wait for the next round, so that sockets get their turn. */
-    struct hub *hub = bell->data;
+    struct hub *hub = CONTAINER_OF(bell, struct hub, bell);
     struct session *session;
     for (unsigned turns = hub->session_count; turns && (session = next_ready(hub)); turns--)
         session_take_turn(session);
@@ -39,7 +39,7 @@ void hub_ring(void *context)
         session->is_ready = true;
     }
     pthread_mutex_unlock(&hub->lock);
-    uv_async_send(&hub->bell);
+    bell_ring(&hub->bell);
 }
 
 static void check_patience(struct session *session, uint64_t now)
@@ -119,6 +119,7 @@ static void on_closed(uv_handle_t *handle)
     struct hub *hub = handle->data;
     if (--hub->users)
         return;
+    bell_free(&hub->bell);
     buffer_free(&hub->scratch);
     free(hub);
 }
@@ -127,12 +128,13 @@ void hub_drop(struct hub *hub)
 {
     if (--hub->users)
         return;
-    void *handles[] = {&hub->clock, &hub->bell, &hub->vigil.idle};
+    void *handles[] = {&hub->clock, &hub->bell.poll, &hub->vigil.idle};
     for (; hub->users < HR_COUNT(handles); hub->users++)
         uv_close(handles[hub->users], on_closed);
 }
 
-struct hub *hub_new(uv_loop_t *loop, struct library *library, bool require_token)
+enum status hub_open(uv_loop_t *loop, struct library *library, bool require_token,
+                     struct hub **opened, struct error *error)
 {
     struct hub *hub = xcalloc(1, sizeof *hub);
     *hub = (struct hub){
@@ -144,12 +146,17 @@ struct hub *hub_new(uv_loop_t *loop, struct library *library, bool require_token
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .ready = TAILQ_HEAD_INITIALIZER(hub->ready),
     };
+    enum status status = bell_init(&hub->bell, loop, on_bell, error);
+    if (status != STATUS_OK) {
+        free(hub);
+        return status;
+    }
     uv_timer_init(loop, &hub->clock);
-    uv_async_init(loop, &hub->bell, on_bell);
     vigil_init(&hub->vigil, loop);
-    hub->clock.data = hub->bell.data = hub->vigil.idle.data = hub;
+    hub->clock.data = hub->bell.poll.data = hub->vigil.idle.data = hub;
     uv_timer_start(&hub->clock, on_tick, TICK, TICK);
-    return hub;
+    *opened = hub;
+    return STATUS_OK;
 }
 
 void hub_close(struct hub *hub)

@@ -11,6 +11,7 @@
 #include <pthread.h>
 #include <sys/queue.h>
 
+#include "bell.h"
 #include "operations.h"
 #include "session.h"
 #include "vigil.h"
@@ -33,7 +34,7 @@ struct hub {
     bool has_starved;         /* some session may be waiting for memory */
     struct hr_writer scratch; /* for the payload of one reply */
     uv_timer_t clock;
-    uv_async_t bell;
+    struct bell bell;
     struct vigil vigil;
 
     pthread_mutex_t lock; /* guards `ready` */
