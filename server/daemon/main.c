@@ -19,6 +19,8 @@ enum {
     WIRE_POOL_THREADS = 2,
     /* Room for every connection that is allowed. libwebsockets sizes its tables by this. */
     DESCRIPTORS = 8192,
+    /* Start-up takes about 40, and libuv and libwebsockets abort or hang if they find none. */
+    MIN_DESCRIPTORS = 64,
     MALLOC_ARENAS = 2,
     MALLOC_LARGE = 256 * 1024,
 };
@@ -34,17 +36,26 @@ static void prepare_process(void)
     text_format(threads, sizeof threads, "%d", API_POOL_THREADS + WIRE_POOL_THREADS);
     setenv("UV_THREADPOOL_SIZE", threads, true);
 
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
-        limit.rlim_cur = limit.rlim_max < DESCRIPTORS ? limit.rlim_max : DESCRIPTORS;
-        setrlimit(RLIMIT_NOFILE, &limit);
-    }
 #ifdef M_ARENA_MAX
     /* Left to itself, glibc lets each thread keep the largest image that it ever handled. */
     mallopt(M_ARENA_MAX, MALLOC_ARENAS);
     mallopt(M_MMAP_THRESHOLD, MALLOC_LARGE);
     mallopt(M_TRIM_THRESHOLD, 4 * MALLOC_LARGE);
 #endif
+}
+
+static enum status claim_descriptors(struct error *error)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
+        return STATUS_OK;
+    if (limit.rlim_max < MIN_DESCRIPTORS)
+        return FAIL(error, STATUS_IO_ERROR,
+                    "the limit on open files (ulimit -n) is %u, and the server needs at least %d",
+                    (unsigned)limit.rlim_max, MIN_DESCRIPTORS);
+    limit.rlim_cur = limit.rlim_max < DESCRIPTORS ? limit.rlim_max : DESCRIPTORS;
+    setrlimit(RLIMIT_NOFILE, &limit);
+    return STATUS_OK;
 }
 
 static enum status make_folders(const char *database, struct error *error)
@@ -87,7 +98,9 @@ static enum status run(const struct options *options, struct error *error)
     struct library_options wanted = {.path = options->database,
                                      .episode_gap = options->episode_gap};
     struct library *library;
-    enum status status = make_folders(options->database, error);
+    enum status status = claim_descriptors(error);
+    if (status == STATUS_OK)
+        status = make_folders(options->database, error);
     if (status == STATUS_OK)
         status = library_open(&wanted, &library, error);
     if (status != STATUS_OK)

@@ -81,6 +81,18 @@ test('it listens on loopback alone, and names a port or a database that is in us
   assert.match(await failure(daemon, '--db', `${daemon.database}/a/b`), /Not a directory/);
 });
 
+test('it serves with 64 descriptors, and names a lower limit as the cause', async (t) => {
+  const daemon = await Daemon.start(t, { wrapper: ['prlimit', '--nofile=64'] });
+  assert.equal((await daemon.import('work', laserImage())).name, 'work');
+  const where = ['--db', daemon.path('other.db'), '--port', 0, '--http-port', 0];
+  for (const count of [25, 36, 63]) {
+    const command = [`--nofile=${count}`, join(BUILD, 'hubringd'), ...where];
+    const { status, stderr } = await execute('prlimit', command);
+    assert.equal(status, 1);
+    assert.match(stderr, RegExp(`open files .* is ${count}, .* at least 64`));
+  }
+});
+
 test('the default database is under XDG_DATA_HOME, in private folders', async (t) => {
   const scratch = prepare(t);
   const env = { ...process.env, XDG_DATA_HOME: scratch.path('new/data') };
