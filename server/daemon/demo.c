@@ -83,9 +83,9 @@ static enum status add_file(struct library *library, uint64_t disk, const struct
 static enum status add_disk(struct library *library, const struct demo_disk *disk,
                             struct error *error)
 {
-    struct newcomer newcomer = {.client = CLIENT, .name = disk->name};
+    struct new_disk new_disk = {.client = CLIENT, .name = disk->name};
     struct disk_info info;
-    enum status status = library_create(library, &newcomer, disk->system, NULL, NULL, &info, error);
+    enum status status = library_create(library, &new_disk, disk->system, NULL, NULL, &info, error);
     for (size_t i = 0; status == STATUS_OK && i < disk->file_count; i++)
         status = add_file(library, info.id, &disk->files[i], error);
     return status;

@@ -5,7 +5,7 @@
 #include <zlib.h>
 
 #include "alloc.h"
-#include "flux.h"
+#include "laser_flux.h"
 
 #define MAGIC "MAMEFLOPPYIMAGE"
 #define OLD_MAGIC "MESSFLOPPYIMAGE"
@@ -73,7 +73,7 @@ static enum status add_track(struct hr_span file, const struct header *header, u
     uint8_t *times = xrealloc(NULL, size);
     int result = uncompress(times, &size, entry.deflated.data, entry.deflated.size);
     if (result == Z_OK)
-        flux_decode(hr_span_of(times, size), cylinder, reading);
+        laser_flux_decode(hr_span_of(times, size), cylinder, reading);
     free(times);
     if (result != Z_OK)
         return FAIL(error, STATUS_BAD_IMAGE, "track %u is damaged and does not inflate", cylinder);
@@ -125,7 +125,7 @@ static void put_track(struct patch *file, unsigned index, const struct track *tr
     if (track->count == 0)
         return;
     struct hr_writer times = buffer_new();
-    flux_encode(track, &times);
+    laser_flux_encode(track, &times);
     uLongf size = compressBound(times.size);
     uint8_t *deflated = xrealloc(NULL, size);
     if (compress2(deflated, &size, times.data, times.size, DEFLATE_LEVEL) != Z_OK)

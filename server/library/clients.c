@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "alloc.h"
-#include "inner/handle.h"
+#include "handle.h"
 #include "text.h"
 
 enum {
@@ -30,7 +30,7 @@ struct client *client_join(struct library *library, const struct greeting *greet
     library_lock(library);
     client->serial = ++library->clients_seen;
     LIST_INSERT_HEAD(&library->clients, client, link);
-    library_tell(library, NEWS_DRIVES, 0);
+    library_tell(library, LIBRARY_EVENT_DRIVES, 0);
     library_unlock(library);
     if (client->token && !library_has_token(library, client->token))
         client->revoked = true;
@@ -46,7 +46,7 @@ void client_leave(struct client *client)
     }
     library_lock(client->library);
     LIST_REMOVE(client, link);
-    library_tell(client->library, NEWS_DRIVES, 0);
+    library_tell(client->library, LIBRARY_EVENT_DRIVES, 0);
     library_unlock(client->library);
     free(client);
 }
@@ -80,7 +80,7 @@ void clients_raise_drive(struct library *library, const char *name, uint8_t unit
         client->has_events = true;
         client->wake(client->context);
     }
-    library_tell(library, NEWS_DRIVES, 0);
+    library_tell(library, LIBRARY_EVENT_DRIVES, 0);
 }
 
 void client_heard(struct client *client)
@@ -117,7 +117,7 @@ static void put_handle_events(struct handle *handle, struct hr_writer *frames)
 {
     struct hr_event event = {
         .unit = handle->unit,
-        .flags = handles_flags(handle->medium, handle->medium->info.protected),
+        .flags = handles_flags(handle->open_disk, handle->open_disk->info.protected),
         .revision = handle_state(handle)->version.revision,
     };
     for (event.kind = HR_EVENT_CHANGED; event.kind <= HR_EVENT_FREE; event.kind++)
@@ -141,7 +141,7 @@ bool client_take_events(struct client *client, struct hr_writer *frames)
     bool left = false;
     struct handle *handle;
     LIST_FOREACH (handle, &client->handles, of_client) {
-        if (handle->events && !handle->owed && may_tell(handle))
+        if (handle->events && !handle->pending_replies && may_tell(handle))
             put_handle_events(handle, frames);
         left |= handle->events != 0;
     }

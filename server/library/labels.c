@@ -1,8 +1,8 @@
 /* What can be said of a disk without changing it: its name, its tab, snapshots and the bin. */
+#include "drives.h"
 #include "episode_table.h"
-#include "inner/drives.h"
-#include "inner/handle.h"
-#include "inner/names.h"
+#include "handle.h"
+#include "names.h"
 #include "snapshot_table.h"
 #include "text.h"
 
@@ -10,27 +10,27 @@ static enum status commit(struct library *library, uint64_t disk, struct error *
 {
     enum status status = store_commit(library->store, error);
     if (status == STATUS_OK)
-        library_announce(library, NEWS_DISK, disk);
+        library_announce(library, LIBRARY_EVENT_DISK, disk);
     return status;
 }
 
-/* Names an acquired medium, and takes it out of the bin if it is there. */
-static enum status shelve(struct medium *medium, const char *name, struct error *error)
+/* Names an acquired open disk, and takes it out of the bin if it is there. */
+static enum status shelve(struct open_disk *open_disk, const char *name, struct error *error)
 {
-    struct library *library = medium->library;
+    struct library *library = open_disk->library;
     enum status status = name_check(name, "disk", error);
     if (status != STATUS_OK)
         return status;
-    disk_table_shelve(store_write(library->store), medium->id, name);
-    status = commit(library, medium->id, error);
+    disk_table_shelve(store_write(library->store), open_disk->id, name);
+    status = commit(library, open_disk->id, error);
     if (status != STATUS_OK)
         return status;
 
     library_lock(library);
-    if (name != medium->info.name)
-        TEXT_SET(medium->info.name, name);
-    medium->info.binned = 0;
-    library_tell(library, NEWS_DRIVES, 0);
+    if (name != open_disk->info.name)
+        TEXT_SET(open_disk->info.name, name);
+    open_disk->info.binned = 0;
+    library_tell(library, LIBRARY_EVENT_DRIVES, 0);
     library_unlock(library);
     return STATUS_OK;
 }
@@ -38,42 +38,42 @@ static enum status shelve(struct medium *medium, const char *name, struct error 
 enum status library_rename(struct library *library, uint64_t disk, const char *name,
                            struct error *error)
 {
-    struct medium *medium;
-    enum status status = medium_acquire(library, disk, &medium, error);
+    struct open_disk *open_disk;
+    enum status status = open_disk_acquire(library, disk, &open_disk, error);
     if (status != STATUS_OK)
         return status;
-    status = medium_require_shelved(medium, error);
+    status = open_disk_require_unbinned(open_disk, error);
     if (status == STATUS_OK)
-        status = shelve(medium, name, error);
-    medium_release(medium);
+        status = shelve(open_disk, name, error);
+    open_disk_release(open_disk);
     return status;
 }
 
-static void move_tab(struct medium *medium, bool on)
+static void move_tab(struct open_disk *open_disk, bool on)
 {
-    library_lock(medium->library);
-    medium->info.protected = on;
+    library_lock(open_disk->library);
+    open_disk->info.protected = on;
     struct handle *handle;
-    TAILQ_FOREACH (handle, &medium->handles, of_medium)
+    TAILQ_FOREACH (handle, &open_disk->handles, of_disk)
         handle_raise(handle, HR_EVENT_PROTECT);
     if (!on)
-        handles_revoke(medium, handles_writer(medium), "given to an earlier writer");
-    library_unlock(medium->library);
+        handles_revoke(open_disk, handles_writer(open_disk), "given to an earlier writer");
+    library_unlock(open_disk->library);
 }
 
 enum status library_protect(struct library *library, uint64_t disk, bool on, struct error *error)
 {
-    struct medium *medium;
-    enum status status = medium_acquire(library, disk, &medium, error);
+    struct open_disk *open_disk;
+    enum status status = open_disk_acquire(library, disk, &open_disk, error);
     if (status != STATUS_OK)
         return status;
-    if (medium->info.protected != on) {
+    if (open_disk->info.protected != on) {
         disk_table_protect(store_write(library->store), disk, on);
         status = commit(library, disk, error);
         if (status == STATUS_OK)
-            move_tab(medium, on);
+            move_tab(open_disk, on);
     }
-    medium_release(medium);
+    open_disk_release(open_disk);
     return status;
 }
 
@@ -119,52 +119,52 @@ enum status library_drop_snapshot(struct library *library, uint64_t disk, const 
 
 enum status library_delete(struct library *library, uint64_t disk, struct error *error)
 {
-    struct medium *medium;
-    enum status status = medium_acquire(library, disk, &medium, error);
+    struct open_disk *open_disk;
+    enum status status = open_disk_acquire(library, disk, &open_disk, error);
     if (status != STATUS_OK)
         return status;
     int64_t now = time_now();
-    status = medium_require_writable(medium, error);
+    status = open_disk_require_writable(open_disk, error);
     if (status == STATUS_OK)
         status = drives_bin_disk(library, disk, now, error);
     if (status == STATUS_OK) {
         library_lock(library);
-        medium->info.binned = now;
-        handles_revoke(medium, NULL, "deleted");
-        library_tell(library, NEWS_DISK, disk);
+        open_disk->info.binned = now;
+        handles_revoke(open_disk, NULL, "deleted");
+        library_tell(library, LIBRARY_EVENT_DISK, disk);
         library_unlock(library);
     }
-    medium_release(medium);
+    open_disk_release(open_disk);
     return status;
 }
 
-static enum status acquire_binned(struct library *library, uint64_t disk, struct medium **medium,
-                                  struct error *error)
+static enum status acquire_binned(struct library *library, uint64_t disk,
+                                  struct open_disk **open_disk, struct error *error)
 {
-    enum status status = medium_acquire(library, disk, medium, error);
-    if (status != STATUS_OK || (*medium)->info.binned)
+    enum status status = open_disk_acquire(library, disk, open_disk, error);
+    if (status != STATUS_OK || (*open_disk)->info.binned)
         return status;
-    status = FAIL(error, STATUS_BAD_REQUEST, "\"%s\" is not in the bin", (*medium)->info.name);
-    medium_release(*medium);
+    status = FAIL(error, STATUS_BAD_REQUEST, "\"%s\" is not in the bin", (*open_disk)->info.name);
+    open_disk_release(*open_disk);
     return status;
 }
 
 enum status library_restore(struct library *library, uint64_t disk, const char *name,
                             struct error *error)
 {
-    struct medium *medium;
-    enum status status = acquire_binned(library, disk, &medium, error);
+    struct open_disk *open_disk;
+    enum status status = acquire_binned(library, disk, &open_disk, error);
     if (status != STATUS_OK)
         return status;
-    status = shelve(medium, name ? name : medium->info.name, error);
-    medium_release(medium);
+    status = shelve(open_disk, name ? name : open_disk->info.name, error);
+    open_disk_release(open_disk);
     return status;
 }
 
 enum status library_purge(struct library *library, uint64_t disk, struct error *error)
 {
-    struct medium *medium;
-    enum status status = acquire_binned(library, disk, &medium, error);
+    struct open_disk *open_disk;
+    enum status status = acquire_binned(library, disk, &open_disk, error);
     if (status != STATUS_OK)
         return status;
     struct db *db = store_write(library->store);
@@ -174,6 +174,6 @@ enum status library_purge(struct library *library, uint64_t disk, struct error *
     snapshot_table_discard(db, disk);
     disk_table_discard(db, disk);
     status = commit(library, disk, error);
-    medium_release(medium);
+    open_disk_release(open_disk);
     return status;
 }

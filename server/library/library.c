@@ -1,4 +1,4 @@
-#include "inner/core.h"
+#include "core.h"
 
 #include <assert.h>
 
@@ -19,7 +19,7 @@ enum status library_open(const struct library_options *options, struct library *
     pthread_mutex_init(&library->drives, NULL);
     pthread_mutex_init(&library->lock, NULL);
     pthread_cond_init(&library->changed, NULL);
-    scribe_start(&library->scribe, library);
+    indexer_start(&library->indexer, library);
 
     struct db *db = store_read(store);
     library->tokens = token_table_list(db, &library->token_count);
@@ -35,11 +35,11 @@ void library_close(struct library *library)
 {
     library_lock(library);
     assert(LIST_EMPTY(&library->clients));
-    while (!LIST_EMPTY(&library->media)) /* their last changes are on their way */
+    while (!LIST_EMPTY(&library->open_disks)) /* their last changes are on their way */
         pthread_cond_wait(&library->changed, &library->lock);
     library_unlock(library);
 
-    scribe_stop(&library->scribe);
+    indexer_stop(&library->indexer);
     store_close(library->store);
     free(library->tokens);
     free(library);
@@ -82,16 +82,16 @@ enum status library_require_memory(const struct library *library, size_t more, s
                 LIBRARY_MAX_MEMORY >> 20);
 }
 
-void library_tell(struct library *library, enum news news, uint64_t disk)
+void library_tell(struct library *library, enum library_event event, uint64_t disk)
 {
     if (library->watcher)
-        library->watcher(library->watcher_context, news, disk);
+        library->watcher(library->watcher_context, event, disk);
 }
 
-void library_announce(struct library *library, enum news news, uint64_t disk)
+void library_announce(struct library *library, enum library_event event, uint64_t disk)
 {
     library_lock(library);
-    library_tell(library, news, disk);
+    library_tell(library, event, disk);
     library_unlock(library);
 }
 

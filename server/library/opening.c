@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "alloc.h"
-#include "inner/drives.h"
-#include "inner/handle.h"
+#include "drives.h"
+#include "handle.h"
 #include "text.h"
 
 enum {
@@ -75,28 +75,28 @@ static bool takes_over(const struct handle *handle, const struct handle *old)
 
 static enum status admit_writer(const struct handle *handle, uint64_t seen, struct error *error)
 {
-    const struct medium *medium = handle->medium;
-    const struct handle *writer = handles_writer(medium);
-    if (writer && !medium->info.protected && !takes_over(handle, writer))
-        return FAIL(error, STATUS_BUSY, "\"%s\" is being written by %s", medium->info.name,
+    const struct open_disk *open_disk = handle->open_disk;
+    const struct handle *writer = handles_writer(open_disk);
+    if (writer && !open_disk->info.protected && !takes_over(handle, writer))
+        return FAIL(error, STATUS_BUSY, "\"%s\" is being written by %s", open_disk->info.name,
                     writer->client->name);
 
-    const struct authorship *author = &medium->authorship;
-    uint64_t newest = medium->info.revision;
+    const struct authorship *author = &open_disk->authorship;
+    uint64_t newest = open_disk->info.revision;
     bool only_own = author->by_wire && author->instance == handle->client->instance &&
                     author->since <= seen && seen < newest;
     if (seen && seen != newest && !only_own)
         return FAIL(error, STATUS_STALE,
                     "\"%s\" is at revision %" PRIu64
                     ", and someone else has changed it since %" PRIu64,
-                    medium->info.name, newest, seen);
+                    open_disk->info.name, newest, seen);
     return STATUS_OK;
 }
 
 static void displace_predecessors(const struct handle *handle)
 {
     struct handle *old;
-    TAILQ_FOREACH (old, &handle->medium->handles, of_medium)
+    TAILQ_FOREACH (old, &handle->open_disk->handles, of_disk)
         if (old != handle && handle_is_writer(old) && takes_over(handle, old))
             handle_revoke(old, "taken over by a newer connection");
 }
@@ -109,20 +109,20 @@ static void attach(struct handle *handle)
     while (handle->number == 0 || client_handle(client, handle->number));
     LIST_INSERT_HEAD(&client->handles, handle, of_client);
     client->handle_count++;
-    TAILQ_INSERT_TAIL(&handle->medium->handles, handle, of_medium);
-    handle->medium->users++;
+    TAILQ_INSERT_TAIL(&handle->open_disk->handles, handle, of_disk);
+    handle->open_disk->users++;
     handle->confirmed = handle_state(handle)->version.revision;
     if (handle->own)
         handle_account(handle);
     if (handle->mode == HR_MODE_WRITE)
         displace_predecessors(handle);
-    library_tell(client->library, NEWS_DISK, handle->medium->id);
+    library_tell(client->library, LIBRARY_EVENT_DISK, handle->open_disk->id);
 }
 
 static void describe(const struct handle *handle, struct hr_writer *out)
 {
     const struct version *version = &handle_state(handle)->version;
-    struct disk_info info = handle->medium->info;
+    struct disk_info info = handle->open_disk->info;
     info.revision = version->revision;
     info.cylinders = version->disk.cylinders;
     info.heads = version->disk.heads;
@@ -132,12 +132,12 @@ static void describe(const struct handle *handle, struct hr_writer *out)
 
 static enum status load(struct handle *handle, uint64_t revision, struct error *error)
 {
-    struct medium *medium = handle->medium;
+    struct open_disk *open_disk = handle->open_disk;
     if (handle->mode == HR_MODE_WRITE || (handle->mode == HR_MODE_READ && revision == 0))
-        return medium_load(medium, error);
+        return open_disk_load(open_disk, error);
 
     struct version version;
-    enum status status = library_read(medium->library, medium->id, revision, &version, error);
+    enum status status = library_read(open_disk->library, open_disk->id, revision, &version, error);
     if (status == STATUS_OK) {
         handle->own = xcalloc(1, sizeof *handle->own);
         handle->own->shell.packed.bytes = buffer_new();
@@ -149,25 +149,26 @@ static enum status load(struct handle *handle, uint64_t revision, struct error *
 static enum status open_acquired(struct handle *handle, uint64_t revision, struct hr_writer *info,
                                  struct error *error)
 {
-    struct medium *medium = handle->medium;
-    bool writes = handle->mode == HR_MODE_WRITE, was_loaded = medium->loaded;
-    enum status status = writes ? medium_require_shelved(medium, error) : STATUS_OK;
+    struct open_disk *open_disk = handle->open_disk;
+    bool writes = handle->mode == HR_MODE_WRITE, was_loaded = open_disk->loaded;
+    enum status status = writes ? open_disk_require_unbinned(open_disk, error) : STATUS_OK;
     if (status == STATUS_OK)
         status = load(handle, revision, error);
     if (status != STATUS_OK)
         return status;
 
-    library_lock(medium->library);
+    library_lock(open_disk->library);
     if (handle->own || !was_loaded)
         status = library_require_memory(
-            medium->library, handle->own ? disk_size(&handle->own->state.version.disk) : 0, error);
+            open_disk->library, handle->own ? disk_size(&handle->own->state.version.disk) : 0,
+            error);
     if (status == STATUS_OK && writes)
         status = admit_writer(handle, revision, error);
     if (status == STATUS_OK) {
         attach(handle);
         describe(handle, info);
     }
-    library_unlock(medium->library);
+    library_unlock(open_disk->library);
     return status;
 }
 
@@ -190,46 +191,49 @@ enum status client_open(struct client *client, const struct hr_open *open, struc
         return FAIL(error, STATUS_TOO_LARGE, "a connection may have %d disks open at once",
                     CLIENT_MAX_HANDLES);
     uint64_t disk;
-    struct medium *medium;
+    struct open_disk *open_disk;
     enum status status = find_disk(client, open, &disk, error);
     if (status == STATUS_OK)
-        status = medium_acquire(client->library, disk, &medium, error);
+        status = open_disk_acquire(client->library, disk, &open_disk, error);
     if (status != STATUS_OK)
         return status;
 
     struct handle *handle = xcalloc(1, sizeof *handle);
-    *handle = (struct handle){
-        .client = client, .medium = medium, .unit = open->unit, .mode = open->mode, .owed = 1};
+    *handle = (struct handle){.client = client,
+                              .open_disk = open_disk,
+                              .unit = open->unit,
+                              .mode = open->mode,
+                              .pending_replies = 1};
     status = open_acquired(handle, open->revision, info, error);
     if (status == STATUS_OK)
         *opened = handle;
     else
         destroy(handle);
-    medium_release(medium);
+    open_disk_release(open_disk);
     return status;
 }
 
 void handle_answered(struct handle *handle)
 {
-    handle->owed--;
+    handle->pending_replies--;
 }
 
 void handle_close(struct handle *handle)
 {
-    struct medium *medium = handle->medium;
-    struct library *library = medium->library;
+    struct open_disk *open_disk = handle->open_disk;
+    struct library *library = open_disk->library;
     library_lock(library);
     LIST_REMOVE(handle, of_client);
     handle->client->handle_count--;
-    TAILQ_REMOVE(&medium->handles, handle, of_medium);
-    if (medium->author == handle)
-        medium->author = NULL;
+    TAILQ_REMOVE(&open_disk->handles, handle, of_disk);
+    if (open_disk->author == handle)
+        open_disk->author = NULL;
     if (handle_is_writer(handle))
-        handles_offer(medium);
+        handles_offer(open_disk);
     if (handle->own)
         library->memory -= handle->own->memory;
-    library_tell(library, NEWS_DISK, medium->id);
-    medium_drop(medium);
+    library_tell(library, LIBRARY_EVENT_DISK, open_disk->id);
+    open_disk_drop(open_disk);
     library_unlock(library);
     destroy(handle);
 }

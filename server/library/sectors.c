@@ -1,26 +1,26 @@
 /* Reading and writing through a handle. */
 #include "alloc.h"
-#include "inner/change.h"
-#include "inner/handle.h"
-#include "inner/newcomer.h"
+#include "change.h"
+#include "create.h"
+#include "handle.h"
 #include "text.h"
 
 enum {
     MAX_QUEUED_BYTES = 64 * 1024 /* for one disk, after which its writer waits for the store */
 };
 
-enum status handle_look(struct handle *handle, struct sight *sight, struct error *error)
+enum status handle_lock_view(struct handle *handle, struct disk_view *view, struct error *error)
 {
     library_lock(handle->client->library);
     const struct state *state = handle_state(handle);
-    *sight = (struct sight){&state->version.disk, &state->survey.layout};
+    *view = (struct disk_view){&state->version.disk, &state->survey.layout};
     enum status status = handle_require_fresh(handle, error);
     if (status != STATUS_OK)
-        handle_look_away(handle);
+        handle_unlock_view(handle);
     return status;
 }
 
-void handle_look_away(struct handle *handle)
+void handle_unlock_view(struct handle *handle)
 {
     library_unlock(handle->client->library);
 }
@@ -29,7 +29,7 @@ static enum status report_failure(const struct handle *handle, struct error *err
 {
     return FAIL(error, handle->failure,
                 "%s; this handle takes no more changes, so open \"%s\" again",
-                handle->medium->error.message, handle->medium->info.name);
+                handle->open_disk->error.message, handle->open_disk->info.name);
 }
 
 /* For a change that fails before its commit. */
@@ -38,7 +38,7 @@ static enum status remember_failure(struct handle *handle, enum status status,
 {
     library_lock(handle->client->library);
     handle->failure = status;
-    handle->medium->error = *error;
+    handle->open_disk->error = *error;
     library_unlock(handle->client->library);
     return status;
 }
@@ -49,68 +49,70 @@ static enum status require_writable(const struct handle *handle, struct error *e
         return STATUS_OK;
     if (handle->mode == HR_MODE_READ)
         return FAIL(error, STATUS_WRITE_PROTECTED, "\"%s\" is open for reading only",
-                    handle->medium->info.name);
+                    handle->open_disk->info.name);
     if (handle->stale)
         return handle_require_fresh(handle, error);
     if (handle->failure != STATUS_OK)
         return report_failure(handle, error);
-    return medium_require_writable(handle->medium, error);
+    return open_disk_require_writable(handle->open_disk, error);
 }
 
 static enum status require_room(const struct handle *handle, const struct state *from,
-                                const struct draft *draft, struct error *error)
+                                const struct staged_version *staged, struct error *error)
 {
     size_t before = disk_size(&from->version.disk);
-    size_t after = disk_size(&draft->version.disk);
+    size_t after = disk_size(&staged->version.disk);
     if (handle->own)
-        after += draft->shell.packed.bytes.size;
+        after += staged->shell.packed.bytes.size;
     if (after <= before)
         return STATUS_OK;
     return library_require_memory(handle->client->library, after - before, error);
 }
 
-static void change_own_copy(struct handle *handle, struct draft *draft)
+static void change_own_copy(struct handle *handle, struct staged_version *staged)
 {
     struct own_copy *own = handle->own;
-    draft_apply(draft, &own->state);
-    if (!shell_is_none(draft->shell.hash)) {
+    staged_apply(staged, &own->state);
+    if (!shell_is_none(staged->shell.hash)) {
         struct shell old = own->shell;
-        own->shell = draft->shell;
-        draft->shell = old;
+        own->shell = staged->shell;
+        staged->shell = old;
     }
     handle_account(handle);
 }
 
-static struct deed deed_of(struct handle *handle)
+static struct change_cause cause_of(struct handle *handle)
 {
-    return (struct deed){.kind = EPISODE_WRITE, .client = handle->client->name, .handle = handle};
+    return (struct change_cause){
+        .kind = EPISODE_WRITE, .client = handle->client->name, .handle = handle};
 }
 
 static enum status write_locked(struct handle *handle, const struct writing *writing,
                                 uint64_t *revision, struct error *error)
 {
-    struct medium *medium = handle->medium;
-    if (handle_is_writer(handle) && (medium->acquired || medium->queued_bytes >= MAX_QUEUED_BYTES))
+    struct open_disk *open_disk = handle->open_disk;
+    if (handle_is_writer(handle) &&
+        (open_disk->acquired || open_disk->queued_bytes >= MAX_QUEUED_BYTES))
         return STATUS_BUSY;
     enum status status = require_writable(handle, error);
     if (status != STATUS_OK)
         return status;
 
-    const struct state *state = handle->own ? &handle->own->state : &medium->tip;
-    struct deed deed = deed_of(handle);
-    struct draft draft;
-    status = draft_writing(state, writing, &draft, error);
+    const struct state *state = handle->own ? &handle->own->state : &open_disk->tip;
+    struct change_cause cause = cause_of(handle);
+    struct staged_version staged;
+    status = stage_write(state, writing, &staged, error);
     if (status == STATUS_OK)
-        status = require_room(handle, state, &draft, error);
+        status = require_room(handle, state, &staged, error);
     if (status == STATUS_OK) {
         if (handle->own)
-            change_own_copy(handle, &draft);
+            change_own_copy(handle, &staged);
         else
-            change_queue(medium, &draft, &deed);
+            change_queue(open_disk, &staged, &cause);
         *revision = state->version.revision;
-        handle->owed++;
+        handle->pending_replies++;
     }
-    draft_free(&draft);
+    staged_free(&staged);
     return status;
 }
 
@@ -127,10 +129,10 @@ void client_flush(struct client *client)
 {
     struct handle *handle;
     LIST_FOREACH (handle, &client->handles, of_client) {
-        if (!handle->owed || handle->own)
+        if (!handle->pending_replies || handle->own)
             continue;
         library_lock(client->library);
-        struct job *job = change_job(handle->medium);
+        struct commit_job *job = change_job(handle->open_disk);
         library_unlock(client->library);
         if (job)
             store_submit(client->library->store, job);
@@ -159,13 +161,13 @@ enum status handle_get_image(struct handle *handle, struct hr_span container,
     text_copy(text, sizeof text, container);
     const struct container *wanted = NULL;
     enum status status = container.size ? container_find(text, &wanted, error) : STATUS_OK;
-    struct sight sight;
+    struct disk_view view;
     if (status == STATUS_OK)
-        status = handle_look(handle, &sight, error);
+        status = handle_lock_view(handle, &view, error);
     if (status != STATUS_OK)
         return status;
     struct version version = version_copy(&handle_state(handle)->version);
-    handle_look_away(handle);
+    handle_unlock_view(handle);
 
     hr_put_u64(reply, version.revision);
     status = version_export(handle->client->library, &version, unsaved_shell(handle), wanted, false,
@@ -174,7 +176,7 @@ enum status handle_get_image(struct handle *handle, struct hr_span container,
     return status;
 }
 
-/* The medium is acquired, unless the handle has its own copy. */
+/* The open disk is acquired, unless the handle has its own copy. */
 static enum status put_image(struct handle *handle, struct hr_span file, uint64_t *revision,
                              struct error *error)
 {
@@ -186,21 +188,21 @@ static enum status put_image(struct handle *handle, struct hr_span file, uint64_
         return status;
 
     const struct state *state = handle_state(handle);
-    struct draft draft;
-    status = draft_image(library, &state->version, unsaved_shell(handle), file, &draft, error);
+    struct staged_version staged;
+    status = stage_image(library, &state->version, unsaved_shell(handle), file, &staged, error);
     library_lock(library);
     if (status == STATUS_OK)
-        status = require_room(handle, state, &draft, error);
+        status = require_room(handle, state, &staged, error);
     if (status == STATUS_OK && handle->own)
-        change_own_copy(handle, &draft);
+        change_own_copy(handle, &staged);
     library_unlock(library);
 
-    struct deed deed = deed_of(handle);
+    struct change_cause cause = cause_of(handle);
     bool changed;
     if (status == STATUS_OK && !handle->own)
-        status = change_commit(handle->medium, &draft, &deed, &changed, error);
+        status = change_commit(handle->open_disk, &staged, &cause, &changed, error);
     *revision = state->version.revision;
-    draft_free(&draft);
+    staged_free(&staged);
     return status;
 }
 
@@ -209,15 +211,15 @@ enum status handle_put_image(struct handle *handle, struct hr_span file, uint64_
 {
     if (handle->mode != HR_MODE_WRITE)
         return put_image(handle, file, revision, error);
-    struct medium *medium;
+    struct open_disk *open_disk;
     enum status status =
-        medium_acquire(handle->client->library, handle->medium->id, &medium, error);
+        open_disk_acquire(handle->client->library, handle->open_disk->id, &open_disk, error);
     if (status == STATUS_NO_DISK)
         return STATUS_STALE;
     if (status != STATUS_OK)
         return remember_failure(handle, status, error);
     status = put_image(handle, file, revision, error);
-    medium_release(medium);
+    open_disk_release(open_disk);
     return status;
 }
 
@@ -227,7 +229,7 @@ enum status handle_keep(struct handle *handle, struct hr_span name, struct hr_wr
     struct library *library = handle->client->library;
     char source[NAME_SIZE], wanted[NAME_SIZE];
     library_lock(library);
-    TEXT_SET(source, handle->medium->info.name);
+    TEXT_SET(source, handle->open_disk->info.name);
     enum status status = handle_require_fresh(handle, error);
     library_unlock(library);
     if (status != STATUS_OK)
@@ -238,10 +240,10 @@ enum status handle_keep(struct handle *handle, struct hr_span name, struct hr_wr
         return FAIL(error, STATUS_BAD_REQUEST, "a name must be UTF-8, with no control characters");
 
     text_copy(wanted, sizeof wanted, name);
-    struct newcomer newcomer = {handle->client->name, name.size ? wanted : source, !name.size};
+    struct new_disk new_disk = {handle->client->name, name.size ? wanted : source, !name.size};
     struct disk_info info;
-    status = newcomer_copy(library, &newcomer, &handle->own->state.version, &handle->own->shell,
-                           "kept from a scratch copy of", source, &info, error);
+    status = create_copy(library, &new_disk, &handle->own->state.version, &handle->own->shell,
+                         "kept from a scratch copy of", source, &info, error);
     library_lock(library);
     if (status == STATUS_OK)
         handles_put_info(library, &info, reply);

@@ -1,7 +1,7 @@
 /* Backup, verify and prune. */
 #include <unistd.h>
 
-#include "inner/medium.h"
+#include "open_disk.h"
 #include "prune.h"
 #include "verify.h"
 
@@ -48,13 +48,13 @@ enum status library_verify(struct library *library, struct verdict *verdict, str
 /* A rollback that is under way may be about to use a shell again, so this waits its turn. */
 static enum status sweep_shells(struct library *library, uint64_t disk, struct error *error)
 {
-    struct medium *medium;
-    enum status status = medium_acquire(library, disk, &medium, error);
+    struct open_disk *open_disk;
+    enum status status = open_disk_acquire(library, disk, &open_disk, error);
     if (status != STATUS_OK)
         return status;
     shells_sweep(store_write(library->store), disk);
     status = store_commit(library->store, error);
-    medium_release(medium);
+    open_disk_release(open_disk);
     return status;
 }
 

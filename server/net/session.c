@@ -1,5 +1,5 @@
 /* A session's life and its buffers. */
-#include "inner/hub.h"
+#include "hub.h"
 
 #include "alloc.h"
 #include "log.h"
@@ -36,7 +36,8 @@ static void advance(struct session *session)
 
     size_t output = session->output.bytes.size;
     hub_set_lent(session, session->granted + (output > 2 * SESSION_ALLOWANCE ? output : 0));
-    bool waiting = session->at_work || session->debt_count || session->starved || session->blocked;
+    bool waiting =
+        session->at_work || session->pending_count || session->starved || session->blocked;
     if (session->input_ended && !waiting && output == 0 && !session->ending)
         session->ending = "it hung up";
 }
@@ -79,7 +80,7 @@ static void destroy(struct session *session)
     hub_drop(session->hub);
     buffer_free(&session->input.bytes);
     buffer_free(&session->output.bytes);
-    free(session->debts);
+    free(session->pending);
     free(session);
 }
 
@@ -115,8 +116,8 @@ void session_receive(struct session *session, struct hr_span bytes)
     if (session->client && !session->at_work)
         client_heard(session->client);
     advance(session);
-    if (!session->at_work && !session->debt_count)
-        vigil_keep(&session->hub->vigil);
+    if (!session->at_work && !session->pending_count)
+        busy_poll_extend(&session->hub->busy_poll);
 }
 
 void session_receive_end(struct session *session)

@@ -25,8 +25,8 @@ static void note_health(struct committer *committer, enum status status, const s
 static void commit_batch(struct committer *committer)
 {
     struct db *db = committer->db;
-    struct jobs batch = STAILQ_HEAD_INITIALIZER(batch);
-    struct job *job;
+    struct commit_jobs batch = STAILQ_HEAD_INITIALIZER(batch);
+    struct commit_job *job;
 
     /* A borrower submits before it lets go, so the batch has all who are in the transaction. */
     pthread_mutex_lock(&committer->connection);
@@ -93,7 +93,7 @@ void committer_stop(struct committer *committer)
     pthread_join(committer->thread, NULL);
 }
 
-void committer_submit(struct committer *committer, struct job *job)
+void committer_submit(struct committer *committer, struct commit_job *job)
 {
     pthread_mutex_lock(&committer->lock);
     STAILQ_INSERT_TAIL(&committer->waiting, job, link);
@@ -102,14 +102,14 @@ void committer_submit(struct committer *committer, struct job *job)
 }
 
 struct borrower {
-    struct job job;
+    struct commit_job job;
     struct committer *committer;
     bool done;
     enum status status;
     struct error *error;
 };
 
-static void wake_borrower(struct job *job, enum status status, const struct error *error)
+static void wake_borrower(struct commit_job *job, enum status status, const struct error *error)
 {
     struct borrower *borrower = CONTAINER_OF(job, struct borrower, job);
     struct committer *committer = borrower->committer;

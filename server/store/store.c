@@ -166,7 +166,7 @@ enum status store_commit(struct store *store, struct error *error)
     return committer_return(&store->committer, error);
 }
 
-void store_submit(struct store *store, struct job *job)
+void store_submit(struct store *store, struct commit_job *job)
 {
     committer_submit(&store->committer, job);
 }

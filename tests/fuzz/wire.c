@@ -57,8 +57,8 @@ static void start(void)
     snprintf(server.path, sizeof server.path, "%s/library.db", server.folder);
     must(library_open(&(struct library_options){server.path, 5000}, &server.library, &error));
     for (enum hr_system system = HR_LASER; system <= HR_TI99; system++) {
-        struct newcomer newcomer = {.client = "fuzz", .name = hr_system_name(system)};
-        must(library_create(server.library, &newcomer, system, NULL, NULL, NULL, &error));
+        struct new_disk new_disk = {.client = "fuzz", .name = hr_system_name(system)};
+        must(library_create(server.library, &new_disk, system, NULL, NULL, NULL, &error));
     }
     uv_loop_init(&server.loop);
     must(hub_open(&server.loop, server.library, false, &server.hub, &error));

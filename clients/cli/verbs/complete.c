@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "call.h"
-#include "shell.h"
+#include "words.h"
 
 enum {
     PATIENCE_SECONDS = 5

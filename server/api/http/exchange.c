@@ -7,7 +7,7 @@
 #include "routes/parameters.h"
 #include "text.h"
 
-static struct exchange *exchange_of(struct job *job)
+static struct exchange *exchange_of(struct lane_job *job)
 {
     return CONTAINER_OF(job, struct exchange, job);
 }
@@ -49,8 +49,8 @@ void exchanges_visit(struct api *api, void (*visit)(struct exchange *exchange, v
     }
 }
 
-static void start_job(struct exchange *exchange, enum lane lane, void (*run)(struct job *job),
-                      void (*done)(struct job *job))
+static void start_job(struct exchange *exchange, enum lane lane, void (*run)(struct lane_job *job),
+                      void (*done)(struct lane_job *job))
 {
     exchange->working = true;
     exchange->job.run = run;
@@ -60,17 +60,17 @@ static void start_job(struct exchange *exchange, enum lane lane, void (*run)(str
 
 /* The end */
 
-static void free_call(struct job *job)
+static void free_call(struct lane_job *job)
 {
     struct call *call = &exchange_of(job)->call;
-    if (call->sequel)
-        call->sequel->free(call->sequel);
+    if (call->continuation)
+        call->continuation->free(call->continuation);
     blob_free(&call->body);
     json_decref(call->arguments);
     reply_free(&call->reply);
 }
 
-static void free_exchange(struct job *job)
+static void free_exchange(struct lane_job *job)
 {
     struct exchange *exchange = exchange_of(job);
     lws_dll2_remove(&exchange->link);
@@ -82,7 +82,7 @@ static void free_exchange(struct job *job)
 static void dispose(struct exchange *exchange)
 {
     /* To close a large nameless file is to wait for the disk. */
-    if (exchange->call.sequel || exchange->call.body.descriptor >= 0) {
+    if (exchange->call.continuation || exchange->call.body.descriptor >= 0) {
         start_job(exchange, LANE_FILE, free_call, free_exchange);
         return;
     }
@@ -118,14 +118,14 @@ static enum status take_step(struct call *call)
     if (atomic_load(&call->abandoned))
         return STATUS_BAD_REQUEST;
     enum status status = guard_route(call);
-    if (status == STATUS_OK && call->sequel)
-        return call->sequel->step(call);
+    if (status == STATUS_OK && call->continuation)
+        return call->continuation->step(call);
     if (status == STATUS_OK)
         status = parameters_finish(call);
     return status == STATUS_OK ? call->route->handle(call) : status;
 }
 
-static void run_step(struct job *job)
+static void run_step(struct lane_job *job)
 {
     struct exchange *exchange = exchange_of(job);
     struct call *call = &exchange->call;
@@ -133,7 +133,7 @@ static void run_step(struct job *job)
     blob_free(&call->body);
 }
 
-static void after_step(struct job *job)
+static void after_step(struct lane_job *job)
 {
     struct exchange *exchange = exchange_of(job);
     if (take_back(exchange))
@@ -143,7 +143,7 @@ static void after_step(struct job *job)
 void exchange_step(struct exchange *exchange)
 {
     struct call *call = &exchange->call;
-    enum lane lane = call->sequel ? call->sequel->lane : call->route->lane;
+    enum lane lane = call->continuation ? call->continuation->lane : call->route->lane;
     exchange->phase = PHASE_ANSWER;
     if (lane == LANE_LOOP)
         exchange_answer(exchange, take_step(call));
@@ -153,14 +153,14 @@ void exchange_step(struct exchange *exchange)
 
 /* The body */
 
-static void run_spill(struct job *job)
+static void run_spill(struct lane_job *job)
 {
     struct exchange *exchange = exchange_of(job);
     struct call *call = &exchange->call;
     exchange->status = blob_spill(&call->body, call->library, &call->error);
 }
 
-static void after_spill(struct job *job)
+static void after_spill(struct lane_job *job)
 {
     struct exchange *exchange = exchange_of(job);
     if (!take_back(exchange))

@@ -40,7 +40,7 @@ struct exchange {
     uint64_t unread; /* of the body, admitted or not */
 
     struct call call;
-    struct job job;
+    struct lane_job job;
     bool working;
     enum status status; /* of the latest step */
 

@@ -12,14 +12,14 @@ static_assert(QUERY_THREADS + LANE_COUNT - 1 == API_POOL_THREADS, "the other lan
 
 static void on_run(uv_work_t *work)
 {
-    struct job *job = CONTAINER_OF(work, struct job, work);
+    struct lane_job *job = CONTAINER_OF(work, struct lane_job, work);
     job->run(job);
 }
 
 static void on_done(uv_work_t *work, int cancelled)
 {
     (void)cancelled;
-    struct job *job = CONTAINER_OF(work, struct job, work);
+    struct lane_job *job = CONTAINER_OF(work, struct lane_job, work);
     if (job->lane != LANE_UPKEEP)
         job_leave(job);
     job->done(job);
@@ -28,7 +28,7 @@ static void on_done(uv_work_t *work, int cancelled)
 static void advance(struct lanes *lanes, enum lane lane)
 {
     struct queue *queue = &lanes->queues[lane];
-    struct job *job = queue->first;
+    struct lane_job *job = queue->first;
     if (!job || queue->taken == (lane == LANE_QUERY ? QUERY_THREADS : 1))
         return;
     queue->first = job->next;
@@ -37,7 +37,7 @@ static void advance(struct lanes *lanes, enum lane lane)
     uv_queue_work(lanes->loop, &job->work, on_run, on_done);
 }
 
-void job_start(struct job *job, enum lane lane)
+void job_start(struct lane_job *job, enum lane lane)
 {
     assert(lane < LANE_COUNT);
     if (job->has_place && job->lane == lane) {
@@ -53,12 +53,12 @@ void job_start(struct job *job, enum lane lane)
     advance(job->lanes, lane);
 }
 
-bool job_cancel(struct job *job)
+bool job_cancel(struct lane_job *job)
 {
     if (job->has_place)
         return false;
     struct queue *queue = &job->lanes->queues[job->lane];
-    struct job *before = NULL, **link = &queue->first;
+    struct lane_job *before = NULL, **link = &queue->first;
     for (; *link != job; link = &before->next)
         before = *link;
     *link = job->next;
@@ -67,7 +67,7 @@ bool job_cancel(struct job *job)
     return true;
 }
 
-void job_leave(struct job *job)
+void job_leave(struct lane_job *job)
 {
     if (!job->has_place)
         return;

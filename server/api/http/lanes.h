@@ -8,26 +8,26 @@ struct lanes {
     uv_loop_t *loop;
     struct queue {
         unsigned taken;
-        struct job *first, *last;
+        struct lane_job *first, *last;
     } queues[LANE_COUNT];
 };
 
 /* The caller's. It starts out zeroed but for `lanes`, and may be used again once it is done. */
-struct job {
+struct lane_job {
     struct lanes *lanes;
-    void (*run)(struct job *job);  /* on the pool */
-    void (*done)(struct job *job); /* then on the loop */
+    void (*run)(struct lane_job *job);  /* on the pool */
+    void (*done)(struct lane_job *job); /* then on the loop */
 
     uv_work_t work;
     enum lane lane;
     bool has_place;
-    struct job *next;
+    struct lane_job *next;
 };
 
-void job_start(struct job *job, enum lane lane);
+void job_start(struct lane_job *job, enum lane lane);
 /* Takes a job that was started out of its queue. False if it has reached the pool. */
-bool job_cancel(struct job *job);
+bool job_cancel(struct lane_job *job);
 /* A job that ran in LANE_UPKEEP keeps its place there until this, or a start in another lane. */
-void job_leave(struct job *job);
+void job_leave(struct lane_job *job);
 
 #endif

@@ -97,7 +97,7 @@ void exchange_answer(struct exchange *exchange, enum status status)
         log_refusal(exchange, status);
     }
 
-    bool more = status == STATUS_OK && call->sequel && !call->sequel->done;
+    bool more = status == STATUS_OK && call->continuation && !call->continuation->done;
     if (more && !reply->body.size) { /* until a word is said, a step may still fail properly */
         exchange_step(exchange);
         return;
@@ -108,7 +108,7 @@ void exchange_answer(struct exchange *exchange, enum status status)
         put_head(exchange, !more && !reply->live);
     if (reply->live) {
         exchange->phase = PHASE_LIVE;
-        newsroom_greet(&reply->body);
+        event_stream_greet(&reply->body);
     }
     exchange_push(exchange, hr_written(&reply->body), !more && !reply->live);
     buffer_free(&reply->body);

@@ -164,7 +164,7 @@ enum status api_start(uv_loop_t *loop, struct library *library, struct hub *hub,
     api->options = *options;
     api->listener.accept = on_accept;
     uv_timer_init(loop, &api->sweeper);
-    newsroom_start(&api->newsroom, api);
+    event_stream_start(&api->event_stream, api);
     prepare_last_words(api);
 
     enum status status = STATUS_OK;
@@ -189,7 +189,7 @@ static void end_exchange(struct exchange *exchange, void *unused)
 void api_stop(struct api *api)
 {
     listener_stop(&api->listener);
-    newsroom_stop(&api->newsroom);
+    event_stream_stop(&api->event_stream);
     uv_close((uv_handle_t *)&api->sweeper, NULL);
     exchanges_visit(api, end_exchange, NULL);
     while (api->websockets.head)

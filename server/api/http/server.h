@@ -5,9 +5,9 @@
 #include <libwebsockets.h>
 
 #include "bounds.h"
+#include "event_stream.h"
 #include "lanes.h"
 #include "listener.h"
-#include "news.h"
 
 enum {
     PIECE_SIZE = 64 * KIB /* the most that is read or written at once */
@@ -24,7 +24,7 @@ struct api {
     struct listener listener;
     struct hr_writer last_words;
     struct lanes lanes;
-    struct newsroom newsroom;
+    struct event_stream event_stream;
     uv_timer_t sweeper;
     lws_dll2_owner_t exchanges, websockets;
     uint8_t piece[LWS_PRE + PIECE_SIZE]; /* libwebsockets wants room before what it sends */

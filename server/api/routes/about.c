@@ -6,7 +6,7 @@
 
 extern const struct embedded_file embedded_openapi[];
 
-enum status api_get_health(struct call *call)
+static enum status get_health(struct call *call)
 {
     enum status status = library_health(call->library, &call->error);
     if (status != STATUS_OK)
@@ -14,7 +14,7 @@ enum status api_get_health(struct call *call)
     return reply_json(&call->reply, json_pack("{ss}", "status", status_name(status)));
 }
 
-enum status api_get_whoami(struct call *call)
+static enum status get_whoami(struct call *call)
 {
     const struct field fields[] = {
         {"role", shape_text(role_name(call->caller.role))},
@@ -26,14 +26,14 @@ enum status api_get_whoami(struct call *call)
     return reply_json(&call->reply, SHAPE(fields));
 }
 
-enum status api_get_openapi(struct call *call)
+static enum status get_openapi(struct call *call)
 {
     call->reply.type = "application/yaml";
     hr_put_span(&call->reply.body, embedded_openapi[0].bytes);
     return STATUS_OK;
 }
 
-enum status api_get_routes(struct call *call)
+static enum status get_routes(struct call *call)
 {
     reply_begin_list(&call->reply, NULL, "routes");
     for (size_t i = 0; route_at(i); i++) {
@@ -65,7 +65,7 @@ static json_t *shape_system(enum hr_system system)
                      "geometries", geometries);
 }
 
-enum status api_get_systems(struct call *call)
+static enum status get_systems(struct call *call)
 {
     json_t *systems = json_array(), *containers = json_array();
     for (enum hr_system system = HR_OTHER + 1; system < HR_SYSTEM_COUNT; system++)
@@ -78,10 +78,20 @@ enum status api_get_systems(struct call *call)
                       json_pack("{so so}", "systems", systems, "containers", containers));
 }
 
-enum status api_get_events(struct call *call)
+static enum status get_events(struct call *call)
 {
     call->reply.type = "text/event-stream";
     call->reply.live = true;
     http_put_format(&call->reply.about, "X-Accel-Buffering: no\r\n"); /* for nginx in front */
     return STATUS_OK;
 }
+
+const struct route about_routes[] = {
+    {"GET", "/health", ROLE_NONE, LANE_LOOP, get_health, "", 0},
+    {"GET", "/whoami", ROLE_READ, LANE_LOOP, get_whoami, "", 0},
+    {"GET", "/openapi.yaml", ROLE_READ, LANE_LOOP, get_openapi, "", 0},
+    {"GET", "/routes", ROLE_READ, LANE_LOOP, get_routes, "", 0},
+    {"GET", "/systems", ROLE_READ, LANE_LOOP, get_systems, "", 0},
+    {"GET", "/events", ROLE_READ, LANE_LOOP, get_events, "", 0},
+    {0},
+};

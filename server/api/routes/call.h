@@ -37,12 +37,12 @@ struct route {
 };
 
 /* Work that goes on after a handler has returned, to make a long reply piece by piece. */
-struct sequel {
+struct continuation {
     enum lane lane;
     /* Called whenever all the reply so far has been sent, until it sets `done` or fails. */
     handler *step;
     bool done;
-    void (*free)(struct sequel *sequel);
+    void (*free)(struct continuation *continuation);
 };
 
 struct caller {
@@ -63,7 +63,7 @@ struct call {
     atomic_bool abandoned; /* the client has left; the loop may set this at any time */
 
     struct reply reply;
-    struct sequel *sequel; /* or NULL */
+    struct continuation *continuation; /* or NULL */
     struct error error;
 };
 

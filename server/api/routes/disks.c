@@ -1,9 +1,9 @@
 /* Making disks, their labels, and the bin. */
 #include "handlers.h"
 
-static struct newcomer newcomer_of(const struct call *call)
+static struct new_disk new_disk_of(const struct call *call)
 {
-    return (struct newcomer){
+    return (struct new_disk){
         .client = call->caller.client,
         .name = argument_text(call, "name"),
         .adapt_name = argument_flag(call, "adapt"),
@@ -19,9 +19,9 @@ static enum status answer_new_disk(struct call *call, enum status status,
     return reply_json(&call->reply, shape_disk(call->library, info));
 }
 
-enum status api_post_disk(struct call *call)
+static enum status post_disk(struct call *call)
 {
-    struct newcomer newcomer = newcomer_of(call);
+    struct new_disk new_disk = new_disk_of(call);
     bool given;
     enum hr_system system = HR_OTHER;
     const struct container *container;
@@ -30,28 +30,28 @@ enum status api_post_disk(struct call *call)
     if (status == STATUS_OK)
         status = argument_container(call, &container);
     if (status == STATUS_OK)
-        status = library_create(call->library, &newcomer, system, argument_text(call, "geometry"),
+        status = library_create(call->library, &new_disk, system, argument_text(call, "geometry"),
                                 container, &info, &call->error);
     return answer_new_disk(call, status, &info);
 }
 
-enum status api_post_fork(struct call *call)
+static enum status post_fork(struct call *call)
 {
-    struct newcomer newcomer = newcomer_of(call);
+    struct new_disk new_disk = new_disk_of(call);
     uint64_t revision;
     struct disk_info info;
     enum status status = argument_revision(call, "at", &revision);
     if (status == STATUS_OK)
-        status = library_fork(call->library, &newcomer, call->disk, revision, &info, &call->error);
+        status = library_fork(call->library, &new_disk, call->disk, revision, &info, &call->error);
     return answer_new_disk(call, status, &info);
 }
 
-enum status api_get_disk(struct call *call)
+static enum status get_disk(struct call *call)
 {
     return answer_disk(call, STATUS_OK);
 }
 
-enum status api_patch_disk(struct call *call)
+static enum status patch_disk(struct call *call)
 {
     const char *name = argument_text(call, "name");
     enum status status = STATUS_OK;
@@ -63,23 +63,35 @@ enum status api_patch_disk(struct call *call)
     return answer_disk(call, status);
 }
 
-enum status api_delete_disk(struct call *call)
+static enum status delete_disk(struct call *call)
 {
     return answer_disk(call, library_delete(call->library, call->disk, &call->error));
 }
 
-enum status api_post_restore(struct call *call)
+static enum status post_restore(struct call *call)
 {
     const char *name = argument_text(call, "name");
     return answer_disk(call, library_restore(call->library, call->disk, name, &call->error));
 }
 
-enum status api_post_purge(struct call *call)
+static enum status post_purge(struct call *call)
 {
     return answer_done(call, library_purge(call->library, call->disk, &call->error));
 }
 
-enum status api_delete_wipe(struct call *call)
+static enum status delete_wipe(struct call *call)
 {
     return answer_disk(call, library_dismiss_wipe(call->library, call->disk, &call->error));
 }
+
+const struct route disk_routes[] = {
+    {"POST", "/disks", ROLE_WRITE, LANE_IMAGE, post_disk, "name! system! geometry format", 0},
+    {"GET", ROUTE_DISK, ROLE_READ, LANE_QUERY, get_disk, "", 0},
+    {"PATCH", ROUTE_DISK, ROLE_ADMIN, LANE_QUERY, patch_disk, "name protected", 0},
+    {"DELETE", ROUTE_DISK, ROLE_ADMIN, LANE_QUERY, delete_disk, "", 0},
+    {"POST", ROUTE_DISK "/restore", ROLE_ADMIN, LANE_QUERY, post_restore, "name", 0},
+    {"POST", ROUTE_DISK "/purge", ROLE_ADMIN, LANE_QUERY, post_purge, "", 0},
+    {"POST", ROUTE_DISK "/fork", ROLE_WRITE, LANE_QUERY, post_fork, "name! at adapt", 0},
+    {"DELETE", ROUTE_DISK "/wipe", ROLE_ADMIN, LANE_QUERY, delete_wipe, "", 0},
+    {0},
+};

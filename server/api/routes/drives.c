@@ -35,7 +35,7 @@ static json_t *shape_drive(const struct drive *drive)
     return SHAPE(fields);
 }
 
-enum status api_get_drives(struct call *call)
+static enum status get_drives(struct call *call)
 {
     struct drive *drives;
     size_t count;
@@ -50,21 +50,21 @@ enum status api_get_drives(struct call *call)
     return reply_end_list(&call->reply);
 }
 
-enum status api_put_drive(struct call *call)
+static enum status put_drive(struct call *call)
 {
     unsigned unit = (unsigned)argument_number(call, "unit", 0);
     return answer_done(call, library_insert(call->library, argument_text(call, "client"), unit,
                                             argument_number(call, "disk", 0), &call->error));
 }
 
-enum status api_delete_drive(struct call *call)
+static enum status delete_drive(struct call *call)
 {
     const char *client = argument_text(call, "client");
     unsigned unit = (unsigned)argument_number(call, "unit", 0);
     return answer_done(call, library_forget_drive(call->library, client, unit, &call->error));
 }
 
-enum status api_post_evict(struct call *call)
+static enum status post_evict(struct call *call)
 {
     char client[NAME_SIZE];
     enum status status =
@@ -75,3 +75,11 @@ enum status api_post_evict(struct call *call)
         return status;
     return reply_json(&call->reply, json_pack("{so}", "client", shape_text(client)));
 }
+
+const struct route drive_routes[] = {
+    {"POST", ROUTE_DISK "/evict", ROLE_ADMIN, LANE_QUERY, post_evict, "", 0},
+    {"GET", "/drives", ROLE_READ, LANE_QUERY, get_drives, "", 0},
+    {"PUT", "/drives", ROLE_ADMIN, LANE_QUERY, put_drive, "client! unit! disk", 0},
+    {"DELETE", "/drives", ROLE_ADMIN, LANE_QUERY, delete_drive, "client! unit!", 0},
+    {0},
+};

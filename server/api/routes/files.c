@@ -75,7 +75,7 @@ static enum status list_catalogue(struct call *call, const struct version *versi
     return reply_end_list(&call->reply);
 }
 
-enum status api_get_catalogue(struct call *call)
+static enum status get_catalogue(struct call *call)
 {
     return answer_from_version(call, list_catalogue);
 }
@@ -109,7 +109,7 @@ static enum status read_file(struct call *call, const struct version *version)
     return STATUS_OK;
 }
 
-enum status api_get_file(struct call *call)
+static enum status get_file(struct call *call)
 {
     return answer_from_version(call, read_file);
 }
@@ -145,27 +145,41 @@ static enum status edit_file(struct call *call, enum dos_verb verb)
     return answer_outcome(call, status, &outcome);
 }
 
-enum status api_put_file(struct call *call)
+static enum status put_file(struct call *call)
 {
     return edit_file(call, DOS_PUT);
 }
 
-enum status api_patch_file(struct call *call)
+static enum status patch_file(struct call *call)
 {
     return edit_file(call, DOS_ATTRIB);
 }
 
-enum status api_delete_file(struct call *call)
+static enum status delete_file(struct call *call)
 {
     return edit_file(call, DOS_REMOVE);
 }
 
-enum status api_post_file_rename(struct call *call)
+static enum status post_file_rename(struct call *call)
 {
     return edit_file(call, DOS_RENAME);
 }
 
-enum status api_post_file_undelete(struct call *call)
+static enum status post_file_undelete(struct call *call)
 {
     return edit_file(call, DOS_UNDELETE);
 }
+
+const struct route file_routes[] = {
+    {"GET", ROUTE_DISK "/catalogue", ROLE_READ, LANE_QUERY, get_catalogue, "at deleted", 0},
+    {"GET", ROUTE_DISK "/file", ROLE_READ, LANE_QUERY, get_file, "name! at form salvage", 0},
+    {"PUT", ROUTE_DISK "/file", ROLE_WRITE, LANE_IMAGE, put_file,
+     "name filename form replace type start protected hidden", IMAGE_MAX_SIZE},
+    {"PATCH", ROUTE_DISK "/file", ROLE_WRITE, LANE_QUERY, patch_file,
+     "name! type start protected hidden", 0},
+    {"DELETE", ROUTE_DISK "/file", ROLE_WRITE, LANE_QUERY, delete_file, "name!", 0},
+    {"POST", ROUTE_DISK "/file/rename", ROLE_WRITE, LANE_QUERY, post_file_rename, "name! to!", 0},
+    {"POST", ROUTE_DISK "/file/undelete", ROLE_WRITE, LANE_QUERY, post_file_undelete, "name! to",
+     0},
+    {0},
+};

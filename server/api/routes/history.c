@@ -27,7 +27,7 @@ static json_t *shape_episode(const struct episode *episode, const struct snapsho
     return SHAPE(fields);
 }
 
-enum status api_get_log(struct call *call)
+static enum status get_log(struct call *call)
 {
     unsigned limit = page_limit(call);
     uint64_t before;
@@ -103,7 +103,7 @@ static void list_sector_change(void *reply, unsigned cylinder, unsigned head,
     reply_item(reply, SHAPE(fields));
 }
 
-enum status api_get_diff(struct call *call)
+static enum status get_diff(struct call *call)
 {
     struct version from = {0}, to = {0};
     enum status status = argument_version(call, "to", &to);
@@ -121,7 +121,7 @@ enum status api_get_diff(struct call *call)
     return status;
 }
 
-enum status api_post_undo(struct call *call)
+static enum status post_undo(struct call *call)
 {
     struct outcome outcome = {0};
     enum status status = library_undo(call->library, call->disk, call->caller.client,
@@ -129,7 +129,7 @@ enum status api_post_undo(struct call *call)
     return answer_outcome(call, status, &outcome);
 }
 
-enum status api_post_rollback(struct call *call)
+static enum status post_rollback(struct call *call)
 {
     uint64_t revision;
     struct outcome outcome = {0};
@@ -140,7 +140,7 @@ enum status api_post_rollback(struct call *call)
     return answer_outcome(call, status, &outcome);
 }
 
-enum status api_get_snapshots(struct call *call)
+static enum status get_snapshots(struct call *call)
 {
     struct snapshot *snapshots;
     size_t count;
@@ -161,7 +161,7 @@ enum status api_get_snapshots(struct call *call)
     return reply_end_list(&call->reply);
 }
 
-enum status api_post_snapshot(struct call *call)
+static enum status post_snapshot(struct call *call)
 {
     const char *name = argument_text(call, "name");
     uint64_t revision;
@@ -175,8 +175,19 @@ enum status api_post_snapshot(struct call *call)
                       json_pack("{ss so}", "name", name, "revision", shape_number(revision)));
 }
 
-enum status api_delete_snapshot(struct call *call)
+static enum status delete_snapshot(struct call *call)
 {
     const char *name = argument_text(call, "name");
     return answer_done(call, library_drop_snapshot(call->library, call->disk, name, &call->error));
 }
+
+const struct route history_routes[] = {
+    {"GET", ROUTE_DISK "/log", ROLE_READ, LANE_QUERY, get_log, "limit after", 0},
+    {"GET", ROUTE_DISK "/diff", ROLE_READ, LANE_QUERY, get_diff, "from! to", 0},
+    {"POST", ROUTE_DISK "/undo", ROLE_ADMIN, LANE_QUERY, post_undo, "wipe", 0},
+    {"POST", ROUTE_DISK "/rollback", ROLE_ADMIN, LANE_QUERY, post_rollback, "to!", 0},
+    {"GET", ROUTE_DISK "/snapshots", ROLE_READ, LANE_QUERY, get_snapshots, "", 0},
+    {"POST", ROUTE_DISK "/snapshots", ROLE_WRITE, LANE_QUERY, post_snapshot, "name! at", 0},
+    {"DELETE", ROUTE_DISK "/snapshots", ROLE_ADMIN, LANE_QUERY, delete_snapshot, "name!", 0},
+    {0},
+};

@@ -29,12 +29,12 @@ static enum status export_version(struct call *call, const struct version *versi
     return STATUS_OK;
 }
 
-enum status api_get_image(struct call *call)
+static enum status get_image(struct call *call)
 {
     return answer_from_version(call, export_version);
 }
 
-enum status api_put_image(struct call *call)
+static enum status put_image(struct call *call)
 {
     struct hr_span file;
     struct outcome outcome = {0};
@@ -72,7 +72,14 @@ static enum status list_fits(struct call *call, const struct version *version)
     return reply_end_list(&call->reply);
 }
 
-enum status api_get_containers(struct call *call)
+static enum status get_containers(struct call *call)
 {
     return answer_from_version(call, list_fits);
 }
+
+const struct route image_routes[] = {
+    {"GET", ROUTE_DISK "/image", ROLE_READ, LANE_IMAGE, get_image, "at format force", 0},
+    {"PUT", ROUTE_DISK "/image", ROLE_WRITE, LANE_IMAGE, put_image, "", IMAGE_MAX_SIZE},
+    {"GET", ROUTE_DISK "/containers", ROLE_READ, LANE_QUERY, get_containers, "at", 0},
+    {0},
+};

@@ -8,7 +8,7 @@
 #include "upload/unpacker.h"
 
 struct import {
-    struct sequel sequel;
+    struct continuation continuation;
     struct image_hints hints;
     struct unpacker *unpacker;
     bool listing; /* the reply has begun */
@@ -26,9 +26,9 @@ static void import_member(struct call *call, const struct import *import, struct
                           struct result *result)
 {
     const char *name = member->alone ? argument_text(call, "name") : NULL;
-    struct newcomer newcomer = {.client = call->caller.client, .name = name, .adapt_name = !name};
+    struct new_disk new_disk = {.client = call->caller.client, .name = name, .adapt_name = !name};
     if (!name)
-        newcomer.name = *member->stem ? member->stem : "disk";
+        new_disk.name = *member->stem ? member->stem : "disk";
     bool skip_known = !member->alone || argument_flag(call, "skip");
 
     struct hr_span file;
@@ -40,7 +40,7 @@ static void import_member(struct call *call, const struct import *import, struct
     else
         result->status = blob_load(&member->content, &file, &result->error);
     if (result->status == STATUS_OK)
-        result->status = library_import(call->library, &newcomer, file, &import->hints, skip_known,
+        result->status = library_import(call->library, &new_disk, file, &import->hints, skip_known,
                                         &result->disk, &result->error);
 }
 
@@ -71,7 +71,7 @@ static void list_result(struct call *call, struct import *import, const char *pa
 
 static enum status import_next(struct call *call)
 {
-    struct import *import = CONTAINER_OF(call->sequel, struct import, sequel);
+    struct import *import = CONTAINER_OF(call->continuation, struct import, continuation);
     struct member member;
     struct result result = {0};
     result.status = unpacker_next(import->unpacker, &member, &result.error);
@@ -90,18 +90,18 @@ static enum status import_next(struct call *call)
     if (found)
         list_result(call, import, member.path, &result);
     /* With no room in the library, every other member would fail in the same way. */
-    import->sequel.done = !found || member.alone || result.status == STATUS_STORAGE_FULL;
-    return import->sequel.done ? reply_end_list(&call->reply) : STATUS_OK;
+    import->continuation.done = !found || member.alone || result.status == STATUS_STORAGE_FULL;
+    return import->continuation.done ? reply_end_list(&call->reply) : STATUS_OK;
 }
 
-static void free_import(struct sequel *sequel)
+static void free_import(struct continuation *continuation)
 {
-    struct import *import = CONTAINER_OF(sequel, struct import, sequel);
+    struct import *import = CONTAINER_OF(continuation, struct import, continuation);
     unpacker_free(import->unpacker);
     free(import);
 }
 
-enum status api_post_import(struct call *call)
+static enum status post_import(struct call *call)
 {
     struct image_hints hints = {.geometry = argument_text(call, "geometry")};
     enum status status = argument_system(call, &hints.has_system, &hints.system);
@@ -112,10 +112,17 @@ enum status api_post_import(struct call *call)
 
     bool packed = packing_of(&call->body) != PACKING_NONE;
     struct import *import = xcalloc(1, sizeof *import);
-    import->sequel = (struct sequel){.lane = LANE_UPKEEP, .step = import_next, .free = free_import};
+    import->continuation =
+        (struct continuation){.lane = LANE_UPKEEP, .step = import_next, .free = free_import};
     import->hints = hints;
     import->unpacker =
         unpacker_new(call->library, &call->body, argument_text(call, "filename"), &call->abandoned);
-    call->sequel = &import->sequel;
+    call->continuation = &import->continuation;
     return packed ? STATUS_OK : import_next(call);
 }
+
+const struct route import_routes[] = {
+    {"POST", "/imports", ROLE_WRITE, LANE_IMAGE, post_import,
+     "name filename system format geometry skip", MAX_ARCHIVE_SIZE},
+    {0},
+};

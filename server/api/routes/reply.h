@@ -25,7 +25,7 @@ struct reply {
     struct hr_writer about;   /* more of them, which describe the body, and go if it does */
     struct hr_writer body;
     uint64_t length; /* of a body that comes piece by piece, if that is known */
-    bool live;       /* the body goes on with the server's news */
+    bool live;       /* the body goes on with the server's events */
     bool revalidate; /* a browser may keep it, if it asks before each use */
     size_t items;    /* in the list that is open */
 };

@@ -122,7 +122,7 @@ static enum status list_tracks(struct call *call, const struct version *version)
     return reply_end_list(&call->reply);
 }
 
-enum status api_get_map(struct call *call)
+static enum status get_map(struct call *call)
 {
     return answer_from_version(call, list_tracks);
 }
@@ -174,7 +174,14 @@ static enum status show_sector(struct call *call, const struct version *version)
     return reply_json(&call->reply, SHAPE(fields));
 }
 
-enum status api_get_sector(struct call *call)
+static enum status get_sector(struct call *call)
 {
     return answer_from_version(call, show_sector);
 }
+
+const struct route sector_routes[] = {
+    {"GET", ROUTE_DISK "/map", ROLE_READ, LANE_QUERY, get_map, "at", 0},
+    {"GET", ROUTE_DISK "/sector", ROLE_READ, LANE_QUERY, get_sector, "at cylinder! head position r",
+     0},
+    {0},
+};

@@ -3,7 +3,7 @@
 #include "bounds.h"
 #include "handlers.h"
 
-enum status api_get_tokens(struct call *call)
+static enum status get_tokens(struct call *call)
 {
     struct token *tokens;
     size_t count;
@@ -21,7 +21,7 @@ enum status api_get_tokens(struct call *call)
     return reply_end_list(&call->reply);
 }
 
-enum status api_post_token(struct call *call)
+static enum status post_token(struct call *call)
 {
     const char *name = argument_text(call, "name");
     enum role role = role_named(argument_text(call, "role"));
@@ -38,36 +38,36 @@ enum status api_post_token(struct call *call)
                                               "secret", secret));
 }
 
-enum status api_delete_token(struct call *call)
+static enum status delete_token(struct call *call)
 {
     const char *name = argument_text(call, "name");
     return answer_done(call, library_revoke_token(call->library, name, &call->error));
 }
 
 struct backup {
-    struct sequel sequel;
+    struct continuation continuation;
     struct blob copy;
     uint64_t sent;
 };
 
 static enum status send_backup(struct call *call)
 {
-    struct backup *backup = CONTAINER_OF(call->sequel, struct backup, sequel);
+    struct backup *backup = CONTAINER_OF(call->continuation, struct backup, continuation);
     struct hr_writer *piece = &call->reply.body;
     enum status status = blob_read(&backup->copy, backup->sent, BODY_MEMORY, piece, &call->error);
     backup->sent += piece->size;
-    backup->sequel.done = backup->sent == blob_size(&backup->copy);
+    backup->continuation.done = backup->sent == blob_size(&backup->copy);
     return status;
 }
 
-static void free_backup(struct sequel *sequel)
+static void free_backup(struct continuation *continuation)
 {
-    struct backup *backup = CONTAINER_OF(sequel, struct backup, sequel);
+    struct backup *backup = CONTAINER_OF(continuation, struct backup, continuation);
     blob_free(&backup->copy);
     free(backup);
 }
 
-enum status api_get_backup(struct call *call)
+static enum status get_backup(struct call *call)
 {
     struct blob copy = blob_new();
     enum status status =
@@ -75,9 +75,10 @@ enum status api_get_backup(struct call *call)
     if (status != STATUS_OK)
         return status;
     struct backup *backup = xcalloc(1, sizeof *backup);
-    backup->sequel = (struct sequel){.lane = LANE_FILE, .step = send_backup, .free = free_backup};
+    backup->continuation =
+        (struct continuation){.lane = LANE_FILE, .step = send_backup, .free = free_backup};
     backup->copy = copy;
-    call->sequel = &backup->sequel;
+    call->continuation = &backup->continuation;
     call->reply.length = blob_size(&copy);
     reply_download(&call->reply, "hubring-backup.db");
     return STATUS_OK;
@@ -94,7 +95,7 @@ static json_t *shape_flaw(const struct flaw *flaw)
     return SHAPE(fields);
 }
 
-enum status api_post_verify(struct call *call)
+static enum status post_verify(struct call *call)
 {
     struct verdict verdict = {0};
     enum status status = library_verify(call->library, &verdict, &call->error);
@@ -111,7 +112,7 @@ enum status api_post_verify(struct call *call)
     return reply_end_list(&call->reply);
 }
 
-enum status api_post_prune(struct call *call)
+static enum status post_prune(struct call *call)
 {
     struct pruning pruning = {
         .disk = argument_number(call, "disk", 0),
@@ -128,3 +129,13 @@ enum status api_post_prune(struct call *call)
     };
     return reply_json(&call->reply, SHAPE(fields));
 }
+
+const struct route upkeep_routes[] = {
+    {"GET", "/tokens", ROLE_ADMIN, LANE_QUERY, get_tokens, "", 0},
+    {"POST", "/tokens", ROLE_ADMIN, LANE_QUERY, post_token, "name! role!", 0},
+    {"DELETE", "/tokens", ROLE_ADMIN, LANE_QUERY, delete_token, "name!", 0},
+    {"GET", "/backup", ROLE_ADMIN, LANE_UPKEEP, get_backup, "", 0},
+    {"POST", "/verify", ROLE_ADMIN, LANE_UPKEEP, post_verify, "", 0},
+    {"POST", "/prune", ROLE_ADMIN, LANE_UPKEEP, post_prune, "disk days dry_run", 0},
+    {0},
+};

@@ -95,7 +95,7 @@ static enum status take_image(struct workload *workload, bool put)
     dice_fill(&(struct dice){put}, image + sizeof image / 2, sizeof image / 8);
     struct hr_span file = hr_span_of(image, sizeof image);
     if (!put)
-        return library_import(workload->library, &(struct newcomer){"test", "work", false}, file,
+        return library_import(workload->library, &(struct new_disk){"test", "work", false}, file,
                               &(struct image_hints){0}, false, NULL, &workload->error);
     uint64_t revision;
     reopen(workload, HR_MODE_WRITE, &workload->writer);
@@ -128,7 +128,7 @@ enum status workload_step(struct workload *workload, unsigned step)
     case 7:
         return library_snapshot(library, WORK, "mine", 2, error);
     case 8:
-        return library_fork(library, &(struct newcomer){"test", "fork", false}, WORK, 3, NULL,
+        return library_fork(library, &(struct new_disk){"test", "fork", false}, WORK, 3, NULL,
                             error);
     case 9:
         return library_rename(library, FORK, "other", error);
@@ -168,10 +168,10 @@ static void note_disk(struct workload *workload, const struct disk_info *info,
     assert_int_equal(version.revision, info->revision);
     assert_ok(library_export(library, &version, NULL, false, facts, error), error);
     if (workload->reader && info->id == WORK) {
-        struct sight sight;
-        assert_ok(handle_look(workload->reader, &sight, error), error);
-        bool same = disk_equal(sight.disk, &version.disk);
-        handle_look_away(workload->reader);
+        struct disk_view view;
+        assert_ok(handle_lock_view(workload->reader, &view, error), error);
+        bool same = disk_equal(view.disk, &version.disk);
+        handle_unlock_view(workload->reader);
         assert_true(same);
     }
     disk_free(&version.disk);

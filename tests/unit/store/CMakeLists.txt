@@ -1,1 +1,1 @@
-hubring_unit_tests(hubring_store)
+hubring_unit_tests(hubring_store_private)

@@ -1,0 +1,262 @@
+#include "change.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "alloc.h"
+#include "delta.h"
+#include "episode_table.h"
+#include "handle.h"
+#include "log.h"
+#include "snapshot_table.h"
+#include "text.h"
+
+/* All that the store needs for one revision. */
+struct queued_change {
+    STAILQ_ENTRY(queued_change) link;
+    struct revision revision;
+    struct shell shell;
+    struct version *keyframe; /* if one is due */
+
+    uint64_t episode;       /* its first revision */
+    struct episode *opened; /* if this is that one */
+    uint64_t wipe;          /* as in struct change_cause */
+    bool new_author;
+    struct authorship authorship;
+};
+
+static void free_changes(struct changes *changes)
+{
+    for (struct queued_change *change = STAILQ_FIRST(changes), *next; change; change = next) {
+        next = STAILQ_NEXT(change, link);
+        buffer_free(&change->revision.delta.bytes);
+        buffer_free(&change->shell.packed.bytes);
+        if (change->keyframe)
+            disk_free(&change->keyframe->disk);
+        free(change->keyframe);
+        free(change->opened);
+        free(change);
+    }
+    STAILQ_INIT(changes);
+}
+
+/* Queueing */
+
+/* True if the cause comes from the client of the last episode, and soon enough to be part of it. */
+static bool follows_on(const struct open_disk *open_disk, const struct change_cause *cause,
+                       int64_t time)
+{
+    return cause->handle && open_disk->authorship.by_wire &&
+           library_episode_is_open(open_disk->library, &open_disk->episode, time) &&
+           strcmp(open_disk->episode.client, cause->client) == 0;
+}
+
+/* An INIT makes no revisions while it formats tracks that were blank, but that is no pause. */
+static void prolong_wipe(struct open_disk *open_disk, const struct change_cause *cause,
+                         int64_t time)
+{
+    if (open_disk->episode.kind == EPISODE_WIPE && follows_on(open_disk, cause, time))
+        open_disk->episode.ended = time;
+}
+
+static void place_in_episode(struct open_disk *open_disk, struct queued_change *change,
+                             const struct change_cause *cause, bool wipes)
+{
+    struct episode *episode = &open_disk->episode;
+    const struct revision *revision = &change->revision;
+    enum episode_kind kind = wipes && cause->kind == EPISODE_WRITE ? EPISODE_WIPE : cause->kind;
+    bool joins = follows_on(open_disk, cause, revision->time) &&
+                 (kind != EPISODE_WIPE || episode->kind == EPISODE_WIPE);
+    if (!joins) {
+        *episode = (struct episode){.first = revision->number, .kind = kind};
+        episode->started = revision->time;
+        TEXT_SET(episode->client, cause->client);
+        TEXT_SET(episode->summary, cause->note);
+        change->opened = memcpy(xcalloc(1, sizeof *episode), episode, sizeof *episode);
+    }
+    episode->last = revision->number;
+    episode->ended = revision->time;
+    change->episode = episode->first;
+    change->wipe = cause->wipe;
+}
+
+static void note_author(struct open_disk *open_disk, struct queued_change *change,
+                        const struct change_cause *cause)
+{
+    struct authorship author = {.since = change->revision.number - 1};
+    if (cause->handle) {
+        author.by_wire = true;
+        author.instance = cause->handle->client->instance;
+    }
+    change->new_author = author.by_wire != open_disk->authorship.by_wire ||
+                         author.instance != open_disk->authorship.instance;
+    if (change->new_author)
+        open_disk->authorship = change->authorship = author;
+    open_disk->author = cause->handle;
+    open_disk->displaces = cause->handle                     ? NULL
+                           : cause->kind == EPISODE_ROLLBACK ? "rolled back"
+                                                             : "changed by someone else";
+}
+
+static void plan_keyframe(struct open_disk *open_disk, struct queued_change *change)
+{
+    open_disk->backlog += change->revision.delta.bytes.size;
+    if (!history_keyframe_is_due(open_disk->backlog, &open_disk->tip.version.disk))
+        return;
+    open_disk->backlog = 0;
+    change->keyframe = xcalloc(1, sizeof *change->keyframe);
+    *change->keyframe = version_copy(&open_disk->tip.version);
+}
+
+bool change_queue(struct open_disk *open_disk, struct staged_version *staged,
+                  const struct change_cause *cause)
+{
+    const struct version *tip = &open_disk->tip.version;
+    struct revision revision = {
+        .disk = open_disk->id,
+        .number = (open_disk->loaded ? tip->revision : open_disk->info.revision) + 1,
+        .base = tip->revision,
+        .time = time_now(),
+        .delta.bytes = buffer_new(),
+    };
+    delta_put(&revision.delta.bytes, &tip->disk, &staged->version.disk);
+    if (!version_same_form(tip, &staged->version)) {
+        revision.form = version_form(&staged->version);
+    } else if (revision.delta.bytes.size == 0) {
+        prolong_wipe(open_disk, cause, revision.time);
+        return false;
+    }
+
+    struct queued_change *change = xcalloc(1, sizeof *change);
+    change->revision = revision;
+    change->shell = staged->shell;
+    staged->shell.packed.bytes = buffer_new();
+    staged->version.revision = revision.number;
+    place_in_episode(open_disk, change, cause, staged_apply(staged, &open_disk->tip));
+    note_author(open_disk, change, cause);
+    plan_keyframe(open_disk, change);
+    STAILQ_INSERT_TAIL(&open_disk->queued, change, link);
+    open_disk->queued_bytes += revision.delta.bytes.size;
+    return true;
+}
+
+/* On the commit thread */
+
+static void store_episode(struct db *db, const struct queued_change *change)
+{
+    uint64_t disk = change->revision.disk;
+    const struct episode *episode = change->opened;
+    if (episode->kind == EPISODE_ROLLBACK)
+        disk_table_set_wipe(db, disk, change->wipe);
+    if (episode->kind == EPISODE_WIPE) {
+        struct snapshot before = {.revision = episode->first - 1, .created = episode->started};
+        text_format(before.name, sizeof before.name, "before-wipe-%" PRIu64, episode->first);
+        snapshot_table_add(db, disk, &before);
+        disk_table_set_wipe(db, disk, episode->first);
+    }
+    episode_table_add(db, disk, episode);
+}
+
+static void store_keyframe(struct db *db, const struct queued_change *change)
+{
+    struct revision keyframe = history_keyframe(&change->revision, &change->keyframe->disk);
+    keyframe.form = version_form(change->keyframe);
+    history_add_keyframe(db, &keyframe);
+    buffer_free(&keyframe.delta.bytes);
+}
+
+static void store_changes(struct commit_job *job, struct db *db)
+{
+    struct open_disk *open_disk = CONTAINER_OF(job, struct open_disk, job);
+    library_lock(open_disk->library);
+    STAILQ_CONCAT(&open_disk->committing, &open_disk->queued);
+    open_disk->queued_bytes = 0;
+    state_assign(&open_disk->committed, &open_disk->tip);
+    library_unlock(open_disk->library);
+
+    struct queued_change *change = STAILQ_FIRST(&open_disk->committing);
+    episode_table_extend(db, open_disk->id, change->episode);
+    STAILQ_FOREACH (change, &open_disk->committing, link) {
+        history_add(db, &change->revision);
+        shells_add(db, open_disk->id, &change->shell);
+        if (change->opened)
+            store_episode(db, change);
+        if (change->new_author)
+            disk_table_set_authorship(db, open_disk->id, &change->authorship);
+        if (change->keyframe)
+            store_keyframe(db, change);
+    }
+}
+
+static void log_wipes(const struct open_disk *open_disk)
+{
+    const struct queued_change *change;
+    STAILQ_FOREACH (change, &open_disk->committing, link)
+        if (change->opened && change->opened->kind == EPISODE_WIPE)
+            log_line("wipe: \"%s\" by \"%s\", from revision %" PRIu64, open_disk->info.name,
+                     change->opened->client, change->episode);
+}
+
+static void finish_changes(struct commit_job *job, enum status status, const struct error *error)
+{
+    struct open_disk *open_disk = CONTAINER_OF(job, struct open_disk, job);
+    struct library *library = open_disk->library;
+    if (status == STATUS_OK)
+        log_wipes(open_disk);
+    free_changes(&open_disk->committing);
+    indexer_wake(&library->indexer);
+
+    library_lock(library);
+    open_disk->status = status;
+    if (status == STATUS_OK) {
+        open_disk_publish(open_disk, &open_disk->committed);
+        library_tell(library, LIBRARY_EVENT_DISK, open_disk->id);
+    } else {
+        open_disk->error = *error;
+        free_changes(&open_disk->queued);
+        open_disk->queued_bytes = 0;
+        state_assign(&open_disk->tip, &open_disk->stable);
+    }
+    disk_free(&open_disk->committed.version.disk);
+    handles_committed(open_disk);
+
+    open_disk->submitted = false;
+    if (change_job(open_disk))
+        store_submit(library->store, job);
+    open_disk_drop(open_disk);
+    pthread_cond_broadcast(&library->changed);
+    library_unlock(library);
+}
+
+struct commit_job *change_job(struct open_disk *open_disk)
+{
+    if (open_disk->submitted || STAILQ_EMPTY(&open_disk->queued))
+        return NULL;
+    open_disk->submitted = true;
+    open_disk->users++;
+    open_disk->job = (struct commit_job){.apply = store_changes, .done = finish_changes};
+    return &open_disk->job;
+}
+
+enum status change_commit(struct open_disk *open_disk, struct staged_version *staged,
+                          const struct change_cause *cause, bool *changed, struct error *error)
+{
+    struct library *library = open_disk->library;
+    library_lock(library);
+    struct authorship authorship = open_disk->authorship;
+    struct episode episode = open_disk->episode;
+    *changed = change_queue(open_disk, staged, cause);
+    if (*changed)
+        store_submit(library->store, change_job(open_disk));
+    while (!open_disk_is_at_rest(open_disk))
+        pthread_cond_wait(&library->changed, &library->lock);
+
+    enum status status = *changed ? open_disk->status : STATUS_OK;
+    if (status != STATUS_OK) { /* the disk may have a writer, whose episode goes on */
+        *error = open_disk->error;
+        open_disk->authorship = authorship;
+        open_disk->episode = episode;
+    }
+    library_unlock(library);
+    return status;
+}

@@ -1,0 +1,49 @@
+/*
+ * What the files of the library share.
+ *
+ * One lock guards all that is in memory. Nobody waits for the database while holding it, so the
+ * event loop may take it. Whoever holds it takes no other lock but the commit queue's.
+ */
+#ifndef HUBRING_CORE_H
+#define HUBRING_CORE_H
+
+#include <sys/queue.h>
+
+#include "indexer.h"
+#include "library.h"
+#include "store.h"
+
+enum {
+    LIBRARY_MAX_MEMORY = 40 * 1024 * 1024 /* for the sectors behind all handles */
+};
+
+struct library {
+    struct store *store;
+    int64_t episode_gap;
+    struct indexer indexer;
+    pthread_mutex_t drives; /* makes a swap and its events one step; taken before `lock` */
+
+    pthread_mutex_t lock;   /* guards the rest */
+    pthread_cond_t changed; /* an open disk was released, or its changes were committed */
+    LIST_HEAD(, open_disk) open_disks;
+    LIST_HEAD(, client) clients;
+    uint64_t clients_seen;
+    size_t memory;
+    struct token *tokens;
+    size_t token_count;
+    library_watcher *watcher;
+    void *watcher_context;
+};
+
+void library_lock(struct library *library);
+void library_unlock(struct library *library);
+/* Call these two with the library locked. */
+enum status library_require_memory(const struct library *library, size_t more, struct error *error);
+void library_tell(struct library *library, enum library_event event, uint64_t disk);
+/* The same, for a caller that does not hold the lock. */
+void library_announce(struct library *library, enum library_event event, uint64_t disk);
+/* True if a revision at `time` would join the episode, were it from the same client. */
+bool library_episode_is_open(const struct library *library, const struct episode *episode,
+                             int64_t time);
+
+#endif

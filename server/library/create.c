@@ -1,0 +1,198 @@
+#include "create.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "alloc.h"
+#include "disk_table.h"
+#include "episode_table.h"
+#include "names.h"
+#include "summary.h"
+#include "text.h"
+
+struct arrival {
+    const struct new_disk *new_disk;
+    struct version version;
+    struct shell shell;
+    const char *note;
+    bool protected;
+    const uint8_t *origin; /* the hash of the imported file, or NULL */
+    bool skip_known;
+};
+
+static enum status check_name(const struct new_disk *new_disk, struct error *error)
+{
+    return new_disk->adapt_name ? STATUS_OK : name_check(new_disk->name, "disk", error);
+}
+
+static void refuse_known(struct db *db, const uint8_t origin[HASH_SIZE], struct disk_info *info)
+{
+    uint64_t known = disk_table_with_origin(db, origin);
+    if (!known)
+        return;
+    disk_table_get(db, known, info, NULL);
+    db_refuse(db, STATUS_KNOWN, "it was imported before, as \"%s\"%s", info->name,
+              info->binned ? ", which is in the bin" : "");
+}
+
+static void store_arrival(struct db *db, const struct arrival *arrival, struct revision *revision,
+                          const struct episode *episode, struct description *description)
+{
+    struct disk_info *info = &description->info;
+    info->system = arrival->version.system;
+    info->protected = arrival->protected;
+    info->created = revision->time;
+    if (arrival->new_disk->adapt_name)
+        name_adapt(db, arrival->new_disk->name ? arrival->new_disk->name : "", info->name);
+    else
+        TEXT_SET(info->name, arrival->new_disk->name);
+
+    revision->disk = info->id = disk_table_add(db, info, arrival->origin);
+    history_add(db, revision);
+    shells_add(db, info->id, &arrival->shell);
+    episode_table_add(db, info->id, episode);
+    disk_table_describe(db, info, hr_written(&description->files));
+}
+
+static enum status admit(struct library *library, const struct arrival *arrival,
+                         struct disk_info *info, struct error *error)
+{
+    const struct version *version = &arrival->version;
+    struct revision first = {.number = 1, .time = time_now(), .form = version_form(version)};
+    first = history_keyframe(&first, &version->disk);
+    pack(&first.delta);
+
+    struct description description = summary_of_disk(version);
+    struct episode episode = {
+        .first = 1, .kind = EPISODE_IMPORT, .started = first.time, .described = true};
+    TEXT_SET(episode.client, arrival->new_disk->client);
+    summary_of_arrival(&description, arrival->note, episode.summary);
+
+    struct disk_info result = {0};
+    struct db *db = store_write(library->store);
+    if (arrival->skip_known)
+        refuse_known(db, arrival->origin, &result);
+    store_arrival(db, arrival, &first, &episode, &description);
+    if (db_ok(db))
+        disk_table_get(db, first.disk, &result, NULL);
+    enum status status = store_commit(library->store, error);
+    if (status == STATUS_OK)
+        library_announce(library, LIBRARY_EVENT_DISK, result.id);
+    if (info)
+        *info = result;
+    buffer_free(&first.delta.bytes);
+    buffer_free(&description.files);
+    return status;
+}
+
+static enum status check_unknown(struct library *library, const uint8_t origin[HASH_SIZE],
+                                 struct disk_info *info, struct error *error)
+{
+    struct disk_info unused;
+    struct db *db = store_read(library->store);
+    refuse_known(db, origin, info ? info : &unused);
+    return store_end_read(library->store, db, error);
+}
+
+enum status library_import(struct library *library, const struct new_disk *new_disk,
+                           struct hr_span file, const struct image_hints *hints, bool skip_known,
+                           struct disk_info *info, struct error *error)
+{
+    uint8_t origin[HASH_SIZE];
+    hash_of(file, origin);
+    struct image image;
+    enum status status = check_name(new_disk, error);
+    if (status == STATUS_OK && skip_known)
+        status = check_unknown(library, origin, info, error);
+    if (status == STATUS_OK)
+        status = image_decode(file, hints, &image, error);
+    if (status != STATUS_OK)
+        return status;
+
+    struct hr_writer shell = buffer_new();
+    image_put_shell(&image, file, &shell);
+    struct arrival arrival = {
+        .new_disk = new_disk,
+        .version.disk = image.disk,
+        .version.system = hints->has_system ? hints->system : dos_detect(&image.disk, image.system),
+        .version.container = image.container,
+        .shell = shell_of(shell),
+        .note = "imported",
+        .protected = image.write_protected,
+        .origin = origin,
+        .skip_known = skip_known,
+    };
+    memcpy(arrival.version.shell, arrival.shell.hash, HASH_SIZE);
+    status = admit(library, &arrival, info, error);
+    buffer_free(&arrival.shell.packed.bytes);
+    disk_free(&image.disk);
+    return status;
+}
+
+static enum status choose_container(struct version *version, struct error *error)
+{
+    if (version->container)
+        return container_holds(version->container, &version->disk, version->system, error);
+    version->container = container_for(NULL, &version->disk, version->system);
+    if (!version->container)
+        return FAIL(error, STATUS_UNSUPPORTED, "no container can hold such a disk");
+    return STATUS_OK;
+}
+
+enum status library_create(struct library *library, const struct new_disk *new_disk,
+                           enum hr_system system, const char *geometry,
+                           const struct container *container, struct disk_info *info,
+                           struct error *error)
+{
+    struct arrival arrival = {
+        .new_disk = new_disk,
+        .version = {.system = system, .container = container},
+        .note = "made blank",
+    };
+    enum status status = check_name(new_disk, error);
+    if (status == STATUS_OK)
+        status = dos_format(system, geometry, new_disk->name, &arrival.version.disk, error);
+    if (status == STATUS_OK)
+        status = choose_container(&arrival.version, error);
+    if (status == STATUS_OK)
+        status = admit(library, &arrival, info, error);
+    disk_free(&arrival.version.disk);
+    return status;
+}
+
+enum status create_copy(struct library *library, const struct new_disk *new_disk,
+                        const struct version *version, const struct shell *unsaved, const char *how,
+                        const char *source, struct disk_info *info, struct error *error)
+{
+    enum status status = check_name(new_disk, error);
+    if (status != STATUS_OK)
+        return status;
+    char note[SUMMARY_SIZE];
+    text_format(note, sizeof note, "%s %s at revision %" PRIu64, how, source, version->revision);
+    struct arrival arrival = {.new_disk = new_disk, .version = *version, .note = note};
+
+    /* The sectors are worth keeping even if the source, and its shell, have been purged. */
+    if (version_shell(library, version, unsaved, &arrival.shell, error) != STATUS_OK) {
+        memset(arrival.shell.hash, 0, HASH_SIZE);
+        memset(arrival.version.shell, 0, HASH_SIZE);
+    }
+    status = admit(library, &arrival, info, error);
+    buffer_free(&arrival.shell.packed.bytes);
+    return status;
+}
+
+enum status library_fork(struct library *library, const struct new_disk *new_disk, uint64_t disk,
+                         uint64_t revision, struct disk_info *info, struct error *error)
+{
+    struct disk_info source;
+    struct version version;
+    enum status status = library_info(library, disk, &source, error);
+    if (status == STATUS_OK)
+        status = library_read(library, disk, revision, &version, error);
+    if (status != STATUS_OK)
+        return status;
+    status =
+        create_copy(library, new_disk, &version, NULL, "forked from", source.name, info, error);
+    disk_free(&version.disk);
+    return status;
+}

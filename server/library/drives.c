@@ -1,0 +1,158 @@
+#include "drives.h"
+
+#include <string.h>
+
+#include "alloc.h"
+#include "drive_table.h"
+#include "handle.h"
+#include "text.h"
+
+static void tell_client(struct library *library, const char *client, unsigned unit)
+{
+    library_lock(library);
+    clients_raise_drive(library, client, (uint8_t)unit);
+    library_unlock(library);
+}
+
+enum status drives_look_in(struct library *library, const char *client, unsigned unit,
+                           uint64_t *disk, struct error *error)
+{
+    pthread_mutex_lock(&library->drives);
+    struct db *db = store_read(library->store);
+    bool known = drive_table_get(db, client, unit, disk);
+    enum status status = store_end_read(library->store, db, error);
+    if (status == STATUS_OK && !known) {
+        drive_table_add(store_write(library->store), client, unit);
+        status = store_commit(library->store, error);
+        library_announce(library, LIBRARY_EVENT_DRIVES, 0);
+    }
+    pthread_mutex_unlock(&library->drives);
+    if (status == STATUS_OK && !*disk)
+        return FAIL(error, STATUS_NO_DISK, "there is no disk in drive %u of %s", unit, client);
+    return status;
+}
+
+enum status drives_bin_disk(struct library *library, uint64_t disk, int64_t time,
+                            struct error *error)
+{
+    pthread_mutex_lock(&library->drives);
+    struct db *db = store_write(library->store);
+    size_t count;
+    struct drive *drives = drive_table_list(db, disk, &count);
+    drive_table_eject_everywhere(db, disk);
+    disk_table_bin(db, disk, time);
+    enum status status = store_commit(library->store, error);
+    for (size_t i = 0; i < count && status == STATUS_OK; i++)
+        tell_client(library, drives[i].client, drives[i].unit);
+    pthread_mutex_unlock(&library->drives);
+    free(drives);
+    return status;
+}
+
+static enum status check_drive(const char *client, unsigned unit, struct error *error)
+{
+    struct hr_span name = hr_span_of_text(client);
+    if (name.size == 0 || name.size > HR_MAX_STR || !text_is_clean(name))
+        return FAIL(error, STATUS_BAD_REQUEST,
+                    "a client's name is 1 to %d bytes of UTF-8, with no control characters",
+                    HR_MAX_STR);
+    if (unit < 1 || unit > UINT8_MAX)
+        return FAIL(error, STATUS_BAD_REQUEST, "a unit is 1 to %d, not %u", UINT8_MAX, unit);
+    return STATUS_OK;
+}
+
+static void require_shelved(struct db *db, uint64_t disk)
+{
+    struct disk_info info;
+    disk_table_get(db, disk, &info, NULL);
+    if (info.binned)
+        db_refuse(db, STATUS_NO_DISK, "\"%s\" is in the bin", info.name);
+}
+
+/* Ejects the disk that is there, and then inserts `disk` or forgets the drive. */
+static enum status swap(struct library *library, const char *client, unsigned unit, uint64_t disk,
+                        bool forget, struct error *error)
+{
+    enum status status = check_drive(client, unit, error);
+    if (status != STATUS_OK)
+        return status;
+    pthread_mutex_lock(&library->drives);
+    struct db *db = store_write(library->store);
+    uint64_t old;
+    if (disk) {
+        require_shelved(db, disk);
+        drive_table_add(db, client, unit);
+    }
+    if (!drive_table_get(db, client, unit, &old))
+        db_refuse(db, STATUS_NOT_FOUND, "the server knows no drive %u of %s", unit, client);
+    if (forget)
+        drive_table_forget(db, client, unit);
+    else
+        drive_table_insert(db, client, unit, disk);
+    status = store_commit(library->store, error);
+    if (status == STATUS_OK && old != disk)
+        tell_client(library, client, unit);
+    pthread_mutex_unlock(&library->drives);
+    library_announce(library, LIBRARY_EVENT_DRIVES, 0);
+    return status;
+}
+
+enum status library_insert(struct library *library, const char *client, unsigned unit,
+                           uint64_t disk, struct error *error)
+{
+    return swap(library, client, unit, disk, false, error);
+}
+
+enum status library_forget_drive(struct library *library, const char *client, unsigned unit,
+                                 struct error *error)
+{
+    return swap(library, client, unit, 0, true, error);
+}
+
+static int compare_drives(const void *left, const void *right)
+{
+    const struct drive *a = left, *b = right;
+    int order = strcmp(a->client, b->client);
+    return order ? order : a->unit - b->unit;
+}
+
+/* Adds a drive with unit 0 for each connection. */
+static void add_connections(struct library *library, struct drive **drives, size_t *count)
+{
+    library_lock(library);
+    const struct client *client;
+    LIST_FOREACH (client, &library->clients, link) {
+        *drives = xgrow(*drives, *count, sizeof **drives);
+        memcpy((*drives)[*count].client, client->name, NAME_SIZE);
+        (*drives)[(*count)++].connected = true;
+    }
+    library_unlock(library);
+}
+
+enum status library_drives(struct library *library, struct drive **listed, size_t *count,
+                           struct error *error)
+{
+    struct db *db = store_read(library->store);
+    size_t total;
+    struct drive *drives = drive_table_list(db, 0, &total);
+    enum status status = store_end_read(library->store, db, error);
+    add_connections(library, &drives, &total);
+    if (status != STATUS_OK)
+        DISCARD(drives, total);
+    if (total)
+        qsort(drives, total, sizeof *drives, compare_drives);
+
+    /*
+     * A connection passes its state on to its client's next row, and stays only if there is none.
+     */
+    *count = 0;
+    for (size_t i = 0; i < total; i++) {
+        bool followed = i + 1 < total && strcmp(drives[i].client, drives[i + 1].client) == 0;
+        if (followed)
+            drives[i + 1].connected = drives[i].connected;
+        if (drives[i].unit || !followed)
+            drives[(*count)++] = drives[i];
+    }
+    *listed = drives;
+    return status;
+}

@@ -1,0 +1,138 @@
+/* Changes that do not come through a handle. Each is like swapping the floppy under its writer. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "change.h"
+#include "episode_table.h"
+#include "handle.h"
+#include "text.h"
+
+static enum status acquire_writable(struct library *library, uint64_t disk,
+                                    struct open_disk **open_disk, struct outcome *outcome,
+                                    struct error *error)
+{
+    *outcome = (struct outcome){0};
+    enum status status = open_disk_acquire(library, disk, open_disk, error);
+    if (status == STATUS_OK &&
+        (status = open_disk_require_writable(*open_disk, error)) != STATUS_OK)
+        open_disk_release(*open_disk);
+    return status;
+}
+
+/* Commits the staged version if all is well so far, and frees it. */
+static enum status conclude(struct open_disk *open_disk, enum status status,
+                            struct staged_version *staged, const struct change_cause *cause,
+                            struct outcome *outcome, struct error *error)
+{
+    if (status == STATUS_OK)
+        status = change_commit(open_disk, staged, cause, &outcome->changed, error);
+    outcome->revision = open_disk->stable.version.revision;
+    staged_free(staged);
+    return status;
+}
+
+static enum status load_between_episodes(struct open_disk *open_disk, struct error *error)
+{
+    struct library *library = open_disk->library;
+    enum status status = open_disk_load(open_disk, error);
+    library_lock(library);
+    const struct handle *writer = handles_writer(open_disk);
+    if (status == STATUS_OK && writer && open_disk->authorship.by_wire &&
+        strcmp(writer->client->name, open_disk->episode.client) == 0 &&
+        library_episode_is_open(library, &open_disk->episode, time_now()))
+        status = FAIL(error, STATUS_BUSY, "%s is writing to \"%s\": try again in a few seconds",
+                      writer->client->name, open_disk->info.name);
+    library_unlock(library);
+    return status;
+}
+
+enum status library_edit(struct library *library, uint64_t disk, const char *client,
+                         const struct dos_edit *edit, struct outcome *outcome, struct error *error)
+{
+    struct open_disk *open_disk;
+    enum status status = acquire_writable(library, disk, &open_disk, outcome, error);
+    if (status != STATUS_OK)
+        return status;
+    struct staged_version staged = {0};
+    status = load_between_episodes(open_disk, error);
+    if (status == STATUS_OK)
+        status = stage_edit(&open_disk->stable.version, edit, outcome->file, &staged, error);
+    struct change_cause cause = {.kind = EPISODE_EDIT, .client = client};
+    status = conclude(open_disk, status, &staged, &cause, outcome, error);
+    open_disk_release(open_disk);
+    return status;
+}
+
+enum status library_replace(struct library *library, uint64_t disk, const char *client,
+                            struct hr_span file, struct outcome *outcome, struct error *error)
+{
+    struct open_disk *open_disk;
+    enum status status = acquire_writable(library, disk, &open_disk, outcome, error);
+    if (status != STATUS_OK)
+        return status;
+    struct staged_version staged = {0};
+    status = load_between_episodes(open_disk, error);
+    if (status == STATUS_OK)
+        status = stage_image(library, &open_disk->stable.version, NULL, file, &staged, error);
+    struct change_cause cause = {.kind = EPISODE_WRITE, .client = client};
+    status = conclude(open_disk, status, &staged, &cause, outcome, error);
+    open_disk_release(open_disk);
+    return status;
+}
+
+static enum status go_back(struct open_disk *open_disk, const char *client, uint64_t revision,
+                           struct outcome *outcome, struct error *error)
+{
+    struct library *library = open_disk->library;
+    uint64_t disk = open_disk->id;
+    open_disk_load(open_disk, error); /* if the newest is damaged, going back is the cure */
+
+    struct db *db = store_read(library->store);
+    struct staged_version staged = {.version = version_load(db, disk, revision, NULL)};
+    outcome->restored = staged.version.revision;
+    char note[SUMMARY_SIZE];
+    text_format(note, sizeof note, "went back to revision %" PRIu64, outcome->restored);
+    struct change_cause cause = {
+        .kind = EPISODE_ROLLBACK,
+        .client = client,
+        .note = note,
+        .wipe = episode_table_wipe_at(db, disk, outcome->restored),
+    };
+    enum status status = store_end_read(library->store, db, error);
+    status = conclude(open_disk, status, &staged, &cause, outcome, error);
+    if (status == STATUS_OK && !outcome->changed && open_disk->info.wipe.first && !cause.wipe)
+        return library_dismiss_wipe(library, disk, error);
+    return status;
+}
+
+enum status library_rollback(struct library *library, uint64_t disk, const char *client,
+                             uint64_t revision, struct outcome *outcome, struct error *error)
+{
+    struct open_disk *open_disk;
+    enum status status = acquire_writable(library, disk, &open_disk, outcome, error);
+    if (status != STATUS_OK)
+        return status;
+    status = go_back(open_disk, client, revision, outcome, error);
+    open_disk_release(open_disk);
+    return status;
+}
+
+enum status library_undo(struct library *library, uint64_t disk, const char *client, bool wipe,
+                         struct outcome *outcome, struct error *error)
+{
+    struct open_disk *open_disk;
+    enum status status = acquire_writable(library, disk, &open_disk, outcome, error);
+    if (status != STATUS_OK)
+        return status;
+
+    struct db *db = store_read(library->store);
+    uint64_t first = wipe ? episode_table_last_wipe(db, disk) : open_disk->episode.first;
+    if (first <= 1)
+        db_refuse(db, STATUS_NOT_FOUND, "there is nothing to undo: \"%s\" has never been %s",
+                  open_disk->info.name, wipe ? "wiped" : "changed");
+    status = store_end_read(library->store, db, error);
+    if (status == STATUS_OK)
+        status = go_back(open_disk, client, first - 1, outcome, error);
+    open_disk_release(open_disk);
+    return status;
+}

@@ -1,0 +1,156 @@
+#include "handle.h"
+
+#include "alloc.h"
+#include "text.h"
+
+bool handle_is_writer(const struct handle *handle)
+{
+    return handle->mode == HR_MODE_WRITE && !handle->stale;
+}
+
+static bool is_follower(const struct handle *handle)
+{
+    return handle->mode == HR_MODE_READ && !handle->own;
+}
+
+const struct state *handle_state(const struct handle *handle)
+{
+    return handle->own ? &handle->own->state : &handle->open_disk->stable;
+}
+
+enum status handle_require_fresh(const struct handle *handle, struct error *error)
+{
+    if (handle->stale)
+        return FAIL(error, STATUS_STALE, "\"%s\" was %s: open it again",
+                    handle->open_disk->info.name, handle->stale);
+    return STATUS_OK;
+}
+
+void handle_account(struct handle *handle)
+{
+    struct own_copy *own = handle->own;
+    struct library *library = handle->client->library;
+    library->memory -= own->memory;
+    own->memory = sizeof *own + disk_size(&own->state.version.disk) + own->shell.packed.bytes.size;
+    library->memory += own->memory;
+}
+
+struct handle *handles_writer(const struct open_disk *open_disk)
+{
+    struct handle *handle;
+    TAILQ_FOREACH (handle, &open_disk->handles, of_disk)
+        if (handle_is_writer(handle))
+            return handle;
+    return NULL;
+}
+
+uint8_t handles_flags(const struct open_disk *open_disk, bool protected)
+{
+    return (protected ? HR_PROTECTED : 0) |
+           (open_disk && handles_writer(open_disk) ? HR_HAS_WRITER : 0);
+}
+
+void handles_put_info(struct library *library, const struct disk_info *info, struct hr_writer *out)
+{
+    struct hr_info record = {
+        .revision = info->revision,
+        .disk = info->id,
+        .system = (uint8_t)info->system,
+        .flags = handles_flags(open_disk_find(library, info->id), info->protected),
+        .cylinders = (uint8_t)info->cylinders,
+        .heads = (uint8_t)info->heads,
+        .name = hr_span_of_text(info->name),
+        .container = hr_span_of_text(info->container),
+    };
+    hr_put_info(out, &record);
+}
+
+static void tell_followers(struct open_disk *open_disk, enum hr_event_kind kind)
+{
+    struct handle *handle;
+    TAILQ_FOREACH (handle, &open_disk->handles, of_disk)
+        if (is_follower(handle))
+            handle_raise(handle, kind);
+}
+
+void handles_offer(struct open_disk *open_disk)
+{
+    if (!handles_writer(open_disk))
+        tell_followers(open_disk, HR_EVENT_FREE);
+}
+
+void handle_revoke(struct handle *handle, const char *why)
+{
+    handle->stale = why;
+    handle_raise(handle, HR_EVENT_REPLACED);
+    handles_offer(handle->open_disk);
+    library_tell(handle->client->library, LIBRARY_EVENT_DISK, handle->open_disk->id);
+}
+
+void handles_revoke(struct open_disk *open_disk, const struct handle *spared, const char *why)
+{
+    struct handle *handle;
+    TAILQ_FOREACH (handle, &open_disk->handles, of_disk)
+        if (handle_is_writer(handle) && handle != spared)
+            handle_revoke(handle, why);
+}
+
+void handles_wake_writers(struct open_disk *open_disk)
+{
+    struct handle *handle;
+    TAILQ_FOREACH (handle, &open_disk->handles, of_disk)
+        if (handle->mode == HR_MODE_WRITE)
+            handle->client->wake(handle->client->context);
+}
+
+void handles_committed(struct open_disk *open_disk)
+{
+    struct handle *author = open_disk->author;
+    if (open_disk->status == STATUS_OK)
+        tell_followers(open_disk, HR_EVENT_CHANGED);
+    if (author && open_disk->status == STATUS_OK)
+        author->confirmed = open_disk->stable.version.revision;
+    else if (author)
+        author->failure = open_disk->status;
+    else if (open_disk->status == STATUS_OK && open_disk->displaces)
+        handles_revoke(open_disk, NULL, open_disk->displaces);
+    if (author)
+        author->client->wake(author->client->context);
+}
+
+void library_users(struct library *library, uint64_t disk, struct user **users, size_t *count)
+{
+    *users = NULL;
+    *count = 0;
+    library_lock(library);
+    const struct open_disk *open_disk;
+    const struct handle *handle;
+    LIST_FOREACH (open_disk, &library->open_disks, link) {
+        if (disk && open_disk->id != disk)
+            continue;
+        TAILQ_FOREACH (handle, &open_disk->handles, of_disk) {
+            if (handle->stale)
+                continue;
+            *users = xgrow(*users, *count, sizeof **users);
+            struct user *user = &(*users)[(*count)++];
+            *user =
+                (struct user){.mode = handle->mode, .unit = handle->unit, .disk = open_disk->id};
+            TEXT_SET(user->client, handle->client->name);
+        }
+    }
+    library_unlock(library);
+}
+
+enum status library_evict(struct library *library, uint64_t disk, char client[NAME_SIZE],
+                          struct error *error)
+{
+    library_lock(library);
+    struct open_disk *open_disk = open_disk_find(library, disk);
+    const struct handle *writer = open_disk ? handles_writer(open_disk) : NULL;
+    if (writer) {
+        text_copy(client, NAME_SIZE, hr_span_of_text(writer->client->name));
+        handles_revoke(open_disk, NULL, "taken from its writer");
+    }
+    library_unlock(library);
+    return writer ? STATUS_OK : FAIL(error, STATUS_NOT_FOUND, "the disk has no writer");
+}

@@ -1,0 +1,56 @@
+/*
+ * The library: disks, their history, and the rules for changing them.
+ *
+ * Any thread may call these functions. They wait for the database, so the event loop must leave
+ * them to the pool, except for those marked "quick". A change is on stable storage when its
+ * function returns STATUS_OK. Names are checked here; roles are the caller's business.
+ * Where a function takes a revision, 0 is the newest. Out-parameters called `info` may be NULL.
+ * Arrays that come back are the caller's to free.
+ */
+#ifndef HUBRING_LIBRARY_H
+#define HUBRING_LIBRARY_H
+
+#include "library/create.h"
+#include "library/drives.h"
+#include "library/edit.h"
+#include "library/labels.h"
+#include "library/query.h"
+#include "library/reading.h"
+#include "library/tokens.h"
+#include "library/upkeep.h"
+
+struct library;
+
+struct library_options {
+    const char *path;
+    int64_t episode_gap; /* in milliseconds */
+};
+
+/* Creates or migrates the database, and refuses one that is in use, or from a later version. */
+enum status library_open(const struct library_options *options, struct library **opened,
+                         struct error *error);
+/* Every client must have left, and every call returned. */
+void library_close(struct library *library);
+/* Quick. True if library_open made the database. */
+bool library_is_new(const struct library *library);
+/* Quick. STATUS_OK, or how the latest commit failed. */
+enum status library_health(struct library *library, struct error *error);
+
+/* Events */
+
+enum library_event {
+    LIBRARY_EVENT_DISK,   /* anything about one disk, down to who has it open */
+    LIBRARY_EVENT_DRIVES, /* drives, or who is connected */
+    LIBRARY_EVENT_TOKENS,
+};
+
+/*
+ * Called on any thread, with the library locked, as often as once a write. So it must only take
+ * a note and wake its own thread, and never call the library.
+ */
+typedef void library_watcher(void *context, enum library_event event, uint64_t disk);
+
+/* Quick. There is one watcher, or none. */
+void library_watch(struct library *library, library_watcher *watcher, void *context);
+
+#endif

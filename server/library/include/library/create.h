@@ -1,0 +1,28 @@
+/* New disks. What library.h says of threads and memory holds here. */
+#ifndef HUBRING_LIBRARY_CREATE_H
+#define HUBRING_LIBRARY_CREATE_H
+
+#include "image.h"
+#include "records.h"
+
+struct library;
+
+struct new_disk {
+    const char *client;
+    const char *name;
+    bool adapt_name; /* if it is taken, too long or not clean, find one like it that will do */
+};
+
+/* With `skip_known`, bytes that were imported before give STATUS_KNOWN, and that disk's `info`. */
+enum status library_import(struct library *library, const struct new_disk *new_disk,
+                           struct hr_span file, const struct image_hints *hints, bool skip_known,
+                           struct disk_info *info, struct error *error);
+/* A blank disk. `geometry` and `container` may be NULL for the system's usual ones. */
+enum status library_create(struct library *library, const struct new_disk *new_disk,
+                           enum hr_system system, const char *geometry,
+                           const struct container *container, struct disk_info *info,
+                           struct error *error);
+enum status library_fork(struct library *library, const struct new_disk *new_disk, uint64_t disk,
+                         uint64_t revision, struct disk_info *info, struct error *error);
+
+#endif

@@ -1,0 +1,37 @@
+/* Backup, verify and prune. What library.h says of threads and memory holds here. */
+#ifndef HUBRING_LIBRARY_UPKEEP_H
+#define HUBRING_LIBRARY_UPKEEP_H
+
+#include "records.h"
+
+struct library;
+
+/*
+ * A whole, consistent copy of the database, in a nameless file whose descriptor the caller closes.
+ */
+enum status library_backup(struct library *library, int *descriptor, uint64_t *size,
+                           struct error *error);
+/* An empty, nameless, private file beside the database, for an upload too large for memory. */
+enum status library_temporary_file(struct library *library, int *descriptor, struct error *error);
+
+/* Flaws are no failure: they go into the verdict. */
+enum status library_verify(struct library *library, struct verdict *verdict, struct error *error);
+
+enum {
+    PRUNE_MIN_DAYS = 7
+};
+
+struct pruning {
+    uint64_t disk; /* 0 for all */
+    unsigned days; /* revisions newer than this are kept; at least PRUNE_MIN_DAYS */
+    bool dry_run;
+    uint64_t disks, removed; /* results: disks thinned, and revisions that went */
+};
+
+/*
+ * Of older revisions it keeps the end of each episode, and every snapshot. If a disk cannot be
+ * pruned, the others still are, and the error names the first such.
+ */
+enum status library_prune(struct library *library, struct pruning *pruning, struct error *error);
+
+#endif

@@ -1,0 +1,183 @@
+#include "indexer.h"
+
+#include <time.h>
+
+#include "alloc.h"
+#include "episode_table.h"
+#include "open_disk.h"
+#include "summary.h"
+
+enum {
+    REST_SECONDS = 1
+};
+
+static void count_wipe(struct db *db, const struct version *now, struct disk_info *info)
+{
+    struct disk_info stored;
+    struct episode wipe;
+    disk_table_get(db, now->id, &stored, NULL);
+    if (!stored.wipe.first || !episode_table_at(db, now->id, stored.wipe.first, &wipe))
+        return;
+    struct version before = version_load(db, now->id, wipe.first - 1, NULL);
+    struct version wiped = version_load(db, now->id, wipe.last, NULL);
+    if (db_ok(db))
+        summary_of_wipe(&before, &wiped, now, &info->wipe);
+    disk_free(&before.disk);
+    disk_free(&wiped.disk);
+}
+
+/* True if the episode is the disk's last, so that there is a `description`. */
+static bool study(struct db *db, uint64_t disk, struct episode *episode,
+                  struct description *description)
+{
+    episode_table_note(db, disk, episode->first, episode->summary);
+    bool is_last = episode->last == history_newest(db, disk);
+    struct version after = version_load(db, disk, episode->last, NULL);
+    if (!db_ok(db))
+        return false;
+
+    struct version before = version_load(db, disk, episode->first - 1, NULL);
+    if (db_ok(db))
+        summary_of_episode(&before, &after, episode);
+    else if (!db->broken)
+        db_finish(db, NULL); /* a rollback past damaged history still has its note */
+    if (is_last) {
+        *description = summary_of_disk(&after);
+        count_wipe(db, &after, &description->info);
+    }
+    disk_free(&before.disk);
+    disk_free(&after.disk);
+    return is_last;
+}
+
+void indexer_describe(struct indexer *indexer, uint64_t disk, struct episode *episode)
+{
+    struct store *store = indexer->library->store;
+    struct description description = {0};
+    struct episode fresh;
+    struct error error;
+
+    pthread_mutex_lock(&indexer->describing);
+    struct db *db = store_read(store);
+    bool found = episode_table_at(db, disk, episode->first, &fresh);
+    bool needed = found && !fresh.described;
+    bool is_last = needed && study(db, disk, &fresh, &description);
+    bool studied = store_end_read(store, db, &error) == STATUS_OK;
+    if (needed && studied) {
+        db = store_write(store);
+        episode_table_describe(db, disk, &fresh);
+        if (is_last)
+            disk_table_describe(db, &description.info, hr_written(&description.files));
+        store_commit(store, &error);
+    }
+    pthread_mutex_unlock(&indexer->describing);
+    if (found && studied)
+        *episode = fresh;
+    buffer_free(&description.files);
+}
+
+/*
+ * Moves on to the next undescribed episode after `*first` of `*disk`. With `last_only`, it gives
+ * that disk's last episode instead, which may be described, and moves past the disk.
+ */
+static bool next_episode(struct store *store, uint64_t *disk, uint64_t *first, bool last_only,
+                         struct episode *episode)
+{
+    struct db *db = store_read(store);
+    bool found = episode_table_next_undescribed(db, disk, first);
+    if (last_only)
+        *first = MAX_REVISION;
+    found = found && episode_table_at(db, *disk, *first, episode);
+    store_end_read(store, db, NULL);
+    return found;
+}
+
+void indexer_catch_up(struct indexer *indexer, uint64_t only)
+{
+    struct episode episode;
+    uint64_t disk = only, first = 0;
+    while (next_episode(indexer->library->store, &disk, &first, true, &episode) &&
+           (!only || disk == only))
+        if (!episode.described)
+            indexer_describe(indexer, disk, &episode);
+}
+
+static bool is_stopping(struct indexer *indexer)
+{
+    pthread_mutex_lock(&indexer->lock);
+    bool stopping = indexer->stopping;
+    pthread_mutex_unlock(&indexer->lock);
+    return stopping;
+}
+
+static void describe_finished(struct indexer *indexer)
+{
+    struct library *library = indexer->library;
+    struct episode episode;
+    uint64_t disk = 0, first = 0;
+    while (!is_stopping(indexer) && next_episode(library->store, &disk, &first, false, &episode)) {
+        if (open_disk_episode_is_over(library, disk, &episode)) {
+            indexer_describe(indexer, disk, &episode);
+            library_announce(library, LIBRARY_EVENT_DISK, disk);
+        } else {
+            indexer_wake(indexer);
+        }
+    }
+}
+
+/* Waits for work, and then a little longer, so that busy disks are not looked at for each write. */
+static bool wait_for_work(struct indexer *indexer)
+{
+    pthread_mutex_lock(&indexer->lock);
+    while (!indexer->has_work && !indexer->stopping)
+        pthread_cond_wait(&indexer->woken, &indexer->lock);
+    struct timespec until;
+    clock_gettime(CLOCK_REALTIME, &until);
+    until.tv_sec += REST_SECONDS;
+    while (!indexer->stopping &&
+           pthread_cond_timedwait(&indexer->woken, &indexer->lock, &until) == 0)
+        continue;
+    indexer->has_work = false;
+    bool stopping = indexer->stopping;
+    pthread_mutex_unlock(&indexer->lock);
+    return !stopping;
+}
+
+static void *run(void *indexer)
+{
+    while (wait_for_work(indexer))
+        describe_finished(indexer);
+    return NULL;
+}
+
+void indexer_start(struct indexer *indexer, struct library *library)
+{
+    *indexer = (struct indexer){
+        .library = library,
+        .describing = PTHREAD_MUTEX_INITIALIZER,
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .woken = PTHREAD_COND_INITIALIZER,
+        .has_work = true, /* whatever the last daemon left */
+    };
+    indexer->thread = xthread(run, indexer);
+}
+
+static void set(struct indexer *indexer, bool *flag)
+{
+    pthread_mutex_lock(&indexer->lock);
+    if (!*flag)
+        pthread_cond_signal(&indexer->woken);
+    *flag = true;
+    pthread_mutex_unlock(&indexer->lock);
+}
+
+void indexer_stop(struct indexer *indexer)
+{
+    set(indexer, &indexer->stopping);
+    pthread_join(indexer->thread, NULL);
+}
+
+void indexer_wake(struct indexer *indexer)
+{
+    set(indexer, &indexer->has_work);
+}

@@ -1,0 +1,235 @@
+#include "staging.h"
+
+#include <string.h>
+
+#include "alloc.h"
+
+enum {
+    SEVERAL_FILES = 2
+};
+
+void state_init(struct state *state, struct version version)
+{
+    state->version = version;
+    dos_survey(version.system, &version.disk, &state->survey);
+}
+
+void state_assign(struct state *to, const struct state *from)
+{
+    disk_free(&to->version.disk);
+    to->version = version_copy(&from->version);
+    to->survey = from->survey;
+}
+
+static struct staged_version staged_of(const struct version *version)
+{
+    return (struct staged_version){.version = version_copy(version),
+                                   .shell.packed.bytes = buffer_new()};
+}
+
+void staged_free(struct staged_version *staged)
+{
+    disk_free(&staged->version.disk);
+    buffer_free(&staged->shell.packed.bytes);
+}
+
+/* A disk that its container can no longer hold moves to one that can, if there is one. */
+static void find_home(struct version *version)
+{
+    const struct container *home =
+        container_for(version->container, &version->disk, version->system);
+    if (home && home != version->container) {
+        version->container = home;
+        memset(version->shell, 0, HASH_SIZE);
+    }
+}
+
+static enum status check_mark(enum hr_system system, unsigned mark, struct error *error)
+{
+    if (!hr_is_mark(mark))
+        return FAIL(error, STATUS_BAD_REQUEST, "%02X is no data mark: they are F8 to FB", mark);
+    if (system == HR_LASER && mark != HR_MARK_DATA)
+        return FAIL(error, STATUS_BAD_REQUEST, "a Laser disk has only the data mark FB");
+    return STATUS_OK;
+}
+
+enum status disk_view_find(struct disk_view view, struct hr_address address, struct place *place,
+                           struct error *error)
+{
+    if (address.by > HR_BY_LOGICAL)
+        return FAIL(error, STATUS_BAD_REQUEST, "an address is by 0, 1 or 2, not %u", address.by);
+    if (layout_resolve(view.layout, view.disk, address, place))
+        return STATUS_OK;
+    if (address.by == HR_BY_LOGICAL)
+        return FAIL(error, STATUS_SECTOR_NOT_FOUND, "the disk has no logical sector %u", address.n);
+    if (disk_track(view.disk, address.cylinder, address.head)->count == 0)
+        return FAIL(error, STATUS_SECTOR_NOT_FOUND, "cylinder %u, head %u is not formatted",
+                    address.cylinder, address.head);
+    return FAIL(error, STATUS_SECTOR_NOT_FOUND, "cylinder %u, head %u has no sector %u",
+                address.cylinder, address.head, address.n);
+}
+
+static enum status write_sector(const struct state *from, const struct writing *writing,
+                                struct staged_version *staged, struct error *error)
+{
+    struct version *version = &staged->version;
+    struct place place;
+    struct disk_view view = {&version->disk, &from->survey.layout};
+    enum status status = disk_view_find(view, writing->address, &place, error);
+    if (status == STATUS_OK && writing->mark != HR_MARK_KEEP)
+        status = check_mark(version->system, writing->mark, error);
+    if (status != STATUS_OK)
+        return status;
+
+    struct hr_id id = disk_sector(&version->disk, place)->id;
+    size_t size = hr_data_size((struct hr_id){.size = id.size});
+    if (size == 0 || writing->data.size != size)
+        return FAIL(error, STATUS_BAD_REQUEST, "the sector holds %zu bytes, and the write has %zu",
+                    size, writing->data.size);
+    disk_write(&version->disk, place, writing->mark, writing->data.data);
+    if (memcmp(&id, &disk_sector(&version->disk, place)->id, sizeof id) != 0)
+        find_home(version);
+    staged->keeps_survey = !from->survey.watched[place.cylinder];
+    return STATUS_OK;
+}
+
+static enum status check_id(enum hr_system system, struct hr_id id, struct error *error)
+{
+    if (id.flags & ~HR_ID_FLAGS)
+        return FAIL(error, STATUS_BAD_REQUEST, "sector %u has the unknown flags %02X", id.r,
+                    id.flags & ~HR_ID_FLAGS);
+    return id.flags & HR_NO_DATA ? STATUS_OK : check_mark(system, id.mark, error);
+}
+
+static enum status format_track(const struct state *from, const struct writing *writing,
+                                struct staged_version *staged, struct error *error)
+{
+    unsigned cylinder = writing->address.cylinder, head = writing->address.head;
+    if (cylinder >= DISK_MAX_CYLINDERS || head >= DISK_MAX_HEADS)
+        return FAIL(error, STATUS_BAD_REQUEST, "a disk has at most %d cylinders and %d heads",
+                    DISK_MAX_CYLINDERS, DISK_MAX_HEADS);
+    for (unsigned i = 0; i < writing->count; i++) {
+        enum status status = check_id(from->version.system, writing->sectors[i].id, error);
+        if (status != STATUS_OK)
+            return status;
+    }
+    const struct track *old = disk_track(&from->version.disk, cylinder, head);
+    struct disk *disk = &staged->version.disk;
+    if (old->count || writing->count)
+        disk_format(disk, cylinder, head, writing->sectors, writing->count);
+    if (!track_equal(old, disk_track(disk, cylinder, head)))
+        find_home(&staged->version);
+    staged->blanks_data = !track_is_blank(old);
+    return STATUS_OK;
+}
+
+enum status stage_write(const struct state *from, const struct writing *writing,
+                        struct staged_version *staged, struct error *error)
+{
+    *staged = staged_of(&from->version);
+    enum status status =
+        (writing->sectors ? format_track : write_sector)(from, writing, staged, error);
+    size_t size = disk_size(&staged->version.disk);
+    if (status == STATUS_OK && size > DISK_MAX_SIZE && size > disk_size(&from->version.disk))
+        return FAIL(error, STATUS_TOO_LARGE, "a disk may hold at most %d MB", DISK_MAX_SIZE >> 20);
+    return status;
+}
+
+enum status stage_edit(const struct version *from, const struct dos_edit *edit,
+                       char name[DOS_NAME_SIZE], struct staged_version *staged, struct error *error)
+{
+    *staged = staged_of(from);
+    enum status status = dos_edit(from->system, &staged->version.disk, edit, name, error);
+    struct error unused;
+    if (status == STATUS_OK &&
+        container_holds(from->container, &from->disk, from->system, &unused) == STATUS_OK)
+        find_home(&staged->version);
+    return status;
+}
+
+static bool blanks_data(const struct disk *before, const struct disk *after)
+{
+    for (unsigned cylinder = 0; cylinder < before->cylinders; cylinder++)
+        for (unsigned head = 0; head < before->heads; head++)
+            if (!track_is_blank(disk_track(before, cylinder, head)) &&
+                track_is_blank(disk_track(after, cylinder, head)))
+                return true;
+    return false;
+}
+
+static bool exports_as(struct library *library, const struct version *version,
+                       const struct shell *unsaved, struct hr_span file)
+{
+    struct hr_writer present = buffer_new();
+    struct error unused;
+    bool same =
+        version_export(library, version, unsaved, NULL, false, &present, &unused) == STATUS_OK &&
+        hr_span_equal(hr_written(&present), file);
+    buffer_free(&present);
+    return same;
+}
+
+enum status stage_image(struct library *library, const struct version *from,
+                        const struct shell *unsaved, struct hr_span file,
+                        struct staged_version *staged, struct error *error)
+{
+    *staged = staged_of(from);
+    struct image_hints hints = {
+        .has_system = true,
+        .system = from->system,
+        .previous = &from->disk,
+        .previous_container = from->container,
+    };
+    struct image image;
+    enum status status = image_decode(file, &hints, &image, error);
+    if (status != STATUS_OK)
+        return status;
+
+    struct version *version = &staged->version;
+    disk_free(&version->disk);
+    version->disk = disk_copy(&image.disk);
+    image_carry_over(&version->disk, image.container, &from->disk, from->system);
+    staged->blanks_data = blanks_data(&from->disk, &version->disk);
+    bool same_sectors = disk_equal(&from->disk, &version->disk);
+    if (image.container != from->container) {
+        if (!same_sectors)
+            find_home(version);
+    } else if (!same_sectors || !exports_as(library, from, unsaved, file)) {
+        image_put_shell(&image, file, &staged->shell.packed.bytes);
+        staged->shell = shell_of(staged->shell.packed.bytes);
+        memcpy(version->shell, staged->shell.hash, HASH_SIZE);
+    }
+    disk_free(&image.disk);
+    return STATUS_OK;
+}
+
+static bool lists(const struct survey *survey, uint32_t name)
+{
+    for (unsigned i = 0; i < survey->count; i++)
+        if (survey->names[i] == name)
+            return true;
+    return false;
+}
+
+static bool loses_files(const struct survey *before, const struct survey *after)
+{
+    if (!before->readable || !after->readable)
+        return before->readable;
+    unsigned vanished = 0;
+    for (unsigned i = 0; i < before->count; i++)
+        vanished += !lists(after, before->names[i]);
+    return vanished >= SEVERAL_FILES;
+}
+
+bool staged_apply(struct staged_version *staged, struct state *state)
+{
+    disk_free(&state->version.disk);
+    state->version = staged->version;
+    staged->version.disk = (struct disk){0};
+    if (staged->keeps_survey)
+        return staged->blanks_data;
+
+    struct survey before = state->survey;
+    state_init(state, state->version);
+    return staged->blanks_data || loses_files(&before, &state->survey);
+}

@@ -1,0 +1,46 @@
+/*
+ * A staged version is a change that nobody can see yet: a copy of a version, with the change made.
+ * Making one decides everything that does not depend on whether the disk is real or scratch.
+ */
+#ifndef HUBRING_STAGING_H
+#define HUBRING_STAGING_H
+
+#include "client.h"
+#include "version.h"
+
+/* A version, and what its DOS makes of it. */
+struct state {
+    struct version version;
+    struct survey survey;
+};
+
+/* Takes the version's disk. */
+void state_init(struct state *state, struct version version);
+/* Frees `to`, and makes it a copy. */
+void state_assign(struct state *to, const struct state *from);
+
+struct staged_version {
+    struct version version;
+    struct shell shell; /* if it brings a new one */
+    bool blanks_data;   /* it formats or blanks a track that holds data */
+    bool keeps_survey;  /* it cannot have changed the directory */
+};
+
+void staged_free(struct staged_version *staged);
+
+/* Each fills a staged version, to be freed whatever the status. */
+enum status stage_write(const struct state *from, const struct writing *writing,
+                        struct staged_version *staged, struct error *error);
+enum status stage_edit(const struct version *from, const struct dos_edit *edit,
+                       char name[DOS_NAME_SIZE], struct staged_version *staged,
+                       struct error *error);
+/* It may read the store. `unsaved` is as for version_shell. */
+enum status stage_image(struct library *library, const struct version *from,
+                        const struct shell *unsaved, struct hr_span file,
+                        struct staged_version *staged, struct error *error);
+
+/* Moves the staged version's disk into the state. True if this is the start of a wipe, or more of
+ * one. */
+bool staged_apply(struct staged_version *staged, struct state *state);
+
+#endif

@@ -1,0 +1,286 @@
+/*
+ * Takes a session's frames in order. Changes queue up behind each other, so that one sync serves
+ * them all; every other request waits until those before it are answered.
+ */
+#include "hub.h"
+
+#include "alloc.h"
+#include "log.h"
+
+enum {
+    LARGE_REPLY = 2 * 1024 * 1024 /* what a reply is charged while its size is not known */
+};
+
+/* Replies */
+
+static void log_refusal(struct session *session, enum status status, const struct error *error)
+{
+    /* A DOS probes for sectors all day, and a client that repeats itself must not fill the log. */
+    if (status == STATUS_SECTOR_NOT_FOUND || status == session->last_refusal)
+        return;
+    session->last_refusal = status;
+    log_line("%s: refused with %s: %s", session->peer, hr_status_name(status_on_wire(status)),
+             error->message);
+}
+
+static void add_events(struct session *session)
+{
+    if (session->client)
+        session->holds_events = client_take_events(session->client, &session->output.bytes);
+}
+
+void dispatch_reply(struct session *session, struct hr_header header, enum status status,
+                    struct hr_span payload, const struct error *error)
+{
+    if (status != STATUS_OK && status != STATUS_CHECKSUM) {
+        log_refusal(session, status, error);
+        payload = hr_span_of_text(error->message);
+    }
+    struct hr_writer *output = &session->output.bytes;
+    header.status = (uint8_t)status_on_wire(status);
+    size_t start = hr_begin_frame(output, header);
+    hr_put_span(output, payload);
+    hr_end_frame(output, start);
+}
+
+/* Events go first, since the reply may reflect them. */
+static void answer(struct session *session, const struct request *request, enum status status)
+{
+    add_events(session);
+    dispatch_reply(session, request->header, status, hr_written(request->reply), &request->error);
+    request->reply->size = 0;
+    if (request->reply->capacity > SESSION_ALLOWANCE)
+        buffer_free(request->reply);
+}
+
+static void owe(struct session *session, const struct request *request)
+{
+    if (!session->pending)
+        session->pending = xrealloc(NULL, SESSION_MAX_PENDING * sizeof *session->pending);
+    unsigned slot = (session->first_pending + session->pending_count++) % SESSION_MAX_PENDING;
+    session->pending[slot] =
+        (struct pending_reply){request->header, request->handle, request->revision};
+}
+
+/* Answers the changes whose outcome is known. True if there were any. */
+static bool send_committed_replies(struct session *session)
+{
+    unsigned before = session->pending_count;
+    for (; session->pending_count; session->pending_count--) {
+        const struct pending_reply *pending = &session->pending[session->first_pending];
+        struct error error;
+        enum status status = handle_collect(pending->handle, pending->revision, &error);
+        if (status == STATUS_BUSY)
+            break;
+        uint8_t bytes[sizeof pending->revision];
+        struct hr_writer reply = hr_writer_at(bytes, sizeof bytes, 0);
+        hr_put_u64(&reply, pending->revision);
+        add_events(session);
+        dispatch_reply(session, pending->header, status, hr_written(&reply), &error);
+        handle_answered(pending->handle);
+        session->first_pending = (session->first_pending + 1) % SESSION_MAX_PENDING;
+    }
+    return session->pending_count < before;
+}
+
+/* HELLO */
+
+static enum status greet(struct session *session, struct request *request)
+{
+    struct hub *hub = session->hub;
+    struct hr_hello hello = hr_get_hello(&request->payload); /* a later version may send more */
+    if (request->header.op != HR_HELLO)
+        return FAIL(&request->error, STATUS_BAD_REQUEST,
+                    "the first request must be HELLO, not op %02X", request->header.op);
+    if (request->payload.failed || hello.version == 0)
+        return FAIL(&request->error, STATUS_BAD_REQUEST,
+                    "HELLO must hold \"HUBR\", a version from 1, an instance, a name and a token");
+
+    struct token token = {.role = ROLE_ADMIN};
+    if (hub->require_token &&
+        library_authorize(hub->library, hello.token, &token, &request->error) != STATUS_OK)
+        return STATUS_NO_TOKEN;
+    session->role = token.role < session->transport.limit ? token.role : session->transport.limit;
+    struct greeting greeting = {hello.client, hello.instance, token.id, hub_wake, session};
+    session->client = client_join(hub->library, &greeting);
+    log_line("%s: \"%s\" connected, with the %s role", session->peer, client_name(session->client),
+             role_name(session->role));
+
+    hr_put_u16(request->reply, hello.version < HR_VERSION ? hello.version : HR_VERSION);
+    hr_put_u32(request->reply, HR_MAX_PAYLOAD);
+    hr_put_str(request->reply, hr_span_of_text("hubringd " HUBRING_VERSION));
+    return STATUS_OK;
+}
+
+/* Requests that go to the pool */
+
+struct task {
+    uv_work_t work;
+    struct session *session;
+    const struct operation *operation;
+    struct request request;
+    struct hr_writer input, reply;
+    enum status status;
+};
+
+static void run_task(uv_work_t *work)
+{
+    struct task *task = work->data;
+    task->status = task->operation->serve(&task->request);
+}
+
+static void finish_task(uv_work_t *work, int cancelled)
+{
+    (void)cancelled;
+    struct task *task = work->data;
+    struct session *session = task->session;
+    bool opened = task->request.header.op == HR_OPEN && task->status == STATUS_OK;
+    if (opened)
+        task->request.header.handle = handle_number(task->request.handle);
+    buffer_free(&task->input);
+    if (!session->closed && !session->ending)
+        answer(session, &task->request, task->status);
+    if (opened)
+        handle_answered(task->request.handle);
+    buffer_free(&task->reply);
+    free(task);
+    session_resume(session);
+}
+
+/* The task takes the input buffer, into which its request points. */
+static void start_task(struct session *session, const struct operation *operation,
+                       const struct request *request)
+{
+    struct task *task = xcalloc(1, sizeof *task);
+    task->work.data = task;
+    task->session = session;
+    task->operation = operation;
+    task->request = *request;
+    task->reply = buffer_new();
+    task->request.reply = &task->reply;
+
+    struct hr_span rest = queue_rest(&session->input);
+    task->input = session->input.bytes;
+    session->input = (struct queue){.bytes = buffer_new()};
+    hr_put_span(&session->input.bytes, rest);
+    session->at_work = true;
+    if (operation->replies_large) /* so that a crowd cannot all start on the same free memory */
+        session->granted = LARGE_REPLY;
+    uv_queue_work(session->hub->loop, &task->work, run_task, finish_task);
+}
+
+/* Each function below gives false if the session must wait, having changed nothing. */
+
+static bool serve(struct session *session, struct request *request)
+{
+    const struct operation *operation;
+    enum status status = operation_admit(request, &operation);
+    if (status == STATUS_OK && operation->pace == PACE_CHANGE) {
+        status =
+            session->pending_count < SESSION_MAX_PENDING ? operation->serve(request) : STATUS_BUSY;
+        session->blocked = status == STATUS_BUSY;
+        if (status == STATUS_OK)
+            owe(session, request);
+        if (status == STATUS_OK || status == STATUS_BUSY)
+            return status == STATUS_OK;
+    }
+    if (session->pending_count)
+        return false;
+    if (status == STATUS_OK && operation->replies_large && !hub_can_lend(session, 0))
+        return false;
+    if (status == STATUS_OK && operation->pace == PACE_SLOW) {
+        session->input.used += HR_HEADER_SIZE + request->header.length;
+        start_task(session, operation, request);
+        return true;
+    }
+    if (status == STATUS_OK)
+        status = operation->serve(request);
+    if (request->reply->size > SESSION_ALLOWANCE && !hub_can_lend(session, 0)) {
+        buffer_free(request->reply); /* a huge track, which can be read again */
+        return false;
+    }
+    answer(session, request, status);
+    return true;
+}
+
+static bool refuse_oversized(struct session *session, struct request *request)
+{
+    struct hr_header header = request->header;
+    if (session->pending_count)
+        return false;
+    if (!session->client) {
+        error_set(&request->error,
+                  "the first frame must be a HELLO of at most %d bytes, and this claims %u",
+                  HR_MAX_HELLO, header.length);
+    } else if (header.length > HR_MAX_PAYLOAD) {
+        error_set(&request->error, "a frame may hold %d bytes, and this claims %u", HR_MAX_PAYLOAD,
+                  header.length);
+    } else { /* the protocol allows it, so it is passed over unread, and the session goes on */
+        error_set(&request->error, "an image may have %d MB, and this frame holds %u bytes",
+                  IMAGE_MAX_SIZE >> 20, header.length);
+        answer(session, request, STATUS_TOO_LARGE);
+        size_t size = HR_HEADER_SIZE + header.length, here = queue_rest(&session->input).size;
+        session->skipping = size > here ? size - here : 0;
+        queue_use(&session->input, size - session->skipping);
+        return true;
+    }
+    session_end(session, header, STATUS_TOO_LARGE, &request->error, "it sent too large a frame");
+    return true;
+}
+
+static bool serve_next(struct session *session)
+{
+    struct hr_reader input = hr_reader_at(queue_rest(&session->input), 0);
+    struct request request = {
+        .header = hr_get_header(&input),
+        .client = session->client,
+        .role = session->role,
+        .reply = &session->hub->scratch,
+    };
+    if (input.failed)
+        return false;
+    if (request.header.length > (session->client ? IMAGE_MAX_SIZE : HR_MAX_HELLO))
+        return refuse_oversized(session, &request);
+
+    size_t size = HR_HEADER_SIZE + request.header.length;
+    request.payload = hr_reader_at(hr_get_span(&input, request.header.length), 0);
+    if (input.failed) {
+        if (size > SESSION_ALLOWANCE && !session->granted && hub_can_lend(session, size))
+            session->granted = size;
+        return false;
+    }
+    if (session->client) {
+        if (!serve(session, &request))
+            return false;
+    } else {
+        enum status status = greet(session, &request);
+        if (status == STATUS_OK)
+            answer(session, &request, status);
+        else
+            session_end(session, request.header, status, &request.error, "its HELLO failed");
+    }
+    if (!session->at_work) {
+        queue_use(&session->input, size);
+        session->granted = 0;
+    }
+    return true;
+}
+
+static bool has_room(const struct session *session)
+{
+    return queue_rest(&session->output).size < SESSION_ALLOWANCE;
+}
+
+void dispatch(struct session *session)
+{
+    session->starved = session->blocked = false;
+    send_committed_replies(session);
+    do {
+        while (!session->at_work && !session->ending && has_room(session) && serve_next(session))
+            continue;
+    } while (send_committed_replies(session)); /* some changes need no commit */
+    if (session->pending_count)
+        client_flush(session->client);
+    if (has_room(session))
+        add_events(session);
+}

@@ -1,0 +1,51 @@
+/*
+ * The writing connection, and the thread that commits whatever is waiting in one transaction.
+ *
+ * There are two ways into the next transaction. A thread that must not wait submits a job. Any
+ * other borrows the connection, runs its statements itself, and then waits for the commit.
+ * If the transaction fails, everything in it fails.
+ */
+#ifndef HUBRING_COMMITTER_H
+#define HUBRING_COMMITTER_H
+
+#include <pthread.h>
+#include <sys/queue.h>
+
+#include "db.h"
+
+/* Both functions run on the commit thread. */
+struct commit_job {
+    STAILQ_ENTRY(commit_job) link;
+    /* Runs its statements, and never refuses. May be NULL. */
+    void (*apply)(struct commit_job *job, struct db *db);
+    /* The transaction is on stable storage, or has failed. The job may be freed, or sent again. */
+    void (*done)(struct commit_job *job, enum status status, const struct error *error);
+};
+
+STAILQ_HEAD(commit_jobs, commit_job);
+
+struct committer {
+    pthread_t thread;
+    pthread_mutex_t connection; /* guards the next two; taken before `lock` */
+    struct db *db;
+    bool in_transaction;
+
+    pthread_mutex_t lock; /* guards the rest, and is never held for long */
+    pthread_cond_t work, committed;
+    struct commit_jobs waiting;
+    bool stopping;
+    enum status status; /* of the latest commit */
+    struct error error;
+};
+
+void committer_start(struct committer *committer, struct db *db);
+/* Commits what still waits. */
+void committer_stop(struct committer *committer);
+void committer_submit(struct committer *committer, struct commit_job *job);
+
+struct db *committer_borrow(struct committer *committer);
+/* Undoes the borrower's statements if it refused, and otherwise waits until they are stable. */
+enum status committer_return(struct committer *committer, struct error *error);
+enum status committer_health(struct committer *committer, struct error *error);
+
+#endif

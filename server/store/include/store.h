@@ -1,0 +1,33 @@
+/*
+ * The database. The functions of the other headers here work on a connection from store_read or
+ * store_write, and leave their failures in it, for store_end_read or store_commit to give.
+ */
+#ifndef HUBRING_STORE_H
+#define HUBRING_STORE_H
+
+#include "committer.h"
+
+struct store;
+
+/* Creates or migrates the database, and refuses one that is in use, foreign or too new. */
+enum status store_open(const char *path, struct store **opened, struct error *error);
+void store_close(struct store *store);
+bool store_is_new(const struct store *store);
+/* STATUS_OK, or how the latest commit failed. */
+enum status store_health(struct store *store, struct error *error);
+
+/* A view of all that is on stable storage now. A thread takes one at a time. */
+struct db *store_read(struct store *store);
+enum status store_end_read(struct store *store, struct db *db, struct error *error);
+
+/* All or nothing. Every other writer waits meanwhile, so prepare whatever takes time first. */
+struct db *store_write(struct store *store);
+enum status store_commit(struct store *store, struct error *error);
+/* The same without waiting. */
+void store_submit(struct store *store, struct commit_job *job);
+
+/* Both give a private file with no name, beside the database. The caller closes it. */
+enum status store_temporary_file(struct store *store, int *descriptor, struct error *error);
+enum status store_backup(struct store *store, int *descriptor, struct error *error);
+
+#endif
