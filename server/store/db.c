@@ -1,14 +1,19 @@
 #include "db.h"
 
-#include <assert.h>
 #include <errno.h>
 #include <sqlite3.h>
 #include <string.h>
 
+#include "alloc.h"
 #include "text.h"
 
 enum {
     BUSY_TIMEOUT = 5000 /* milliseconds; only another program can make a connection wait */
+};
+
+struct db_statement {
+    const char *sql;
+    sqlite3_stmt *prepared;
 };
 
 void db_open(struct db *db, const char *path)
@@ -21,8 +26,9 @@ void db_open(struct db *db, const char *path)
 
 void db_close(struct db *db)
 {
-    while (db->statement_count)
-        sqlite3_finalize(db->statements[--db->statement_count].prepared);
+    for (size_t i = 0; i < db->statement_count; i++)
+        sqlite3_finalize(db->statements[i].prepared);
+    DISCARD(db->statements, db->statement_count);
     sqlite3_close(db->sqlite);
     db->sqlite = NULL;
 }
@@ -95,9 +101,8 @@ static sqlite3_stmt *prepare(struct db *db, const char *sql)
     if (!db_check(db, sqlite3_prepare_v3(db->sqlite, sql, -1, SQLITE_PREPARE_PERSISTENT, &prepared,
                                          NULL)))
         return NULL;
-    assert(db->statement_count < DB_MAX_STATEMENTS);
-    db->statements[db->statement_count].sql = sql;
-    db->statements[db->statement_count++].prepared = prepared;
+    db->statements = xgrow(db->statements, db->statement_count, sizeof *db->statements);
+    db->statements[db->statement_count++] = (struct db_statement){sql, prepared};
     return prepared;
 }
 

@@ -9,20 +9,13 @@
 
 #include "status.h"
 
-enum {
-    DB_MAX_STATEMENTS = 128
-};
-
 struct db {
     struct sqlite3 *sqlite;
     enum status status;
     struct error error;
     bool broken; /* SQLite failed, rather than a caller refusing, so the transaction is lost */
     size_t statement_count;
-    struct {
-        const char *sql;
-        struct sqlite3_stmt *prepared;
-    } statements[DB_MAX_STATEMENTS];
+    struct db_statement *statements; /* one for each literal that it has run */
 };
 
 /* The file must exist. Call db_close even if this fails. */
