@@ -1,21 +1,21 @@
 // The frame around every page, and what starts it all.
 import { h } from './lib/dom.js';
-import { arrive, route } from './lib/router.js';
+import { sentence } from './lib/format.js';
+import { recordNavigation, route } from './lib/router.js';
 import { redraw, show } from './lib/screen.js';
 import { connect, session, signOut } from './lib/session.js';
-import { sentence } from './lib/words.js';
 import { binPage } from './pages/bin.js';
 import { diskPage } from './pages/disk.js';
 import { drivesPage } from './pages/drives.js';
 import { libraryPage } from './pages/library.js';
 import { signInPage } from './pages/sign-in.js';
-import { button, closeMenus, heading, named } from './parts/controls.js';
+import { button, closeMenus, heading, userText } from './parts/controls.js';
 import { closeQuestion, questionDialog } from './parts/dialog.js';
-import { dropCurtain, takeDrops, watchDrops } from './parts/drop.js';
+import { highlightFile } from './parts/disk-map.js';
+import { acceptDrops, dropOverlay, watchDrops } from './parts/drop.js';
 import { icon } from './parts/icons.js';
 import { notices } from './parts/notices.js';
-import { spotlight } from './parts/platter.js';
-import { uploading } from './parts/transfers.js';
+import { uploading } from './parts/uploads.js';
 
 /** @import { Child } from './lib/dom.js' */
 
@@ -43,7 +43,7 @@ function header(section) {
     h('a', { href, 'aria-current': label === section ? 'true' : null }, label),
   );
   const account = me?.tokens_required && [
-    h('span.muted.wide-only', named(me.token), ` · ${me.role} role`),
+    h('span.muted.wide-only', userText(me.token), ` · ${me.role} role`),
     button('Sign out', () => signOut(), { look: 'quiet small' }),
   ];
   const brand = h(
@@ -60,27 +60,27 @@ function header(section) {
   );
 }
 
-function troubleBar() {
-  const { trouble } = session;
+function connectionBar() {
+  const { connectionError } = session;
   const words =
-    trouble?.status === 'OFFLINE'
+    connectionError?.status === 'OFFLINE'
       ? 'The connection to the server is lost, so this page may be out of date. Trying again…'
-      : trouble && `${sentence(trouble.message)} Trying again…`;
-  return words && h('p.trouble', { role: 'alert' }, icon('alert'), words);
+      : connectionError && `${sentence(connectionError.message)} Trying again…`;
+  return words && h('p.connection-error', { role: 'alert' }, icon('alert'), words);
 }
 
 function app() {
   const { path } = route();
   const page = PAGES.find((page) => page.path.test(path)) ?? PAGES[0];
   const parts = page.path.exec(path)?.slice(1) ?? [];
-  takeDrops(null);
+  acceptDrops(null);
   const content = session.needsToken ? signInPage() : session.me && page.view(...parts);
   return [
-    h('header', header(page.section), troubleBar()),
+    h('header', header(page.section), connectionBar()),
     h('main', { tabindex: -1, key: `${page.section} ${parts[0]}` }, content),
     h('footer', session.me && `Hubring ${session.me.version}`),
     session.me && questionDialog(),
-    dropCurtain(),
+    dropOverlay(),
     notices(),
   ];
 }
@@ -94,8 +94,8 @@ function navigated({ oldURL, newURL }) {
   /** @param {string} url */
   const place = (url) => url.split('?')[0];
   closeQuestion();
-  spotlight(null);
-  const fresh = arrive(oldURL);
+  highlightFile(null);
+  const fresh = recordNavigation(oldURL);
   if (place(oldURL) !== place(newURL)) {
     if (fresh) scrollTo(0, 0);
     queueMicrotask(() => {
@@ -114,7 +114,7 @@ function shortcut(event) {
   search.focus();
 }
 
-arrive(location.href);
+recordNavigation(location.href);
 addEventListener('hashchange', navigated);
 addEventListener('click', closeMenus, { capture: true });
 addEventListener('keydown', closeMenus);

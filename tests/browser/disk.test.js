@@ -128,7 +128,7 @@ test('a bad sector is marked and listed, and its file can be salvaged', async (t
   const image = laserImage();
   image[image.indexOf('c3')] ^= 1;
   const { page } = await visit(t, { disks: { worn: image }, address: '#/disks/1' });
-  await page.locator('.platter path.bad').waitFor({ state: 'attached' });
+  await page.locator('.disk-map path.bad').waitFor({ state: 'attached' });
   await see(page.getByRole('row', { name: /GAMMA/ }), 'damaged');
   await page.getByText(/The check finds \d+ fault/).click();
   await see(page.getByRole('list', { name: 'Faults' }), /checksum/);

@@ -1,26 +1,30 @@
 // What a user does to the files on a disk.
 import { getFile, send, upload } from '../lib/api.js';
 import { h } from '../lib/dom.js';
-import { amend, leave, route, withQuery } from '../lib/router.js';
-import { checkbox, field, named, select, textInput } from '../parts/controls.js';
+import { closeViewer, route, updateQuery, withQuery } from '../lib/router.js';
+import { checkbox, field, select, textInput, userText } from '../parts/controls.js';
 import { ask } from '../parts/dialog.js';
 import { attempt, notify } from '../parts/notices.js';
-import { transfer } from '../parts/transfers.js';
-import { download, frozen, nameField } from './disks.js';
+import { startUploads } from '../parts/uploads.js';
+import { nameField, whyReadOnly } from './disks.js';
+import { download } from './exports.js';
 
 /** @import { Query } from '../lib/router.js' */
-/** @import { Given } from '../parts/drop.js' */
-/** @import { Result } from '../parts/transfers.js' */
-/** @import { Catalogue, Disk, Entry, Outcome } from '../types.js' */
+/** @import { PickedFile } from '../parts/drop.js' */
+/** @import { Result } from '../parts/uploads.js' */
+/** @import { Disk } from '../types/disks.js' */
+/** @import { Catalogue, Entry, Outcome } from '../types/files.js' */
 
 /**
  * Why a disk takes no file commands, if it does not.
  * @param {Disk} disk
  * @param {Catalogue | undefined} catalogue
  */
-export function uneditable(disk, catalogue) {
+export function whyFilesReadOnly(disk, catalogue) {
   const readOnly = catalogue && !catalogue.writable;
-  return frozen(disk) || (readOnly && (catalogue.note ?? 'The files of this disk are read only'));
+  return (
+    whyReadOnly(disk) || (readOnly && (catalogue.note ?? 'The files of this disk are read only'))
+  );
 }
 
 /**
@@ -58,13 +62,13 @@ const put = (disk, body, query) =>
 
 /**
  * @param {Disk} disk
- * @param {Given} given
+ * @param {PickedFile} picked
  * @param {Query} [options]
  * @returns {Promise<Result[]>}
  */
-async function putGiven(disk, { file, path }, options) {
+async function putPicked(disk, { file, path }, options) {
   const outcome = await put(disk, file, { filename: file.name, ...options });
-  return [{ path, kind: 'added', detail: () => ['On the disk as ', named(outcome.file)] }];
+  return [{ path, kind: 'added', detail: () => ['On the disk as ', userText(outcome.file)] }];
 }
 
 /** @param {boolean} exists */
@@ -88,17 +92,17 @@ const putFields = (exists) => [
 
 /**
  * @param {Disk} disk
- * @param {Given[]} files
+ * @param {PickedFile[]} files
  */
 export function putFiles(disk, files) {
-  transfer(`disk ${disk.id}`, files, {
-    send: (given) => putGiven(disk, given),
-    retry: (given, status, settle) =>
+  startUploads(`disk ${disk.id}`, files, {
+    send: (picked) => putPicked(disk, picked),
+    retry: (picked, status, settle) =>
       ask({
-        title: `Add ${given.file.name}`,
+        title: `Add ${picked.file.name}`,
         body: () => putFields(status === 'EXISTS'),
         action: 'Add',
-        run: async (values) => settle(await putGiven(disk, given, values)),
+        run: async (values) => settle(await putPicked(disk, picked, values)),
       }),
   });
 }
@@ -114,7 +118,7 @@ export function renameFile(disk, file) {
     action: 'Rename',
     run: async ({ name: to }) => {
       const outcome = await send('POST', `/disks/${disk.id}/file/rename`, { name: file.name, to });
-      if (route().query.file) amend({ file: outcome.file });
+      if (route().query.file) updateQuery({ file: outcome.file });
     },
   });
 }
@@ -131,7 +135,7 @@ export function deleteFile(disk, { name }) {
     danger: true,
     run: async () => {
       await send('DELETE', withQuery(`/disks/${disk.id}/file`, { name }));
-      if (route().query.file) leave({ file: null, view: null, part: null });
+      if (route().query.file) closeViewer({ file: null, view: null, part: null });
       notify(`Deleted ${name}.`);
     },
   });

@@ -1,16 +1,17 @@
 // Bringing disks into the library: image files, folders, archives and blank disks.
 import { send, upload } from '../lib/api.js';
+import { use } from '../lib/cache.js';
+import { sentence, SYSTEM_NAMES } from '../lib/format.js';
 import { diskAddress, go } from '../lib/router.js';
-import { use } from '../lib/store.js';
-import { sentence, SYSTEM_NAMES } from '../lib/words.js';
 import { diskLink, field, loaded, select, textInput } from '../parts/controls.js';
 import { ask } from '../parts/dialog.js';
-import { transfer } from '../parts/transfers.js';
+import { startUploads } from '../parts/uploads.js';
 
 /** @import { Query } from '../lib/router.js' */
-/** @import { Given } from '../parts/drop.js' */
-/** @import { Report, Result, Sender } from '../parts/transfers.js' */
-/** @import { ImportResult, Systems } from '../types.js' */
+/** @import { PickedFile } from '../parts/drop.js' */
+/** @import { Report, Result, Sender } from '../parts/uploads.js' */
+/** @import { ImportResult } from '../types/imports.js' */
+/** @import { Systems } from '../types/session.js' */
 
 /** The part of an import's progress that its upload stands for. */
 const UPLOAD_SHARE = 0.2;
@@ -30,7 +31,7 @@ function describe({ path, result, disk, message }) {
 }
 
 /**
- * @param {Given} given
+ * @param {PickedFile} picked
  * @param {Report} [report]
  * @param {Query} [options]
  * @returns {Promise<Result[]>}
@@ -86,17 +87,17 @@ function importFields({ systems, containers }) {
 /** @type {Sender} */
 const importer = {
   send: importOne,
-  retry: (given, _, settle) =>
+  retry: (picked, _, settle) =>
     ask({
-      title: `Import ${given.file.name}`,
+      title: `Import ${picked.file.name}`,
       body: () => loaded(use('/systems'), importFields),
       action: 'Import',
-      run: async (values) => settle(await importOne(given, undefined, { ...values, skip: false })),
+      run: async (values) => settle(await importOne(picked, undefined, { ...values, skip: false })),
     }),
 };
 
-/** @param {Given[]} files */
-export const importFiles = (files) => transfer('library', files, importer);
+/** @param {PickedFile[]} files */
+export const importFiles = (files) => startUploads('library', files, importer);
 
 /**
  * @param {Systems} known

@@ -6,7 +6,7 @@ import { withQuery } from './router.js';
 const BASE = 'api/v1';
 const TOKEN_KEY = 'hubring-token';
 
-export class Refusal extends Error {
+export class ApiError extends Error {
   /**
    * @param {string} status The API's, or OFFLINE.
    * @param {string} message
@@ -17,12 +17,12 @@ export class Refusal extends Error {
   }
 }
 
-const offline = () => new Refusal('OFFLINE', 'the server cannot be reached');
+const offline = () => new ApiError('OFFLINE', 'the server cannot be reached');
 
 /** @param {unknown} error */
-export function asRefusal(error) {
-  if (error instanceof Refusal) return error;
-  return new Refusal('FAULT', error instanceof Error ? error.message : String(error));
+export function asApiError(error) {
+  if (error instanceof ApiError) return error;
+  return new ApiError('FAULT', error instanceof Error ? error.message : String(error));
 }
 
 /** Browsers that are told to keep nothing throw when their storage is touched. */
@@ -57,13 +57,13 @@ const identity = () => (token ? { Authorization: `Bearer ${token}` } : { 'Hubrin
  * @param {number} code
  * @param {string} body
  */
-function refusalOf(code, body) {
+function errorOf(code, body) {
   try {
     const { status, message } = JSON.parse(body).error;
-    return new Refusal(status, message);
+    return new ApiError(status, message);
   } catch {
     // A proxy in front of the server answers in its own way.
-    return code >= 500 ? offline() : new Refusal('FAULT', `the server answered ${code}`);
+    return code >= 500 ? offline() : new ApiError('FAULT', `the server answered ${code}`);
   }
 }
 
@@ -80,7 +80,7 @@ const orOffline = (transfer) => transfer.catch(() => Promise.reject(offline()));
 export async function request(url, init = {}) {
   const headers = { ...identity(), ...init.headers };
   const response = await orOffline(fetch(BASE + url, { ...init, headers, cache: 'no-store' }));
-  if (!response.ok) throw refusalOf(response.status, await orOffline(response.text()));
+  if (!response.ok) throw errorOf(response.status, await orOffline(response.text()));
   return response;
 }
 
@@ -123,11 +123,9 @@ export function upload({ method, path, query, body }, { sent, received } = {}) {
     for (const [name, value] of Object.entries(identity())) xhr.setRequestHeader(name, value);
     xhr.upload.onprogress = ({ loaded, total }) => sent?.(loaded / (total || 1));
     xhr.onprogress = () => received?.(xhr.responseText);
-    xhr.onerror = () => reject(new Refusal('OFFLINE', 'the upload broke off'));
+    xhr.onerror = () => reject(new ApiError('OFFLINE', 'the upload broke off'));
     xhr.onload = () =>
-      xhr.status < 300
-        ? resolve(xhr.responseText)
-        : reject(refusalOf(xhr.status, xhr.responseText));
+      xhr.status < 300 ? resolve(xhr.responseText) : reject(errorOf(xhr.status, xhr.responseText));
     xhr.send(body);
   }).then((text) => JSON.parse(text));
 }

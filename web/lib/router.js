@@ -24,7 +24,7 @@ export function route() {
  * The address of this page with some of its query changed.
  * @param {Query} changes
  */
-export function here(changes) {
+export function addressWith(changes) {
   const { path, query } = route();
   return `#${withQuery(path, { ...query, ...changes })}`;
 }
@@ -38,8 +38,8 @@ export function go(address) {
  * Changes the query without a step for Back to undo.
  * @param {Query} changes
  */
-export function amend(changes) {
-  history.replaceState(history.state, '', here(changes));
+export function updateQuery(changes) {
+  history.replaceState(history.state, '', addressWith(changes));
   redraw();
 }
 
@@ -47,16 +47,16 @@ export function amend(changes) {
  * Closes a viewer. If a step from this page opened it, that step is taken back.
  * @param {Query} changes
  */
-export function leave(changes) {
-  if (history.state?.from === here(changes)) history.back();
-  else amend(changes);
+export function closeViewer(changes) {
+  if (history.state?.from === addressWith(changes)) history.back();
+  else updateQuery(changes);
 }
 
 /**
  * Notes where the step to this address came from. Gives false if Back or Forward brought it.
  * @param {string} from A URL.
  */
-export function arrive(from) {
+export function recordNavigation(from) {
   if (history.state) return false;
   history.replaceState({ from: new URL(from).hash }, '');
   return true;

@@ -1,9 +1,9 @@
 // Who the user is, and the stream of changes that keeps every page live.
-import { asRefusal, getJson, hasToken, Refusal, request, setToken } from './api.js';
+import { ApiError, asApiError, getJson, hasToken, request, setToken } from './api.js';
+import { clearCache, invalidate } from './cache.js';
 import { redraw } from './screen.js';
-import { forgetAll, outdate } from './store.js';
 
-/** @import { Role, Whoami } from '../types.js' */
+/** @import { Role, Whoami } from '../types/session.js' */
 
 const ROLES = ['read', 'write', 'admin'];
 const RETRY_MS = 1000;
@@ -14,10 +14,10 @@ export const session = {
   /** @type {Whoami | null} */
   me: null,
   needsToken: false,
-  /** @type {Refusal | null} Why the pages are not live. */
-  trouble: null,
+  /** @type {ApiError | null} Why the pages are not live. */
+  connectionError: null,
   /** Why a token is asked for again. */
-  farewell: '',
+  signInMessage: '',
 };
 
 let current = new AbortController();
@@ -29,10 +29,10 @@ export const may = (role) => ROLES.indexOf(session.me?.role ?? '') >= ROLES.inde
  * Reads the stream until it ends. EventSource would not do: it cannot send the token.
  * @param {ReadableStream<Uint8Array>} body
  */
-async function follow(body) {
+async function readEvents(body) {
   const [reader, decoder] = [body.getReader(), new TextDecoder()];
   const giveUp = () => {
-    session.trouble = new Refusal('OFFLINE', 'the server is silent');
+    session.connectionError = new ApiError('OFFLINE', 'the server is silent');
     redraw();
     reader.cancel();
   };
@@ -43,19 +43,19 @@ async function follow(body) {
     if (!value) return;
     const lines = (text + decoder.decode(value, { stream: true })).split('\n');
     text = lines.pop() ?? '';
-    for (const line of lines) if (line.startsWith('data:')) outdate(JSON.parse(line.slice(5)));
+    for (const line of lines) if (line.startsWith('data:')) invalidate(JSON.parse(line.slice(5)));
   }
 }
 
 /** @param {AbortSignal} signal */
-async function attend(signal) {
+async function listen(signal) {
   session.me = await getJson('/whoami', { signal });
   redraw();
   // A browser has only six connections to a server, so tabs that nobody sees give theirs up.
   if (document.hidden) return current.abort();
   const { body } = await request('/events', { signal });
-  session.trouble = null;
-  if (body) await follow(body);
+  session.connectionError = null;
+  if (body) await readEvents(body);
   await getJson('/whoami', { signal }); // tells why it ended, if there is a reason
 }
 
@@ -65,13 +65,13 @@ export async function connect() {
   const { signal } = (current = new AbortController());
   while (!signal.aborted && !session.needsToken) {
     try {
-      await attend(signal);
+      await listen(signal);
     } catch (thrown) {
       if (signal.aborted) return;
-      const error = asRefusal(thrown);
+      const error = asApiError(thrown);
       if (error.status === 'NO_TOKEN')
         return signOut(hasToken() ? 'The server no longer takes your token.' : '');
-      session.trouble = error;
+      session.connectionError = error;
       redraw();
     }
     await new Promise((resume) => setTimeout(resume, RETRY_MS));
@@ -84,17 +84,17 @@ export async function connect() {
  */
 export async function signIn(secret, remember) {
   if (!/^[!-~]+$/.test(secret))
-    throw new Refusal('NO_TOKEN', 'a token is one word of plain letters and digits');
+    throw new ApiError('NO_TOKEN', 'a token is one word of plain letters and digits');
   session.me = await getJson('/whoami', { headers: { Authorization: `Bearer ${secret}` } });
   setToken(secret, remember);
-  Object.assign(session, { needsToken: false, farewell: '' });
+  Object.assign(session, { needsToken: false, signInMessage: '' });
   connect();
 }
 
-export function signOut(farewell = '') {
+export function signOut(signInMessage = '') {
   current.abort();
   setToken('');
-  forgetAll();
-  Object.assign(session, { me: null, needsToken: true, trouble: null, farewell });
+  clearCache();
+  Object.assign(session, { me: null, needsToken: true, connectionError: null, signInMessage });
   redraw();
 }

@@ -1,8 +1,8 @@
 // Deleted disks, newest first.
-import { purgeDisk, unbinDisk } from '../actions/disks.js';
+import { purgeDisk, unbinDisk } from '../actions/bin.js';
+import { useList } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
-import { useList } from '../lib/store.js';
-import { count } from '../lib/words.js';
+import { count } from '../lib/format.js';
 import {
   button,
   diskLink,
@@ -12,10 +12,10 @@ import {
   pageLimit,
   showMore,
   systemBadge,
-  when,
+  timeAgo,
 } from '../parts/controls.js';
 
-/** @import { Disk } from '../types.js' */
+/** @import { Disk } from '../types/disks.js' */
 
 /** @param {Disk} disk */
 const row = (disk) =>
@@ -29,7 +29,7 @@ const row = (disk) =>
         'p.muted',
         disk.files !== null && `${count(disk.files, 'file')} · `,
         'deleted ',
-        when(disk.binned ?? disk.changed),
+        timeAgo(disk.binned ?? disk.changed),
       ),
     ),
     h(

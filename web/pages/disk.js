@@ -1,21 +1,14 @@
 // One disk: its heading, and below that its files or its history.
-import {
-  binDisk,
-  evict,
-  exportImage,
-  forkDisk,
-  frozen,
-  nameRevision,
-  protectSwitch,
-  renameDisk,
-  unbinDisk,
-  writerOf,
-} from '../actions/disks.js';
-import { putFiles, uneditable } from '../actions/files.js';
+import { binDisk, unbinDisk } from '../actions/bin.js';
+import { protectSwitch, renameDisk, whyReadOnly, writerOf } from '../actions/disks.js';
+import { evict } from '../actions/drives.js';
+import { exportImage } from '../actions/exports.js';
+import { putFiles, whyFilesReadOnly } from '../actions/files.js';
+import { forkDisk, nameRevision } from '../actions/history.js';
+import { use } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
+import { count, number, sentence, size } from '../lib/format.js';
 import { diskAddress } from '../lib/router.js';
-import { use } from '../lib/store.js';
-import { count, number, sentence, size } from '../lib/words.js';
 import { faultList, fileTable } from '../parts/catalogue.js';
 import {
   button,
@@ -24,23 +17,24 @@ import {
   heading,
   loaded,
   menu,
-  named,
   systemBadge,
-  when,
+  timeAgo,
+  userText,
 } from '../parts/controls.js';
-import { chooseFiles, takeDrops } from '../parts/drop.js';
+import { fileMap } from '../parts/disk-map.js';
+import { acceptDrops, chooseFiles } from '../parts/drop.js';
 import { fileViewer } from '../parts/file-viewer.js';
 import { icon } from '../parts/icons.js';
-import { filePicture } from '../parts/platter.js';
 import { sectorViewer } from '../parts/sector-viewer.js';
-import { transfers } from '../parts/transfers.js';
-import { wipeBanner } from '../parts/wipe.js';
+import { uploadPanel } from '../parts/uploads.js';
+import { wipeBanner } from '../parts/wipe-banner.js';
 import { historyTab } from './history.js';
 import { userChips } from './library.js';
 
 /** @import { Child } from '../lib/dom.js' */
-/** @import { Given } from '../parts/drop.js' */
-/** @import { Catalogue, Disk } from '../types.js' */
+/** @import { PickedFile } from '../parts/drop.js' */
+/** @import { Disk } from '../types/disks.js' */
+/** @import { Catalogue } from '../types/files.js' */
 
 /** @param {Catalogue} catalogue */
 function space({ free_bytes: free, total_bytes: total }) {
@@ -56,13 +50,13 @@ function space({ free_bytes: free, total_bytes: total }) {
 const about = (disk, catalogue) => [
   facts({
     DOS: catalogue.dos,
-    Volume: catalogue.volume && h('span.mono', named(catalogue.volume)),
-    Dated: catalogue.date && named(catalogue.date),
-    AUTO: catalogue.auto && h('span.mono', named(catalogue.auto)),
+    Volume: catalogue.volume && h('span.mono', userText(catalogue.volume)),
+    Dated: catalogue.date && userText(catalogue.date),
+    AUTO: catalogue.auto && h('span.mono', userText(catalogue.auto)),
     Geometry: `${count(disk.cylinders, 'track')}, ${count(disk.heads, 'side')}`,
     Container: disk.container,
   }),
-  catalogue.faults.length === 0 && h('p.verdict', icon('check'), 'The check finds no faults'),
+  catalogue.faults.length === 0 && h('p.check-result', icon('check'), 'The check finds no faults'),
 ];
 
 /** @param {Disk} disk */
@@ -70,10 +64,10 @@ function filesTab(disk) {
   const [listing, mapping] = [use(`/disks/${disk.id}/catalogue`), use(`/disks/${disk.id}/map`)];
   /** @type {Catalogue | undefined} */
   const catalogue = listing.data;
-  const unless = uneditable(disk, catalogue);
-  /** @param {Given[]} files */
+  const disabled = whyFilesReadOnly(disk, catalogue);
+  /** @param {PickedFile[]} files */
   const take = (files) => putFiles(disk, files);
-  takeDrops({ prompt: `Drop to add to ${disk.name}`, take, unless });
+  acceptDrops({ prompt: `Drop to add to ${disk.name}`, take, disabled });
   const head = catalogue?.files && [
     h(
       'div.card-head',
@@ -83,13 +77,13 @@ function filesTab(disk) {
         icon: 'plus',
         look: 'small',
         role: 'write',
-        unless,
+        disabled,
       }),
     ),
     catalogue.note && h('p.card-note', sentence(catalogue.note)),
   ];
   return [
-    transfers(`disk ${disk.id}`),
+    uploadPanel(`disk ${disk.id}`),
     catalogue && faultList(catalogue),
     h(
       'div.disk-columns',
@@ -101,7 +95,7 @@ function filesTab(disk) {
       h(
         'section.card.about',
         { 'aria-label': 'About the disk' },
-        loaded(mapping, filePicture),
+        loaded(mapping, fileMap),
         catalogue && about(disk, catalogue),
       ),
     ),
@@ -113,26 +107,26 @@ function filesTab(disk) {
 /** @param {Disk} disk */
 function commands(disk) {
   const writer = writerOf(disk);
-  const unless = disk.binned && 'The disk is in the bin';
+  const disabled = disk.binned && 'The disk is in the bin';
   return h(
     'div.actions',
     protectSwitch(disk, 'Write-protect'),
     button('Download', () => exportImage(disk), { icon: 'download' }),
     menu(
       'More actions',
-      button('Rename…', () => renameDisk(disk), { icon: 'pencil', role: 'admin', unless }),
+      button('Rename…', () => renameDisk(disk), { icon: 'pencil', role: 'admin', disabled }),
       button('Fork…', () => forkDisk(disk), { icon: 'fork', role: 'write' }),
       button('Name this revision…', () => nameRevision(disk, disk.revision), {
         icon: 'tag',
         role: 'write',
-        unless,
+        disabled,
       }),
       writer &&
         button('Evict the writer…', () => evict(disk.id, writer), { icon: 'eject', role: 'admin' }),
       button('Move to the bin…', () => binDisk(disk), {
         icon: 'bin',
         role: 'admin',
-        unless: frozen(disk),
+        disabled: whyReadOnly(disk),
       }),
     ),
   );
@@ -149,7 +143,7 @@ function view(disk, inHistory) {
   const summary = h(
     'p.summary',
     systemBadge(disk.system),
-    h('span.muted', `Revision ${number(disk.revision)}, changed `, when(disk.changed)),
+    h('span.muted', `Revision ${number(disk.revision)}, changed `, timeAgo(disk.changed)),
     userChips(disk.users),
   );
   const unbin = button('Restore', () => unbinDisk(disk), {

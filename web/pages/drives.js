@@ -1,11 +1,11 @@
 // Each emulator and bridge, and what it has in its drives.
-import { evict } from '../actions/disks.js';
+import { evict } from '../actions/drives.js';
 import { send } from '../lib/api.js';
+import { use, useList } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
+import { MODE_NAMES } from '../lib/format.js';
 import { withQuery } from '../lib/router.js';
 import { session } from '../lib/session.js';
-import { use, useList } from '../lib/store.js';
-import { MODE_NAMES } from '../lib/words.js';
 import {
   button,
   diskLink,
@@ -13,15 +13,16 @@ import {
   field,
   heading,
   loaded,
-  named,
   systemBadge,
   textInput,
+  userText,
 } from '../parts/controls.js';
 import { ask } from '../parts/dialog.js';
 import { attempt } from '../parts/notices.js';
 
 /** @import { Child } from '../lib/dom.js' */
-/** @import { Disk, Drive, Drives, Match, User } from '../types.js' */
+/** @import { Disk, Match } from '../types/disks.js' */
+/** @import { Drive, Drives, User } from '../types/drives.js' */
 
 const OFFERED_DISKS = 50;
 const ADMIN = /** @type {const} */ ({ role: 'admin', look: 'small' });
@@ -36,7 +37,13 @@ function diskPicker(text = '') {
   const choice = (item) => {
     const { id, name, system } = 'disk' in item ? item.disk : item;
     const radio = h('input', { type: 'radio', name: 'disk', value: id, required: true });
-    return h('label.choice.boxed', { key: id }, radio, h('span', named(name)), systemBadge(system));
+    return h(
+      'label.choice.boxed',
+      { key: id },
+      radio,
+      h('span', userText(name)),
+      systemBadge(system),
+    );
   };
   /** @param {{ items: (Disk | Match)[], more: boolean }} list */
   const choices = ({ items, more }) => [
@@ -134,7 +141,7 @@ function clientCard(drives, users) {
   return h(
     'section.card',
     { key: client, 'aria-label': client },
-    h('div.card-head', h('h2', named(client)), presence),
+    h('div.card-head', h('h2', userText(client)), presence),
     h('ul.rows', rows.length > 0 ? rows : h('li.muted', 'It has no disk open.')),
   );
 }

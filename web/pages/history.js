@@ -1,18 +1,30 @@
 // A disk's episodes, and one of them in full. Its address is `#/disks/ID/history?at=REVISION`.
-import { exportImage, forkDisk, frozen, nameRevision, rollBack } from '../actions/disks.js';
+import { whyReadOnly } from '../actions/disks.js';
+import { exportImage } from '../actions/exports.js';
+import { forkDisk, nameRevision, rollBack } from '../actions/history.js';
+import { use, useList } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
-import { here, route } from '../lib/router.js';
-import { use, useList } from '../lib/store.js';
-import { capital, count, moment, number, ranges } from '../lib/words.js';
+import { capital, count, moment, number, ranges } from '../lib/format.js';
+import { addressWith, route } from '../lib/router.js';
 import { fileTable } from '../parts/catalogue.js';
-import { button, callout, loaded, named, pageLimit, showMore, when } from '../parts/controls.js';
+import {
+  button,
+  callout,
+  loaded,
+  pageLimit,
+  showMore,
+  timeAgo,
+  userText,
+} from '../parts/controls.js';
+import { changeMap, sectorAddress } from '../parts/disk-map.js';
 import { fileViewer } from '../parts/file-viewer.js';
 import { icon } from '../parts/icons.js';
-import { changePicture, sectorAddress } from '../parts/platter.js';
 import { sectorViewer } from '../parts/sector-viewer.js';
 
 /** @import { Child } from '../lib/dom.js' */
-/** @import { Diff, Disk, DiskMap, Episode } from '../types.js' */
+/** @import { Disk } from '../types/disks.js' */
+/** @import { Diff, Episode } from '../types/history.js' */
+/** @import { DiskMap } from '../types/sectors.js' */
 
 const ICONS = /** @type {const} */ ({
   import: 'upload',
@@ -24,7 +36,7 @@ const ICONS = /** @type {const} */ ({
 
 /** @param {Episode} episode */
 const title = ({ summary, kind }) =>
-  named(capital(summary || (kind === 'wipe' ? 'wiping…' : 'writing…')));
+  userText(capital(summary || (kind === 'wipe' ? 'wiping…' : 'writing…')));
 
 /** @param {Episode} episode */
 const revisions = ({ first, last }) =>
@@ -32,14 +44,14 @@ const revisions = ({ first, last }) =>
 
 /** @param {Episode} episode */
 const snapshots = ({ snapshots }) =>
-  snapshots.map((name) => h('span.badge.snapshot', icon('tag'), named(name)));
+  snapshots.map((name) => h('span.badge.snapshot', icon('tag'), userText(name)));
 
 /**
  * @param {Episode} episode
  * @param {boolean} chosen
  */
 function entry(episode, chosen) {
-  const link = { href: here({ at: episode.first }), 'aria-current': chosen ? 'true' : null };
+  const link = { href: addressWith({ at: episode.first }), 'aria-current': chosen ? 'true' : null };
   return h(
     'li',
     { key: episode.first, class: `kind-${episode.kind}` },
@@ -50,7 +62,7 @@ function entry(episode, chosen) {
       h(
         'span.subject',
         h('span.title', title(episode)),
-        h('span.muted', named(episode.client), ' · ', when(episode.ended)),
+        h('span.muted', userText(episode.client), ' · ', timeAgo(episode.ended)),
         snapshots(episode),
       ),
     ),
@@ -63,7 +75,7 @@ function fileChange({ change, name, old_name: old }) {
   return h(
     'li',
     h('span.badge', { class: change }, word),
-    h('span.mono', old && [named(old), ' → '], named(name)),
+    h('span.mono', old && [userText(old), ' → '], userText(name)),
   );
 }
 
@@ -87,7 +99,7 @@ function trackChanges(diff, map) {
     const first = track?.sectors.find(({ r }) => r === numbers[0]);
     const name =
       track && first
-        ? h('a', { href: here({ sector: sectorAddress(track, first) }) }, label)
+        ? h('a', { href: addressWith({ sector: sectorAddress(track, first) }) }, label)
         : h('span', label);
     return h(
       'li',
@@ -115,7 +127,7 @@ function changes(diff, map) {
         list(`${count(diff.files.length, 'file')} changed`, diff.files.map(fileChange)),
       list(`${count(diff.sectors.length, 'sector')} changed`, trackChanges(diff, map)),
     ),
-    changePicture(map, diff),
+    changeMap(map, diff),
   );
 }
 
@@ -129,7 +141,7 @@ function commands(disk, { first, last, kind }) {
   const going = {
     icon: /** @type {const} */ ('undo'),
     role: /** @type {const} */ ('admin'),
-    unless: frozen(disk),
+    disabled: whyReadOnly(disk),
   };
   return h(
     'div.actions',
@@ -152,7 +164,7 @@ function commands(disk, { first, last, kind }) {
  */
 function detail(disk, episode) {
   const [at, before] = [episode.last, episode.first - 1];
-  /** @type {(what: string, query: Record<string, number>) => import('../lib/store.js').Known<any>} */
+  /** @type {(what: string, query: Record<string, number>) => import('../lib/cache.js').Cached<any>} */
   const get = (what, query) =>
     use(`/disks/${disk.id}/${what}`, query, { slot: `${what} ${disk.id}` });
   const [listing, mapping, diff] = [
@@ -160,10 +172,10 @@ function detail(disk, episode) {
     get('map', { at }),
     get('diff', { from: before, to: at }),
   ];
-  const busy = { 'aria-busy': !!(listing.standIn || diff.standIn) };
+  const busy = { 'aria-busy': !!(listing.stale || diff.stale) };
   return h(
     'div.episode',
-    h('a.back', { href: here({ at: null }) }, icon('back'), 'All episodes'),
+    h('a.back', { href: addressWith({ at: null }) }, icon('back'), 'All episodes'),
     h(
       'section.card',
       busy,
@@ -174,7 +186,7 @@ function detail(disk, episode) {
           'p.summary',
           h(
             'span.muted',
-            named(episode.client),
+            userText(episode.client),
             ` · ${moment(episode.ended)} · ${revisions(episode)}`,
           ),
           snapshots(episode),

@@ -1,30 +1,31 @@
 // Every disk, or those that a search finds. Its address is `#/?q=TEXT&system=NAME`.
 import { protectSwitch } from '../actions/disks.js';
 import { importFiles, newDisk } from '../actions/imports.js';
+import { use, useList } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
-import { amend, diskAddress, route, withQuery } from '../lib/router.js';
-import { use, useList } from '../lib/store.js';
-import { count, MODE_NAMES, size, SYSTEM_NAMES } from '../lib/words.js';
+import { count, MODE_NAMES, size, SYSTEM_NAMES } from '../lib/format.js';
+import { diskAddress, route, updateQuery, withQuery } from '../lib/router.js';
 import {
   button,
   diskLink,
   emptyState,
   heading,
   loaded,
-  named,
   pageLimit,
   segments,
   showMore,
   systemBadge,
   textInput,
-  when,
+  timeAgo,
+  userText,
 } from '../parts/controls.js';
-import { chooseFiles, takeDrops } from '../parts/drop.js';
+import { acceptDrops, chooseFiles } from '../parts/drop.js';
 import { icon } from '../parts/icons.js';
-import { transfers } from '../parts/transfers.js';
-import { wipeBanner } from '../parts/wipe.js';
+import { uploadPanel } from '../parts/uploads.js';
+import { wipeBanner } from '../parts/wipe-banner.js';
 
-/** @import { Disk, Match, User } from '../types.js' */
+/** @import { Disk, Match } from '../types/disks.js' */
+/** @import { User } from '../types/drives.js' */
 
 const SHOWN_WIPES = 5;
 const SHOWN_FILES = 6;
@@ -37,7 +38,7 @@ export function userChips(users) {
   const chips = unique
     .slice(0, SHOWN_USERS)
     .map(({ client, mode }) =>
-      h('span.user', { class: mode }, named(client), ' ', h('span.muted', MODE_NAMES[mode])),
+      h('span.user', { class: mode }, userText(client), ' ', h('span.muted', MODE_NAMES[mode])),
     );
   return [
     ...chips,
@@ -49,7 +50,7 @@ export function userChips(users) {
 function foundFiles({ disk, files }) {
   /** @param {string} file */
   const link = (file) =>
-    h('a.mono', { href: withQuery(diskAddress(disk.id), { file }) }, named(file));
+    h('a.mono', { href: withQuery(diskAddress(disk.id), { file }) }, userText(file));
   const others =
     files.length > SHOWN_FILES && h('span.muted', `and ${files.length - SHOWN_FILES} more`);
   return files.length > 0 && h('div.found', files.slice(0, SHOWN_FILES).map(link), others);
@@ -70,13 +71,13 @@ function row(match) {
       foundFiles(match),
     ),
     h('td.system', systemBadge(disk.system)),
-    h('td.volume.mono', disk.volume && named(disk.volume)),
+    h('td.volume.mono', disk.volume && userText(disk.volume)),
     h(
       'td.number',
       files !== null && [files, h('span.narrow-only', files === 1 ? ' file' : ' files')],
     ),
     h('td.number', free !== null && [size(free), h('span.narrow-only', ' free')]),
-    h('td.changed', when(disk.changed)),
+    h('td.changed', timeAgo(disk.changed)),
     h('td.users', userChips(disk.users)),
     h('td.protect', protectSwitch(disk)),
   );
@@ -98,7 +99,7 @@ function table(items) {
 }
 
 /** @param {string} look */
-const adders = (look) => [
+const addButtons = (look) => [
   button('New disk', newDisk, { icon: 'plus', role: 'write' }),
   button('Import', () => chooseFiles(importFiles), { icon: 'upload', role: 'write', look }),
 ];
@@ -111,7 +112,7 @@ const welcome = () =>
       'p',
       'Drop disk images, folders or ZIP archives anywhere on this page. Hubring works out what each one is, and leaves your files as they are.',
     ),
-    h('div.actions', adders('primary')),
+    h('div.actions', addButtons('primary')),
     h('p', 'Or, in a terminal: ', h('code', 'hubring import ~/disks')),
   );
 
@@ -121,7 +122,7 @@ const welcome = () =>
  */
 function filters(text, system) {
   /** @param {{ target: HTMLInputElement }} event */
-  const oninput = ({ target }) => amend({ q: target.value, show: null });
+  const oninput = ({ target }) => updateQuery({ q: target.value, show: null });
   const label = 'Search disks and files';
   const props = {
     type: 'search',
@@ -134,7 +135,7 @@ function filters(text, system) {
   return h(
     'div.filters',
     h('div.search', { role: 'search' }, icon('search'), textInput('q', props)),
-    segments('System', systems, system, (system) => amend({ system, show: null })),
+    segments('System', systems, system, (system) => updateQuery({ system, show: null })),
   );
 }
 
@@ -154,10 +155,10 @@ export function libraryPage() {
     ? useList('/search', { ...query, text }, { field: 'matches', slot: 'library' })
     : useList('/disks', query, { field: 'disks', slot: 'library' });
   const list = known.data;
-  const empty = list?.items.length === 0 && !known.standIn && !q && !system;
+  const empty = list?.items.length === 0 && !known.stale && !q && !system;
   const tally =
     list && !empty && `${list.more ? 'The first ' : ''}${count(list.items.length, 'disk')}`;
-  takeDrops({ prompt: 'Drop to import into the library', take: importFiles });
+  acceptDrops({ prompt: 'Drop to import into the library', take: importFiles });
   /** @param {NonNullable<typeof list>} list */
   const results = ({ items }) => {
     if (items.length > 0) return table(items);
@@ -173,12 +174,12 @@ export function libraryPage() {
     h(
       'div.page-head',
       h('div.titles', heading('Library'), h('p.muted', { 'aria-live': 'polite' }, tally)),
-      !empty && h('div.actions', adders('primary')),
+      !empty && h('div.actions', addButtons('primary')),
     ),
     wipes(),
-    transfers('library'),
+    uploadPanel('library'),
     !empty && filters(q, system),
-    h('div.card', { 'aria-busy': !!known.standIn }, loaded(known, results)),
+    h('div.card', { 'aria-busy': !!known.stale }, loaded(known, results)),
     list && showMore(list),
   ];
 }

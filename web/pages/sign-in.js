@@ -1,8 +1,8 @@
-import { asRefusal } from '../lib/api.js';
+import { asApiError } from '../lib/api.js';
 import { h } from '../lib/dom.js';
+import { sentence } from '../lib/format.js';
 import { redraw } from '../lib/screen.js';
 import { session, signIn } from '../lib/session.js';
-import { sentence } from '../lib/words.js';
 import { callout, checkbox, field, heading, textInput } from '../parts/controls.js';
 
 /** @param {SubmitEvent} event */
@@ -12,7 +12,7 @@ async function onsubmit(event) {
   try {
     await signIn(String(values.get('token')).trim(), values.has('remember'));
   } catch (error) {
-    session.farewell = sentence(asRefusal(error).message);
+    session.signInMessage = sentence(asApiError(error).message);
   }
   redraw();
 }
@@ -32,7 +32,7 @@ export function signInPage() {
     h('p', 'This library needs a token.'),
     field('Token', input),
     checkbox('Stay signed in on this device', { name: 'remember' }),
-    session.farewell && h('div', { role: 'alert' }, callout('danger', session.farewell)),
+    session.signInMessage && h('div', { role: 'alert' }, callout('danger', session.signInMessage)),
     h('button.button.primary', 'Sign in'),
     h(
       'small',

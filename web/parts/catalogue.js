@@ -1,16 +1,24 @@
 // The files of a disk, now or at an old revision, and the faults that a check finds.
-import { frozen } from '../actions/disks.js';
-import { bringBack, deleteFile, downloadFile, renameFile, uneditable } from '../actions/files.js';
+import { whyReadOnly } from '../actions/disks.js';
+import {
+  bringBack,
+  deleteFile,
+  downloadFile,
+  renameFile,
+  whyFilesReadOnly,
+} from '../actions/files.js';
 import { h } from '../lib/dom.js';
-import { here } from '../lib/router.js';
-import { count, number, sentence } from '../lib/words.js';
-import { button, emptyState, named } from './controls.js';
+import { count, number, sentence } from '../lib/format.js';
+import { addressWith } from '../lib/router.js';
+import { button, emptyState, userText } from './controls.js';
+import { highlightFile, palette } from './disk-map.js';
 import { addressesOf } from './file-viewer.js';
 import { icon } from './icons.js';
-import { palette, spotlight } from './platter.js';
 
+/** @import { Disk } from '../types/disks.js' */
+/** @import { Catalogue, Entry } from '../types/files.js' */
+/** @import { DiskMap } from '../types/sectors.js' */
 /** @import { ButtonOptions } from './controls.js' */
-/** @import { Catalogue, Disk, DiskMap, Entry } from '../types.js' */
 /** @typedef {{ disk: Disk, catalogue: Catalogue, map?: DiskMap, at?: number }} Context */
 
 /** @param {Entry} file */
@@ -37,7 +45,7 @@ function rowActions({ disk, catalogue, at }, file) {
     ...plain,
     look: 'quiet small wide-only',
     role: 'write',
-    unless: uneditable(disk, catalogue),
+    disabled: whyFilesReadOnly(disk, catalogue),
   };
   const { name } = file;
   const save = button(`Download ${name}`, () => downloadFile(disk, file, { at }), {
@@ -45,13 +53,13 @@ function rowActions({ disk, catalogue, at }, file) {
     icon: 'download',
   });
   if (at) {
-    const unless = frozen(disk);
+    const disabled = whyReadOnly(disk);
     return [
       save,
       button(`Bring back ${name}`, () => bringBack(disk, file, at), {
         ...editing,
         icon: 'undo',
-        unless,
+        disabled,
       }),
     ];
   }
@@ -79,21 +87,23 @@ const EXTRA_COLUMNS = [
  */
 function row(context, file, columns) {
   const hue = context.map && palette(context.map).get(file.name);
-  const label = file.name.trim() ? named(file.name) : h('em', 'no name');
+  const label = file.name.trim() ? userText(file.name) : h('em', 'no name');
   const opens = !file.directory && file.name !== '';
   return h(
     'tr',
     {
       key: file.name,
-      onpointerenter: () => spotlight(file.name),
-      onpointerleave: () => spotlight(null),
+      onpointerenter: () => highlightFile(file.name),
+      onpointerleave: () => highlightFile(null),
     },
     h(
       'th.name',
       { scope: 'row' },
       context.map &&
         h('span.swatch', { class: hue === undefined ? 'blank' : 'file', '--hue': hue }),
-      opens ? h('a.mono', { href: here({ file: file.name }) }, label) : h('span.mono', label),
+      opens
+        ? h('a.mono', { href: addressWith({ file: file.name }) }, label)
+        : h('span.mono', label),
       flags(file),
     ),
     h('td.type', file.type, /\/(FIX|VAR)$/.test(file.type) && [' ', file.record_length]),
@@ -116,7 +126,7 @@ export function fileTable(context) {
     );
   }
   if (files.length === 0) {
-    const invite = !context.at && !uneditable(context.disk, context.catalogue);
+    const invite = !context.at && !whyFilesReadOnly(context.disk, context.catalogue);
     return emptyState('disk', 'No files', invite && h('p', 'Drop files on this page to add them.'));
   }
   const columns = EXTRA_COLUMNS.filter(({ value }) => files.some(value));
@@ -131,7 +141,7 @@ export function fileTable(context) {
         h('th', 'Type'),
         h('th.number', 'Bytes'),
         columns.map(({ title }) => h('th.wide-only', title)),
-        h('th', h('span.unseen', 'Actions')),
+        h('th', h('span.visually-hidden', 'Actions')),
       ),
     ),
     h(
@@ -146,7 +156,7 @@ export function faultList({ faults }) {
   if (faults.length === 0) return null;
   /** @param {Catalogue['faults'][0]} fault */
   const item = ({ file, message }) =>
-    h('li', file && !message.includes(file) && [h('span.mono', named(file)), ': '], message);
+    h('li', file && !message.includes(file) && [h('span.mono', userText(file)), ': '], message);
   return h(
     'details.card.faults',
     h('summary', icon('alert'), `The check finds ${count(faults.length, 'fault')}`),

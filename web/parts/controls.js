@@ -1,13 +1,13 @@
 // The small pieces that every page is made of.
 import { h } from '../lib/dom.js';
-import { amend, diskAddress, route } from '../lib/router.js';
+import { ago, moment, sentence, SYSTEM_NAMES } from '../lib/format.js';
+import { diskAddress, route, updateQuery } from '../lib/router.js';
 import { may } from '../lib/session.js';
-import { ago, moment, sentence, SYSTEM_NAMES } from '../lib/words.js';
 import { icon } from './icons.js';
 
+/** @import { Cached } from '../lib/cache.js' */
 /** @import { Child, Props } from '../lib/dom.js' */
-/** @import { Known } from '../lib/store.js' */
-/** @import { Role } from '../types.js' */
+/** @import { Role } from '../types/session.js' */
 /** @import { IconName } from './icons.js' */
 /**
  * @typedef {object} ButtonOptions
@@ -15,18 +15,18 @@ import { icon } from './icons.js';
  * @property {string} [look] Classes: primary, danger, quiet, small.
  * @property {boolean} [bare] Show the icon alone.
  * @property {Role} [role] The least that may use it.
- * @property {string | false | null} [unless] Why it cannot be used now.
+ * @property {string | false | null} [disabled] Why it cannot be used now.
  */
 
 const PAGE_SIZE = 100;
 
 /**
- * Disables a control that the user's role cannot use, or that `unless` rules out, and says why.
+ * Disables a control that the user's role cannot use, or that `disabled` rules out, and says why.
  * @param {Role} role
- * @param {string | false | null} [unless]
+ * @param {string | false | null} [disabled]
  */
-export function guard(role, unless) {
-  const why = may(role) ? unless : `This needs a token with the ${role} role`;
+export function requireRole(role, disabled) {
+  const why = may(role) ? disabled : `This needs a token with the ${role} role`;
   return why ? { disabled: true, title: why } : {};
 }
 
@@ -35,10 +35,10 @@ export function guard(role, unless) {
  * @param {() => unknown} action
  * @param {ButtonOptions} [options]
  */
-export function button(label, action, { icon: name, look, bare, role = 'read', unless } = {}) {
+export function button(label, action, { icon: name, look, bare, role = 'read', disabled } = {}) {
   const naming = bare ? { 'aria-label': label, title: label, class: `bare ${look ?? ''}` } : {};
   const props = { type: 'button', onclick: () => void action(), class: look, key: name ?? label };
-  const locked = (role !== 'read' || unless) && guard(role, unless);
+  const locked = (role !== 'read' || disabled) && requireRole(role, disabled);
   return h('button.button', { ...props, ...naming, ...locked }, name && icon(name), !bare && label);
 }
 
@@ -108,13 +108,13 @@ export const systemBadge = (system) =>
  * A name from a disk or a user, kept from reordering the words around it.
  * @param {string | null | undefined} text
  */
-export const named = (text) => h('bdi', text);
+export const userText = (text) => h('bdi', text);
 
 /** @type {(id: number, name: string | null | undefined) => Child} */
-export const diskLink = (id, name) => h('a', { href: diskAddress(id) }, named(name));
+export const diskLink = (id, name) => h('a', { href: diskAddress(id) }, userText(name));
 
 /** @param {string} time */
-export const when = (time) => h('time', { datetime: time, title: moment(time) }, ago(time));
+export const timeAgo = (time) => h('time', { datetime: time, title: moment(time) }, ago(time));
 
 /** @type {(tone: 'warning' | 'danger', ...content: Child[]) => Child} */
 export const callout = (tone, ...content) =>
@@ -139,7 +139,7 @@ export function facts(values) {
 /**
  * `view` of the data once it has come, and until then a sign of life or the reason why not.
  * @template T
- * @param {Known<T>} known
+ * @param {Cached<T>} known
  * @param {(data: T) => Child} view
  */
 export function loaded({ data, error }, view) {
@@ -155,7 +155,7 @@ export function pageLimit() {
 
 /** @param {{ items: unknown[], more: boolean }} list */
 export function showMore({ items, more }) {
-  const extend = () => amend({ show: items.length + PAGE_SIZE });
+  const extend = () => updateQuery({ show: items.length + PAGE_SIZE });
   return more && h('div.show-more', button('Show more', extend));
 }
 
@@ -165,5 +165,5 @@ export function showMore({ items, more }) {
  */
 export function heading(title) {
   document.title = `${title} · Hubring`;
-  return h('h1', { tabindex: -1 }, named(title));
+  return h('h1', { tabindex: -1 }, userText(title));
 }

@@ -1,10 +1,10 @@
 // Modal dialogs: viewers, which have addresses, and questions, which do not.
-import { asRefusal } from '../lib/api.js';
+import { asApiError } from '../lib/api.js';
+import { invalidate } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
+import { sentence } from '../lib/format.js';
 import { redraw } from '../lib/screen.js';
-import { outdate } from '../lib/store.js';
-import { sentence } from '../lib/words.js';
-import { button, callout, named } from './controls.js';
+import { button, callout, userText } from './controls.js';
 import { dismissNotice, notices } from './notices.js';
 
 /** @import { Child } from '../lib/dom.js' */
@@ -42,7 +42,7 @@ export function modal({ title, close, look }, ...content) {
   return h(
     'dialog',
     { ...props, oncancel },
-    h('div.dialog-head', h('h2', { id }, named(title)), cross),
+    h('div.dialog-head', h('h2', { id }, userText(title)), cross),
     ...content,
     look === 'viewer' && notices(), // the page's own are out of reach behind the dialog
   );
@@ -76,10 +76,10 @@ async function submit(event) {
     await question.run(valuesOf(event));
     if (open === question) open = null;
   } catch (error) {
-    question.error = sentence(asRefusal(error).message);
+    question.error = sentence(asApiError(error).message);
   }
   question.busy = false;
-  outdate();
+  invalidate();
 }
 
 export function questionDialog() {

@@ -1,36 +1,36 @@
 // Files from the user: dropped anywhere on a page that takes them, or chosen with a button.
+import { asApiError } from '../lib/api.js';
 import { h } from '../lib/dom.js';
+import { sentence } from '../lib/format.js';
 import { redraw } from '../lib/screen.js';
-import { asRefusal } from '../lib/api.js';
-import { sentence } from '../lib/words.js';
-import { guard } from './controls.js';
+import { requireRole } from './controls.js';
 import { icon } from './icons.js';
 import { notify } from './notices.js';
 
-/** @typedef {{ file: File, path: string, inFolder: boolean }} Given */
-/** @typedef {{ prompt: string, take: (files: Given[]) => void, unless?: string | false | null }} Taker */
+/** @typedef {{ file: File, path: string, inFolder: boolean }} PickedFile */
+/** @typedef {{ prompt: string, take: (files: PickedFile[]) => void, disabled?: string | false | null }} DropTarget */
 
-/** @type {Taker | null} */
-let taker = null;
+/** @type {DropTarget | null} */
+let target = null;
 /** How many elements the pointer has entered and not yet left. */
 let depth = 0;
 
-/** @param {Taker | null} next What the page that is being drawn does with files. */
-export function takeDrops(next) {
-  taker = next;
+/** @param {DropTarget | null} next What the page that is being drawn does with files. */
+export function acceptDrops(next) {
+  target = next;
 }
 
-const obstacle = () =>
-  taker
-    ? guard('write', taker.unless).title
+const whyRefused = () =>
+  target
+    ? requireRole('write', target.disabled).title
     : "Drop images on the library, or files on a disk's Files tab";
 
 /** @param {File} file */
-const lone = (file) => ({ file, path: file.name, inFolder: false });
+const singleFile = (file) => ({ file, path: file.name, inFolder: false });
 
 /**
  * @param {FileSystemEntry} entry
- * @returns {Promise<Given[]>}
+ * @returns {Promise<PickedFile[]>}
  */
 async function walk(entry) {
   if (entry.isFile) {
@@ -49,12 +49,12 @@ async function walk(entry) {
 
 /** @param {DataTransfer} transfer */
 async function receive(transfer) {
-  const [take, why] = [taker?.take, obstacle()];
+  const [take, why] = [target?.take, whyRefused()];
   if (why) return notify(sentence(why), true);
   // The items are good only until the first await.
   const walks = [...transfer.items].map((item) => {
     const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
-    return entry?.isDirectory ? walk(entry) : file ? [lone(file)] : [];
+    return entry?.isDirectory ? walk(entry) : file ? [singleFile(file)] : [];
   });
   const files = (await Promise.all(walks)).flat();
   if (files.length > 0) take?.(files);
@@ -76,19 +76,19 @@ export function watchDrops() {
   on('dragleave', () => (depth = Math.max(depth - 1, 0)));
   on('drop', (transfer) => {
     depth = 0;
-    receive(transfer).catch((error) => notify(sentence(asRefusal(error).message), true));
+    receive(transfer).catch((error) => notify(sentence(asApiError(error).message), true));
   });
 }
 
-export function dropCurtain() {
-  const why = obstacle();
-  const words = h('p', icon(why ? 'alert' : 'upload'), why ?? taker?.prompt);
-  return depth > 0 && h('div.curtain', { class: why && 'refusing' }, words);
+export function dropOverlay() {
+  const why = whyRefused();
+  const words = h('p', icon(why ? 'alert' : 'upload'), why ?? target?.prompt);
+  return depth > 0 && h('div.drop-overlay', { class: why && 'refusing' }, words);
 }
 
-/** @param {Taker['take']} take */
+/** @param {DropTarget['take']} take */
 export function chooseFiles(take) {
   const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true });
-  input.onchange = () => take([...(input.files ?? [])].map(lone));
+  input.onchange = () => take([...(input.files ?? [])].map(singleFile));
   input.click();
 }

@@ -1,5 +1,5 @@
 // One file as text, as a BASIC listing or in hex. Its address is `?file=NAME&view=hex`.
-import { frozen } from '../actions/disks.js';
+import { whyReadOnly } from '../actions/disks.js';
 import {
   bringBack,
   deleteFile,
@@ -7,18 +7,19 @@ import {
   fileUrl,
   renameFile,
   toggleProtection,
-  uneditable,
+  whyFilesReadOnly,
 } from '../actions/files.js';
 import { getFile } from '../lib/api.js';
+import { use } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
-import { amend, leave, route } from '../lib/router.js';
-import { use } from '../lib/store.js';
-import { count, hex, number, sentence } from '../lib/words.js';
+import { count, hex, number, sentence } from '../lib/format.js';
+import { closeViewer, route, updateQuery } from '../lib/router.js';
 import { button, callout, facts, loaded, segments } from './controls.js';
 import { modal } from './dialog.js';
-import { hexDump } from './hex.js';
+import { hexDump } from './hex-dump.js';
 
-/** @import { Catalogue, Disk, Entry } from '../types.js' */
+/** @import { Disk } from '../types/disks.js' */
+/** @import { Catalogue, Entry } from '../types/files.js' */
 /** @typedef {Awaited<ReturnType<typeof getFile>>} Got */
 
 /** More than this is slow to lay out, so it comes in parts. */
@@ -64,7 +65,7 @@ function hexView(file, { bytes }) {
   const parts = Math.ceil(bytes.length / HEX_PART);
   const part = Math.min(Math.max(Math.floor(Number(route().query.part)) || 0, 0), parts - 1);
   /** @param {number} by */
-  const turn = (by) => () => amend({ part: (part + by + parts) % parts });
+  const turn = (by) => () => updateQuery({ part: (part + by + parts) % parts });
   const from = part * HEX_PART;
   if (parts === 0) return h('p.muted', 'The file is empty.');
   return [
@@ -86,12 +87,15 @@ function hexView(file, { bytes }) {
  * @param {number | undefined} at
  */
 function commands(disk, catalogue, file, at) {
-  const editing = { role: /** @type {const} */ ('write'), unless: uneditable(disk, catalogue) };
+  const editing = {
+    role: /** @type {const} */ ('write'),
+    disabled: whyFilesReadOnly(disk, catalogue),
+  };
   if (at)
     return button('Bring back', () => bringBack(disk, file, at), {
       ...editing,
       icon: 'undo',
-      unless: frozen(disk),
+      disabled: whyReadOnly(disk),
     });
   const toggle = () => toggleProtection(disk, file);
   return [
@@ -130,7 +134,7 @@ function content(disk, catalogue, file, at) {
       'div.dialog-body',
       file.fault && callout(file.health === 'damaged' ? 'danger' : 'warning', sentence(file.fault)),
       details(file),
-      segments('View', views, view, (view) => amend({ view })),
+      segments('View', views, view, (view) => updateQuery({ view })),
       view === 'hex' ? loaded(get('raw'), (got) => hexView(file, got)) : loaded(text, textView),
     ),
     h(
@@ -154,7 +158,11 @@ export function fileViewer(disk, catalogue, at) {
   if (name === undefined || !catalogue) return null;
   const file = catalogue.files?.find((file) => file.name === name);
   return modal(
-    { title: name, close: () => leave({ file: null, view: null, part: null }), look: 'viewer' },
+    {
+      title: name,
+      close: () => closeViewer({ file: null, view: null, part: null }),
+      look: 'viewer',
+    },
     file
       ? content(disk, catalogue, file, at)
       : h('div.dialog-body', h('p', 'This file is not on the disk.')),

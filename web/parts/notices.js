@@ -1,9 +1,9 @@
-// Word of what an action did. Good news fades; a refusal stays until it is dismissed.
-import { asRefusal } from '../lib/api.js';
+// Word of what an action did. Success fades; a refusal stays until it is dismissed.
+import { asApiError } from '../lib/api.js';
+import { invalidate } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
+import { sentence } from '../lib/format.js';
 import { redraw } from '../lib/screen.js';
-import { outdate } from '../lib/store.js';
-import { sentence } from '../lib/words.js';
 import { button } from './controls.js';
 import { icon } from './icons.js';
 
@@ -42,10 +42,10 @@ export async function attempt(key, work) {
   try {
     await work();
   } catch (error) {
-    notify(sentence(asRefusal(error).message), true);
+    notify(sentence(asApiError(error).message), true);
   }
   running.delete(key);
-  outdate();
+  invalidate();
 }
 
 export function notices() {

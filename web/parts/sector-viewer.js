@@ -1,15 +1,16 @@
 // One sector in hex. Its address is `?sector=CYLINDER.HEAD.POSITION`.
+import { use } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
-import { amend, leave, route } from '../lib/router.js';
-import { use } from '../lib/store.js';
-import { capital, count, hex } from '../lib/words.js';
-import { button, callout, facts, field, loaded, named, select } from './controls.js';
+import { capital, count, hex } from '../lib/format.js';
+import { closeViewer, route, updateQuery } from '../lib/router.js';
+import { button, callout, facts, field, loaded, select, userText } from './controls.js';
 import { modal } from './dialog.js';
-import { hexDump, unhex } from './hex.js';
-import { byNumber, faultOf, sectorAddress, useOf } from './platter.js';
+import { byNumber, faultOf, sectorAddress, useOf } from './disk-map.js';
+import { hexDump, unhex } from './hex-dump.js';
 
 /** @import { Child } from '../lib/dom.js' */
-/** @import { Disk, DiskMap, SectorData } from '../types.js' */
+/** @import { Disk } from '../types/disks.js' */
+/** @import { DiskMap, SectorData } from '../types/sectors.js' */
 /** @typedef {{ cylinder: number, head: number, position: number }} Place */
 /** @typedef {{ at?: number, before?: number }} Revisions The one to show, and one to compare with. */
 
@@ -28,7 +29,7 @@ function navigator(map, place) {
   const index = order.indexOf(`${cylinder}.${head}.${position}`);
   /** @type {(label: string, by: number, icon: 'back' | 'forward') => Child} */
   const step = (label, by, icon) =>
-    button(label, () => amend({ sector: order.at((index + by) % order.length) }), {
+    button(label, () => updateQuery({ sector: order.at((index + by) % order.length) }), {
       icon,
       bare: true,
     });
@@ -36,7 +37,7 @@ function navigator(map, place) {
   const picker = (label, name, options) => {
     /** @param {{ target: HTMLSelectElement }} event */
     const onchange = ({ target }) =>
-      amend({ sector: Object.values({ ...place, [name]: target.value }).join('.') });
+      updateQuery({ sector: Object.values({ ...place, [name]: target.value }).join('.') });
     return field(label, select({ '.value': String(place[name]), onchange }, options));
   };
   return h(
@@ -63,7 +64,7 @@ function content({ sector, data }, before) {
   return [
     faultOf(sector) && callout('danger', `${capital(faultOf(sector))}.`),
     facts({
-      Holds: named(useOf(sector)),
+      Holds: userText(useOf(sector)),
       ID: `track ${c}, side ${side}, sector ${r}`,
       Size: count(size, 'byte'),
       Density: double ? 'double' : 'single',
@@ -86,11 +87,11 @@ export function sectorViewer(disk, map, { at, before } = {}) {
   const [cylinder, head = 0, position = 0] = address.split('.').map(Number);
   const path = `/disks/${disk.id}/sector`;
   const now = use(path, { cylinder, head, position, at }, { slot: path });
-  const r = now.standIn ? undefined : now.data?.sector.r;
+  const r = now.stale ? undefined : now.data?.sector.r;
   const old = before && r !== undefined ? use(path, { cylinder, head, r, at: before }) : {};
   const title = `Track ${cylinder}${now.data ? `, sector ${now.data.sector.r}` : ''}`;
   return modal(
-    { title, close: () => leave({ sector: null }), look: 'viewer' },
+    { title, close: () => closeViewer({ sector: null }), look: 'viewer' },
     navigator(map, { cylinder, head, position }),
     h(
       'div.dialog-body',

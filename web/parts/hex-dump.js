@@ -1,6 +1,6 @@
 import { h } from '../lib/dom.js';
+import { hex } from '../lib/format.js';
 import { narrow } from '../lib/screen.js';
-import { hex } from '../lib/words.js';
 
 /** @import { Child } from '../lib/dom.js' */
 

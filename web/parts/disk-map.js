@@ -2,15 +2,16 @@
 // number, so that a file is a band whatever the interleave.
 // All the sectors of one colour are one path, so it draws quickly.
 import { h } from '../lib/dom.js';
-import { amend, go, here, route } from '../lib/router.js';
+import { addressWith, go, route, updateQuery } from '../lib/router.js';
 import { redraw } from '../lib/screen.js';
 import { segments } from './controls.js';
 import { icon } from './icons.js';
 
-/** @import { DiskMap, Sector, Track } from '../types.js' */
+/** @import { Diff } from '../types/history.js' */
+/** @import { DiskMap, Sector, Track } from '../types/sectors.js' */
 /** @typedef {{ name: string, file: string | null }} Paint A class, and the file that has it. */
 /** @typedef {(track: Track, sector: Sector) => Paint} Painter */
-/** @typedef {{ track: Track, sector: Sector }} Spot */
+/** @typedef {{ track: Track, sector: Sector }} TrackSector */
 
 const [RIM, OUTER, INNER, HUB, HOLE] = [100, 97, 30, 24, 18];
 const TURN = 2 * Math.PI;
@@ -29,18 +30,18 @@ const FAULTS = {
   no_data: 'no data',
 };
 
-/** @type {Spot | null} */
-let pointed = null;
+/** @type {TrackSector | null} */
+let hovered = null;
 /** @type {string | null} */
-let spotlit = null;
+let highlighted = null;
 /** @type {WeakMap<DiskMap, Map<string, number>>} */
 const palettes = new WeakMap();
 /** @type {WeakMap<object, { map: DiskMap, sides: ReturnType<typeof shapes>[] }>} */
 const drawings = new WeakMap();
 
 /** @param {string | null} file Dims the sectors of all others. */
-export function spotlight(file) {
-  spotlit = file;
+export function highlightFile(file) {
+  highlighted = file;
   redraw();
 }
 
@@ -92,7 +93,7 @@ const point = (radius, turns) =>
 /**
  * The middle line of a sector, to be stroked. It is two arcs, as a sector may be a whole ring.
  * @param {DiskMap} map
- * @param {Spot} spot
+ * @param {TrackSector} spot
  */
 function arc(map, { track, sector }) {
   const radius = OUTER - (track.cylinder + 0.5) * pitchOf(map);
@@ -128,7 +129,7 @@ function shapes(map, head, painter) {
  * @param {DiskMap} map
  * @param {number} head
  * @param {MouseEvent} event
- * @returns {Spot | null}
+ * @returns {TrackSector | null}
  */
 function spotAt(map, head, { currentTarget, clientX, clientY }) {
   const box = /** @type {Element} */ (currentTarget).getBoundingClientRect();
@@ -147,16 +148,16 @@ function spotAt(map, head, { currentTarget, clientX, clientY }) {
  * @param {ReturnType<typeof shapes>} drawn
  */
 function side(map, head, { paths, crosses }) {
-  const spot = pointed?.track.head === head && map.tracks.includes(pointed.track) ? pointed : null;
-  /** @param {Spot | null} next */
-  const pointAt = (next) => next?.sector !== pointed?.sector && ((pointed = next), redraw());
+  const spot = hovered?.track.head === head && map.tracks.includes(hovered.track) ? hovered : null;
+  /** @param {TrackSector | null} next */
+  const pointAt = (next) => next?.sector !== hovered?.sector && ((hovered = next), redraw());
   /** @param {MouseEvent} event */
   const onclick = (event) => {
     const hit = spotAt(map, head, event);
-    if (hit) go(here({ sector: sectorAddress(hit.track, hit.sector) }));
+    if (hit) go(addressWith({ sector: sectorAddress(hit.track, hit.sector) }));
   };
   const hues = palette(map);
-  const lit = hues.has(spotlit) ? spotlit : null;
+  const lit = hues.has(highlighted) ? highlighted : null;
   // Changes are drawn last and wide, so that a single one catches the eye.
   const order = [...paths].sort(
     ([, a], [, b]) => +(a.name === 'changed') - +(b.name === 'changed'),
@@ -166,7 +167,7 @@ function side(map, head, { paths, crosses }) {
     return h('path', { key, d, class: look, '--hue': hues.get(file) });
   });
   return h(
-    'svg.platter',
+    'svg.disk-map',
     {
       viewBox: `${-RIM} ${-RIM} ${2 * RIM} ${2 * RIM}`,
       role: 'img',
@@ -176,7 +177,7 @@ function side(map, head, { paths, crosses }) {
       onpointermove: (/** @type {MouseEvent} */ event) => void pointAt(spotAt(map, head, event)),
       onpointerleave: () => void pointAt(null),
     },
-    h('circle.medium', { r: RIM }),
+    h('circle.surface', { r: RIM }),
     h('circle.hub', { r: (HUB + HOLE) / 2, 'stroke-width': HUB - HOLE }),
     h('circle.hole', { r: HOLE }),
     h(
@@ -191,8 +192,8 @@ function side(map, head, { paths, crosses }) {
 
 /** @param {DiskMap} map */
 function caption(map) {
-  if (!pointed || !map.tracks.includes(pointed.track)) return null;
-  const { track, sector } = pointed;
+  if (!hovered || !map.tracks.includes(hovered.track)) return null;
+  const { track, sector } = hovered;
   const what = [useOf(sector), faultOf(sector)].filter(Boolean).join(', ');
   return [`Track ${track.cylinder}, sector ${sector.r}: `, h('bdi', what)];
 }
@@ -202,7 +203,7 @@ function caption(map) {
  * @param {Record<string, string>} legend Words for each class of paint.
  * @param {Painter} painter The same one as before, or the picture is worked out again.
  */
-function picture(map, legend, painter) {
+function diskMap(map, legend, painter) {
   if (drawings.get(painter)?.map !== map) {
     const sides = Array.from({ length: map.heads }, (_, head) => shapes(map, head, painter));
     drawings.set(painter, { map, sides });
@@ -215,11 +216,11 @@ function picture(map, legend, painter) {
   const asked = Number(route().query.side);
   const head = sides[asked] ? asked : Math.max(sides.findIndex(notable), 0);
   const names = sides.map((drawn, i) => [`${i}`, `Side ${i}${notable(drawn) ? ' •' : ''}`]);
-  const browse = h('a', { href: here({ sector: `0.${head}.0` }) }, 'Browse the sectors');
+  const browse = h('a', { href: addressWith({ sector: `0.${head}.0` }) }, 'Browse the sectors');
   return h(
     'figure.picture',
     sides[head] && side(map, head, sides[head]),
-    sides.length > 1 && segments('Side', names, `${head}`, (side) => amend({ side })),
+    sides.length > 1 && segments('Side', names, `${head}`, (side) => updateQuery({ side })),
     h(
       'figcaption',
       h('p.pointed-at', caption(map) ?? browse),
@@ -235,8 +236,8 @@ function picture(map, legend, painter) {
 }
 
 /** @param {DiskMap} map */
-export const filePicture = (map) =>
-  picture(
+export const fileMap = (map) =>
+  diskMap(
     map,
     { file: 'Files', reserved: 'Directory', stray: 'Other data', blank: 'Blank' },
     paintByFile,
@@ -247,9 +248,9 @@ const changePainters = new WeakMap();
 
 /**
  * @param {DiskMap} map
- * @param {import('../types.js').Diff} diff
+ * @param {Diff} diff
  */
-export function changePicture(map, diff) {
+export function changeMap(map, diff) {
   let painter = changePainters.get(diff);
   if (!painter) {
     const changed = new Set(
@@ -261,5 +262,5 @@ export function changePicture(map, diff) {
     });
     changePainters.set(diff, painter);
   }
-  return picture(map, { changed: 'Changed', blank: 'Unchanged' }, painter);
+  return diskMap(map, { changed: 'Changed', blank: 'Unchanged' }, painter);
 }

@@ -1,14 +1,14 @@
 // Uploads, one after another, with their progress and a result for each file.
-import { asRefusal } from '../lib/api.js';
+import { asApiError } from '../lib/api.js';
+import { invalidate } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
+import { number, sentence } from '../lib/format.js';
 import { redraw } from '../lib/screen.js';
-import { outdate } from '../lib/store.js';
-import { number, sentence } from '../lib/words.js';
-import { button, named } from './controls.js';
+import { button, userText } from './controls.js';
 import { icon } from './icons.js';
 
 /** @import { Child } from '../lib/dom.js' */
-/** @import { Given } from './drop.js' */
+/** @import { PickedFile } from './drop.js' */
 /**
  * @typedef {object} Result
  * @property {string} path
@@ -19,13 +19,13 @@ import { icon } from './icons.js';
 /** @typedef {(share: number, results?: Result[]) => void} Report How far one file has come. */
 /**
  * @typedef {object} Sender
- * @property {(given: Given, report: Report) => Promise<Result[]>} send
- * @property {(given: Given, status: string, settle: (results: Result[]) => void) => void} retry
+ * @property {(picked: PickedFile, report: Report) => Promise<Result[]>} send
+ * @property {(picked: PickedFile, status: string, settle: (results: Result[]) => void) => void} retry
  */
 /**
  * @typedef {object} Batch
- * @property {Given[]} waiting
- * @property {Given | undefined} current
+ * @property {PickedFile[]} waiting
+ * @property {PickedFile | undefined} current
  * @property {number} done
  * @property {number} share
  * @property {Result[]} results
@@ -49,32 +49,32 @@ export const uploading = () => [...batches.values()].some((batch) => batch.curre
 
 /**
  * @param {Batch} batch
- * @param {Given} given
+ * @param {PickedFile} picked
  * @param {Sender} sender
  */
-async function sendOne(batch, given, sender) {
+async function sendOne(batch, picked, sender) {
   try {
-    return await sender.send(given, (share, results = []) => {
+    return await sender.send(picked, (share, results = []) => {
       Object.assign(batch, { share, partial: results });
       redraw();
     });
   } catch (thrown) {
-    const { status, message } = asRefusal(thrown);
+    const { status, message } = asApiError(thrown);
     /** @type {Result} */
-    const failure = { path: given.path, kind: 'failed', detail: () => sentence(message) };
+    const failure = { path: picked.path, kind: 'failed', detail: () => sentence(message) };
     /** @param {Result[]} results */
     const settle = (results) => batch.results.splice(batch.results.indexOf(failure), 1, ...results);
-    failure.retry = () => sender.retry(given, status, settle);
+    failure.retry = () => sender.retry(picked, status, settle);
     return [...batch.partial, failure];
   }
 }
 
 /**
  * @param {string} page
- * @param {Given[]} files
+ * @param {PickedFile[]} files
  * @param {Sender} sender
  */
-export async function transfer(page, files, sender) {
+export async function startUploads(page, files, sender) {
   const running = batches.get(page);
   if (running?.current) return void running.waiting.push(...files);
   /** @type {Batch} */
@@ -85,7 +85,7 @@ export async function transfer(page, files, sender) {
     batch.results = batch.results.concat(await sendOne(batch, batch.current, sender));
     Object.assign(batch, { done: batch.done + 1, share: 0, partial: [] });
   }
-  outdate();
+  invalidate();
 }
 
 /** @param {Result} result */
@@ -94,13 +94,13 @@ const resultRow = ({ path, kind, detail, retry }) =>
     'li',
     { class: kind, key: path },
     icon(KINDS[kind][0]),
-    h('span.path', named(path)),
+    h('span.path', userText(path)),
     h('span.detail', detail()),
     retry && button('Options…', retry, { look: 'small' }),
   );
 
 /** @param {string} page */
-export function transfers(page) {
+export function uploadPanel(page) {
   const batch = batches.get(page);
   if (!batch) return null;
   const { current, waiting, done, share } = batch;
@@ -115,14 +115,14 @@ export function transfers(page) {
   const stop = () => ((batch.waiting = []), redraw());
   const bar = { 'aria-label': 'Progress', value: done + share, max: done + 1 + waiting.length };
   return h(
-    'section.card.transfers',
+    'section.card.uploads',
     { 'aria-label': 'Uploads' },
     h(
       'div.card-head',
       h(
         'h2',
         { 'aria-live': 'polite' },
-        current ? ['Sending ', named(current.path)] : tally || 'It held no files',
+        current ? ['Sending ', userText(current.path)] : tally || 'It held no files',
       ),
       current && h('span.muted', tally),
       waiting.length > 0 && button('Stop', stop, { look: 'small' }),

@@ -1,17 +1,18 @@
 // What the pages know of the server. A view asks for what it needs each time that it is drawn,
 // and gets what is known so far. Whatever is missing or outdated is fetched, and drawn when it comes.
-import { asRefusal, getJson } from './api.js';
+import { asApiError, getJson } from './api.js';
 import { withQuery } from './router.js';
 import { redraw } from './screen.js';
 
-/** @import { Refusal } from './api.js' */
+/** @import { Change } from '../types/session.js' */
+/** @import { ApiError } from './api.js' */
 /** @import { Query } from './router.js' */
-/** @import { Change } from '../types.js' */
+
 /**
  * @template T
- * @typedef {{ data?: T, error?: Refusal, standIn?: boolean }} Known
+ * @typedef {{ data?: T, error?: ApiError, stale?: boolean }} Cached
  */
-/** @typedef {Known<any> & { outdated: boolean, busy: boolean }} Entry */
+/** @typedef {Cached<any> & { outdated: boolean, busy: boolean }} Entry */
 /** @typedef {{ slot?: string, load?: (url: string) => Promise<unknown> }} Options */
 
 const KEPT_ENTRIES = 40;
@@ -35,7 +36,7 @@ async function refresh(entry, loading) {
   try {
     Object.assign(entry, { data: await loading, error: undefined });
   } catch (thrown) {
-    const error = asRefusal(thrown);
+    const error = asApiError(thrown);
     const passing = error.status === 'OFFLINE' || error.status === 'BUSY';
     if (!passing || !entry.data) Object.assign(entry, { data: undefined, error });
     if (passing) [entry.outdated, rest] = [true, RETRY_MS];
@@ -52,7 +53,7 @@ async function refresh(entry, loading) {
  * @param {string} path
  * @param {Query} [query]
  * @param {Options} [options]
- * @returns {Known<any>}
+ * @returns {Cached<any>}
  */
 export function use(path, query = {}, { slot, load = getJson } = {}) {
   const url = withQuery(path, query);
@@ -62,7 +63,7 @@ export function use(path, query = {}, { slot, load = getJson } = {}) {
   for (const oldest of entries.keys()) if (entries.size > KEPT_ENTRIES) entries.delete(oldest);
   if (entry.outdated && !entry.busy) refresh(entry, load(url));
   if (!slot || entry.error) return entry;
-  if (!entry.data) return { data: slots.get(slot), standIn: true };
+  if (!entry.data) return { data: slots.get(slot), stale: true };
   slots.set(slot, entry.data);
   return entry;
 }
@@ -72,7 +73,7 @@ export function use(path, query = {}, { slot, load = getJson } = {}) {
  * @param {string} path
  * @param {Query & { limit: number }} query
  * @param {{ field: string, slot?: string, enough?: (items: any[]) => boolean }} options
- * @returns {Known<{ items: any[], more: boolean }>}
+ * @returns {Cached<{ items: any[], more: boolean }>}
  */
 export function useList(path, query, { field, slot, enough = () => true }) {
   const load = async () => {
@@ -90,7 +91,7 @@ export function useList(path, query, { field, slot, enough = () => true }) {
 }
 
 /** @param {Change} [change] By default, everything. */
-export function outdate({ all, disks, drives } = { all: true, disks: [], drives: false }) {
+export function invalidate({ all, disks, drives } = { all: true, disks: [], drives: false }) {
   for (const [url, entry] of entries) {
     const disk = /^\/disks\/(\d+)/.exec(url)?.[1];
     const listed = url.startsWith('/drives') ? drives || disks.length > 0 : disks.length > 0;
@@ -100,7 +101,7 @@ export function outdate({ all, disks, drives } = { all: true, disks: [], drives:
   redraw();
 }
 
-export function forgetAll() {
+export function clearCache() {
   entries.clear();
   slots.clear();
 }

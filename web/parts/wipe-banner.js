@@ -1,16 +1,17 @@
 // The banner that a wipe leaves, on the disk's page and in the library.
-import { frozen } from '../actions/disks.js';
+import { whyReadOnly } from '../actions/disks.js';
 import { getJson, send } from '../lib/api.js';
 import { h } from '../lib/dom.js';
+import { count } from '../lib/format.js';
 import { diskAddress, go } from '../lib/router.js';
 import { may } from '../lib/session.js';
-import { count } from '../lib/words.js';
-import { button, diskLink, named, when } from './controls.js';
+import { button, diskLink, timeAgo, userText } from './controls.js';
 import { ask } from './dialog.js';
 import { icon } from './icons.js';
 import { attempt, notify } from './notices.js';
 
-/** @import { Disk, Wipe } from '../types.js' */
+/** @import { Disk } from '../types/disks.js' */
+/** @import { Wipe } from '../types/history.js' */
 
 /** @param {Disk} disk */
 const dismiss = (disk) => send('DELETE', `/disks/${disk.id}/wipe`);
@@ -69,11 +70,11 @@ async function restore(disk, wipe) {
  * @param {Disk} disk
  * @param {Wipe} wipe
  */
-function remedies(disk, wipe) {
+function restoreButtons(disk, wipe) {
   /** @param {(disk: Disk, wipe: Wipe) => Promise<unknown>} work */
   const once = (work) => () => attempt(`wipe ${disk.id}`, () => work(disk, wipe));
-  const unless = frozen(disk);
-  const inPlace = { role: /** @type {const} */ ('admin'), unless };
+  const disabled = whyReadOnly(disk);
+  const inPlace = { role: /** @type {const} */ ('admin'), disabled };
   const asNew = button('Restore as a new disk', once(restoreAsNew), {
     look: 'primary',
     role: 'write',
@@ -81,7 +82,7 @@ function remedies(disk, wipe) {
   const hide = button('Dismiss', once(dismiss), { look: 'quiet', role: 'admin' });
   if (wipe.saved_since > 0)
     return [asNew, button('Restore anyway…', () => restoreAnyway(disk, wipe), inPlace), hide];
-  if (unless || !may('admin')) return [asNew, button('Restore', once(restore), inPlace), hide];
+  if (disabled || !may('admin')) return [asNew, button('Restore', once(restore), inPlace), hide];
   return [button('Restore', once(restore), { icon: 'undo', look: 'primary' }), hide];
 }
 
@@ -103,14 +104,14 @@ export function wipeBanner(disk) {
       'div',
       h(
         'p.title',
-        named(client),
+        userText(client),
         ' wiped ',
         diskLink(disk.id, disk.name),
         ' ',
-        h('span.muted', when(time)),
+        h('span.muted', timeAgo(time)),
       ),
       h('p', loss, outlook),
     ),
-    h('div.actions', remedies(disk, wipe)),
+    h('div.actions', restoreButtons(disk, wipe)),
   );
 }

@@ -1,0 +1,22 @@
+// Replies about drives and open disks, as far as the pages use them.
+
+export interface User {
+  client: string;
+  mode: 'read' | 'write' | 'scratch';
+  unit: number | null;
+  disk: number;
+  disk_name?: string | null;
+}
+
+export interface Drive {
+  client: string;
+  unit: number | null;
+  connected: boolean;
+  disk: number | null;
+  disk_name: string | null;
+}
+
+export interface Drives {
+  drives: Drive[];
+  users: User[];
+}

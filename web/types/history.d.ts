@@ -1,0 +1,26 @@
+// Replies about a disk's history, as far as the pages use them.
+
+export interface Wipe {
+  first: number;
+  before: number;
+  time: string;
+  client: string;
+  lost: number;
+  saved_since: number;
+}
+
+export interface Episode {
+  first: number;
+  last: number;
+  kind: 'import' | 'write' | 'wipe' | 'edit' | 'rollback';
+  client: string;
+  summary: string;
+  ended: string;
+  settled: boolean;
+  snapshots: string[];
+}
+
+export interface Diff {
+  files: { change: string; name: string; old_name: string | null }[];
+  sectors: { cylinder: number; head: number; r: number; change: string }[];
+}
