@@ -67,14 +67,14 @@ static struct hr_span named_entry(const struct disk *disk, unsigned index)
     return named ? entry : (struct hr_span){0};
 }
 
-static void survey(const struct disk *disk, struct survey *result)
+static void scan(const struct disk *disk, struct directory_scan *result)
 {
     result->layout = layout_of(disk);
-    survey_watch(result, 0);
+    scan_watch(result, 0);
     for (unsigned index = 0; index < ENTRIES; index++) {
         struct hr_span entry = named_entry(disk, index);
         if (entry.size)
-            survey_add(result, hr_span_at(entry, 0, KNOWN_SIZE));
+            scan_add(result, hr_span_at(entry, 0, KNOWN_SIZE));
     }
     result->readable = result->count > 0;
 }
@@ -93,8 +93,8 @@ static void add_file(struct listing *listing, unsigned index, struct hr_span ent
 
 static void list(struct listing *listing)
 {
-    struct survey seen = {0};
-    survey(listing->disk, &seen);
+    struct directory_scan seen = {0};
+    scan(listing->disk, &seen);
     listing_expect(listing, seen.layout, SECTOR_SIZE);
     if (!seen.readable) {
         listing_refuse(listing, "track 0 holds no file names, so it needs IDISK on a DAI; file "
@@ -137,7 +137,7 @@ static void format(size_t geometry, const char *volume, struct disk *disk)
 const struct driver dai_driver = {
     .title = "DAI Personal Computer",
     .probe = probe,
-    .survey = survey,
+    .scan = scan,
     .list = list,
     .geometry_at = geometry_at,
     .format = format,

@@ -55,25 +55,25 @@ enum hr_system dos_detect(const struct disk *disk, enum hr_system implied)
     return best;
 }
 
-void dos_survey(enum hr_system system, const struct disk *disk, struct survey *survey)
+void dos_scan(enum hr_system system, const struct disk *disk, struct directory_scan *scan)
 {
-    memset(survey, 0, sizeof *survey);
-    driver_for(system)->survey(disk, survey);
+    memset(scan, 0, sizeof *scan);
+    driver_for(system)->scan(disk, scan);
 }
 
-void survey_watch(struct survey *survey, unsigned n)
+void scan_watch(struct directory_scan *scan, unsigned n)
 {
-    if (n >= layout_total(&survey->layout))
+    if (n >= layout_total(&scan->layout))
         return;
-    unsigned cylinder = layout_address(&survey->layout, n).cylinder;
+    unsigned cylinder = layout_address(&scan->layout, n).cylinder;
     if (cylinder < DISK_MAX_CYLINDERS)
-        survey->watched[cylinder] = true;
+        scan->watched[cylinder] = true;
 }
 
-void survey_add(struct survey *survey, struct hr_span name)
+void scan_add(struct directory_scan *scan, struct hr_span name)
 {
-    if (survey->count < SURVEY_MAX_FILES)
-        survey->names[survey->count++] = (uint32_t)crc32_z(0, name.data, name.size);
+    if (scan->count < SCAN_MAX_FILES)
+        scan->names[scan->count++] = (uint32_t)crc32_z(0, name.data, name.size);
 }
 
 const struct dos_geometry *dos_geometry_at(enum hr_system system, size_t index)

@@ -30,8 +30,8 @@ struct outgoing {
 struct driver {
     const char *title;
     enum bid (*probe)(const struct disk *disk);
-    /* The survey starts zeroed. Use survey_watch and survey_add. */
-    void (*survey)(const struct disk *disk, struct survey *survey);
+    /* The scan starts zeroed. Use scan_watch and scan_add. */
+    void (*scan)(const struct disk *disk, struct directory_scan *scan);
     /* Calls listing_begin and what follows it, or listing_refuse to say why it cannot. */
     void (*list)(struct listing *listing);
 
@@ -70,9 +70,9 @@ extern const struct driver laser_driver, genie_driver, ti99_driver, dai_driver, 
 /* Never NULL: a system with no driver gets other_driver. */
 const struct driver *driver_for(enum hr_system system);
 
-/* Watches the cylinder of logical sector `n`. The survey's layout must be set. */
-void survey_watch(struct survey *survey, unsigned n);
+/* Watches the cylinder of logical sector `n`. The scan's layout must be set. */
+void scan_watch(struct directory_scan *scan, unsigned n);
 /* Counts a live file, by any bytes that stand for its name. */
-void survey_add(struct survey *survey, struct hr_span name);
+void scan_add(struct directory_scan *scan, struct hr_span name);
 
 #endif

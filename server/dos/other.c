@@ -7,7 +7,7 @@ static enum bid probe(const struct disk *disk)
     return BID_NONE;
 }
 
-static void survey(const struct disk *disk, struct survey *result)
+static void scan(const struct disk *disk, struct directory_scan *result)
 {
     (void)disk;
     (void)result;
@@ -21,6 +21,6 @@ static void list(struct listing *listing)
 const struct driver other_driver = {
     .title = "Another system",
     .probe = probe,
-    .survey = survey,
+    .scan = scan,
     .list = list,
 };

@@ -22,7 +22,7 @@ struct queued_change {
     struct episode *opened; /* if this is that one */
     uint64_t wipe;          /* as in struct change_cause */
     bool new_author;
-    struct authorship authorship;
+    struct last_author last_author;
 };
 
 static void free_changes(struct changes *changes)
@@ -43,10 +43,10 @@ static void free_changes(struct changes *changes)
 /* Queueing */
 
 /* True if the cause comes from the client of the last episode, and soon enough to be part of it. */
-static bool follows_on(const struct open_disk *open_disk, const struct change_cause *cause,
-                       int64_t time)
+static bool continues_episode(const struct open_disk *open_disk, const struct change_cause *cause,
+                              int64_t time)
 {
-    return cause->handle && open_disk->authorship.by_wire &&
+    return cause->handle && open_disk->last_author.by_wire &&
            library_episode_is_open(open_disk->library, &open_disk->episode, time) &&
            strcmp(open_disk->episode.client, cause->client) == 0;
 }
@@ -55,7 +55,7 @@ static bool follows_on(const struct open_disk *open_disk, const struct change_ca
 static void prolong_wipe(struct open_disk *open_disk, const struct change_cause *cause,
                          int64_t time)
 {
-    if (open_disk->episode.kind == EPISODE_WIPE && follows_on(open_disk, cause, time))
+    if (open_disk->episode.kind == EPISODE_WIPE && continues_episode(open_disk, cause, time))
         open_disk->episode.ended = time;
 }
 
@@ -65,7 +65,7 @@ static void place_in_episode(struct open_disk *open_disk, struct queued_change *
     struct episode *episode = &open_disk->episode;
     const struct revision *revision = &change->revision;
     enum episode_kind kind = wipes && cause->kind == EPISODE_WRITE ? EPISODE_WIPE : cause->kind;
-    bool joins = follows_on(open_disk, cause, revision->time) &&
+    bool joins = continues_episode(open_disk, cause, revision->time) &&
                  (kind != EPISODE_WIPE || episode->kind == EPISODE_WIPE);
     if (!joins) {
         *episode = (struct episode){.first = revision->number, .kind = kind};
@@ -83,15 +83,15 @@ static void place_in_episode(struct open_disk *open_disk, struct queued_change *
 static void note_author(struct open_disk *open_disk, struct queued_change *change,
                         const struct change_cause *cause)
 {
-    struct authorship author = {.since = change->revision.number - 1};
+    struct last_author author = {.since = change->revision.number - 1};
     if (cause->handle) {
         author.by_wire = true;
         author.instance = cause->handle->client->instance;
     }
-    change->new_author = author.by_wire != open_disk->authorship.by_wire ||
-                         author.instance != open_disk->authorship.instance;
+    change->new_author = author.by_wire != open_disk->last_author.by_wire ||
+                         author.instance != open_disk->last_author.instance;
     if (change->new_author)
-        open_disk->authorship = change->authorship = author;
+        open_disk->last_author = change->last_author = author;
     open_disk->author = cause->handle;
     open_disk->displaces = cause->handle                     ? NULL
                            : cause->kind == EPISODE_ROLLBACK ? "rolled back"
@@ -171,7 +171,7 @@ static void store_changes(struct commit_job *job, struct db *db)
     library_lock(open_disk->library);
     STAILQ_CONCAT(&open_disk->committing, &open_disk->queued);
     open_disk->queued_bytes = 0;
-    state_assign(&open_disk->committed, &open_disk->tip);
+    disk_state_assign(&open_disk->committed, &open_disk->tip);
     library_unlock(open_disk->library);
 
     struct queued_change *change = STAILQ_FIRST(&open_disk->committing);
@@ -182,7 +182,7 @@ static void store_changes(struct commit_job *job, struct db *db)
         if (change->opened)
             store_episode(db, change);
         if (change->new_author)
-            disk_table_set_authorship(db, open_disk->id, &change->authorship);
+            disk_table_set_last_author(db, open_disk->id, &change->last_author);
         if (change->keyframe)
             store_keyframe(db, change);
     }
@@ -210,12 +210,12 @@ static void finish_changes(struct commit_job *job, enum status status, const str
     open_disk->status = status;
     if (status == STATUS_OK) {
         open_disk_publish(open_disk, &open_disk->committed);
-        library_tell(library, LIBRARY_EVENT_DISK, open_disk->id);
+        library_notify_locked(library, LIBRARY_EVENT_DISK, open_disk->id);
     } else {
         open_disk->error = *error;
         free_changes(&open_disk->queued);
         open_disk->queued_bytes = 0;
-        state_assign(&open_disk->tip, &open_disk->stable);
+        disk_state_assign(&open_disk->tip, &open_disk->stable);
     }
     disk_free(&open_disk->committed.version.disk);
     handles_committed(open_disk);
@@ -243,7 +243,7 @@ enum status change_commit(struct open_disk *open_disk, struct staged_version *st
 {
     struct library *library = open_disk->library;
     library_lock(library);
-    struct authorship authorship = open_disk->authorship;
+    struct last_author last_author = open_disk->last_author;
     struct episode episode = open_disk->episode;
     *changed = change_queue(open_disk, staged, cause);
     if (*changed)
@@ -254,7 +254,7 @@ enum status change_commit(struct open_disk *open_disk, struct staged_version *st
     enum status status = *changed ? open_disk->status : STATUS_OK;
     if (status != STATUS_OK) { /* the disk may have a writer, whose episode goes on */
         *error = open_disk->error;
-        open_disk->authorship = authorship;
+        open_disk->last_author = last_author;
         open_disk->episode = episode;
     }
     library_unlock(library);

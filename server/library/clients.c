@@ -16,21 +16,21 @@ enum {
     FREQUENT_EVENTS = 1 << HR_EVENT_CHANGED | 1 << HR_EVENT_FREE,
 };
 
-struct client *client_join(struct library *library, const struct greeting *greeting)
+struct client *client_join(struct library *library, const struct client_options *options)
 {
     struct client *client = xcalloc(1, sizeof *client);
     client->library = library;
     text_copy(client->name, sizeof client->name,
-              greeting->name.size ? greeting->name : hr_span_of_text("unnamed"));
-    client->instance = greeting->instance;
-    client->token = greeting->token;
-    client->wake = greeting->wake;
-    client->context = greeting->context;
+              options->name.size ? options->name : hr_span_of_text("unnamed"));
+    client->instance = options->instance;
+    client->token = options->token;
+    client->wake = options->wake;
+    client->context = options->context;
 
     library_lock(library);
     client->serial = ++library->clients_seen;
     LIST_INSERT_HEAD(&library->clients, client, link);
-    library_tell(library, LIBRARY_EVENT_DRIVES, 0);
+    library_notify_locked(library, LIBRARY_EVENT_DRIVES, 0);
     library_unlock(library);
     if (client->token && !library_has_token(library, client->token))
         client->revoked = true;
@@ -46,7 +46,7 @@ void client_leave(struct client *client)
     }
     library_lock(client->library);
     LIST_REMOVE(client, link);
-    library_tell(client->library, LIBRARY_EVENT_DRIVES, 0);
+    library_notify_locked(client->library, LIBRARY_EVENT_DRIVES, 0);
     library_unlock(client->library);
     free(client);
 }
@@ -80,7 +80,7 @@ void clients_raise_drive(struct library *library, const char *name, uint8_t unit
         client->has_events = true;
         client->wake(client->context);
     }
-    library_tell(library, LIBRARY_EVENT_DRIVES, 0);
+    library_notify_locked(library, LIBRARY_EVENT_DRIVES, 0);
 }
 
 void client_heard(struct client *client)
@@ -98,7 +98,7 @@ static void put_event(struct hr_writer *frames, uint16_t handle, struct hr_event
 }
 
 /* False if the handle's events must wait. */
-static bool may_tell(struct handle *handle)
+static bool may_send_events(struct handle *handle)
 {
     if (handle->unheard < PROMPT_EVENTS) {
         handle->unheard++;
@@ -141,7 +141,7 @@ bool client_take_events(struct client *client, struct hr_writer *frames)
     bool left = false;
     struct handle *handle;
     LIST_FOREACH (handle, &client->handles, of_client) {
-        if (handle->events && !handle->pending_replies && may_tell(handle))
+        if (handle->events && !handle->pending_replies && may_send_events(handle))
             put_handle_events(handle, frames);
         left |= handle->events != 0;
     }

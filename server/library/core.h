@@ -1,8 +1,14 @@
 /*
  * What the files of the library share.
  *
- * One lock guards all that is in memory. Nobody waits for the database while holding it, so the
- * event loop may take it. Whoever holds it takes no other lock but the commit queue's.
+ * `lock` guards the open disks, clients, handles and tokens in memory. Nobody waits for the
+ * database while holding it, so the event loop may take it. Locks are taken in this order:
+ *
+ *     1. a lock that makes several steps one: `drives`, or the indexer's `describing`
+ *     2. the store's writing connection, which the commit thread holds while it takes `lock`
+ *     3. `lock`
+ *     4. a lock that is held for a moment, and under which no other is taken: the commit queue's,
+ *        and whichever a client's `wake` or the watcher takes
  */
 #ifndef HUBRING_CORE_H
 #define HUBRING_CORE_H
@@ -39,9 +45,9 @@ void library_lock(struct library *library);
 void library_unlock(struct library *library);
 /* Call these two with the library locked. */
 enum status library_require_memory(const struct library *library, size_t more, struct error *error);
-void library_tell(struct library *library, enum library_event event, uint64_t disk);
+void library_notify_locked(struct library *library, enum library_event event, uint64_t disk);
 /* The same, for a caller that does not hold the lock. */
-void library_announce(struct library *library, enum library_event event, uint64_t disk);
+void library_notify(struct library *library, enum library_event event, uint64_t disk);
 /* True if a revision at `time` would join the episode, were it from the same client. */
 bool library_episode_is_open(const struct library *library, const struct episode *episode,
                              int64_t time);

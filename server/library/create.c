@@ -10,7 +10,7 @@
 #include "summary.h"
 #include "text.h"
 
-struct arrival {
+struct first_revision {
     const struct new_disk *new_disk;
     struct version version;
     struct shell shell;
@@ -35,29 +35,30 @@ static void refuse_known(struct db *db, const uint8_t origin[HASH_SIZE], struct 
               info->binned ? ", which is in the bin" : "");
 }
 
-static void store_arrival(struct db *db, const struct arrival *arrival, struct revision *revision,
-                          const struct episode *episode, struct description *description)
+static void store_disk(struct db *db, const struct first_revision *initial,
+                       struct revision *revision, const struct episode *episode,
+                       struct description *description)
 {
     struct disk_info *info = &description->info;
-    info->system = arrival->version.system;
-    info->protected = arrival->protected;
+    info->system = initial->version.system;
+    info->protected = initial->protected;
     info->created = revision->time;
-    if (arrival->new_disk->adapt_name)
-        name_adapt(db, arrival->new_disk->name ? arrival->new_disk->name : "", info->name);
+    if (initial->new_disk->adapt_name)
+        name_adapt(db, initial->new_disk->name ? initial->new_disk->name : "", info->name);
     else
-        TEXT_SET(info->name, arrival->new_disk->name);
+        TEXT_SET(info->name, initial->new_disk->name);
 
-    revision->disk = info->id = disk_table_add(db, info, arrival->origin);
+    revision->disk = info->id = disk_table_add(db, info, initial->origin);
     history_add(db, revision);
-    shells_add(db, info->id, &arrival->shell);
+    shells_add(db, info->id, &initial->shell);
     episode_table_add(db, info->id, episode);
     disk_table_describe(db, info, hr_written(&description->files));
 }
 
-static enum status admit(struct library *library, const struct arrival *arrival,
-                         struct disk_info *info, struct error *error)
+static enum status add_disk(struct library *library, const struct first_revision *initial,
+                            struct disk_info *info, struct error *error)
 {
-    const struct version *version = &arrival->version;
+    const struct version *version = &initial->version;
     struct revision first = {.number = 1, .time = time_now(), .form = version_form(version)};
     first = history_keyframe(&first, &version->disk);
     pack(&first.delta);
@@ -65,19 +66,19 @@ static enum status admit(struct library *library, const struct arrival *arrival,
     struct description description = summary_of_disk(version);
     struct episode episode = {
         .first = 1, .kind = EPISODE_IMPORT, .started = first.time, .described = true};
-    TEXT_SET(episode.client, arrival->new_disk->client);
-    summary_of_arrival(&description, arrival->note, episode.summary);
+    TEXT_SET(episode.client, initial->new_disk->client);
+    summary_of_new_disk(&description, initial->note, episode.summary);
 
     struct disk_info result = {0};
     struct db *db = store_write(library->store);
-    if (arrival->skip_known)
-        refuse_known(db, arrival->origin, &result);
-    store_arrival(db, arrival, &first, &episode, &description);
+    if (initial->skip_known)
+        refuse_known(db, initial->origin, &result);
+    store_disk(db, initial, &first, &episode, &description);
     if (db_ok(db))
         disk_table_get(db, first.disk, &result, NULL);
     enum status status = store_commit(library->store, error);
     if (status == STATUS_OK)
-        library_announce(library, LIBRARY_EVENT_DISK, result.id);
+        library_notify(library, LIBRARY_EVENT_DISK, result.id);
     if (info)
         *info = result;
     buffer_free(&first.delta.bytes);
@@ -111,7 +112,7 @@ enum status library_import(struct library *library, const struct new_disk *new_d
 
     struct hr_writer shell = buffer_new();
     image_put_shell(&image, file, &shell);
-    struct arrival arrival = {
+    struct first_revision initial = {
         .new_disk = new_disk,
         .version.disk = image.disk,
         .version.system = hints->has_system ? hints->system : dos_detect(&image.disk, image.system),
@@ -122,9 +123,9 @@ enum status library_import(struct library *library, const struct new_disk *new_d
         .origin = origin,
         .skip_known = skip_known,
     };
-    memcpy(arrival.version.shell, arrival.shell.hash, HASH_SIZE);
-    status = admit(library, &arrival, info, error);
-    buffer_free(&arrival.shell.packed.bytes);
+    memcpy(initial.version.shell, initial.shell.hash, HASH_SIZE);
+    status = add_disk(library, &initial, info, error);
+    buffer_free(&initial.shell.packed.bytes);
     disk_free(&image.disk);
     return status;
 }
@@ -144,19 +145,19 @@ enum status library_create(struct library *library, const struct new_disk *new_d
                            const struct container *container, struct disk_info *info,
                            struct error *error)
 {
-    struct arrival arrival = {
+    struct first_revision initial = {
         .new_disk = new_disk,
         .version = {.system = system, .container = container},
         .note = "made blank",
     };
     enum status status = check_name(new_disk, error);
     if (status == STATUS_OK)
-        status = dos_format(system, geometry, new_disk->name, &arrival.version.disk, error);
+        status = dos_format(system, geometry, new_disk->name, &initial.version.disk, error);
     if (status == STATUS_OK)
-        status = choose_container(&arrival.version, error);
+        status = choose_container(&initial.version, error);
     if (status == STATUS_OK)
-        status = admit(library, &arrival, info, error);
-    disk_free(&arrival.version.disk);
+        status = add_disk(library, &initial, info, error);
+    disk_free(&initial.version.disk);
     return status;
 }
 
@@ -169,15 +170,15 @@ enum status create_copy(struct library *library, const struct new_disk *new_disk
         return status;
     char note[SUMMARY_SIZE];
     text_format(note, sizeof note, "%s %s at revision %" PRIu64, how, source, version->revision);
-    struct arrival arrival = {.new_disk = new_disk, .version = *version, .note = note};
+    struct first_revision initial = {.new_disk = new_disk, .version = *version, .note = note};
 
     /* The sectors are worth keeping even if the source, and its shell, have been purged. */
-    if (version_shell(library, version, unsaved, &arrival.shell, error) != STATUS_OK) {
-        memset(arrival.shell.hash, 0, HASH_SIZE);
-        memset(arrival.version.shell, 0, HASH_SIZE);
+    if (version_shell(library, version, unsaved, &initial.shell, error) != STATUS_OK) {
+        memset(initial.shell.hash, 0, HASH_SIZE);
+        memset(initial.version.shell, 0, HASH_SIZE);
     }
-    status = admit(library, &arrival, info, error);
-    buffer_free(&arrival.shell.packed.bytes);
+    status = add_disk(library, &initial, info, error);
+    buffer_free(&initial.shell.packed.bytes);
     return status;
 }
 

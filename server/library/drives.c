@@ -7,15 +7,15 @@
 #include "handle.h"
 #include "text.h"
 
-static void tell_client(struct library *library, const char *client, unsigned unit)
+static void notify_client(struct library *library, const char *client, unsigned unit)
 {
     library_lock(library);
     clients_raise_drive(library, client, (uint8_t)unit);
     library_unlock(library);
 }
 
-enum status drives_look_in(struct library *library, const char *client, unsigned unit,
-                           uint64_t *disk, struct error *error)
+enum status drives_find_disk(struct library *library, const char *client, unsigned unit,
+                             uint64_t *disk, struct error *error)
 {
     pthread_mutex_lock(&library->drives);
     struct db *db = store_read(library->store);
@@ -24,7 +24,7 @@ enum status drives_look_in(struct library *library, const char *client, unsigned
     if (status == STATUS_OK && !known) {
         drive_table_add(store_write(library->store), client, unit);
         status = store_commit(library->store, error);
-        library_announce(library, LIBRARY_EVENT_DRIVES, 0);
+        library_notify(library, LIBRARY_EVENT_DRIVES, 0);
     }
     pthread_mutex_unlock(&library->drives);
     if (status == STATUS_OK && !*disk)
@@ -43,7 +43,7 @@ enum status drives_bin_disk(struct library *library, uint64_t disk, int64_t time
     disk_table_bin(db, disk, time);
     enum status status = store_commit(library->store, error);
     for (size_t i = 0; i < count && status == STATUS_OK; i++)
-        tell_client(library, drives[i].client, drives[i].unit);
+        notify_client(library, drives[i].client, drives[i].unit);
     pthread_mutex_unlock(&library->drives);
     free(drives);
     return status;
@@ -61,7 +61,7 @@ static enum status check_drive(const char *client, unsigned unit, struct error *
     return STATUS_OK;
 }
 
-static void require_shelved(struct db *db, uint64_t disk)
+static void require_unbinned(struct db *db, uint64_t disk)
 {
     struct disk_info info;
     disk_table_get(db, disk, &info, NULL);
@@ -80,7 +80,7 @@ static enum status swap(struct library *library, const char *client, unsigned un
     struct db *db = store_write(library->store);
     uint64_t old;
     if (disk) {
-        require_shelved(db, disk);
+        require_unbinned(db, disk);
         drive_table_add(db, client, unit);
     }
     if (!drive_table_get(db, client, unit, &old))
@@ -91,9 +91,9 @@ static enum status swap(struct library *library, const char *client, unsigned un
         drive_table_insert(db, client, unit, disk);
     status = store_commit(library->store, error);
     if (status == STATUS_OK && old != disk)
-        tell_client(library, client, unit);
+        notify_client(library, client, unit);
     pthread_mutex_unlock(&library->drives);
-    library_announce(library, LIBRARY_EVENT_DRIVES, 0);
+    library_notify(library, LIBRARY_EVENT_DRIVES, 0);
     return status;
 }
 

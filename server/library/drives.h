@@ -5,8 +5,8 @@
 #include "library.h"
 
 /* The disk in a drive, or STATUS_NO_DISK. Makes the drive known. */
-enum status drives_look_in(struct library *library, const char *client, unsigned unit,
-                           uint64_t *disk, struct error *error);
+enum status drives_find_disk(struct library *library, const char *client, unsigned unit,
+                             uint64_t *disk, struct error *error);
 /* Moves a disk from every drive into the bin. */
 enum status drives_bin_disk(struct library *library, uint64_t disk, int64_t time,
                             struct error *error);

@@ -20,9 +20,9 @@ static enum status acquire_writable(struct library *library, uint64_t disk,
 }
 
 /* Commits the staged version if all is well so far, and frees it. */
-static enum status conclude(struct open_disk *open_disk, enum status status,
-                            struct staged_version *staged, const struct change_cause *cause,
-                            struct outcome *outcome, struct error *error)
+static enum status commit_staged(struct open_disk *open_disk, enum status status,
+                                 struct staged_version *staged, const struct change_cause *cause,
+                                 struct outcome *outcome, struct error *error)
 {
     if (status == STATUS_OK)
         status = change_commit(open_disk, staged, cause, &outcome->changed, error);
@@ -37,7 +37,7 @@ static enum status load_between_episodes(struct open_disk *open_disk, struct err
     enum status status = open_disk_load(open_disk, error);
     library_lock(library);
     const struct handle *writer = handles_writer(open_disk);
-    if (status == STATUS_OK && writer && open_disk->authorship.by_wire &&
+    if (status == STATUS_OK && writer && open_disk->last_author.by_wire &&
         strcmp(writer->client->name, open_disk->episode.client) == 0 &&
         library_episode_is_open(library, &open_disk->episode, time_now()))
         status = FAIL(error, STATUS_BUSY, "%s is writing to \"%s\": try again in a few seconds",
@@ -58,7 +58,7 @@ enum status library_edit(struct library *library, uint64_t disk, const char *cli
     if (status == STATUS_OK)
         status = stage_edit(&open_disk->stable.version, edit, outcome->file, &staged, error);
     struct change_cause cause = {.kind = EPISODE_EDIT, .client = client};
-    status = conclude(open_disk, status, &staged, &cause, outcome, error);
+    status = commit_staged(open_disk, status, &staged, &cause, outcome, error);
     open_disk_release(open_disk);
     return status;
 }
@@ -75,7 +75,7 @@ enum status library_replace(struct library *library, uint64_t disk, const char *
     if (status == STATUS_OK)
         status = stage_image(library, &open_disk->stable.version, NULL, file, &staged, error);
     struct change_cause cause = {.kind = EPISODE_WRITE, .client = client};
-    status = conclude(open_disk, status, &staged, &cause, outcome, error);
+    status = commit_staged(open_disk, status, &staged, &cause, outcome, error);
     open_disk_release(open_disk);
     return status;
 }
@@ -99,7 +99,7 @@ static enum status go_back(struct open_disk *open_disk, const char *client, uint
         .wipe = episode_table_wipe_at(db, disk, outcome->restored),
     };
     enum status status = store_end_read(library->store, db, error);
-    status = conclude(open_disk, status, &staged, &cause, outcome, error);
+    status = commit_staged(open_disk, status, &staged, &cause, outcome, error);
     if (status == STATUS_OK && !outcome->changed && open_disk->info.wipe.first && !cause.wipe)
         return library_dismiss_wipe(library, disk, error);
     return status;

@@ -8,12 +8,12 @@ bool handle_is_writer(const struct handle *handle)
     return handle->mode == HR_MODE_WRITE && !handle->stale;
 }
 
-static bool is_follower(const struct handle *handle)
+static bool reads_newest(const struct handle *handle)
 {
     return handle->mode == HR_MODE_READ && !handle->own;
 }
 
-const struct state *handle_state(const struct handle *handle)
+const struct disk_state *handle_state(const struct handle *handle)
 {
     return handle->own ? &handle->own->state : &handle->open_disk->stable;
 }
@@ -28,7 +28,7 @@ enum status handle_require_fresh(const struct handle *handle, struct error *erro
 
 void handle_account(struct handle *handle)
 {
-    struct own_copy *own = handle->own;
+    struct private_copy *own = handle->own;
     struct library *library = handle->client->library;
     library->memory -= own->memory;
     own->memory = sizeof *own + disk_size(&own->state.version.disk) + own->shell.packed.bytes.size;
@@ -65,26 +65,26 @@ void handles_put_info(struct library *library, const struct disk_info *info, str
     hr_put_info(out, &record);
 }
 
-static void tell_followers(struct open_disk *open_disk, enum hr_event_kind kind)
+static void notify_readers(struct open_disk *open_disk, enum hr_event_kind kind)
 {
     struct handle *handle;
     TAILQ_FOREACH (handle, &open_disk->handles, of_disk)
-        if (is_follower(handle))
+        if (reads_newest(handle))
             handle_raise(handle, kind);
 }
 
-void handles_offer(struct open_disk *open_disk)
+void handles_notify_free(struct open_disk *open_disk)
 {
     if (!handles_writer(open_disk))
-        tell_followers(open_disk, HR_EVENT_FREE);
+        notify_readers(open_disk, HR_EVENT_FREE);
 }
 
 void handle_revoke(struct handle *handle, const char *why)
 {
     handle->stale = why;
     handle_raise(handle, HR_EVENT_REPLACED);
-    handles_offer(handle->open_disk);
-    library_tell(handle->client->library, LIBRARY_EVENT_DISK, handle->open_disk->id);
+    handles_notify_free(handle->open_disk);
+    library_notify_locked(handle->client->library, LIBRARY_EVENT_DISK, handle->open_disk->id);
 }
 
 void handles_revoke(struct open_disk *open_disk, const struct handle *spared, const char *why)
@@ -107,7 +107,7 @@ void handles_committed(struct open_disk *open_disk)
 {
     struct handle *author = open_disk->author;
     if (open_disk->status == STATUS_OK)
-        tell_followers(open_disk, HR_EVENT_CHANGED);
+        notify_readers(open_disk, HR_EVENT_CHANGED);
     if (author && open_disk->status == STATUS_OK)
         author->confirmed = open_disk->stable.version.revision;
     else if (author)

@@ -25,8 +25,8 @@ struct client {
 };
 
 /* The copy that a scratch handle writes, or that a read handle stays at. */
-struct own_copy {
-    struct state state;
+struct private_copy {
+    struct disk_state state;
     struct shell shell; /* of an image that was put */
     size_t memory;      /* its share of the library's */
 };
@@ -39,7 +39,7 @@ struct handle {
     uint16_t number;
     uint8_t unit;
     enum hr_mode mode;
-    struct own_copy *own; /* NULL if it follows the open disk */
+    struct private_copy *own; /* NULL if it follows the open disk */
 
     const char *stale;        /* why it is no longer a writer, or NULL */
     enum status failure;      /* of a commit, after which it takes no more changes */
@@ -54,7 +54,7 @@ struct handle {
 /* True if it was opened for writing, and is not stale. */
 bool handle_is_writer(const struct handle *handle);
 /* The state that the handle reads. */
-const struct state *handle_state(const struct handle *handle);
+const struct disk_state *handle_state(const struct handle *handle);
 enum status handle_require_fresh(const struct handle *handle, struct error *error);
 /* Brings the library's memory up to date with the handle's own copy. */
 void handle_account(struct handle *handle);
@@ -72,7 +72,7 @@ void handle_revoke(struct handle *handle, const char *why);
 /* Does that to every write handle but `spared`, which may be NULL. */
 void handles_revoke(struct open_disk *open_disk, const struct handle *spared, const char *why);
 /* Tells those who wait for the disk, if it has no writer left. */
-void handles_offer(struct open_disk *open_disk);
+void handles_notify_free(struct open_disk *open_disk);
 void handles_wake_writers(struct open_disk *open_disk);
 /* The open disk's changes are committed, or have failed. */
 void handles_committed(struct open_disk *open_disk);

@@ -27,8 +27,8 @@ static void count_wipe(struct db *db, const struct version *now, struct disk_inf
 }
 
 /* True if the episode is the disk's last, so that there is a `description`. */
-static bool study(struct db *db, uint64_t disk, struct episode *episode,
-                  struct description *description)
+static bool summarise(struct db *db, uint64_t disk, struct episode *episode,
+                      struct description *description)
 {
     episode_table_note(db, disk, episode->first, episode->summary);
     bool is_last = episode->last == history_newest(db, disk);
@@ -61,9 +61,9 @@ void indexer_describe(struct indexer *indexer, uint64_t disk, struct episode *ep
     struct db *db = store_read(store);
     bool found = episode_table_at(db, disk, episode->first, &fresh);
     bool needed = found && !fresh.described;
-    bool is_last = needed && study(db, disk, &fresh, &description);
-    bool studied = store_end_read(store, db, &error) == STATUS_OK;
-    if (needed && studied) {
+    bool is_last = needed && summarise(db, disk, &fresh, &description);
+    bool summarised = store_end_read(store, db, &error) == STATUS_OK;
+    if (needed && summarised) {
         db = store_write(store);
         episode_table_describe(db, disk, &fresh);
         if (is_last)
@@ -71,7 +71,7 @@ void indexer_describe(struct indexer *indexer, uint64_t disk, struct episode *ep
         store_commit(store, &error);
     }
     pthread_mutex_unlock(&indexer->describing);
-    if (found && studied)
+    if (found && summarised)
         *episode = fresh;
     buffer_free(&description.files);
 }
@@ -118,7 +118,7 @@ static void describe_finished(struct indexer *indexer)
     while (!is_stopping(indexer) && next_episode(library->store, &disk, &first, false, &episode)) {
         if (open_disk_episode_is_over(library, disk, &episode)) {
             indexer_describe(indexer, disk, &episode);
-            library_announce(library, LIBRARY_EVENT_DISK, disk);
+            library_notify(library, LIBRARY_EVENT_DISK, disk);
         } else {
             indexer_wake(indexer);
         }

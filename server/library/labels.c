@@ -1,4 +1,4 @@
-/* What can be said of a disk without changing it: its name, its tab, snapshots and the bin. */
+/* What can be said of a disk without changing it: its name, protection, snapshots and the bin. */
 #include "drives.h"
 #include "episode_table.h"
 #include "handle.h"
@@ -10,18 +10,18 @@ static enum status commit(struct library *library, uint64_t disk, struct error *
 {
     enum status status = store_commit(library->store, error);
     if (status == STATUS_OK)
-        library_announce(library, LIBRARY_EVENT_DISK, disk);
+        library_notify(library, LIBRARY_EVENT_DISK, disk);
     return status;
 }
 
 /* Names an acquired open disk, and takes it out of the bin if it is there. */
-static enum status shelve(struct open_disk *open_disk, const char *name, struct error *error)
+static enum status set_name(struct open_disk *open_disk, const char *name, struct error *error)
 {
     struct library *library = open_disk->library;
     enum status status = name_check(name, "disk", error);
     if (status != STATUS_OK)
         return status;
-    disk_table_shelve(store_write(library->store), open_disk->id, name);
+    disk_table_set_name(store_write(library->store), open_disk->id, name);
     status = commit(library, open_disk->id, error);
     if (status != STATUS_OK)
         return status;
@@ -30,7 +30,7 @@ static enum status shelve(struct open_disk *open_disk, const char *name, struct 
     if (name != open_disk->info.name)
         TEXT_SET(open_disk->info.name, name);
     open_disk->info.binned = 0;
-    library_tell(library, LIBRARY_EVENT_DRIVES, 0);
+    library_notify_locked(library, LIBRARY_EVENT_DRIVES, 0);
     library_unlock(library);
     return STATUS_OK;
 }
@@ -44,12 +44,12 @@ enum status library_rename(struct library *library, uint64_t disk, const char *n
         return status;
     status = open_disk_require_unbinned(open_disk, error);
     if (status == STATUS_OK)
-        status = shelve(open_disk, name, error);
+        status = set_name(open_disk, name, error);
     open_disk_release(open_disk);
     return status;
 }
 
-static void move_tab(struct open_disk *open_disk, bool on)
+static void set_protected(struct open_disk *open_disk, bool on)
 {
     library_lock(open_disk->library);
     open_disk->info.protected = on;
@@ -71,7 +71,7 @@ enum status library_protect(struct library *library, uint64_t disk, bool on, str
         disk_table_protect(store_write(library->store), disk, on);
         status = commit(library, disk, error);
         if (status == STATUS_OK)
-            move_tab(open_disk, on);
+            set_protected(open_disk, on);
     }
     open_disk_release(open_disk);
     return status;
@@ -131,7 +131,7 @@ enum status library_delete(struct library *library, uint64_t disk, struct error 
         library_lock(library);
         open_disk->info.binned = now;
         handles_revoke(open_disk, NULL, "deleted");
-        library_tell(library, LIBRARY_EVENT_DISK, disk);
+        library_notify_locked(library, LIBRARY_EVENT_DISK, disk);
         library_unlock(library);
     }
     open_disk_release(open_disk);
@@ -156,7 +156,7 @@ enum status library_restore(struct library *library, uint64_t disk, const char *
     enum status status = acquire_binned(library, disk, &open_disk, error);
     if (status != STATUS_OK)
         return status;
-    status = shelve(open_disk, name ? name : open_disk->info.name, error);
+    status = set_name(open_disk, name ? name : open_disk->info.name, error);
     open_disk_release(open_disk);
     return status;
 }

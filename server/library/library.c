@@ -82,16 +82,16 @@ enum status library_require_memory(const struct library *library, size_t more, s
                 LIBRARY_MAX_MEMORY >> 20);
 }
 
-void library_tell(struct library *library, enum library_event event, uint64_t disk)
+void library_notify_locked(struct library *library, enum library_event event, uint64_t disk)
 {
     if (library->watcher)
         library->watcher(library->watcher_context, event, disk);
 }
 
-void library_announce(struct library *library, enum library_event event, uint64_t disk)
+void library_notify(struct library *library, enum library_event event, uint64_t disk)
 {
     library_lock(library);
-    library_tell(library, event, disk);
+    library_notify_locked(library, event, disk);
     library_unlock(library);
 }
 

@@ -45,9 +45,9 @@ bool open_disk_is_at_rest(const struct open_disk *open_disk)
     return !open_disk->submitted && STAILQ_EMPTY(&open_disk->queued);
 }
 
-void open_disk_publish(struct open_disk *open_disk, const struct state *state)
+void open_disk_publish(struct open_disk *open_disk, const struct disk_state *state)
 {
-    state_assign(&open_disk->stable, state);
+    disk_state_assign(&open_disk->stable, state);
     open_disk->loaded = true;
     open_disk->library->memory -= open_disk->memory;
     open_disk->memory = sizeof *open_disk + disk_size(&state->version.disk);
@@ -59,10 +59,10 @@ static enum status refresh(struct open_disk *open_disk, struct error *error)
 {
     struct library *library = open_disk->library;
     struct disk_info info;
-    struct authorship authorship = {0};
+    struct last_author last_author = {0};
     struct episode episode;
     struct db *db = store_read(library->store);
-    disk_table_get(db, open_disk->id, &info, &authorship);
+    disk_table_get(db, open_disk->id, &info, &last_author);
     episode_table_at(db, open_disk->id, info.revision, &episode);
     enum status status = store_end_read(library->store, db, error);
     if (status != STATUS_OK)
@@ -70,7 +70,7 @@ static enum status refresh(struct open_disk *open_disk, struct error *error)
 
     library_lock(library);
     open_disk->info = info;
-    open_disk->authorship = authorship;
+    open_disk->last_author = last_author;
     if (episode.last != open_disk->episode.last) /* otherwise memory knows better when it ended */
         open_disk->episode = episode;
     library_unlock(library);
@@ -119,7 +119,7 @@ enum status open_disk_load(struct open_disk *open_disk, struct error *error)
         return status;
 
     disk_free(&open_disk->tip.version.disk);
-    state_init(&open_disk->tip, version);
+    disk_state_init(&open_disk->tip, version);
     library_lock(library);
     open_disk_publish(open_disk, &open_disk->tip);
     library_unlock(library);

@@ -28,8 +28,8 @@ struct open_disk {
 
     bool loaded;
     size_t memory; /* its share of the library's */
-    struct state stable, tip;
-    struct authorship authorship; /* these three belong to the tip */
+    struct disk_state stable, tip;
+    struct last_author last_author; /* these three belong to the tip */
     struct episode episode;
     size_t backlog;
 
@@ -41,7 +41,7 @@ struct open_disk {
     bool submitted;
     struct commit_job job;
     struct changes committing; /* what the store has taken, and the state that it leads to */
-    struct state committed;
+    struct disk_state committed;
     enum status status; /* of the last changes to be committed */
     struct error error;
 };
@@ -71,6 +71,6 @@ struct open_disk *open_disk_find(struct library *library, uint64_t disk);
 void open_disk_drop(struct open_disk *open_disk);
 bool open_disk_is_at_rest(const struct open_disk *open_disk);
 /* Makes that state the stable one. */
-void open_disk_publish(struct open_disk *open_disk, const struct state *state);
+void open_disk_publish(struct open_disk *open_disk, const struct disk_state *state);
 
 #endif

@@ -53,7 +53,7 @@ static enum status find_disk(struct client *client, const struct hr_open *open, 
     if (open->disk)
         return STATUS_OK;
     if (open->unit)
-        return drives_look_in(client->library, client->name, open->unit, disk, error);
+        return drives_find_disk(client->library, client->name, open->unit, disk, error);
     char name[NAME_SIZE];
     text_copy(name, sizeof name, open->name);
     if (!text_is_clean(open->name))
@@ -81,7 +81,7 @@ static enum status admit_writer(const struct handle *handle, uint64_t seen, stru
         return FAIL(error, STATUS_BUSY, "\"%s\" is being written by %s", open_disk->info.name,
                     writer->client->name);
 
-    const struct authorship *author = &open_disk->authorship;
+    const struct last_author *author = &open_disk->last_author;
     uint64_t newest = open_disk->info.revision;
     bool only_own = author->by_wire && author->instance == handle->client->instance &&
                     author->since <= seen && seen < newest;
@@ -116,7 +116,7 @@ static void attach(struct handle *handle)
         handle_account(handle);
     if (handle->mode == HR_MODE_WRITE)
         displace_predecessors(handle);
-    library_tell(client->library, LIBRARY_EVENT_DISK, handle->open_disk->id);
+    library_notify_locked(client->library, LIBRARY_EVENT_DISK, handle->open_disk->id);
 }
 
 static void describe(const struct handle *handle, struct hr_writer *out)
@@ -141,7 +141,7 @@ static enum status load(struct handle *handle, uint64_t revision, struct error *
     if (status == STATUS_OK) {
         handle->own = xcalloc(1, sizeof *handle->own);
         handle->own->shell.packed.bytes = buffer_new();
-        state_init(&handle->own->state, version);
+        disk_state_init(&handle->own->state, version);
     }
     return status;
 }
@@ -229,10 +229,10 @@ void handle_close(struct handle *handle)
     if (open_disk->author == handle)
         open_disk->author = NULL;
     if (handle_is_writer(handle))
-        handles_offer(open_disk);
+        handles_notify_free(open_disk);
     if (handle->own)
         library->memory -= handle->own->memory;
-    library_tell(library, LIBRARY_EVENT_DISK, open_disk->id);
+    library_notify_locked(library, LIBRARY_EVENT_DISK, open_disk->id);
     open_disk_drop(open_disk);
     library_unlock(library);
     destroy(handle);

@@ -12,8 +12,8 @@ enum {
 enum status handle_lock_view(struct handle *handle, struct disk_view *view, struct error *error)
 {
     library_lock(handle->client->library);
-    const struct state *state = handle_state(handle);
-    *view = (struct disk_view){&state->version.disk, &state->survey.layout};
+    const struct disk_state *state = handle_state(handle);
+    *view = (struct disk_view){&state->version.disk, &state->scan.layout};
     enum status status = handle_require_fresh(handle, error);
     if (status != STATUS_OK)
         handle_unlock_view(handle);
@@ -57,7 +57,7 @@ static enum status require_writable(const struct handle *handle, struct error *e
     return open_disk_require_writable(handle->open_disk, error);
 }
 
-static enum status require_room(const struct handle *handle, const struct state *from,
+static enum status require_room(const struct handle *handle, const struct disk_state *from,
                                 const struct staged_version *staged, struct error *error)
 {
     size_t before = disk_size(&from->version.disk);
@@ -71,7 +71,7 @@ static enum status require_room(const struct handle *handle, const struct state 
 
 static void change_own_copy(struct handle *handle, struct staged_version *staged)
 {
-    struct own_copy *own = handle->own;
+    struct private_copy *own = handle->own;
     staged_apply(staged, &own->state);
     if (!shell_is_none(staged->shell.hash)) {
         struct shell old = own->shell;
@@ -87,7 +87,7 @@ static struct change_cause cause_of(struct handle *handle)
         .kind = EPISODE_WRITE, .client = handle->client->name, .handle = handle};
 }
 
-static enum status write_locked(struct handle *handle, const struct writing *writing,
+static enum status write_locked(struct handle *handle, const struct write_request *request,
                                 uint64_t *revision, struct error *error)
 {
     struct open_disk *open_disk = handle->open_disk;
@@ -98,10 +98,10 @@ static enum status write_locked(struct handle *handle, const struct writing *wri
     if (status != STATUS_OK)
         return status;
 
-    const struct state *state = handle->own ? &handle->own->state : &open_disk->tip;
+    const struct disk_state *state = handle->own ? &handle->own->state : &open_disk->tip;
     struct change_cause cause = cause_of(handle);
     struct staged_version staged;
-    status = stage_write(state, writing, &staged, error);
+    status = stage_write(state, request, &staged, error);
     if (status == STATUS_OK)
         status = require_room(handle, state, &staged, error);
     if (status == STATUS_OK) {
@@ -116,11 +116,11 @@ static enum status write_locked(struct handle *handle, const struct writing *wri
     return status;
 }
 
-enum status handle_write(struct handle *handle, const struct writing *writing, uint64_t *revision,
-                         struct error *error)
+enum status handle_write(struct handle *handle, const struct write_request *request,
+                         uint64_t *revision, struct error *error)
 {
     library_lock(handle->client->library);
-    enum status status = write_locked(handle, writing, revision, error);
+    enum status status = write_locked(handle, request, revision, error);
     library_unlock(handle->client->library);
     return status;
 }
@@ -187,7 +187,7 @@ static enum status put_image(struct handle *handle, struct hr_span file, uint64_
     if (status != STATUS_OK)
         return status;
 
-    const struct state *state = handle_state(handle);
+    const struct disk_state *state = handle_state(handle);
     struct staged_version staged;
     status = stage_image(library, &state->version, unsaved_shell(handle), file, &staged, error);
     library_lock(library);

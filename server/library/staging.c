@@ -8,17 +8,17 @@ enum {
     SEVERAL_FILES = 2
 };
 
-void state_init(struct state *state, struct version version)
+void disk_state_init(struct disk_state *state, struct version version)
 {
     state->version = version;
-    dos_survey(version.system, &version.disk, &state->survey);
+    dos_scan(version.system, &version.disk, &state->scan);
 }
 
-void state_assign(struct state *to, const struct state *from)
+void disk_state_assign(struct disk_state *to, const struct disk_state *from)
 {
     disk_free(&to->version.disk);
     to->version = version_copy(&from->version);
-    to->survey = from->survey;
+    to->scan = from->scan;
 }
 
 static struct staged_version staged_of(const struct version *version)
@@ -34,12 +34,12 @@ void staged_free(struct staged_version *staged)
 }
 
 /* A disk that its container can no longer hold moves to one that can, if there is one. */
-static void find_home(struct version *version)
+static void fit_container(struct version *version)
 {
-    const struct container *home =
+    const struct container *fitting =
         container_for(version->container, &version->disk, version->system);
-    if (home && home != version->container) {
-        version->container = home;
+    if (fitting && fitting != version->container) {
+        version->container = fitting;
         memset(version->shell, 0, HASH_SIZE);
     }
 }
@@ -69,27 +69,27 @@ enum status disk_view_find(struct disk_view view, struct hr_address address, str
                 address.cylinder, address.head, address.n);
 }
 
-static enum status write_sector(const struct state *from, const struct writing *writing,
+static enum status write_sector(const struct disk_state *from, const struct write_request *request,
                                 struct staged_version *staged, struct error *error)
 {
     struct version *version = &staged->version;
     struct place place;
-    struct disk_view view = {&version->disk, &from->survey.layout};
-    enum status status = disk_view_find(view, writing->address, &place, error);
-    if (status == STATUS_OK && writing->mark != HR_MARK_KEEP)
-        status = check_mark(version->system, writing->mark, error);
+    struct disk_view view = {&version->disk, &from->scan.layout};
+    enum status status = disk_view_find(view, request->address, &place, error);
+    if (status == STATUS_OK && request->mark != HR_MARK_KEEP)
+        status = check_mark(version->system, request->mark, error);
     if (status != STATUS_OK)
         return status;
 
     struct hr_id id = disk_sector(&version->disk, place)->id;
     size_t size = hr_data_size((struct hr_id){.size = id.size});
-    if (size == 0 || writing->data.size != size)
+    if (size == 0 || request->data.size != size)
         return FAIL(error, STATUS_BAD_REQUEST, "the sector holds %zu bytes, and the write has %zu",
-                    size, writing->data.size);
-    disk_write(&version->disk, place, writing->mark, writing->data.data);
+                    size, request->data.size);
+    disk_write(&version->disk, place, request->mark, request->data.data);
     if (memcmp(&id, &disk_sector(&version->disk, place)->id, sizeof id) != 0)
-        find_home(version);
-    staged->keeps_survey = !from->survey.watched[place.cylinder];
+        fit_container(version);
+    staged->keeps_scan = !from->scan.watched[place.cylinder];
     return STATUS_OK;
 }
 
@@ -101,34 +101,34 @@ static enum status check_id(enum hr_system system, struct hr_id id, struct error
     return id.flags & HR_NO_DATA ? STATUS_OK : check_mark(system, id.mark, error);
 }
 
-static enum status format_track(const struct state *from, const struct writing *writing,
+static enum status format_track(const struct disk_state *from, const struct write_request *request,
                                 struct staged_version *staged, struct error *error)
 {
-    unsigned cylinder = writing->address.cylinder, head = writing->address.head;
+    unsigned cylinder = request->address.cylinder, head = request->address.head;
     if (cylinder >= DISK_MAX_CYLINDERS || head >= DISK_MAX_HEADS)
         return FAIL(error, STATUS_BAD_REQUEST, "a disk has at most %d cylinders and %d heads",
                     DISK_MAX_CYLINDERS, DISK_MAX_HEADS);
-    for (unsigned i = 0; i < writing->count; i++) {
-        enum status status = check_id(from->version.system, writing->sectors[i].id, error);
+    for (unsigned i = 0; i < request->count; i++) {
+        enum status status = check_id(from->version.system, request->sectors[i].id, error);
         if (status != STATUS_OK)
             return status;
     }
     const struct track *old = disk_track(&from->version.disk, cylinder, head);
     struct disk *disk = &staged->version.disk;
-    if (old->count || writing->count)
-        disk_format(disk, cylinder, head, writing->sectors, writing->count);
+    if (old->count || request->count)
+        disk_format(disk, cylinder, head, request->sectors, request->count);
     if (!track_equal(old, disk_track(disk, cylinder, head)))
-        find_home(&staged->version);
+        fit_container(&staged->version);
     staged->blanks_data = !track_is_blank(old);
     return STATUS_OK;
 }
 
-enum status stage_write(const struct state *from, const struct writing *writing,
+enum status stage_write(const struct disk_state *from, const struct write_request *request,
                         struct staged_version *staged, struct error *error)
 {
     *staged = staged_of(&from->version);
     enum status status =
-        (writing->sectors ? format_track : write_sector)(from, writing, staged, error);
+        (request->sectors ? format_track : write_sector)(from, request, staged, error);
     size_t size = disk_size(&staged->version.disk);
     if (status == STATUS_OK && size > DISK_MAX_SIZE && size > disk_size(&from->version.disk))
         return FAIL(error, STATUS_TOO_LARGE, "a disk may hold at most %d MB", DISK_MAX_SIZE >> 20);
@@ -143,7 +143,7 @@ enum status stage_edit(const struct version *from, const struct dos_edit *edit,
     struct error unused;
     if (status == STATUS_OK &&
         container_holds(from->container, &from->disk, from->system, &unused) == STATUS_OK)
-        find_home(&staged->version);
+        fit_container(&staged->version);
     return status;
 }
 
@@ -193,7 +193,7 @@ enum status stage_image(struct library *library, const struct version *from,
     bool same_sectors = disk_equal(&from->disk, &version->disk);
     if (image.container != from->container) {
         if (!same_sectors)
-            find_home(version);
+            fit_container(version);
     } else if (!same_sectors || !exports_as(library, from, unsaved, file)) {
         image_put_shell(&image, file, &staged->shell.packed.bytes);
         staged->shell = shell_of(staged->shell.packed.bytes);
@@ -203,15 +203,15 @@ enum status stage_image(struct library *library, const struct version *from,
     return STATUS_OK;
 }
 
-static bool lists(const struct survey *survey, uint32_t name)
+static bool lists(const struct directory_scan *scan, uint32_t name)
 {
-    for (unsigned i = 0; i < survey->count; i++)
-        if (survey->names[i] == name)
+    for (unsigned i = 0; i < scan->count; i++)
+        if (scan->names[i] == name)
             return true;
     return false;
 }
 
-static bool loses_files(const struct survey *before, const struct survey *after)
+static bool loses_files(const struct directory_scan *before, const struct directory_scan *after)
 {
     if (!before->readable || !after->readable)
         return before->readable;
@@ -221,15 +221,15 @@ static bool loses_files(const struct survey *before, const struct survey *after)
     return vanished >= SEVERAL_FILES;
 }
 
-bool staged_apply(struct staged_version *staged, struct state *state)
+bool staged_apply(struct staged_version *staged, struct disk_state *state)
 {
     disk_free(&state->version.disk);
     state->version = staged->version;
     staged->version.disk = (struct disk){0};
-    if (staged->keeps_survey)
+    if (staged->keeps_scan)
         return staged->blanks_data;
 
-    struct survey before = state->survey;
-    state_init(state, state->version);
-    return staged->blanks_data || loses_files(&before, &state->survey);
+    struct directory_scan before = state->scan;
+    disk_state_init(state, state->version);
+    return staged->blanks_data || loses_files(&before, &state->scan);
 }

@@ -9,27 +9,27 @@
 #include "version.h"
 
 /* A version, and what its DOS makes of it. */
-struct state {
+struct disk_state {
     struct version version;
-    struct survey survey;
+    struct directory_scan scan;
 };
 
 /* Takes the version's disk. */
-void state_init(struct state *state, struct version version);
+void disk_state_init(struct disk_state *state, struct version version);
 /* Frees `to`, and makes it a copy. */
-void state_assign(struct state *to, const struct state *from);
+void disk_state_assign(struct disk_state *to, const struct disk_state *from);
 
 struct staged_version {
     struct version version;
     struct shell shell; /* if it brings a new one */
     bool blanks_data;   /* it formats or blanks a track that holds data */
-    bool keeps_survey;  /* it cannot have changed the directory */
+    bool keeps_scan;    /* it cannot have changed the directory */
 };
 
 void staged_free(struct staged_version *staged);
 
 /* Each fills a staged version, to be freed whatever the status. */
-enum status stage_write(const struct state *from, const struct writing *writing,
+enum status stage_write(const struct disk_state *from, const struct write_request *request,
                         struct staged_version *staged, struct error *error);
 enum status stage_edit(const struct version *from, const struct dos_edit *edit,
                        char name[DOS_NAME_SIZE], struct staged_version *staged,
@@ -41,6 +41,6 @@ enum status stage_image(struct library *library, const struct version *from,
 
 /* Moves the staged version's disk into the state. True if this is the start of a wipe, or more of
  * one. */
-bool staged_apply(struct staged_version *staged, struct state *state);
+bool staged_apply(struct staged_version *staged, struct disk_state *state);
 
 #endif

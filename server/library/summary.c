@@ -8,24 +8,24 @@
 #include "text.h"
 
 /* Two catalogues, and what became of the files between them. */
-struct contrast {
+struct catalogue_diff {
     struct catalogue before, after;
     struct comparison comparison;
 };
 
-static void contrast_init(struct contrast *contrast, const struct version *before,
-                          const struct version *after)
+static void catalogue_diff_init(struct catalogue_diff *diff, const struct version *before,
+                                const struct version *after)
 {
-    dos_list(before->system, &before->disk, &contrast->before);
-    dos_list(after->system, &after->disk, &contrast->after);
-    contrast->comparison = compare_catalogues(&contrast->before, &contrast->after);
+    dos_list(before->system, &before->disk, &diff->before);
+    dos_list(after->system, &after->disk, &diff->after);
+    diff->comparison = compare_catalogues(&diff->before, &diff->after);
 }
 
-static void contrast_free(struct contrast *contrast)
+static void catalogue_diff_free(struct catalogue_diff *diff)
 {
-    free(contrast->comparison.changes);
-    catalogue_free(&contrast->before);
-    catalogue_free(&contrast->after);
+    free(diff->comparison.changes);
+    catalogue_free(&diff->before);
+    catalogue_free(&diff->after);
 }
 
 struct description summary_of_disk(const struct version *version)
@@ -75,9 +75,9 @@ static bool was_saved(const struct comparison *comparison, const char *name)
 void summary_of_wipe(const struct version *before, const struct version *wiped,
                      const struct version *now, struct wipe_info *wipe)
 {
-    struct contrast overall, since;
-    contrast_init(&overall, before, now);
-    contrast_init(&since, wiped, now);
+    struct catalogue_diff overall, since;
+    catalogue_diff_init(&overall, before, now);
+    catalogue_diff_init(&since, wiped, now);
     wipe->lost = wipe->saved_since = 0;
     for (size_t i = 0; i < overall.comparison.count; i++) {
         const struct file_change *change = &overall.comparison.changes[i];
@@ -87,12 +87,12 @@ void summary_of_wipe(const struct version *before, const struct version *wiped,
             is_saving(change) &&
             (change->kind == FILE_ADDED || was_saved(&since.comparison, change->after->name));
     }
-    contrast_free(&overall);
-    contrast_free(&since);
+    catalogue_diff_free(&overall);
+    catalogue_diff_free(&since);
 }
 
-void summary_of_arrival(const struct description *description, const char *note,
-                        char summary[SUMMARY_SIZE])
+void summary_of_new_disk(const struct description *description, const char *note,
+                         char summary[SUMMARY_SIZE])
 {
     long files = description->info.files;
     if (files > 0)
@@ -115,9 +115,9 @@ static void count_sector(void *count, unsigned cylinder, unsigned head,
     ++*(size_t *)count;
 }
 
-static void describe_wipe(struct contrast *contrast, size_t sectors, char summary[SUMMARY_SIZE])
+static void describe_wipe(struct catalogue_diff *diff, size_t sectors, char summary[SUMMARY_SIZE])
 {
-    struct comparison *comparison = &contrast->comparison;
+    struct comparison *comparison = &diff->comparison;
     size_t lost = 0, total = comparison->count;
     comparison->count = 0; /* it keeps only the files that were added */
     for (size_t i = 0; i < total; i++) {
@@ -130,7 +130,7 @@ static void describe_wipe(struct contrast *contrast, size_t sectors, char summar
         text_format(summary, SUMMARY_SIZE, "wiped: %zu file%s lost", lost, text_plural(lost));
     else
         text_format(summary, SUMMARY_SIZE, "wiped: %zu sector%s changed%s", sectors,
-                    text_plural(sectors), contrast->before.readable ? ", no files lost" : "");
+                    text_plural(sectors), diff->before.readable ? ", no files lost" : "");
 }
 
 void summary_of_episode(const struct version *before, const struct version *after,
@@ -139,13 +139,13 @@ void summary_of_episode(const struct version *before, const struct version *afte
     char *summary = episode->summary, clause[SUMMARY_SIZE * 2 / 3];
     size_t sectors = 0;
     delta_visit(&before->disk, &after->disk, count_sector, &sectors);
-    struct contrast contrast;
-    contrast_init(&contrast, before, after);
+    struct catalogue_diff diff;
+    catalogue_diff_init(&diff, before, after);
     if (episode->kind == EPISODE_WIPE)
-        describe_wipe(&contrast, sectors, summary);
-    compare_describe(&contrast.comparison, clause, sizeof clause);
+        describe_wipe(&diff, sectors, summary);
+    compare_describe(&diff.comparison, clause, sizeof clause);
     add_clause(summary, clause);
-    contrast_free(&contrast);
+    catalogue_diff_free(&diff);
 
     if (!summary[0] && sectors)
         text_format(summary, SUMMARY_SIZE, "changed %zu sector%s", sectors, text_plural(sectors));

@@ -14,8 +14,8 @@ struct description summary_of_disk(const struct version *version);
 void summary_of_wipe(const struct version *before, const struct version *wiped,
                      const struct version *now, struct wipe_info *wipe);
 
-void summary_of_arrival(const struct description *description, const char *note,
-                        char summary[SUMMARY_SIZE]);
+void summary_of_new_disk(const struct description *description, const char *note,
+                         char summary[SUMMARY_SIZE]);
 /* Adds to the note that is in the episode's summary. */
 void summary_of_episode(const struct version *before, const struct version *after,
                         struct episode *episode);

@@ -47,7 +47,7 @@ enum status library_add_token(struct library *library, const char *name, enum ro
     library_lock(library);
     library->tokens = xrealloc(library->tokens, (library->token_count + 1) * sizeof token);
     library->tokens[library->token_count++] = token;
-    library_tell(library, LIBRARY_EVENT_TOKENS, 0);
+    library_notify_locked(library, LIBRARY_EVENT_TOKENS, 0);
     library_unlock(library);
     return STATUS_OK;
 }
@@ -72,7 +72,7 @@ enum status library_revoke_token(struct library *library, const char *name, stru
             client->wake(client->context);
         }
     }
-    library_tell(library, LIBRARY_EVENT_TOKENS, 0);
+    library_notify_locked(library, LIBRARY_EVENT_TOKENS, 0);
     library_unlock(library);
     return STATUS_OK;
 }

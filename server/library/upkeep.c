@@ -25,11 +25,12 @@ enum status library_temporary_file(struct library *library, int *descriptor, str
     return store_temporary_file(library->store, descriptor, error);
 }
 
-enum status library_verify(struct library *library, struct verdict *verdict, struct error *error)
+enum status library_verify(struct library *library, struct verify_report *report,
+                           struct error *error)
 {
-    *verdict = (struct verdict){0};
+    *report = (struct verify_report){0};
     struct db *db = store_read(library->store);
-    verify_database(db, verdict);
+    verify_database(db, report);
     enum status status = store_end_read(library->store, db, error);
 
     /* A view for each disk, since the log cannot be recycled while an old one is open. */
@@ -37,12 +38,12 @@ enum status library_verify(struct library *library, struct verdict *verdict, str
         db = store_read(library->store);
         disk = disk_table_after(db, disk);
         if (disk)
-            verify_disk(db, disk, verdict);
+            verify_disk(db, disk, report);
         status = store_end_read(library->store, db, error);
         if (!disk)
             break;
     }
-    return verdict->flaw_count ? STATUS_OK : status;
+    return report->flaw_count ? STATUS_OK : status;
 }
 
 /* A rollback that is under way may be about to use a shell again, so this waits its turn. */

@@ -101,8 +101,8 @@ static enum status greet(struct session *session, struct request *request)
         library_authorize(hub->library, hello.token, &token, &request->error) != STATUS_OK)
         return STATUS_NO_TOKEN;
     session->role = token.role < session->transport.limit ? token.role : session->transport.limit;
-    struct greeting greeting = {hello.client, hello.instance, token.id, hub_wake, session};
-    session->client = client_join(hub->library, &greeting);
+    struct client_options options = {hello.client, hello.instance, token.id, hub_wake, session};
+    session->client = client_join(hub->library, &options);
     log_line("%s: \"%s\" connected, with the %s role", session->peer, client_name(session->client),
              role_name(session->role));
 

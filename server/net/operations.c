@@ -131,7 +131,7 @@ static enum status serve_read_track(struct request *request)
     return STATUS_OK;
 }
 
-static enum status change(struct request *request, const struct writing *writing)
+static enum status change(struct request *request, const struct write_request *writing)
 {
     enum status status = parsed(request);
     if (status != STATUS_OK)
@@ -141,7 +141,7 @@ static enum status change(struct request *request, const struct writing *writing
 
 static enum status serve_write(struct request *request)
 {
-    struct writing writing = {.address = hr_get_address(&request->payload)};
+    struct write_request writing = {.address = hr_get_address(&request->payload)};
     writing.mark = hr_get_u8(&request->payload);
     writing.data = hr_get_rest(&request->payload);
     return change(request, &writing);
@@ -150,7 +150,7 @@ static enum status serve_write(struct request *request)
 static enum status serve_format(struct request *request)
 {
     struct hr_sector sectors[TRACK_MAX_SECTORS];
-    struct writing writing = {.sectors = sectors};
+    struct write_request writing = {.sectors = sectors};
     writing.address.cylinder = hr_get_u8(&request->payload);
     writing.address.head = hr_get_u8(&request->payload);
     writing.count = hr_get_u8(&request->payload);

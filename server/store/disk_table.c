@@ -34,7 +34,7 @@ static void read_info(struct row *row, struct disk_info *info)
 }
 
 void disk_table_get(struct db *db, uint64_t id, struct disk_info *info,
-                    struct authorship *authorship)
+                    struct last_author *last_author)
 {
     *info = (struct disk_info){.id = id};
     struct row row = DB_QUERY(
@@ -50,10 +50,10 @@ void disk_table_get(struct db *db, uint64_t id, struct disk_info *info,
         return;
     }
     read_info(&row, info);
-    if (authorship) {
-        authorship->by_wire = row_int(&row);
-        authorship->instance = row_number(&row);
-        authorship->since = row_number(&row);
+    if (last_author) {
+        last_author->by_wire = row_int(&row);
+        last_author->instance = row_number(&row);
+        last_author->since = row_number(&row);
     }
 }
 
@@ -198,7 +198,7 @@ void disk_table_describe(struct db *db, const struct disk_info *info, struct hr_
     index_words(db, info, files);
 }
 
-void disk_table_shelve(struct db *db, uint64_t id, const char *name)
+void disk_table_set_name(struct db *db, uint64_t id, const char *name)
 {
     char folded[NAME_SIZE];
     TEXT_SET_FOLDED(folded, name);
@@ -218,11 +218,11 @@ void disk_table_protect(struct db *db, uint64_t id, bool on)
     DB_RUN(db, "UPDATE disks SET protected = ? WHERE id = ?", DB_INT(on), DB_INT(id));
 }
 
-void disk_table_set_authorship(struct db *db, uint64_t id, const struct authorship *authorship)
+void disk_table_set_last_author(struct db *db, uint64_t id, const struct last_author *last_author)
 {
     DB_RUN(db, "UPDATE disks SET author = ?, author_since = ? WHERE id = ?",
-           authorship->by_wire ? DB_INT(authorship->instance) : DB_NULL,
-           authorship->by_wire ? DB_INT(authorship->since) : DB_NULL, DB_INT(id));
+           last_author->by_wire ? DB_INT(last_author->instance) : DB_NULL,
+           last_author->by_wire ? DB_INT(last_author->since) : DB_NULL, DB_INT(id));
 }
 
 void disk_table_set_wipe(struct db *db, uint64_t id, uint64_t first)

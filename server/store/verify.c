@@ -15,17 +15,17 @@ enum {
 
 struct check {
     struct db *db;
-    struct verdict *verdict;
+    struct verify_report *report;
     struct disk_info info; /* zeroed for the database as a whole */
 };
 
 static void add_flaw(struct check *check, uint64_t revision, struct hr_span what)
 {
-    struct verdict *verdict = check->verdict;
-    if (verdict->flaw_count == MAX_FLAWS)
+    struct verify_report *report = check->report;
+    if (report->flaw_count == MAX_FLAWS)
         return;
-    verdict->flaws = xgrow(verdict->flaws, verdict->flaw_count, sizeof *verdict->flaws);
-    struct flaw *flaw = &verdict->flaws[verdict->flaw_count++];
+    report->flaws = xgrow(report->flaws, report->flaw_count, sizeof *report->flaws);
+    struct flaw *flaw = &report->flaws[report->flaw_count++];
     flaw->disk = check->info.id;
     flaw->revision = revision;
     TEXT_SET(flaw->name, check->info.name);
@@ -41,9 +41,9 @@ static void report_failure(struct check *check, uint64_t revision)
     db_finish(check->db, NULL);
 }
 
-void verify_database(struct db *db, struct verdict *verdict)
+void verify_database(struct db *db, struct verify_report *report)
 {
-    struct check check = {.db = db, .verdict = verdict};
+    struct check check = {.db = db, .report = report};
     for (struct row row = db_query(db, "PRAGMA integrity_check", NULL); row_next(&row);) {
         struct hr_span line = row_bytes(&row);
         if (!hr_span_equal(line, hr_span_of_text("ok")))
@@ -60,7 +60,7 @@ static void replay_to(struct check *check, struct replay *replay, uint64_t last)
 {
     struct row rows = replay_revisions(check->db, replay->id, replay->revision, last);
     for (uint64_t known = replay->damaged; replay_next(replay, &rows); known = replay->damaged) {
-        check->verdict->revisions++;
+        check->report->revisions++;
         if (replay->damaged && replay->damaged != known)
             add_flaw(
                 check, replay->damaged,
@@ -127,10 +127,10 @@ static void check_landmarks(struct check *check)
     report_failure(check, 0);
 }
 
-void verify_disk(struct db *db, uint64_t disk, struct verdict *verdict)
+void verify_disk(struct db *db, uint64_t disk, struct verify_report *report)
 {
-    struct check check = {.db = db, .verdict = verdict};
-    verdict->disks++;
+    struct check check = {.db = db, .report = report};
+    report->disks++;
     disk_table_get(db, disk, &check.info, NULL);
     report_failure(&check, 0);
     check_revisions(&check);

@@ -97,11 +97,11 @@ static void check_disk(struct disk *disk, unsigned choice)
 {
     if (choice % DETECT_EVERY == 0)
         dos_detect(disk, HR_OTHER);
-    struct survey survey;
-    dos_survey(fuzzed_system(), disk, &survey);
+    struct directory_scan scan;
+    dos_scan(fuzzed_system(), disk, &scan);
     struct catalogue catalogue;
     dos_list(fuzzed_system(), disk, &catalogue);
-    assert(survey.readable == catalogue.readable);
+    assert(scan.readable == catalogue.readable);
     for (size_t i = 0; i < catalogue.file_count; i++) {
         const struct dos_file *file = &catalogue.files[i];
         assert(text_is_clean(hr_span_of_text(file->name)));

@@ -36,13 +36,13 @@ static void must(enum status status)
 
 static void stop(void)
 {
-    struct verdict verdict;
+    struct verify_report report;
     struct error error;
     hub_close(server.hub);
     uv_run(&server.loop, UV_RUN_DEFAULT);
     assert(uv_loop_close(&server.loop) == 0);
-    must(library_verify(server.library, &verdict, &error));
-    assert(verdict.flaw_count == 0);
+    must(library_verify(server.library, &report, &error));
+    assert(report.flaw_count == 0);
     library_close(server.library);
     unlink(server.path);
     rmdir(server.folder);

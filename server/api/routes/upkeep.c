@@ -97,18 +97,18 @@ static json_t *shape_flaw(const struct flaw *flaw)
 
 static enum status post_verify(struct call *call)
 {
-    struct verdict verdict = {0};
-    enum status status = library_verify(call->library, &verdict, &call->error);
+    struct verify_report report = {0};
+    enum status status = library_verify(call->library, &report, &call->error);
     if (status != STATUS_OK)
         return status;
     const struct field fields[] = {
-        {"disks", shape_number(verdict.disks)},
-        {"revisions", shape_number(verdict.revisions)},
+        {"disks", shape_number(report.disks)},
+        {"revisions", shape_number(report.revisions)},
     };
     reply_begin_list(&call->reply, SHAPE(fields), "flaws");
-    for (size_t i = 0; i < verdict.flaw_count; i++)
-        reply_item(&call->reply, shape_flaw(&verdict.flaws[i]));
-    free(verdict.flaws);
+    for (size_t i = 0; i < report.flaw_count; i++)
+        reply_item(&call->reply, shape_flaw(&report.flaws[i]));
+    free(report.flaws);
     return reply_end_list(&call->reply);
 }
 

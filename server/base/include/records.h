@@ -102,7 +102,7 @@ struct flaw {
     struct error what;
 };
 
-struct verdict {
+struct verify_report {
     uint64_t disks, revisions; /* that were checked */
     struct flaw *flaws;        /* the first thousand at most */
     size_t flaw_count;

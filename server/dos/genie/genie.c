@@ -11,7 +11,7 @@ static enum bid probe(const struct disk *disk)
     return usual ? BID_FORMAT : BID_NONE;
 }
 
-static void survey(const struct disk *disk, struct survey *result)
+static void scan(const struct disk *disk, struct directory_scan *result)
 {
     struct volume volume;
     result->readable = volume_find(disk, &volume);
@@ -23,13 +23,13 @@ static void survey(const struct disk *disk, struct survey *result)
     }
     result->layout = volume.layout;
     result->watched[0] = true;
-    survey_watch(result, 0);
+    scan_watch(result, 0);
     for (unsigned i = 0; i < volume.directory_sectors; i++)
-        survey_watch(result, volume_directory_at(&volume, i));
+        scan_watch(result, volume_directory_at(&volume, i));
     for (unsigned index = 0; index < SLOTS; index++) {
         struct hr_span entry = entry_at(&volume, slot_in_order(index));
         if (entry_is_live(entry))
-            survey_add(result, entry_name(entry));
+            scan_add(result, entry_name(entry));
     }
 }
 
@@ -37,7 +37,7 @@ const struct driver genie_driver = {
     .title = "Genie I/II/III, TRS-80",
     .type_separator = '/',
     .probe = probe,
-    .survey = survey,
+    .scan = scan,
     .list = genie_list,
     .geometry_at = genie_geometry_at,
     .format = genie_format,

@@ -14,7 +14,7 @@ enum {
     DOS_NAME_SIZE = 96,
     DOS_TEXT_SIZE = 160,
     DOS_NONE = -1, /* a number that this DOS does not record */
-    SURVEY_MAX_FILES = 512,
+    SCAN_MAX_FILES = 512,
 };
 
 /* By name, whatever its case. Otherwise STATUS_BAD_REQUEST, with a list of the names. */
@@ -25,16 +25,16 @@ const char *dos_title(enum hr_system system);
 enum hr_system dos_detect(const struct disk *disk, enum hr_system implied);
 
 /* A look at the directory alone, quick enough to take between two sector writes. */
-struct survey {
+struct directory_scan {
     struct layout layout;
     bool readable;
-    /* Cylinders in which a sector write might change this survey. */
+    /* Cylinders in which a sector write might change this scan. */
     bool watched[DISK_MAX_CYLINDERS];
     unsigned count;
-    uint32_t names[SURVEY_MAX_FILES]; /* a hash of each file's name */
+    uint32_t names[SCAN_MAX_FILES]; /* a hash of each file's name */
 };
 
-void dos_survey(enum hr_system system, const struct disk *disk, struct survey *survey);
+void dos_scan(enum hr_system system, const struct disk *disk, struct directory_scan *scan);
 
 struct places {
     struct place *items;

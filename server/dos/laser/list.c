@@ -64,16 +64,16 @@ static enum bid probe(const struct disk *disk)
     return census.readable && census.likely ? BID_SURE : BID_FORMAT;
 }
 
-static void survey(const struct disk *disk, struct survey *result)
+static void scan(const struct disk *disk, struct directory_scan *result)
 {
     struct census census = take_census(disk);
     result->layout = layout;
     result->readable = census.readable;
-    survey_watch(result, 0);
+    scan_watch(result, 0);
     for (unsigned index = 0; census.readable && index < census.length; index++) {
         struct hr_span entry = laser_entry(disk, index);
         if (hr_u8_at(entry, LASER_AT_TYPE) > LASER_ERASED)
-            survey_add(result, hr_span_at(entry, LASER_AT_NAME, LASER_NAME_LENGTH));
+            scan_add(result, hr_span_at(entry, LASER_AT_NAME, LASER_NAME_LENGTH));
     }
 }
 
@@ -228,7 +228,7 @@ static void format(size_t geometry, const char *volume, struct disk *disk)
 const struct driver laser_driver = {
     .title = "Laser 110/210/310, VZ200/300",
     .probe = probe,
-    .survey = survey,
+    .scan = scan,
     .list = list,
     .geometry_at = geometry_at,
     .format = format,

@@ -20,7 +20,7 @@ unsigned ti_descriptor_of(const struct dos_file *file)
     return file->entry & UINT16_MAX;
 }
 
-static void survey(const struct disk *disk, struct survey *result)
+static void scan(const struct disk *disk, struct directory_scan *result)
 {
     struct ti_volume volume = ti_volume_of(disk);
     result->layout = volume.layout;
@@ -28,12 +28,12 @@ static void survey(const struct disk *disk, struct survey *result)
     result->watched[0] = true;
     for (unsigned d = 0; result->readable && d < volume.directory_count; d++) {
         struct hr_span index = ti_read(&volume, disk, volume.directories[d].index);
-        survey_watch(result, volume.directories[d].index);
+        scan_watch(result, volume.directories[d].index);
         for (unsigned slot = 0, n; (n = ti_index_at(index, slot)) != 0; slot++) {
             struct hr_span name = hr_span_at(ti_read(&volume, disk, n), 0, TI_NAME_LENGTH);
-            survey_watch(result, n);
+            scan_watch(result, n);
             if (name.size && n != TI_ROOT_INDEX)
-                survey_add(result, name);
+                scan_add(result, name);
         }
     }
 }
@@ -210,7 +210,7 @@ static void list(struct listing *listing)
 const struct driver ti99_driver = {
     .title = "TI-99/4 and 4A",
     .probe = ti_probe,
-    .survey = survey,
+    .scan = scan,
     .list = list,
     .geometry_at = ti_geometry_at,
     .format = ti_format,

@@ -16,7 +16,7 @@ enum {
 struct client;
 struct handle;
 
-struct greeting {
+struct client_options {
     struct hr_span name;
     uint64_t instance;
     uint64_t token; /* its number, or 0 */
@@ -28,7 +28,7 @@ struct greeting {
     void *context;
 };
 
-struct client *client_join(struct library *library, const struct greeting *greeting);
+struct client *client_join(struct library *library, const struct client_options *options);
 /* Closes its handles. Changes that they have made are still committed. */
 void client_leave(struct client *client);
 const char *client_name(const struct client *client);
@@ -69,7 +69,7 @@ enum status disk_view_find(struct disk_view view, struct hr_address address, str
                            struct error *error);
 
 /* WRITE, or with `sectors` FORMAT, which takes only the cylinder and head of the address. */
-struct writing {
+struct write_request {
     struct hr_address address;
     uint8_t mark;
     struct hr_span data;
@@ -81,8 +81,8 @@ struct writing {
  * Queues a change, whose outcome handle_collect gives. The handle is owed a reply until
  * handle_answered. A refusal changes nothing. STATUS_BUSY is none: try again when woken.
  */
-enum status handle_write(struct handle *handle, const struct writing *writing, uint64_t *revision,
-                         struct error *error);
+enum status handle_write(struct handle *handle, const struct write_request *request,
+                         uint64_t *revision, struct error *error);
 /* Sends the queued changes to the store together. Call it before turning to anything else. */
 void client_flush(struct client *client);
 /* STATUS_BUSY until that revision is on stable storage, or has failed. Collect them in order. */

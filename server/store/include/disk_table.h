@@ -6,15 +6,15 @@
 #include "records.h"
 
 /* Who has been changing a disk, so that a writer that returns can tell whether anyone else has. */
-struct authorship {
+struct last_author {
     bool by_wire;      /* if not, the rest means nothing */
     uint64_t instance; /* made every revision after... */
     uint64_t since;    /* ...this one */
 };
 
-/* Refuses a number that no disk has. `authorship` may be NULL. */
+/* Refuses a number that no disk has. `last_author` may be NULL. */
 void disk_table_get(struct db *db, uint64_t id, struct disk_info *info,
-                    struct authorship *authorship);
+                    struct last_author *last_author);
 /* These three give 0 if there is none. In the bin, a name stands for the last that was deleted. */
 uint64_t disk_table_named(struct db *db, const char *name, bool binned);
 uint64_t disk_table_with_origin(struct db *db, const uint8_t hash[HASH_SIZE]);
@@ -35,10 +35,10 @@ uint64_t disk_table_add(struct db *db, const struct disk_info *info, const uint8
 /* Takes from `info` what depends on the sectors. `files` has a name a line. */
 void disk_table_describe(struct db *db, const struct disk_info *info, struct hr_span files);
 /* Gives the disk the name, which must be free, and takes it out of the bin. */
-void disk_table_shelve(struct db *db, uint64_t id, const char *name);
+void disk_table_set_name(struct db *db, uint64_t id, const char *name);
 void disk_table_bin(struct db *db, uint64_t id, int64_t time);
 void disk_table_protect(struct db *db, uint64_t id, bool on);
-void disk_table_set_authorship(struct db *db, uint64_t id, const struct authorship *authorship);
+void disk_table_set_last_author(struct db *db, uint64_t id, const struct last_author *last_author);
 /* `first` is 0 for none. */
 void disk_table_set_wipe(struct db *db, uint64_t id, uint64_t first);
 void disk_table_discard(struct db *db, uint64_t id);

@@ -1,4 +1,4 @@
-/* Checks the database and all history. Both add what they find to the verdict. */
+/* Checks the database and all history. Both add what they find to the report. */
 #ifndef HUBRING_VERIFY_H
 #define HUBRING_VERIFY_H
 
@@ -6,7 +6,7 @@
 #include "records.h"
 
 /* SQLite's own check, and that every row belongs to a disk. */
-void verify_database(struct db *db, struct verdict *verdict);
-void verify_disk(struct db *db, uint64_t disk, struct verdict *verdict);
+void verify_database(struct db *db, struct verify_report *report);
+void verify_disk(struct db *db, uint64_t disk, struct verify_report *report);
 
 #endif

@@ -46,10 +46,10 @@ void floppy_relist(struct floppy *floppy)
 {
     catalogue_free(&floppy->catalogue);
     dos_list(floppy->system, &floppy->disk, &floppy->catalogue);
-    struct survey survey;
-    dos_survey(floppy->system, &floppy->disk, &survey);
-    assert_int_equal(survey.readable, floppy->catalogue.readable);
-    assert_int_equal(survey.count, catalogue_live_count(&floppy->catalogue));
+    struct directory_scan scan;
+    dos_scan(floppy->system, &floppy->disk, &scan);
+    assert_int_equal(scan.readable, floppy->catalogue.readable);
+    assert_int_equal(scan.count, catalogue_live_count(&floppy->catalogue));
 }
 
 enum status floppy_edit(struct floppy *floppy, struct dos_edit edit)
@@ -121,10 +121,10 @@ bool floppy_has_fault(const struct floppy *floppy, const char *kind, const char 
 
 static struct place place_of(const struct floppy *floppy, unsigned n)
 {
-    struct survey survey;
-    dos_survey(floppy->system, &floppy->disk, &survey);
+    struct directory_scan scan;
+    dos_scan(floppy->system, &floppy->disk, &scan);
     struct place place;
-    assert_non_null(layout_find(&survey.layout, &floppy->disk, n, &place));
+    assert_non_null(layout_find(&scan.layout, &floppy->disk, n, &place));
     return place;
 }
 

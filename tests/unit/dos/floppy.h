@@ -38,7 +38,7 @@ struct floppy *floppy_new(enum hr_system system, const char *geometry);
 /* A real disk, whose system is detected. Skips the test if it is not there. */
 struct floppy *floppy_from_corpus(const char *path);
 void floppy_free(struct floppy *floppy);
-/* After changing `disk` directly. It also holds the survey to the catalogue. */
+/* After changing `disk` directly. It also holds the scan to the catalogue. */
 void floppy_relist(struct floppy *floppy);
 
 /* It checks that a command which fails changes nothing. */

@@ -25,10 +25,10 @@ static void take_fingerprints(uint32_t fingerprints[WORKLOAD_STEPS + 1])
 static uint32_t inspect(const char *path)
 {
     struct workload workload;
-    struct verdict verdict;
+    struct verify_report report;
     workload_open(&workload, path);
-    assert_ok(library_verify(workload.library, &verdict, &workload.error), &workload.error);
-    assert_int_equal(verdict.flaw_count, 0);
+    assert_ok(library_verify(workload.library, &report, &workload.error), &workload.error);
+    assert_int_equal(report.flaw_count, 0);
     uint32_t fingerprint = workload_fingerprint(&workload);
     workload_close(&workload);
     return fingerprint;

@@ -23,8 +23,8 @@ void workload_open(struct workload *workload, const char *path)
     assert_ok(library_open(&(struct library_options){.path = path}, &workload->library, error),
               error);
     sem_init(&workload->woken, 0, 0);
-    struct greeting greeting = {.wake = wake, .context = &workload->woken};
-    workload->client = client_join(workload->library, &greeting);
+    struct client_options options = {.wake = wake, .context = &workload->woken};
+    workload->client = client_join(workload->library, &options);
 }
 
 void workload_close(struct workload *workload)
@@ -46,7 +46,7 @@ static void reopen(struct workload *workload, enum hr_mode mode, struct handle *
 }
 
 /* Sends the changes together. They must all succeed, or all fail and leave the handle refusing. */
-static enum status write_all(struct workload *workload, const struct writing *writings,
+static enum status write_all(struct workload *workload, const struct write_request *writings,
                              size_t count)
 {
     struct error *error = &workload->error;
@@ -73,10 +73,10 @@ static enum status write_all(struct workload *workload, const struct writing *wr
 static enum status write_sectors(struct workload *workload, uint8_t cylinder, size_t count)
 {
     static const uint8_t data[HR_LASER_DATA_SIZE] = "not blank";
-    struct writing writings[BATCH];
+    struct write_request writings[BATCH];
     for (size_t i = 0; i < count; i++)
-        writings[i] = (struct writing){.address = {.cylinder = cylinder, .n = (uint16_t)i},
-                                       .data = hr_span_of(data, sizeof data)};
+        writings[i] = (struct write_request){.address = {.cylinder = cylinder, .n = (uint16_t)i},
+                                             .data = hr_span_of(data, sizeof data)};
     return write_all(workload, writings, count);
 }
 
@@ -85,7 +85,8 @@ static enum status wipe_directory(struct workload *workload)
     struct hr_sector sectors[HR_LASER_SECTORS] = {0};
     for (unsigned i = 0; i < HR_LASER_SECTORS; i++)
         sectors[i].id = (struct hr_id){.r = hr_laser_interleave(i), .mark = HR_MARK_DATA};
-    return write_all(workload, &(struct writing){.sectors = sectors, .count = HR_LASER_SECTORS}, 1);
+    return write_all(workload,
+                     &(struct write_request){.sectors = sectors, .count = HR_LASER_SECTORS}, 1);
 }
 
 /* Imports a disk, or with `put` makes the image the first disk's next revision. */

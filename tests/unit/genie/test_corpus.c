@@ -12,11 +12,11 @@ static long number_of(const json_t *layout, const char *key)
 
 static void expect_layout(const struct floppy *floppy, const json_t *layout)
 {
-    struct survey survey;
-    dos_survey(HR_GENIE, &floppy->disk, &survey);
-    assert_int_equal(survey.layout.first_cylinder, number_of(layout, "track0_skipped"));
-    assert_int_equal(survey.layout.heads, number_of(layout, "sides"));
-    assert_int_equal(survey.layout.sectors, number_of(layout, "sectors_per_side"));
+    struct directory_scan scan;
+    dos_scan(HR_GENIE, &floppy->disk, &scan);
+    assert_int_equal(scan.layout.first_cylinder, number_of(layout, "track0_skipped"));
+    assert_int_equal(scan.layout.heads, number_of(layout, "sides"));
+    assert_int_equal(scan.layout.sectors, number_of(layout, "sectors_per_side"));
 }
 
 static void expect_filling(struct floppy *floppy)

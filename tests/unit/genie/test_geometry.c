@@ -16,10 +16,10 @@ static struct layout layout_of(const char *geometry)
 
 static void assert_layout(struct floppy *floppy, struct layout expected)
 {
-    struct survey survey;
-    dos_survey(HR_GENIE, &floppy->disk, &survey);
-    assert_true(survey.readable);
-    assert_memory_equal(&survey.layout, &expected, sizeof expected);
+    struct directory_scan scan;
+    dos_scan(HR_GENIE, &floppy->disk, &scan);
+    assert_true(scan.readable);
+    assert_memory_equal(&scan.layout, &expected, sizeof expected);
 }
 
 static void every_geometry_is_found_again_empty_and_full(void **state)
@@ -169,15 +169,15 @@ static void a_ruined_boot_sector_or_directory_entry_hides_nothing(void **state)
     assert_contains(floppy->catalogue.note, "no directory");
 }
 
-static void a_survey_watches_the_boot_sector_and_the_directory(void **state)
+static void a_scan_watches_the_boot_sector_and_the_directory(void **state)
 {
     struct floppy *floppy = *state;
     put(floppy, "A", 1);
-    struct survey survey;
-    dos_survey(HR_GENIE, &floppy->disk, &survey);
-    assert_int_equal(survey.count, 3);
+    struct directory_scan scan;
+    dos_scan(HR_GENIE, &floppy->disk, &scan);
+    assert_int_equal(scan.count, 3);
     for (unsigned cylinder = 0; cylinder < 40; cylinder++)
-        assert_int_equal(survey.watched[cylinder], cylinder == 0 || cylinder == 17);
+        assert_int_equal(scan.watched[cylinder], cylinder == 0 || cylinder == 17);
 }
 
 int main(void)
@@ -191,7 +191,7 @@ int main(void)
         genie_test(more_than_96_lumps_leave_no_lockout_table),
         genie_test(an_image_that_is_cut_short_has_missing_sectors),
         genie_test(a_ruined_boot_sector_or_directory_entry_hides_nothing),
-        genie_test(a_survey_watches_the_boot_sector_and_the_directory),
+        genie_test(a_scan_watches_the_boot_sector_and_the_directory),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

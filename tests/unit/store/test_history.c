@@ -93,14 +93,14 @@ static enum status load(const struct past *past, uint64_t revision)
 
 static void assert_flaw(const struct past *past, uint64_t revision)
 {
-    struct verdict verdict = {0};
+    struct verify_report report = {0};
     struct db *db = store_read(past->store);
-    verify_database(db, &verdict);
-    verify_disk(db, past->id, &verdict);
+    verify_database(db, &report);
+    verify_disk(db, past->id, &report);
     store_end_read(past->store, db, NULL);
-    assert_int_equal(verdict.flaw_count, revision != 0);
-    assert_int_equal(verdict.flaws ? verdict.flaws->revision : 0, revision);
-    free(verdict.flaws);
+    assert_int_equal(report.flaw_count, revision != 0);
+    assert_int_equal(report.flaws ? report.flaws->revision : 0, revision);
+    free(report.flaws);
 }
 
 static uint64_t run_sql(const struct past *past, const char *sql)

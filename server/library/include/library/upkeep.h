@@ -14,8 +14,9 @@ enum status library_backup(struct library *library, int *descriptor, uint64_t *s
 /* An empty, nameless, private file beside the database, for an upload too large for memory. */
 enum status library_temporary_file(struct library *library, int *descriptor, struct error *error);
 
-/* Flaws are no failure: they go into the verdict. */
-enum status library_verify(struct library *library, struct verdict *verdict, struct error *error);
+/* Flaws are no failure: they go into the report. */
+enum status library_verify(struct library *library, struct verify_report *report,
+                           struct error *error);
 
 enum {
     PRUNE_MIN_DAYS = 7
