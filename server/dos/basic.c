@@ -69,7 +69,7 @@ static void list_line(struct hr_writer *out, struct hr_span line,
             remark = byte == TOKEN_REM || byte == TOKEN_APOSTROPHE;
             data = byte == TOKEN_DATA;
         } else {
-            plain_put(out, byte, dialect->charset);
+            plain_text_put(out, byte, dialect->charset);
             quoted ^= byte == '"';
         }
     }

@@ -2,7 +2,7 @@
 #ifndef HUBRING_BASIC_H
 #define HUBRING_BASIC_H
 
-#include "plain.h"
+#include "plain_text.h"
 
 enum {
     BASIC_FIRST_TOKEN = 0x80,

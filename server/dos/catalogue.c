@@ -1,8 +1,8 @@
-/* A catalogue from start to end: the driver lists, then its files are measured and audited. */
+/* A catalogue from start to end: the driver lists, then its files are measured and checked. */
 #include <zlib.h>
 
 #include "alloc.h"
-#include "audit.h"
+#include "check.h"
 #include "driver.h"
 
 static void measure_files(struct listing *listing)
@@ -44,9 +44,9 @@ void listing_make(struct listing *listing, enum hr_system system, const struct d
     if (catalogue->readable) {
         measure_files(listing);
         measure_space(listing);
-        audit_files(listing);
+        check_files(listing);
     }
-    audit_sectors(listing);
+    check_sectors(listing);
 }
 
 void listing_free(struct listing *listing)

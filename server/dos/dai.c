@@ -7,8 +7,8 @@
 
 #include "driver.h"
 #include "names.h"
-#include "shape.h"
 #include "text.h"
+#include "track_format.h"
 
 enum {
     TRACKS = 35,
@@ -32,14 +32,14 @@ static struct layout layout_with(unsigned tracks)
 
 static struct layout layout_of(const struct disk *disk)
 {
-    unsigned formatted = shape_cylinders(disk, 0);
+    unsigned formatted = formatted_cylinders(disk, 0);
     return layout_with(formatted > TRACKS ? formatted : TRACKS);
 }
 
 static enum bid probe(const struct disk *disk)
 {
     struct layout layout = layout_of(disk);
-    return shape_fits(disk, &layout, 0) ? BID_SURE : BID_NONE;
+    return is_formatted_as(disk, &layout, 0) ? BID_SURE : BID_NONE;
 }
 
 /* The manual's characters, and then only spaces. */
@@ -131,7 +131,7 @@ static void format(size_t geometry, const char *volume, struct disk *disk)
 {
     (void)volume;
     struct layout layout = layout_with(geometries[geometry].tracks);
-    shape_format(disk, &layout, (struct blank){.step = 1, .fill = FILL});
+    format_tracks(disk, &layout, (struct track_format){.step = 1, .fill = FILL});
 }
 
 const struct driver dai_driver = {

@@ -8,7 +8,7 @@
 #ifndef HUBRING_DRIVER_H
 #define HUBRING_DRIVER_H
 
-#include "change.h"
+#include "file_op.h"
 #include "listing.h"
 
 enum bid {
@@ -18,7 +18,7 @@ enum bid {
 };
 
 /* A file on its way to the host. */
-struct outgoing {
+struct file_export {
     const struct listing *listing;
     const struct dos_file *file;
     struct hr_span raw;
@@ -45,24 +45,24 @@ struct driver {
      * FORM_HOST and FORM_TEXT. A DOS with neither gives no files, and its note says why. What they
      * wrote before failing with STATUS_DAMAGED is given as salvage.
      */
-    enum status (*to_host)(struct outgoing *out);
-    enum status (*to_text)(struct outgoing *out);
+    enum status (*to_host)(struct file_export *out);
+    enum status (*to_text)(struct file_export *out);
 
     /* What follows is used only on a disk whose catalogue is writable. */
 
     /* The name for a DOS_PUT that gives none: from the content's header, else from host_name. */
-    void (*suggest)(const struct dos_edit *edit, char name[DOS_NAME_SIZE]);
+    void (*default_name)(const struct dos_edit *edit, char name[DOS_NAME_SIZE]);
     /* A new name as the DOS would show it, or STATUS_BAD_REQUEST with the DOS's rule for names. */
-    enum status (*spell)(const char *typed, char name[DOS_NAME_SIZE], struct error *error);
+    enum status (*parse_name)(const char *typed, char name[DOS_NAME_SIZE], struct error *error);
     /* A file that `put` replaces has been removed already. */
-    enum status (*put)(const struct change *change);
+    enum status (*put)(const struct file_op *op);
     /* Frees only the sectors for which listing_is_alone. */
-    enum status (*remove)(const struct change *change);
-    enum status (*rename)(const struct change *change);
-    /* The file is whole, and none of its sectors is in use. It gets the change's name. */
-    enum status (*undelete)(const struct change *change);
+    enum status (*remove)(const struct file_op *op);
+    enum status (*rename)(const struct file_op *op);
+    /* The file is whole, and none of its sectors is in use. It gets the operation's name. */
+    enum status (*undelete)(const struct file_op *op);
     /* STATUS_UNSUPPORTED for what the DOS does not record. */
-    enum status (*attrib)(const struct change *change);
+    enum status (*attrib)(const struct file_op *op);
 };
 
 extern const struct driver laser_driver, genie_driver, ti99_driver, dai_driver, other_driver;

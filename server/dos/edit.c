@@ -35,11 +35,11 @@ static const struct dos_file *live_file(const struct catalogue *catalogue, const
     return NULL;
 }
 
-static enum status check_unused(const struct change *change)
+static enum status check_unused(const struct file_op *op)
 {
-    const struct dos_file *holder = live_file(change->listing->catalogue, change->name);
-    if (holder && holder != change->file)
-        return FAIL(change->error, STATUS_EXISTS, "%s is already on the disk", change->name);
+    const struct dos_file *holder = live_file(op->listing->catalogue, op->name);
+    if (holder && holder != op->file)
+        return FAIL(op->error, STATUS_EXISTS, "%s is already on the disk", op->name);
     return STATUS_OK;
 }
 
@@ -52,130 +52,130 @@ static enum status check_unprotected(const struct dos_file *file, struct error *
     return STATUS_OK;
 }
 
-static enum status remove_file(const struct driver *driver, struct change *change)
+static enum status remove_file(const struct driver *driver, struct file_op *op)
 {
-    enum status status = check_unprotected(change->file, change->error);
-    return status == STATUS_OK ? driver->remove(change) : status;
+    enum status status = check_unprotected(op->file, op->error);
+    return status == STATUS_OK ? driver->remove(op) : status;
 }
 
 static enum status name_new_file(const struct driver *driver, const struct dos_edit *edit,
                                  char name[DOS_NAME_SIZE], struct error *error)
 {
     if (edit->name)
-        return driver->spell(edit->name, name, error);
+        return driver->parse_name(edit->name, name, error);
     char suggested[DOS_NAME_SIZE] = "";
-    driver->suggest(edit, suggested);
+    driver->default_name(edit, suggested);
     if (!*suggested)
         return FAIL(error, STATUS_BAD_REQUEST,
                     "the file has no name that this DOS allows: give one with --name");
-    return driver->spell(suggested, name, error);
+    return driver->parse_name(suggested, name, error);
 }
 
 /* The old file goes first, so that the new one may have its room. */
-static enum status replace_file(enum hr_system system, struct change change)
+static enum status replace_file(enum hr_system system, struct file_op op)
 {
-    enum status status = remove_file(driver_for(system), &change);
+    enum status status = remove_file(driver_for(system), &op);
     if (status != STATUS_OK)
         return status;
-    struct disk between = disk_copy(change.disk);
+    struct disk between = disk_copy(op.disk);
     struct catalogue catalogue;
     struct listing listing;
     listing_make(&listing, system, &between, &catalogue);
-    change.listing = &listing;
-    change.file = NULL;
+    op.listing = &listing;
+    op.file = NULL;
     if (catalogue.writable)
-        status = check_unused(&change);
+        status = check_unused(&op);
     else
-        status = FAIL(change.error, STATUS_DAMAGED, "%s", catalogue.note);
+        status = FAIL(op.error, STATUS_DAMAGED, "%s", catalogue.note);
     if (status == STATUS_OK)
-        status = driver_for(system)->put(&change);
+        status = driver_for(system)->put(&op);
     listing_free(&listing);
     catalogue_free(&catalogue);
     disk_free(&between);
     return status;
 }
 
-static enum status put_file(enum hr_system system, struct change *change, char name[DOS_NAME_SIZE])
+static enum status put_file(enum hr_system system, struct file_op *op, char name[DOS_NAME_SIZE])
 {
-    enum status status = name_new_file(driver_for(system), change->edit, name, change->error);
+    enum status status = name_new_file(driver_for(system), op->edit, name, op->error);
     if (status != STATUS_OK)
         return status;
-    const struct dos_file *old = live_file(change->listing->catalogue, name);
-    if (old && !old->directory && change->edit->replace) {
-        change->file = old;
-        return replace_file(system, *change);
+    const struct dos_file *old = live_file(op->listing->catalogue, name);
+    if (old && !old->directory && op->edit->replace) {
+        op->file = old;
+        return replace_file(system, *op);
     }
-    status = check_unused(change);
-    return status == STATUS_OK ? driver_for(system)->put(change) : status;
+    status = check_unused(op);
+    return status == STATUS_OK ? driver_for(system)->put(op) : status;
 }
 
-static enum status rename_file(const struct driver *driver, struct change *change,
+static enum status rename_file(const struct driver *driver, struct file_op *op,
                                char name[DOS_NAME_SIZE])
 {
-    const char *typed = change->edit->new_name;
-    enum status status = check_unprotected(change->file, change->error);
+    const char *typed = op->edit->new_name;
+    enum status status = check_unprotected(op->file, op->error);
     if (status == STATUS_OK)
-        status = driver->spell(typed ? typed : "", name, change->error);
+        status = driver->parse_name(typed ? typed : "", name, op->error);
     if (status == STATUS_OK)
-        status = check_unused(change);
-    return status == STATUS_OK ? driver->rename(change) : status;
+        status = check_unused(op);
+    return status == STATUS_OK ? driver->rename(op) : status;
 }
 
-static enum status undelete_file(const struct driver *driver, struct change *change,
+static enum status undelete_file(const struct driver *driver, struct file_op *op,
                                  char name[DOS_NAME_SIZE])
 {
-    if (change->file->health != HEALTH_WHOLE)
-        return FAIL(change->error, STATUS_DAMAGED,
+    if (op->file->health != HEALTH_WHOLE)
+        return FAIL(op->error, STATUS_DAMAGED,
                     "%s cannot be brought back safely: %s; get it from an earlier revision, or "
                     "with --salvage",
-                    name, change->file->fault);
+                    name, op->file->fault);
     enum status status = STATUS_OK;
-    if (change->edit->new_name)
-        status = driver->spell(change->edit->new_name, name, change->error);
+    if (op->edit->new_name)
+        status = driver->parse_name(op->edit->new_name, name, op->error);
     if (status == STATUS_OK)
-        status = check_unused(change);
-    return status == STATUS_OK ? driver->undelete(change) : status;
+        status = check_unused(op);
+    return status == STATUS_OK ? driver->undelete(op) : status;
 }
 
-static enum status alter_file(const struct driver *driver, struct change *change,
-                              char name[DOS_NAME_SIZE])
+static enum status edit_existing_file(const struct driver *driver, struct file_op *op,
+                                      char name[DOS_NAME_SIZE])
 {
-    const struct dos_edit *edit = change->edit;
-    enum status status = name_find(change->listing->catalogue, edit->name ? edit->name : "",
-                                   edit->verb == DOS_UNDELETE, &change->file, change->error);
+    const struct dos_edit *edit = op->edit;
+    enum status status = name_find(op->listing->catalogue, edit->name ? edit->name : "",
+                                   edit->verb == DOS_UNDELETE, &op->file, op->error);
     if (status != STATUS_OK)
         return status;
-    if (change->file->directory)
-        return FAIL(change->error, STATUS_UNSUPPORTED, "%s is a directory, and cannot be changed",
-                    change->file->name);
-    text_copy(name, DOS_NAME_SIZE, hr_span_of_text(change->file->name));
+    if (op->file->directory)
+        return FAIL(op->error, STATUS_UNSUPPORTED, "%s is a directory, and cannot be changed",
+                    op->file->name);
+    text_copy(name, DOS_NAME_SIZE, hr_span_of_text(op->file->name));
     switch (edit->verb) {
     case DOS_REMOVE:
-        return remove_file(driver, change);
+        return remove_file(driver, op);
     case DOS_RENAME:
-        return rename_file(driver, change, name);
+        return rename_file(driver, op, name);
     case DOS_UNDELETE:
-        return undelete_file(driver, change, name);
+        return undelete_file(driver, op, name);
     default:
-        return driver->attrib(change);
+        return driver->attrib(op);
     }
 }
 
-static enum status apply(enum hr_system system, struct change *change, char name[DOS_NAME_SIZE])
+static enum status apply(enum hr_system system, struct file_op *op, char name[DOS_NAME_SIZE])
 {
-    const struct catalogue *catalogue = change->listing->catalogue;
+    const struct catalogue *catalogue = op->listing->catalogue;
     if (!catalogue->readable)
-        return FAIL(change->error, STATUS_NO_CATALOGUE, "the disk has no catalogue: %s",
+        return FAIL(op->error, STATUS_NO_CATALOGUE, "the disk has no catalogue: %s",
                     catalogue->note);
     if (!catalogue->writable)
-        return FAIL(change->error, STATUS_UNSUPPORTED, "its files cannot be changed: %s",
+        return FAIL(op->error, STATUS_UNSUPPORTED, "its files cannot be changed: %s",
                     catalogue->note);
-    enum status status = parse_address(change->edit->start, &change->start, change->error);
+    enum status status = parse_address(op->edit->start, &op->start, op->error);
     if (status != STATUS_OK)
         return status;
-    if (change->edit->verb == DOS_PUT)
-        return put_file(system, change, name);
-    return alter_file(driver_for(system), change, name);
+    if (op->edit->verb == DOS_PUT)
+        return put_file(system, op, name);
+    return edit_existing_file(driver_for(system), op, name);
 }
 
 enum status dos_edit(enum hr_system system, struct disk *disk, const struct dos_edit *edit,
@@ -184,17 +184,17 @@ enum status dos_edit(enum hr_system system, struct disk *disk, const struct dos_
     struct catalogue catalogue;
     struct listing listing;
     listing_make(&listing, system, disk, &catalogue);
-    struct disk draft = disk_copy(disk);
+    struct disk copy = disk_copy(disk);
     char shown[DOS_NAME_SIZE] = "";
-    struct change change = {
-        .disk = &draft, .listing = &listing, .edit = edit, .name = shown, .error = error};
-    enum status status = apply(system, &change, shown);
+    struct file_op op = {
+        .disk = &copy, .listing = &listing, .edit = edit, .name = shown, .error = error};
+    enum status status = apply(system, &op, shown);
     listing_free(&listing);
     catalogue_free(&catalogue);
 
     memcpy(name, shown, sizeof shown);
-    disk_free(status == STATUS_OK ? disk : &draft);
+    disk_free(status == STATUS_OK ? disk : &copy);
     if (status == STATUS_OK)
-        *disk = draft;
+        *disk = copy;
     return status;
 }

@@ -22,8 +22,8 @@ static enum status choose(const struct catalogue *catalogue, const struct dos_ge
                 (*file)->name);
 }
 
-static enum status admit(const struct dos_file *file, bool salvage, struct dos_got *got,
-                         struct error *error)
+static enum status check_health(const struct dos_file *file, bool salvage, struct dos_got *got,
+                                struct error *error)
 {
     if (file->directory)
         return FAIL(error, STATUS_BAD_REQUEST, "%s is a directory", file->name);
@@ -37,7 +37,8 @@ static enum status admit(const struct dos_file *file, bool salvage, struct dos_g
     return STATUS_OK;
 }
 
-static enum status convert(const struct driver *driver, enum file_form form, struct outgoing *out)
+static enum status convert(const struct driver *driver, enum file_form form,
+                           struct file_export *out)
 {
     if (form == FORM_HOST)
         return driver->to_host(out);
@@ -47,7 +48,7 @@ static enum status convert(const struct driver *driver, enum file_form form, str
     return STATUS_OK;
 }
 
-static void name_for_host(const struct driver *driver, const struct outgoing *out,
+static void name_for_host(const struct driver *driver, const struct file_export *out,
                           struct dos_got *got)
 {
     char name[DOS_NAME_SIZE];
@@ -59,7 +60,7 @@ static void name_for_host(const struct driver *driver, const struct outgoing *ou
 }
 
 static enum status get_listed(const struct driver *driver, const struct dos_get *get,
-                              struct outgoing *out, struct dos_got *got)
+                              struct file_export *out, struct dos_got *got)
 {
     const struct catalogue *catalogue = out->listing->catalogue;
     if (!catalogue->readable)
@@ -70,7 +71,7 @@ static enum status get_listed(const struct driver *driver, const struct dos_get 
                     catalogue->note);
     enum status status = choose(catalogue, get, &out->file, out->error);
     if (status == STATUS_OK)
-        status = admit(out->file, get->salvage, got, out->error);
+        status = check_health(out->file, get->salvage, got, out->error);
     if (status != STATUS_OK)
         return status;
 
@@ -96,7 +97,7 @@ enum status dos_get(enum hr_system system, const struct disk *disk, const struct
     listing_make(&listing, system, disk, &catalogue);
     *got = (struct dos_got){0};
     size_t size_before = content->size;
-    struct outgoing out = {
+    struct file_export out = {
         .listing = &listing, .content = content, .extension = "", .error = error};
     enum status status = get_listed(driver_for(system), get, &out, got);
     if (status != STATUS_OK)

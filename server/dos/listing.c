@@ -1,7 +1,7 @@
 #include "listing.h"
 
 #include "alloc.h"
-#include "audit.h"
+#include "check.h"
 #include "text.h"
 
 enum {

@@ -123,7 +123,7 @@ static bool is_better(const struct dos_file *file, const struct dos_file *than)
 enum status name_find(const struct catalogue *catalogue, const char *name, bool deleted,
                       const struct dos_file **file, struct error *error)
 {
-    const struct dos_file *exact = NULL, *near = NULL, *rival = NULL;
+    const struct dos_file *exact = NULL, *near = NULL, *other = NULL;
     for (size_t i = 0; i < catalogue->file_count; i++) {
         const struct dos_file *each = &catalogue->files[i];
         if (each->deleted != deleted || !match_folded(each->name, name))
@@ -131,13 +131,13 @@ enum status name_find(const struct catalogue *catalogue, const char *name, bool 
         if (strcmp(each->name, name) == 0)
             exact = is_better(each, exact) ? each : exact;
         else if (near && strcmp(each->name, near->name) != 0)
-            rival = each;
+            other = each;
         else if (is_better(each, near))
             near = each;
     }
-    if (!exact && rival)
+    if (!exact && other)
         return FAIL(error, STATUS_AMBIGUOUS, "\"%s\" could be %s or %s: give the exact case", name,
-                    near->name, rival->name);
+                    near->name, other->name);
     *file = exact ? exact : near;
     if (!*file)
         return FAIL(error, STATUS_NOT_FOUND, "there is no %sfile \"%.100s\" on the disk",

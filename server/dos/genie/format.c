@@ -15,7 +15,7 @@ enum {
     FLAGS_TWO_SIDES = 0x40,
 };
 
-struct shape {
+struct disk_type {
     struct dos_geometry geometry;
     uint8_t cylinders; /* in double density, after a cylinder 0 in single density */
     uint8_t heads, sectors;
@@ -23,7 +23,7 @@ struct shape {
 };
 
 /* The letters are those of G-DOS's DISK command. */
-static const struct shape shapes[] = {
+static const struct disk_type disk_types[] = {
     {{"ss-sd-40", "100 KB: one side, single density, 40 tracks (type A)"}, 40, 1, 10, 2, 17, 2},
     {{"ss-sd-35", "87 KB: one side, single density, 35 tracks"}, 35, 1, 10, 2, 17, 2},
     {{"ds-sd-40", "200 KB: two sides, single density, 40 tracks (type B)"}, 40, 2, 10, 4, 20, 2},
@@ -36,7 +36,7 @@ static const struct shape shapes[] = {
 };
 
 struct new_disk {
-    const struct shape *shape;
+    const struct disk_type *type;
     struct disk *disk;
     struct volume volume;
     struct extent directory;
@@ -44,7 +44,7 @@ struct new_disk {
 
 const struct dos_geometry *genie_geometry_at(size_t index)
 {
-    return index < HR_COUNT(shapes) ? &shapes[index].geometry : NULL;
+    return index < HR_COUNT(disk_types) ? &disk_types[index].geometry : NULL;
 }
 
 static void format_track(struct disk *disk, unsigned cylinder, unsigned head, unsigned count)
@@ -72,53 +72,53 @@ static void format_track(struct disk *disk, unsigned cylinder, unsigned head, un
     disk_format(disk, cylinder, head, sectors, count);
 }
 
-static void write_sector(const struct new_disk *fresh, unsigned n, uint8_t mark,
+static void write_sector(const struct new_disk *blank, unsigned n, uint8_t mark,
                          const uint8_t *data)
 {
     struct place place;
-    if (layout_find(&fresh->volume.layout, fresh->disk, n, &place))
-        disk_write(fresh->disk, place, mark, data);
+    if (layout_find(&blank->volume.layout, blank->disk, n, &place))
+        disk_write(blank->disk, place, mark, data);
 }
 
 /* The ROM reads cylinder 0, and the DOS its own sector 0. Each has a copy in the next sector. */
-static void write_boot(const struct new_disk *fresh)
+static void write_boot(const struct new_disk *blank)
 {
     /* NOP; CP lump; DI; JR $ */
-    const uint8_t boot[SECTOR_SIZE] = {0x00, 0xFE, fresh->shape->directory_lump, 0xF3, 0x18, 0xFE};
+    const uint8_t boot[SECTOR_SIZE] = {0x00, 0xFE, blank->type->directory_lump, 0xF3, 0x18, 0xFE};
     for (unsigned n = 0; n < PDRIVE_SECTOR; n++) {
         struct place place;
-        if (disk_find(fresh->disk, 0, 0, n, &place))
-            disk_write(fresh->disk, place, HR_MARK_DATA, boot);
-        write_sector(fresh, n, HR_MARK_DATA, boot);
+        if (disk_find(blank->disk, 0, 0, n, &place))
+            disk_write(blank->disk, place, HR_MARK_DATA, boot);
+        write_sector(blank, n, HR_MARK_DATA, boot);
     }
 }
 
-static void write_pdrive(const struct new_disk *fresh)
+static void write_pdrive(const struct new_disk *blank)
 {
-    const struct shape *shape = fresh->shape;
-    bool dense = shape->sectors == DD_SECTORS;
+    const struct disk_type *type = blank->type;
+    bool dense = type->sectors == DD_SECTORS;
     const uint8_t table[SECTOR_SIZE] = {
-        shape->directory_lump,
-        (uint8_t)(fresh->volume.granules / shape->lump_granules),
+        type->directory_lump,
+        (uint8_t)(blank->volume.granules / type->lump_granules),
         dense ? INTERFACE_DD : INTERFACE_SD,
-        shape->cylinders,
-        (uint8_t)(shape->heads * shape->sectors),
-        shape->lump_granules,
+        type->cylinders,
+        (uint8_t)(type->heads * type->sectors),
+        type->lump_granules,
         0,
-        (uint8_t)((dense ? FLAGS_DD : 0) | (shape->heads > 1 ? FLAGS_TWO_SIDES : 0)),
-        shape->directory_lump,
-        shape->directory_granules,
+        (uint8_t)((dense ? FLAGS_DD : 0) | (type->heads > 1 ? FLAGS_TWO_SIDES : 0)),
+        type->directory_lump,
+        type->directory_granules,
     };
-    write_sector(fresh, PDRIVE_SECTOR, HR_MARK_DATA, table);
+    write_sector(blank, PDRIVE_SECTOR, HR_MARK_DATA, table);
 }
 
-static void fill_gat(const struct new_disk *fresh, const char *name, uint8_t gat[SECTOR_SIZE])
+static void fill_gat(const struct new_disk *blank, const char *name, uint8_t gat[SECTOR_SIZE])
 {
     struct hr_writer writer = hr_writer_at(gat, SECTOR_SIZE, 0);
     hr_put_fill(&writer, UINT8_MAX, SECTOR_SIZE);
-    struct extent directory = fresh->directory;
-    for (unsigned granule = 0; granule < fresh->volume.granules; granule++) {
-        unsigned bit = volume_bit(&fresh->volume, granule);
+    struct extent directory = blank->directory;
+    for (unsigned granule = 0; granule < blank->volume.granules; granule++) {
+        unsigned bit = volume_bit(&blank->volume, granule);
         uint8_t cleared = (uint8_t) ~(1U << bit % 8);
         gat[GAT_LOCKOUT + bit / 8] &= cleared;
         if (granule && (granule < directory.first || granule >= directory.first + directory.count))
@@ -137,26 +137,26 @@ static void fill_gat(const struct new_disk *fresh, const char *name, uint8_t gat
 }
 
 /* One of the two files that every disk has, with the level and password hashes that it gets. */
-struct dos_own {
+struct system_file {
     const char *name;
     uint8_t level;
     uint16_t update, access;
 };
 
-static void fill_entry(const struct new_disk *fresh, unsigned slot,
+static void fill_entry(const struct new_disk *blank, unsigned slot,
                        uint8_t directory[][SECTOR_SIZE])
 {
-    static const struct dos_own files[] = {
+    static const struct system_file files[] = {
         [BOOT_SLOT] = {"GDOS/SYS", LEVEL_EXECUTE, 0x7F60, 0xB21F},
         [DIRECTORY_SLOT] = {"INHALT/SYS", LEVEL_READ, 0x1DA7, 0xE5F9},
     };
-    const struct dos_own *file = &files[slot];
-    struct extent extent = slot == BOOT_SLOT ? (struct extent){0, 1} : fresh->directory;
+    const struct system_file *file = &files[slot];
+    struct extent extent = slot == BOOT_SLOT ? (struct extent){0, 1} : blank->directory;
     uint8_t *bytes = directory[slot_sector(slot)];
     struct hr_writer entry = hr_writer_at(bytes, ENTRY_SIZE, 0);
     entry_put_head(&entry, KIND_OF_DOS_FILE | file->level, 0, file->name,
                    extent.count * GRANULE_SECTORS * SECTOR_SIZE);
-    entry_put_extent(&entry, fresh->shape->lump_granules, extent);
+    entry_put_extent(&entry, blank->type->lump_granules, extent);
     entry_put_end(&entry);
     directory[HIT][slot] = entry_hash(entry_name(hr_written(&entry)));
 
@@ -165,43 +165,43 @@ static void fill_entry(const struct new_disk *fresh, unsigned slot,
     hr_put_u16(&entry, file->access);
 }
 
-static void write_directory(const struct new_disk *fresh, const char *name)
+static void write_directory(const struct new_disk *blank, const char *name)
 {
-    unsigned sectors = fresh->directory.count * GRANULE_SECTORS;
+    unsigned sectors = blank->directory.count * GRANULE_SECTORS;
     uint8_t directory[MAX_DIRECTORY_SECTORS][SECTOR_SIZE] = {0};
-    fill_gat(fresh, name, directory[GAT]);
+    fill_gat(blank, name, directory[GAT]);
     directory[HIT][HIT_EXTRA_SECTORS] = (uint8_t)(sectors - MIN_DIRECTORY_SECTORS);
-    fill_entry(fresh, BOOT_SLOT, directory);
-    fill_entry(fresh, DIRECTORY_SLOT, directory);
+    fill_entry(blank, BOOT_SLOT, directory);
+    fill_entry(blank, DIRECTORY_SLOT, directory);
 
-    uint8_t mark = fresh->shape->sectors == DD_SECTORS ? HR_MARK_DELETED : HR_MARK_FA;
+    uint8_t mark = blank->type->sectors == DD_SECTORS ? HR_MARK_DELETED : HR_MARK_FA;
     for (unsigned i = 0; i < sectors; i++)
-        write_sector(fresh, volume_directory_at(&fresh->volume, i), mark, directory[i]);
+        write_sector(blank, volume_directory_at(&blank->volume, i), mark, directory[i]);
 }
 
 void genie_format(size_t geometry, const char *volume, struct disk *disk)
 {
-    const struct shape *shape = &shapes[geometry];
+    const struct disk_type *type = &disk_types[geometry];
     struct layout layout = {
-        .cylinders = shape->cylinders,
-        .heads = shape->heads,
-        .sectors = shape->sectors,
-        .first_cylinder = shape->sectors == DD_SECTORS,
+        .cylinders = type->cylinders,
+        .heads = type->heads,
+        .sectors = type->sectors,
+        .first_cylinder = type->sectors == DD_SECTORS,
     };
-    const struct new_disk fresh = {
-        .shape = shape,
+    const struct new_disk blank = {
+        .type = type,
         .disk = disk,
         .volume = {.layout = layout,
                    .granule_sectors = GRANULE_SECTORS,
-                   .lump_granules = shape->lump_granules,
+                   .lump_granules = type->lump_granules,
                    .granules = layout_total(&layout) / GRANULE_SECTORS,
-                   .directory_lump = shape->directory_lump},
-        .directory = {shape->directory_lump * shape->lump_granules, shape->directory_granules},
+                   .directory_lump = type->directory_lump},
+        .directory = {type->directory_lump * type->lump_granules, type->directory_granules},
     };
     for (unsigned cylinder = 0; cylinder < layout.first_cylinder + layout.cylinders; cylinder++)
         for (unsigned head = 0; head < layout.heads; head++)
             format_track(disk, cylinder, head, cylinder ? layout.sectors : SD_SECTORS);
-    write_boot(&fresh);
-    write_pdrive(&fresh);
-    write_directory(&fresh, volume);
+    write_boot(&blank);
+    write_pdrive(&blank);
+    write_directory(&blank, volume);
 }

@@ -15,27 +15,27 @@ bool genie_describe_program(struct hr_span raw, struct dos_file *file);
 const struct dos_geometry *genie_geometry_at(size_t index);
 void genie_format(size_t geometry, const char *volume, struct disk *disk);
 
-enum status genie_to_host(struct outgoing *out);
-enum status genie_to_text(struct outgoing *out);
+enum status genie_to_host(struct file_export *out);
+enum status genie_to_text(struct file_export *out);
 /* Appends the bytes that a DOS_PUT is to store. */
 enum status genie_from_host(const struct dos_edit *edit, struct hr_writer *raw,
                             struct error *error);
-void genie_suggest(const struct dos_edit *edit, char name[DOS_NAME_SIZE]);
-enum status genie_spell(const char *typed, char name[DOS_NAME_SIZE], struct error *error);
+void genie_default_name(const struct dos_edit *edit, char name[DOS_NAME_SIZE]);
+enum status genie_parse_name(const char *typed, char name[DOS_NAME_SIZE], struct error *error);
 
-enum status genie_put(const struct change *change);
-enum status genie_remove(const struct change *change);
-enum status genie_rename(const struct change *change);
-enum status genie_undelete(const struct change *change);
-enum status genie_attrib(const struct change *change);
+enum status genie_put(const struct file_op *op);
+enum status genie_remove(const struct file_op *op);
+enum status genie_rename(const struct file_op *op);
+enum status genie_undelete(const struct file_op *op);
+enum status genie_attrib(const struct file_op *op);
 
 /* Writes to the directory, which cannot fail: a disk is writable only if all of that is sound. */
-void genie_write_entry(const struct change *change, unsigned slot, size_t offset,
+void genie_write_entry(const struct file_op *op, unsigned slot, size_t offset,
                        struct hr_span bytes);
-void genie_write_hash(const struct change *change, unsigned slot, uint8_t hash);
-void genie_write_map(const struct change *change, unsigned granule, bool used);
+void genie_write_hash(const struct file_op *op, unsigned slot, uint8_t hash);
+void genie_write_map(const struct file_op *op, unsigned granule, bool used);
 /* Gives the file in `slot` the protection and visibility that the edit asks for. */
-enum status genie_write_attributes(const struct change *change, unsigned slot);
+enum status genie_write_attributes(const struct file_op *op, unsigned slot);
 
 /* Whether a new file may have the granule. The listing must have all of its files. */
 bool genie_is_free(const struct listing *listing, unsigned granule);

@@ -39,13 +39,13 @@ static bool is_german(struct hr_span text)
     return in_words > 2 * elsewhere;
 }
 
-enum status genie_to_host(struct outgoing *out)
+enum status genie_to_host(struct file_export *out)
 {
     hr_put_span(out->content, out->raw);
     return STATUS_OK;
 }
 
-static enum status list_basic(struct outgoing *out)
+static enum status list_basic(struct file_export *out)
 {
     struct hr_span program = hr_span_at(out->raw, 1, out->raw.size - 1);
     struct basic_dialect dialect = {0};
@@ -56,7 +56,7 @@ static enum status list_basic(struct outgoing *out)
     return status == STATUS_OK ? basic_list(out->content, program, &dialect, out->error) : status;
 }
 
-enum status genie_to_text(struct outgoing *out)
+enum status genie_to_text(struct file_export *out)
 {
     struct dos_file scratch = {0};
     if (genie_describe_program(out->raw, &scratch))
@@ -70,7 +70,7 @@ enum status genie_to_text(struct outgoing *out)
     while (text.size &&
            (hr_u8_at(text, text.size - 1) == 0 || hr_u8_at(text, text.size - 1) == CONTROL_Z))
         text.size--;
-    plain_to_host(out->content, text, is_german(text) ? german : NULL);
+    plain_text_to_host(out->content, text, is_german(text) ? german : NULL);
     return STATUS_OK;
 }
 
@@ -93,13 +93,13 @@ static bool is_host_text(struct hr_span file)
         returns += hr_u8_at(file, i) == '\r';
         feeds += hr_u8_at(file, i) == '\n';
     }
-    return (unicode || (feeds && feeds >= returns)) && plain_is_text(file);
+    return (unicode || (feeds && feeds >= returns)) && is_plain_text(file);
 }
 
 enum status genie_from_host(const struct dos_edit *edit, struct hr_writer *raw, struct error *error)
 {
     if (edit->form == FORM_TEXT || (edit->form == FORM_HOST && is_host_text(edit->content)))
-        return plain_from_host(raw, edit->content, german, error);
+        return plain_text_from_host(raw, edit->content, german, error);
     hr_put_span(raw, edit->content);
     return STATUS_OK;
 }
@@ -145,12 +145,12 @@ static bool make_name(char name[DOS_NAME_SIZE], struct hr_span stem, struct hr_s
     return whole && stem_size;
 }
 
-void genie_suggest(const struct dos_edit *edit, char name[DOS_NAME_SIZE])
+void genie_default_name(const struct dos_edit *edit, char name[DOS_NAME_SIZE])
 {
     make_name(name, host_stem(edit->host_name), host_extension(edit->host_name));
 }
 
-enum status genie_spell(const char *typed, char name[DOS_NAME_SIZE], struct error *error)
+enum status genie_parse_name(const char *typed, char name[DOS_NAME_SIZE], struct error *error)
 {
     size_t stem = strcspn(typed, "/.");
     const char *type = typed[stem] ? typed + stem + 1 : "";

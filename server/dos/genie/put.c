@@ -48,13 +48,13 @@ static struct extent best_run(const bool free[MAX_GRANULES], size_t wanted)
     return best;
 }
 
-static enum status plan_extents(const struct change *change, size_t needed, bool spare_deleted,
+static enum status plan_extents(const struct file_op *op, size_t needed, bool spare_deleted,
                                 struct plan *plan)
 {
     bool free[MAX_GRANULES];
-    size_t available = find_free(change->listing, spare_deleted, free);
+    size_t available = find_free(op->listing, spare_deleted, free);
     if (available < needed)
-        return change_no_room(change, needed, available, "granule");
+        return op_no_room(op, needed, available, "granule");
     plan->extent_count = 0;
     while (needed) {
         struct extent run =
@@ -92,53 +92,53 @@ static enum slot_rank rank_slot(const struct volume *volume, unsigned slot)
     return system ? SLOT_BLANK_SYSTEM : SLOT_BLANK;
 }
 
-static enum status plan_slots(const struct change *change, struct plan *plan)
+static enum status plan_slots(const struct file_op *op, struct plan *plan)
 {
     size_t needed = plan->extent_count ? (plan->extent_count - 1) / ENTRY_MAX_EXTENTS + 1 : 1;
     plan->slot_count = 0;
     for (enum slot_rank rank = SLOT_BLANK; rank < SLOT_TAKEN; rank++)
         for (unsigned index = 0; index < SLOTS && plan->slot_count < needed; index++)
-            if (rank_slot(change->listing->state, slot_in_order(index)) == rank)
+            if (rank_slot(op->listing->state, slot_in_order(index)) == rank)
                 plan->slots[plan->slot_count++] = (uint8_t)slot_in_order(index);
     if (plan->slot_count == needed)
         return STATUS_OK;
-    return FAIL(change->error, STATUS_DISK_FULL,
-                "the directory is full: %s needs %zu slot%s, and %zu %s free", change->name, needed,
+    return FAIL(op->error, STATUS_DISK_FULL,
+                "the directory is full: %s needs %zu slot%s, and %zu %s free", op->name, needed,
                 text_plural(needed), plan->slot_count, plan->slot_count == 1 ? "is" : "are");
 }
 
-static enum status make_plan(const struct change *change, size_t size, bool spare_deleted,
+static enum status make_plan(const struct file_op *op, size_t size, bool spare_deleted,
                              struct plan *plan)
 {
     size_t granules = (size + GRANULE_SIZE - 1) / GRANULE_SIZE;
-    enum status status = plan_extents(change, granules, spare_deleted, plan);
-    return status == STATUS_OK ? plan_slots(change, plan) : status;
+    enum status status = plan_extents(op, granules, spare_deleted, plan);
+    return status == STATUS_OK ? plan_slots(op, plan) : status;
 }
 
-static void write_data(const struct change *change, const struct plan *plan, struct hr_span raw)
+static void write_data(const struct file_op *op, const struct plan *plan, struct hr_span raw)
 {
     struct hr_reader reader = hr_reader_at(raw, 0);
     for (size_t i = 0; i < plan->extent_count; i++) {
         struct extent extent = plan->extents[i];
         for (unsigned granule = extent.first; extent.count--; granule++) {
-            genie_write_map(change, granule, true);
+            genie_write_map(op, granule, true);
             for (unsigned s = 0; s < GRANULE_SECTORS && hr_left(&reader); s++) {
                 size_t size = hr_left(&reader) < SECTOR_SIZE ? hr_left(&reader) : SECTOR_SIZE;
-                change_fill(change, granule * GRANULE_SECTORS + s, hr_get_span(&reader, size));
+                op_fill(op, granule * GRANULE_SECTORS + s, hr_get_span(&reader, size));
             }
         }
     }
 }
 
-static void write_entries(const struct change *change, const struct plan *plan, size_t size)
+static void write_entries(const struct file_op *op, const struct plan *plan, size_t size)
 {
-    const struct volume *volume = change->listing->state;
+    const struct volume *volume = op->listing->state;
     uint8_t hash = 0;
     for (size_t i = 0, next = 0; i < plan->slot_count; i++) {
         uint8_t bytes[ENTRY_SIZE];
         struct hr_writer entry = hr_writer_at(bytes, sizeof bytes, 0);
         if (i == 0) {
-            entry_put_head(&entry, ENTRY_IN_USE, FLAG_UPDATED, change->name, size);
+            entry_put_head(&entry, ENTRY_IN_USE, FLAG_UPDATED, op->name, size);
             hash = entry_hash(entry_name(hr_written(&entry)));
         } else {
             hr_put_u8(&entry, ENTRY_EXTENSION | ENTRY_IN_USE);
@@ -152,33 +152,33 @@ static void write_entries(const struct change *change, const struct plan *plan, 
             hr_put_u8(&entry, plan->slots[i + 1]);
         }
         entry_put_end(&entry);
-        genie_write_entry(change, plan->slots[i], 0, hr_written(&entry));
-        genie_write_hash(change, plan->slots[i], hash);
+        genie_write_entry(op, plan->slots[i], 0, hr_written(&entry));
+        genie_write_hash(op, plan->slots[i], hash);
     }
 }
 
-static enum status store(const struct change *change, struct hr_span raw)
+static enum status store(const struct file_op *op, struct hr_span raw)
 {
     struct plan plan = {0};
-    enum status status = make_plan(change, raw.size, true, &plan);
+    enum status status = make_plan(op, raw.size, true, &plan);
     if (status != STATUS_OK)
-        status = make_plan(change, raw.size, false, &plan);
+        status = make_plan(op, raw.size, false, &plan);
     if (status != STATUS_OK)
         return status;
-    write_data(change, &plan, raw);
-    write_entries(change, &plan, raw.size);
-    return genie_write_attributes(change, plan.slots[0]);
+    write_data(op, &plan, raw);
+    write_entries(op, &plan, raw.size);
+    return genie_write_attributes(op, plan.slots[0]);
 }
 
-enum status genie_put(const struct change *change)
+enum status genie_put(const struct file_op *op)
 {
     struct hr_writer raw = buffer_new();
     enum status status =
-        change_check_strays(change, volume_directory_at(change->listing->state, GAT));
+        op_check_directory_uncrossed(op, volume_directory_at(op->listing->state, GAT));
     if (status == STATUS_OK)
-        status = genie_from_host(change->edit, &raw, change->error);
+        status = genie_from_host(op->edit, &raw, op->error);
     if (status == STATUS_OK)
-        status = store(change, hr_written(&raw));
+        status = store(op, hr_written(&raw));
     buffer_free(&raw);
     return status;
 }

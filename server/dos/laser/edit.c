@@ -6,7 +6,7 @@
 #include "names.h"
 #include "text.h"
 
-enum status laser_spell(const char *typed, char name[DOS_NAME_SIZE], struct error *error)
+enum status laser_parse_name(const char *typed, char name[DOS_NAME_SIZE], struct error *error)
 {
     name_show(name, DOS_NAME_SIZE, hr_span_of_text(typed));
     name_raise(name);
@@ -21,30 +21,29 @@ enum status laser_spell(const char *typed, char name[DOS_NAME_SIZE], struct erro
     return STATUS_OK;
 }
 
-static enum status patch_entry(const struct change *change, unsigned index, size_t offset,
+static enum status patch_entry(const struct file_op *op, unsigned index, size_t offset,
                                struct hr_span bytes)
 {
     unsigned n = index / LASER_ENTRIES_A_SECTOR;
-    return change_patch(change, n, index % LASER_ENTRIES_A_SECTOR * LASER_ENTRY_SIZE + offset,
-                        bytes);
+    return op_patch(op, n, index % LASER_ENTRIES_A_SECTOR * LASER_ENTRY_SIZE + offset, bytes);
 }
 
-static enum status set_type(const struct change *change, unsigned index, uint8_t type)
+static enum status set_type(const struct file_op *op, unsigned index, uint8_t type)
 {
-    return patch_entry(change, index, LASER_AT_TYPE, hr_span_of(&type, 1));
+    return patch_entry(op, index, LASER_AT_TYPE, hr_span_of(&type, 1));
 }
 
-static enum status set_name(const struct change *change, unsigned index)
+static enum status set_name(const struct file_op *op, unsigned index)
 {
     uint8_t field[LASER_NAME_LENGTH];
     struct hr_writer writer = hr_writer_at(field, sizeof field, 0);
-    name_put(&writer, change->name, sizeof field);
-    return patch_entry(change, index, LASER_AT_NAME, hr_written(&writer));
+    name_put(&writer, op->name, sizeof field);
+    return patch_entry(op, index, LASER_AT_NAME, hr_written(&writer));
 }
 
-static enum status set_used(const struct change *change, unsigned n, bool used)
+static enum status set_used(const struct file_op *op, unsigned n, bool used)
 {
-    return change_bit(change, LASER_MAP, 0, n - LASER_FIRST_DATA, used);
+    return op_bit(op, LASER_MAP, 0, n - LASER_FIRST_DATA, used);
 }
 
 static void put_link(struct hr_writer *writer, unsigned n)
@@ -59,49 +58,49 @@ static void put_addresses(struct hr_writer *writer, long start, size_t size)
     hr_put_u16(writer, start == DOS_NONE ? 0 : (uint16_t)((size_t)start + size));
 }
 
-static enum status refuse_flags(const struct change *change)
+static enum status refuse_flags(const struct file_op *op)
 {
-    if (change->edit->protected == SETTING_ON || change->edit->hidden == SETTING_ON)
-        return FAIL(change->error, STATUS_UNSUPPORTED,
+    if (op->edit->protected == SETTING_ON || op->edit->hidden == SETTING_ON)
+        return FAIL(op->error, STATUS_UNSUPPORTED,
                     "Laser DOS can neither protect nor hide a file: protect the disk instead");
     return STATUS_OK;
 }
 
-static uint8_t type_at(const struct change *change, unsigned index)
+static uint8_t type_at(const struct file_op *op, unsigned index)
 {
-    return hr_u8_at(laser_entry(change->disk, index), LASER_AT_TYPE);
+    return hr_u8_at(laser_entry(op->disk, index), LASER_AT_TYPE);
 }
 
-static enum status claim_entry(const struct change *change, unsigned *index)
+static enum status claim_entry(const struct file_op *op, unsigned *index)
 {
-    for (*index = 0; *index < LASER_ENTRIES && type_at(change, *index) > LASER_ERASED;)
+    for (*index = 0; *index < LASER_ENTRIES && type_at(op, *index) > LASER_ERASED;)
         ++*index;
     if (*index == LASER_ENTRIES)
-        return FAIL(change->error, STATUS_DISK_FULL, "the directory is full: it holds %d files",
+        return FAIL(op->error, STATUS_DISK_FULL, "the directory is full: it holds %d files",
                     LASER_ENTRIES);
     /* Old entries beyond the end must not come back to life. */
-    if (type_at(change, *index) == LASER_END && *index + 1 < LASER_ENTRIES)
-        return set_type(change, *index + 1, LASER_END);
+    if (type_at(op, *index) == LASER_END && *index + 1 < LASER_ENTRIES)
+        return set_type(op, *index + 1, LASER_END);
     return STATUS_OK;
 }
 
 /* The first free sector after `n`, or 0. */
-static unsigned next_free(const struct change *change, unsigned n)
+static unsigned next_free(const struct file_op *op, unsigned n)
 {
     while (++n < LASER_TOTAL)
-        if (listing_is_free(change->listing, n))
+        if (listing_is_free(op->listing, n))
             return n;
     return 0;
 }
 
-static enum status check_room(const struct change *change, size_t size)
+static enum status check_room(const struct file_op *op, size_t size)
 {
     size_t needed = size ? (size + LASER_PAYLOAD - 1) / LASER_PAYLOAD : 1;
-    size_t available = (size_t)change->listing->catalogue->free_bytes / LASER_PAYLOAD;
-    return needed > available ? change_no_room(change, needed, available, "sector") : STATUS_OK;
+    size_t available = (size_t)op->listing->catalogue->free_bytes / LASER_PAYLOAD;
+    return needed > available ? op_no_room(op, needed, available, "sector") : STATUS_OK;
 }
 
-static enum status write_chain(const struct change *change, unsigned n, struct hr_span body)
+static enum status write_chain(const struct file_op *op, unsigned n, struct hr_span body)
 {
     struct hr_reader reader = hr_reader_at(body, 0);
     enum status status = STATUS_OK;
@@ -109,23 +108,23 @@ static enum status write_chain(const struct change *change, unsigned n, struct h
         uint8_t data[HR_LASER_DATA_SIZE];
         struct hr_writer writer = hr_writer_at(data, sizeof data, 0);
         bool last = hr_left(&reader) <= LASER_PAYLOAD;
-        unsigned next = last ? 0 : next_free(change, n);
+        unsigned next = last ? 0 : next_free(op, n);
         hr_put_span(&writer, last ? hr_get_rest(&reader) : hr_get_span(&reader, LASER_PAYLOAD));
         hr_put_fill(&writer, 0, LASER_PAYLOAD - writer.size);
         put_link(&writer, next);
-        change_fill(change, n, hr_written(&writer));
-        status = set_used(change, n, true);
+        op_fill(op, n, hr_written(&writer));
+        status = set_used(op, n, true);
         n = next;
     }
     return status;
 }
 
-static enum status write_file(const struct change *change, const struct laser_file *file)
+static enum status write_file(const struct file_op *op, const struct laser_file *file)
 {
-    unsigned index, first = next_free(change, 0);
-    enum status status = claim_entry(change, &index);
+    unsigned index, first = next_free(op, 0);
+    enum status status = claim_entry(op, &index);
     if (status == STATUS_OK)
-        status = write_chain(change, first, hr_written(&file->body));
+        status = write_chain(op, first, hr_written(&file->body));
     if (status != STATUS_OK)
         return status;
 
@@ -133,85 +132,85 @@ static enum status write_file(const struct change *change, const struct laser_fi
     struct hr_writer writer = hr_writer_at(entry, sizeof entry, 0);
     hr_put_u8(&writer, file->type);
     hr_put_u8(&writer, ':');
-    name_put(&writer, change->name, LASER_NAME_LENGTH);
+    name_put(&writer, op->name, LASER_NAME_LENGTH);
     put_link(&writer, first);
     put_addresses(&writer, file->start, file->body.size);
-    return patch_entry(change, index, 0, hr_written(&writer));
+    return patch_entry(op, index, 0, hr_written(&writer));
 }
 
-enum status laser_put(const struct change *change)
+enum status laser_put(const struct file_op *op)
 {
     struct laser_file file = {.body = buffer_new()};
-    enum status status = refuse_flags(change);
+    enum status status = refuse_flags(op);
     if (status == STATUS_OK)
-        status = change_check_strays(change, 0);
+        status = op_check_directory_uncrossed(op, 0);
     if (status == STATUS_OK)
-        status = laser_from_host(change, &file);
+        status = laser_from_host(op, &file);
     if (status == STATUS_OK)
-        status = check_room(change, file.body.size);
+        status = check_room(op, file.body.size);
     if (status == STATUS_OK && file.type != LASER_DATA)
-        status = laser_check_load(file.start, file.body.size, change->error);
+        status = laser_check_load(file.start, file.body.size, op->error);
     if (status == STATUS_OK)
-        status = write_file(change, &file);
+        status = write_file(op, &file);
     buffer_free(&file.body);
     return status;
 }
 
 /* Gives the file's entry a type, and the map the matching state for its sectors. */
-static enum status set_state(const struct change *change, uint8_t type)
+static enum status set_state(const struct file_op *op, uint8_t type)
 {
-    const struct claims *claims = listing_claims(change->listing, change->file);
-    enum status status = set_type(change, change->file->entry, type);
+    const struct claims *claims = listing_claims(op->listing, op->file);
+    enum status status = set_type(op, op->file->entry, type);
     for (size_t i = 0; i < claims->count && status == STATUS_OK; i++)
-        if (listing_is_alone(change->listing, change->file, claims->items[i].n))
-            status = set_used(change, claims->items[i].n, type != LASER_ERASED);
+        if (listing_is_alone(op->listing, op->file, claims->items[i].n))
+            status = set_used(op, claims->items[i].n, type != LASER_ERASED);
     return status;
 }
 
-enum status laser_remove(const struct change *change)
+enum status laser_remove(const struct file_op *op)
 {
-    return set_state(change, LASER_ERASED);
+    return set_state(op, LASER_ERASED);
 }
 
-enum status laser_rename(const struct change *change)
+enum status laser_rename(const struct file_op *op)
 {
-    return set_name(change, change->file->entry);
+    return set_name(op, op->file->entry);
 }
 
-enum status laser_undelete(const struct change *change)
+enum status laser_undelete(const struct file_op *op)
 {
-    enum status status = set_state(change, (uint8_t)change->file->type[0]);
-    if (status == STATUS_OK && change->edit->new_name)
-        status = laser_rename(change);
+    enum status status = set_state(op, (uint8_t)op->file->type[0]);
+    if (status == STATUS_OK && op->edit->new_name)
+        status = laser_rename(op);
     return status;
 }
 
-static enum status set_addresses(const struct change *change)
+static enum status set_addresses(const struct file_op *op)
 {
-    const struct dos_file *file = change->file;
-    long start = change->start != DOS_NONE ? change->start : file->start;
+    const struct dos_file *file = op->file;
+    long start = op->start != DOS_NONE ? op->start : file->start;
     size_t size = file->size == DOS_NONE ? 0 : (size_t)file->size;
-    enum status status = laser_check_load(start, size, change->error);
+    enum status status = laser_check_load(start, size, op->error);
     if (status != STATUS_OK)
         return status;
     uint8_t fields[LASER_ENTRY_SIZE - LASER_AT_START];
     struct hr_writer writer = hr_writer_at(fields, sizeof fields, 0);
     put_addresses(&writer, start, size);
-    return patch_entry(change, file->entry, LASER_AT_START, hr_written(&writer));
+    return patch_entry(op, file->entry, LASER_AT_START, hr_written(&writer));
 }
 
-enum status laser_attrib(const struct change *change)
+enum status laser_attrib(const struct file_op *op)
 {
-    const char *wanted = change->edit->type;
-    uint8_t type = type_at(change, change->file->entry);
-    enum status status = refuse_flags(change);
+    const char *wanted = op->edit->type;
+    uint8_t type = type_at(op, op->file->entry);
+    enum status status = refuse_flags(op);
     if (status == STATUS_OK && wanted)
-        status = laser_parse_type(wanted, &type, change->error);
+        status = laser_parse_type(wanted, &type, op->error);
     if (status != STATUS_OK)
         return status;
-    if (type == LASER_DATA && change->start != DOS_NONE)
-        return FAIL(change->error, STATUS_BAD_REQUEST, "a D file has no load address");
-    if (change->start != DOS_NONE || (wanted && (type == LASER_BASIC || type == LASER_BINARY)))
-        status = set_addresses(change);
-    return status == STATUS_OK ? set_type(change, change->file->entry, type) : status;
+    if (type == LASER_DATA && op->start != DOS_NONE)
+        return FAIL(op->error, STATUS_BAD_REQUEST, "a D file has no load address");
+    if (op->start != DOS_NONE || (wanted && (type == LASER_BASIC || type == LASER_BINARY)))
+        status = set_addresses(op);
+    return status == STATUS_OK ? set_type(op, op->file->entry, type) : status;
 }

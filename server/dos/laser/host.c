@@ -95,7 +95,7 @@ static bool is_vz(const struct dos_edit *edit)
                                   has_vz_type(edit->content));
 }
 
-void laser_suggest(const struct dos_edit *edit, char name[DOS_NAME_SIZE])
+void laser_default_name(const struct dos_edit *edit, char name[DOS_NAME_SIZE])
 {
     static const char signs[] = " !#$%&'()*+,-./:;<=>?@[]^";
     char inner[VZ_NAME_SIZE + 1] = "";
@@ -109,11 +109,11 @@ void laser_suggest(const struct dos_edit *edit, char name[DOS_NAME_SIZE])
         name_fit(name, LASER_NAME_LENGTH, host_stem(edit->host_name), signs);
 }
 
-static enum status from_vz(const struct change *change, struct laser_file *file)
+static enum status from_vz(const struct file_op *op, struct laser_file *file)
 {
-    struct hr_span content = change->edit->content;
+    struct hr_span content = op->edit->content;
     if (!has_vz_type(content))
-        return FAIL(change->error, STATUS_BAD_REQUEST, "the .vz file is damaged: %s",
+        return FAIL(op->error, STATUS_BAD_REQUEST, "the .vz file is damaged: %s",
                     content.size < VZ_HEADER_SIZE ? "its header is cut short"
                                                   : "its type is neither F0 nor F1");
     if (!file->type)
@@ -124,15 +124,15 @@ static enum status from_vz(const struct change *change, struct laser_file *file)
     return STATUS_OK;
 }
 
-static enum status from_text(const struct change *change, struct laser_file *file)
+static enum status from_text(const struct file_op *op, struct laser_file *file)
 {
     if ((file->type && file->type != LASER_DATA) || file->start != DOS_NONE)
-        return FAIL(change->error, STATUS_UNSUPPORTED,
+        return FAIL(op->error, STATUS_UNSUPPORTED,
                     "text can only become a D file: put a BASIC program as a .vz file");
     file->type = LASER_DATA;
-    enum status status = plain_from_host(&file->body, change->edit->content, NULL, change->error);
+    enum status status = plain_text_from_host(&file->body, op->edit->content, NULL, op->error);
     if (status == STATUS_OK && file->body.size && memchr(file->body.data, 0, file->body.size))
-        return FAIL(change->error, STATUS_BAD_REQUEST,
+        return FAIL(op->error, STATUS_BAD_REQUEST,
                     "the text holds a NUL, at which a D file would end");
     hr_put_u8(&file->body, 0);
     return status;
@@ -149,23 +149,23 @@ static void from_raw(struct hr_span content, struct laser_file *file)
     hr_put_span(&file->body, content);
 }
 
-enum status laser_from_host(const struct change *change, struct laser_file *file)
+enum status laser_from_host(const struct file_op *op, struct laser_file *file)
 {
-    const struct dos_edit *edit = change->edit;
-    file->start = change->start;
+    const struct dos_edit *edit = op->edit;
+    file->start = op->start;
     enum status status =
-        edit->type ? laser_parse_type(edit->type, &file->type, change->error) : STATUS_OK;
+        edit->type ? laser_parse_type(edit->type, &file->type, op->error) : STATUS_OK;
     if (status != STATUS_OK)
         return status;
     if (file->type == LASER_DATA && file->start != DOS_NONE)
-        return FAIL(change->error, STATUS_BAD_REQUEST, "a D file has no load address");
+        return FAIL(op->error, STATUS_BAD_REQUEST, "a D file has no load address");
     if (is_vz(edit))
-        return from_vz(change, file);
+        return from_vz(op, file);
 
     bool maybe_text = file->start == DOS_NONE && file->type != LASER_BINARY;
     if (edit->form == FORM_TEXT ||
-        (edit->form == FORM_HOST && maybe_text && plain_is_text(edit->content)))
-        return from_text(change, file);
+        (edit->form == FORM_HOST && maybe_text && is_plain_text(edit->content)))
+        return from_text(op, file);
     from_raw(edit->content, file);
     return STATUS_OK;
 }
@@ -190,7 +190,7 @@ static bool is_only_text(struct hr_span raw)
     return text.size == 0 || hr_u8_at(text, text.size - 1) == '\r';
 }
 
-enum status laser_to_text(struct outgoing *out)
+enum status laser_to_text(struct file_export *out)
 {
     const struct dos_file *file = out->file;
     if (file->type[0] == LASER_BASIC || laser_is_basic(out->raw, file->start)) {
@@ -204,11 +204,11 @@ enum status laser_to_text(struct outgoing *out)
         return FAIL(out->error, STATUS_UNSUPPORTED,
                     "%s is in a program's own format, and has no text form", file->name);
     out->extension = ".txt";
-    plain_to_host(out->content, before_zero(out->raw), NULL);
+    plain_text_to_host(out->content, before_zero(out->raw), NULL);
     return STATUS_OK;
 }
 
-enum status laser_to_host(struct outgoing *out)
+enum status laser_to_host(struct file_export *out)
 {
     const struct dos_file *file = out->file;
     if (file->type[0] == LASER_DATA && is_only_text(out->raw))

@@ -60,16 +60,16 @@ enum status laser_parse_type(const char *text, uint8_t *type, struct error *erro
 /* Whether `size` bytes at `start`, which may be DOS_NONE, can be loaded. */
 enum status laser_check_load(long start, size_t size, struct error *error);
 
-enum status laser_from_host(const struct change *change, struct laser_file *file);
-enum status laser_to_host(struct outgoing *out);
-enum status laser_to_text(struct outgoing *out);
-void laser_suggest(const struct dos_edit *edit, char name[DOS_NAME_SIZE]);
+enum status laser_from_host(const struct file_op *op, struct laser_file *file);
+enum status laser_to_host(struct file_export *out);
+enum status laser_to_text(struct file_export *out);
+void laser_default_name(const struct dos_edit *edit, char name[DOS_NAME_SIZE]);
 
-enum status laser_spell(const char *typed, char name[DOS_NAME_SIZE], struct error *error);
-enum status laser_put(const struct change *change);
-enum status laser_remove(const struct change *change);
-enum status laser_rename(const struct change *change);
-enum status laser_undelete(const struct change *change);
-enum status laser_attrib(const struct change *change);
+enum status laser_parse_name(const char *typed, char name[DOS_NAME_SIZE], struct error *error);
+enum status laser_put(const struct file_op *op);
+enum status laser_remove(const struct file_op *op);
+enum status laser_rename(const struct file_op *op);
+enum status laser_undelete(const struct file_op *op);
+enum status laser_attrib(const struct file_op *op);
 
 #endif

@@ -2,8 +2,8 @@
 #include "alloc.h"
 #include "laser_dos.h"
 #include "names.h"
-#include "shape.h"
 #include "text.h"
+#include "track_format.h"
 
 static const struct layout layout = {
     .cylinders = HR_LASER_TRACKS, .heads = 1, .sectors = HR_LASER_SECTORS};
@@ -26,7 +26,7 @@ static unsigned link_at(struct hr_span bytes, size_t offset)
 }
 
 /* How far the directory goes, and whether it is one: some games keep their data on track 0. */
-struct census {
+struct entry_counts {
     unsigned length; /* entries before the end, those in missing sectors included */
     unsigned likely, junk;
     bool readable;
@@ -41,36 +41,36 @@ static bool is_likely(struct hr_span entry)
     return typed && (placed || hr_u8_at(entry, LASER_AT_SEPARATOR) == ':');
 }
 
-static struct census take_census(const struct disk *disk)
+static struct entry_counts count_entries(const struct disk *disk)
 {
-    struct census census = {0};
-    for (; census.length < LASER_ENTRIES; census.length++) {
-        struct hr_span entry = laser_entry(disk, census.length);
+    struct entry_counts counts = {0};
+    for (; counts.length < LASER_ENTRIES; counts.length++) {
+        struct hr_span entry = laser_entry(disk, counts.length);
         if (entry.size && hr_u8_at(entry, LASER_AT_TYPE) == LASER_END)
             break;
-        census.likely += is_likely(entry);
+        counts.likely += is_likely(entry);
         /* The lines of a banner point nowhere, and count for neither side. */
-        census.junk += !is_likely(entry) && link_at(entry, LASER_AT_LINK) != 0;
+        counts.junk += !is_likely(entry) && link_at(entry, LASER_AT_LINK) != 0;
     }
-    census.readable = census.length == 0 || (census.likely && 2 * census.likely >= census.junk);
-    return census;
+    counts.readable = counts.length == 0 || (counts.likely && 2 * counts.likely >= counts.junk);
+    return counts;
 }
 
 static enum bid probe(const struct disk *disk)
 {
-    if (!shape_fits(disk, &layout, 0))
+    if (!is_formatted_as(disk, &layout, 0))
         return BID_NONE;
-    struct census census = take_census(disk);
-    return census.readable && census.likely ? BID_SURE : BID_FORMAT;
+    struct entry_counts counts = count_entries(disk);
+    return counts.readable && counts.likely ? BID_SURE : BID_FORMAT;
 }
 
 static void scan(const struct disk *disk, struct directory_scan *result)
 {
-    struct census census = take_census(disk);
+    struct entry_counts counts = count_entries(disk);
     result->layout = layout;
-    result->readable = census.readable;
+    result->readable = counts.readable;
     scan_watch(result, 0);
-    for (unsigned index = 0; census.readable && index < census.length; index++) {
+    for (unsigned index = 0; counts.readable && index < counts.length; index++) {
         struct hr_span entry = laser_entry(disk, index);
         if (hr_u8_at(entry, LASER_AT_TYPE) > LASER_ERASED)
             scan_add(result, hr_span_at(entry, LASER_AT_NAME, LASER_NAME_LENGTH));
@@ -126,7 +126,7 @@ static void read_addresses(struct dos_file *file, struct hr_span entry)
     file->size = size;
 }
 
-static void judge_chain(struct listing *listing, const struct dos_file *file, const char *fault)
+static void check_chain(struct listing *listing, const struct dos_file *file, const char *fault)
 {
     long needed = file->size == DOS_NONE ? file->sectors : sectors_for(file->size);
     bool all_there = file->size != DOS_NONE && file->sectors >= needed && !file->deleted;
@@ -156,7 +156,7 @@ static void add_file(struct listing *listing, unsigned index, struct hr_span ent
     name_show(file->name, sizeof file->name, hr_span_at(entry, LASER_AT_NAME, LASER_NAME_LENGTH));
     const char *fault = follow(listing, file, first);
     read_addresses(file, entry);
-    judge_chain(listing, file, fault);
+    check_chain(listing, file, fault);
 
     if (file->deleted) {
         type = guess_type(listing, file);
@@ -191,9 +191,9 @@ static void read_map(struct listing *listing)
 
 static void list(struct listing *listing)
 {
-    struct census census = take_census(listing->disk);
+    struct entry_counts counts = count_entries(listing->disk);
     listing_expect(listing, layout, HR_LASER_DATA_SIZE);
-    if (!census.readable) {
+    if (!counts.readable) {
         listing_refuse(listing, listing_read(listing, 0).size
                                     ? "track 0 holds no Laser DOS directory"
                                     : "track 0 sector 0, where the directory starts, is missing");
@@ -203,9 +203,9 @@ static void list(struct listing *listing)
     read_map(listing);
     for (unsigned n = 0; n < LASER_FIRST_DATA; n++)
         listing_reserve(listing, n);
-    for (unsigned n = 0; n < LASER_MAP && n <= census.length / LASER_ENTRIES_A_SECTOR; n++)
+    for (unsigned n = 0; n < LASER_MAP && n <= counts.length / LASER_ENTRIES_A_SECTOR; n++)
         need_sector(listing, n);
-    for (unsigned index = 0; index < census.length; index++) {
+    for (unsigned index = 0; index < counts.length; index++) {
         struct hr_span entry = laser_entry(listing->disk, index);
         if (entry.size)
             add_file(listing, index, entry);
@@ -222,7 +222,7 @@ static void format(size_t geometry, const char *volume, struct disk *disk)
 {
     (void)geometry;
     (void)volume;
-    shape_format(disk, &layout, (struct blank){.step = hr_laser_interleave(1)});
+    format_tracks(disk, &layout, (struct track_format){.step = hr_laser_interleave(1)});
 }
 
 const struct driver laser_driver = {
@@ -234,8 +234,8 @@ const struct driver laser_driver = {
     .format = format,
     .to_host = laser_to_host,
     .to_text = laser_to_text,
-    .suggest = laser_suggest,
-    .spell = laser_spell,
+    .default_name = laser_default_name,
+    .parse_name = laser_parse_name,
     .put = laser_put,
     .remove = laser_remove,
     .rename = laser_rename,

@@ -17,29 +17,29 @@ struct plan {
     bool *taken; /* by logical sector */
 };
 
-static bool is_unit_free(const struct change *change, const struct plan *plan, unsigned first)
+static bool is_unit_free(const struct file_op *op, const struct plan *plan, unsigned first)
 {
     for (unsigned n = first; n < first + plan->volume.unit; n++)
-        if (!listing_is_free(change->listing, n) || plan->taken[n])
+        if (!listing_is_free(op->listing, n) || plan->taken[n])
             return false;
     return first < TI_CLUSTER_LIMIT * ti_cluster_scale(&plan->volume);
 }
 
-static enum status find_room(const struct change *change, struct plan *plan, size_t sectors)
+static enum status find_room(const struct file_op *op, struct plan *plan, size_t sectors)
 {
     unsigned unit = plan->volume.unit, units = layout_total(&plan->volume.layout) / unit;
     size_t available = 0;
     for (unsigned u = units; u-- > 0;) {
-        if (is_unit_free(change, plan, u * unit)) {
+        if (is_unit_free(op, plan, u * unit)) {
             plan->descriptor = u * unit;
             available += unit;
         }
     }
     size_t needed = unit + (sectors + unit - 1) / unit * unit;
     if (needed > available)
-        return change_no_room(change, needed, available, "sector");
+        return op_no_room(op, needed, available, "sector");
     if (sectors > TI_CLUSTER_LIMIT)
-        return FAIL(change->error, STATUS_DISK_FULL, "a TI file can have only %d sectors, not %zu",
+        return FAIL(op->error, STATUS_DISK_FULL, "a TI file can have only %d sectors, not %zu",
                     TI_CLUSTER_LIMIT, sectors);
 
     assert(units > 0);
@@ -47,7 +47,7 @@ static enum status find_room(const struct change *change, struct plan *plan, siz
     plan->sectors = xcalloc(sectors, sizeof *plan->sectors);
     for (unsigned u = (FIRST_DATA + unit - 1) / unit; plan->count < sectors; u++) {
         unsigned first = u % units * unit;
-        if (!is_unit_free(change, plan, first))
+        if (!is_unit_free(op, plan, first))
             continue;
         for (unsigned n = first; n < first + unit && plan->count < sectors; n++) {
             plan->sectors[plan->count++] = n;
@@ -70,26 +70,26 @@ static void put_clusters(struct hr_writer *writer, const struct plan *plan)
 }
 
 /* A deleted file that loses data to the new one must not seem whole when that has gone too. */
-static void forget_overwritten(const struct change *change, const struct plan *plan)
+static void forget_overwritten(const struct file_op *op, const struct plan *plan)
 {
-    const struct catalogue *catalogue = change->listing->catalogue;
+    const struct catalogue *catalogue = op->listing->catalogue;
     for (size_t f = 0; f < catalogue->file_count; f++) {
         const struct dos_file *file = &catalogue->files[f];
-        const struct claims *claims = listing_claims(change->listing, file);
+        const struct claims *claims = listing_claims(op->listing, file);
         bool overwritten = false;
         for (size_t i = 0; file->deleted && i < claims->count; i++)
             overwritten |= plan->taken[claims->items[i].n];
         if (overwritten)
-            change_fill(change, ti_descriptor_of(file), (struct hr_span){0});
+            op_fill(op, ti_descriptor_of(file), (struct hr_span){0});
     }
 }
 
-static enum status set_used(const struct change *change, unsigned unit, unsigned n, bool used)
+static enum status set_used(const struct file_op *op, unsigned unit, unsigned n, bool used)
 {
-    return change_bit(change, 0, TI_AT_MAP, n / unit, used);
+    return op_bit(op, 0, TI_AT_MAP, n / unit, used);
 }
 
-static enum status write_file(const struct change *change, const struct plan *plan,
+static enum status write_file(const struct file_op *op, const struct plan *plan,
                               const struct ti_file *file)
 {
     uint8_t descriptor[TI_SECTOR_SIZE];
@@ -97,27 +97,27 @@ static enum status write_file(const struct change *change, const struct plan *pl
     ti_header_put(&writer, &file->header);
     put_clusters(&writer, plan);
     if (writer.failed)
-        return FAIL(change->error, STATUS_DISK_FULL,
+        return FAIL(op->error, STATUS_DISK_FULL,
                     "the disk's free space is in too many pieces: a TI file can have only %d",
                     TI_MAX_CLUSTERS);
 
-    forget_overwritten(change, plan);
-    change_fill(change, plan->descriptor, hr_written(&writer));
-    enum status status = set_used(change, plan->volume.unit, plan->descriptor, true);
+    forget_overwritten(op, plan);
+    op_fill(op, plan->descriptor, hr_written(&writer));
+    enum status status = set_used(op, plan->volume.unit, plan->descriptor, true);
     struct hr_reader data = hr_reader_at(hr_written(&file->data), 0);
     for (size_t i = 0; i < plan->count && status == STATUS_OK; i++) {
-        change_fill(change, plan->sectors[i], hr_get_span(&data, TI_SECTOR_SIZE));
-        status = set_used(change, plan->volume.unit, plan->sectors[i], true);
+        op_fill(op, plan->sectors[i], hr_get_span(&data, TI_SECTOR_SIZE));
+        status = set_used(op, plan->volume.unit, plan->sectors[i], true);
     }
-    return status == STATUS_OK ? ti_enter(change, plan->descriptor) : status;
+    return status == STATUS_OK ? ti_index_add(op, plan->descriptor) : status;
 }
 
-static enum status refuse_unrecorded(const struct change *change)
+static enum status refuse_unrecorded(const struct file_op *op)
 {
-    if (change->edit->hidden == SETTING_ON)
-        return FAIL(change->error, STATUS_UNSUPPORTED, "a TI file cannot be hidden");
-    if (change->start != DOS_NONE)
-        return FAIL(change->error, STATUS_UNSUPPORTED, "a TI disk records no load address");
+    if (op->edit->hidden == SETTING_ON)
+        return FAIL(op->error, STATUS_UNSUPPORTED, "a TI file cannot be hidden");
+    if (op->start != DOS_NONE)
+        return FAIL(op->error, STATUS_UNSUPPORTED, "a TI disk records no load address");
     return STATUS_OK;
 }
 
@@ -128,91 +128,90 @@ static uint8_t with_protection(uint8_t flags, enum setting setting)
     return (uint8_t)(setting == SETTING_ON ? flags | TI_PROTECTED : flags & ~TI_PROTECTED);
 }
 
-enum status ti_put(const struct change *change)
+enum status ti_put(const struct file_op *op)
 {
     struct ti_file file = {.data = buffer_new()};
     struct plan plan = {
-        .volume = ti_volume_of(change->listing->disk),
-        .taken = xcalloc(layout_total(&change->listing->layout), sizeof(bool)),
+        .volume = ti_volume_of(op->listing->disk),
+        .taken = xcalloc(layout_total(&op->listing->layout), sizeof(bool)),
     };
-    enum status status = refuse_unrecorded(change);
+    enum status status = refuse_unrecorded(op);
     if (status == STATUS_OK)
-        status = change_check_strays(change, 0);
+        status = op_check_directory_uncrossed(op, 0);
     if (status == STATUS_OK)
-        status = ti_from_host(change, &file);
+        status = ti_from_host(op, &file);
     if (status == STATUS_OK)
-        status = find_room(change, &plan, file.data.size / TI_SECTOR_SIZE);
-    file.header.flags = with_protection(file.header.flags, change->edit->protected);
+        status = find_room(op, &plan, file.data.size / TI_SECTOR_SIZE);
+    file.header.flags = with_protection(file.header.flags, op->edit->protected);
     if (status == STATUS_OK)
-        status = write_file(change, &plan, &file);
+        status = write_file(op, &plan, &file);
     free(plan.sectors);
     free(plan.taken);
     buffer_free(&file.data);
     return status;
 }
 
-static bool is_unit_alone(const struct change *change, unsigned unit, unsigned n)
+static bool is_unit_alone(const struct file_op *op, unsigned unit, unsigned n)
 {
     unsigned bit = n / unit;
     for (unsigned i = 0; i < unit; i++)
-        if (!listing_is_alone(change->listing, change->file, bit * unit + i))
+        if (!listing_is_alone(op->listing, op->file, bit * unit + i))
             return false;
     return bit < TI_MAP_BITS;
 }
 
-static enum status set_all_used(const struct change *change, bool used)
+static enum status set_all_used(const struct file_op *op, bool used)
 {
-    unsigned unit = ti_volume_of(change->listing->disk).unit;
-    const struct claims *claims = listing_claims(change->listing, change->file);
+    unsigned unit = ti_volume_of(op->listing->disk).unit;
+    const struct claims *claims = listing_claims(op->listing, op->file);
     enum status status = STATUS_OK;
     for (size_t i = 0; i < claims->count && status == STATUS_OK; i++)
-        if (used || is_unit_alone(change, unit, claims->items[i].n))
-            status = set_used(change, unit, claims->items[i].n, used);
+        if (used || is_unit_alone(op, unit, claims->items[i].n))
+            status = set_used(op, unit, claims->items[i].n, used);
     return status;
 }
 
-enum status ti_remove(const struct change *change)
+enum status ti_remove(const struct file_op *op)
 {
-    enum status status = ti_strike(change);
-    return status == STATUS_OK ? set_all_used(change, false) : status;
+    enum status status = ti_index_remove(op);
+    return status == STATUS_OK ? set_all_used(op, false) : status;
 }
 
-static enum status check_descriptor(const struct change *change)
+static enum status check_descriptor(const struct file_op *op)
 {
-    if (!listing_is_alone(change->listing, change->file, ti_descriptor_of(change->file)))
-        return FAIL(change->error, STATUS_DAMAGED,
+    if (!listing_is_alone(op->listing, op->file, ti_descriptor_of(op->file)))
+        return FAIL(op->error, STATUS_DAMAGED,
                     "the descriptor of %s is also part of another file, which this would alter",
-                    change->file->name);
+                    op->file->name);
     return STATUS_OK;
 }
 
-enum status ti_rename(const struct change *change)
+enum status ti_rename(const struct file_op *op)
 {
-    enum status status = check_descriptor(change);
+    enum status status = check_descriptor(op);
     if (status == STATUS_OK)
-        status = ti_strike(change);
-    return status == STATUS_OK ? ti_enter(change, ti_descriptor_of(change->file)) : status;
+        status = ti_index_remove(op);
+    return status == STATUS_OK ? ti_index_add(op, ti_descriptor_of(op->file)) : status;
 }
 
-enum status ti_undelete(const struct change *change)
+enum status ti_undelete(const struct file_op *op)
 {
-    enum status status = set_all_used(change, true);
-    return status == STATUS_OK ? ti_enter(change, ti_descriptor_of(change->file)) : status;
+    enum status status = set_all_used(op, true);
+    return status == STATUS_OK ? ti_index_add(op, ti_descriptor_of(op->file)) : status;
 }
 
-enum status ti_attrib(const struct change *change)
+enum status ti_attrib(const struct file_op *op)
 {
-    if (change->edit->type)
-        return FAIL(change->error, STATUS_UNSUPPORTED,
+    if (op->edit->type)
+        return FAIL(op->error, STATUS_UNSUPPORTED,
                     "a TI file's type decides how its data is laid out, and cannot be changed: "
                     "put the file again with --type");
-    enum status status = refuse_unrecorded(change);
+    enum status status = refuse_unrecorded(op);
     if (status == STATUS_OK)
-        status = check_descriptor(change);
+        status = check_descriptor(op);
     if (status != STATUS_OK)
         return status;
-    unsigned n = ti_descriptor_of(change->file);
-    uint8_t flags =
-        with_protection(hr_u8_at(change_read(change, n), TI_AT_FLAGS), change->edit->protected);
-    return change_patch(change, n, TI_AT_FLAGS, hr_span_of(&flags, 1));
+    unsigned n = ti_descriptor_of(op->file);
+    uint8_t flags = with_protection(hr_u8_at(op_read(op, n), TI_AT_FLAGS), op->edit->protected);
+    return op_patch(op, n, TI_AT_FLAGS, hr_span_of(&flags, 1));
 }

@@ -8,7 +8,7 @@
 #include <string.h>
 
 #include "names.h"
-#include "plain.h"
+#include "plain_text.h"
 #include "ti99.h"
 
 enum {
@@ -54,7 +54,7 @@ static bool read_header(const struct dos_edit *edit, struct ti_header *header)
            (read_tifiles(edit->content, header) || read_v9t9(edit->content, header));
 }
 
-void ti_suggest(const struct dos_edit *edit, char name[DOS_NAME_SIZE])
+void ti_default_name(const struct dos_edit *edit, char name[DOS_NAME_SIZE])
 {
     struct ti_header header = {0};
     if (read_header(edit, &header) && ti_is_name(header.name))
@@ -63,15 +63,15 @@ void ti_suggest(const struct dos_edit *edit, char name[DOS_NAME_SIZE])
         name_fit(name, TI_NAME_LENGTH, host_stem(edit->host_name), "!#$%&'()*+,-;<=>?@[]^_");
 }
 
-static enum status from_headed(const struct change *change, struct ti_file *file)
+static enum status from_headed(const struct file_op *op, struct ti_file *file)
 {
-    struct hr_span content = change->edit->content;
+    struct hr_span content = op->edit->content;
     size_t needed = HOST_HEADER_SIZE + ti_header_size(&file->header);
-    if (change->edit->type)
-        return FAIL(change->error, STATUS_BAD_REQUEST,
+    if (op->edit->type)
+        return FAIL(op->error, STATUS_BAD_REQUEST,
                     "a TIFILES or V9T9 file carries its own type: leave out --type");
     if (content.size < needed)
-        return FAIL(change->error, STATUS_BAD_REQUEST,
+        return FAIL(op->error, STATUS_BAD_REQUEST,
                     "the TIFILES file is cut short: it has %zu of its %zu bytes", content.size,
                     needed);
     /* Some tools leave out the unused end of the last sector, and XMODEM adds padding. */
@@ -96,7 +96,7 @@ static enum status from_plain(const struct dos_edit *edit, struct ti_file *file,
                               struct error *error)
 {
     bool text =
-        edit->form == FORM_TEXT || (edit->form == FORM_HOST && plain_is_text(edit->content));
+        edit->form == FORM_TEXT || (edit->form == FORM_HOST && is_plain_text(edit->content));
     const char *type = edit->type ? edit->type : text ? "DIS/VAR 80" : "PROGRAM";
     enum status status = ti_parse_type(type, &file->header, error);
     if (status != STATUS_OK)
@@ -114,11 +114,11 @@ static enum status from_plain(const struct dos_edit *edit, struct ti_file *file,
     return STATUS_OK;
 }
 
-enum status ti_from_host(const struct change *change, struct ti_file *file)
+enum status ti_from_host(const struct file_op *op, struct ti_file *file)
 {
-    if (read_header(change->edit, &file->header))
-        return from_headed(change, file);
-    return from_plain(change->edit, file, change->error);
+    if (read_header(op->edit, &file->header))
+        return from_headed(op, file);
+    return from_plain(op->edit, file, op->error);
 }
 
 static void put_tifiles(struct hr_writer *out, const struct ti_header *header)
@@ -138,7 +138,7 @@ static void put_tifiles(struct hr_writer *out, const struct ti_header *header)
     hr_put_fill(out, 0, HOST_HEADER_SIZE - (out->size - start));
 }
 
-enum status ti_to_host(struct outgoing *out)
+enum status ti_to_host(struct file_export *out)
 {
     const struct listing *listing = out->listing;
     const struct claims *claims = listing_claims(listing, out->file);

@@ -20,7 +20,7 @@ static bool is_whole_name(struct hr_span name)
     return name.size <= TI_NAME_LENGTH && ti_is_name(name) && hr_u8_at(name, name.size - 1) != ' ';
 }
 
-enum status ti_spell(const char *typed, char name[DOS_NAME_SIZE], struct error *error)
+enum status ti_parse_name(const char *typed, char name[DOS_NAME_SIZE], struct error *error)
 {
     const char *leaf = leaf_of(typed);
     if (!is_whole_name(hr_span_of_text(leaf)) ||
@@ -33,79 +33,79 @@ enum status ti_spell(const char *typed, char name[DOS_NAME_SIZE], struct error *
     return STATUS_OK;
 }
 
-static enum status find_index(const struct change *change, unsigned *index)
+static enum status find_index(const struct file_op *op, unsigned *index)
 {
-    size_t prefix = (size_t)(leaf_of(change->name) - change->name);
+    size_t prefix = (size_t)(leaf_of(op->name) - op->name);
     *index = TI_ROOT_INDEX;
     if (prefix == 0)
         return STATUS_OK;
-    const struct catalogue *catalogue = change->listing->catalogue;
+    const struct catalogue *catalogue = op->listing->catalogue;
     for (size_t i = 0; i < catalogue->file_count; i++) {
         const struct dos_file *file = &catalogue->files[i];
         *index = ti_index_of(file);
         if (file->directory &&
-            hr_span_equal(hr_span_of_text(file->name), hr_span_of(change->name, prefix - 1)))
+            hr_span_equal(hr_span_of_text(file->name), hr_span_of(op->name, prefix - 1)))
             return STATUS_OK;
     }
-    return FAIL(change->error, STATUS_BAD_REQUEST,
+    return FAIL(op->error, STATUS_BAD_REQUEST,
                 "\"%s\" is no TI file name: a period only follows a subdirectory's exact name, "
                 "and the disk has no such subdirectory",
-                change->name);
+                op->name);
 }
 
-static bool sorts_after(const struct change *change, unsigned descriptor, struct hr_span name)
+static bool sorts_after(const struct file_op *op, unsigned descriptor, struct hr_span name)
 {
-    struct hr_span other = hr_span_at(change_read(change, descriptor), 0, name.size);
+    struct hr_span other = hr_span_at(op_read(op, descriptor), 0, name.size);
     return other.size && memcmp(other.data, name.data, name.size) > 0;
 }
 
-static enum status insert(const struct change *change, unsigned sector, unsigned descriptor,
+static enum status insert(const struct file_op *op, unsigned sector, unsigned descriptor,
                           struct hr_span name)
 {
-    struct hr_span index = change_read(change, sector);
+    struct hr_span index = op_read(op, sector);
     unsigned count = 0;
     while (ti_index_at(index, count) != 0)
         count++;
     if (count >= MOST_FILES)
-        return FAIL(change->error, STATUS_DISK_FULL, "the directory is full: it holds %d files",
+        return FAIL(op->error, STATUS_DISK_FULL, "the directory is full: it holds %d files",
                     MOST_FILES);
 
     uint8_t data[TI_SECTOR_SIZE];
     struct hr_writer writer = hr_writer_at(data, sizeof data, 0);
     unsigned slot = 0, n;
-    for (; (n = ti_index_at(index, slot)) != 0 && !sorts_after(change, n, name); slot++)
+    for (; (n = ti_index_at(index, slot)) != 0 && !sorts_after(op, n, name); slot++)
         hr_put_u16be(&writer, (uint16_t)n);
     hr_put_u16be(&writer, (uint16_t)descriptor);
     for (; (n = ti_index_at(index, slot)) != 0; slot++)
         hr_put_u16be(&writer, (uint16_t)n);
     hr_put_u16be(&writer, 0);
-    return change_patch(change, sector, 0, hr_written(&writer));
+    return op_patch(op, sector, 0, hr_written(&writer));
 }
 
-enum status ti_enter(const struct change *change, unsigned descriptor)
+enum status ti_index_add(const struct file_op *op, unsigned descriptor)
 {
     uint8_t field[TI_NAME_LENGTH];
     struct hr_writer name = hr_writer_at(field, sizeof field, 0);
-    name_put(&name, leaf_of(change->name), sizeof field);
+    name_put(&name, leaf_of(op->name), sizeof field);
     unsigned index;
-    enum status status = find_index(change, &index);
+    enum status status = find_index(op, &index);
     if (status == STATUS_OK)
-        status = change_patch(change, descriptor, 0, hr_written(&name));
-    return status == STATUS_OK ? insert(change, index, descriptor, hr_written(&name)) : status;
+        status = op_patch(op, descriptor, 0, hr_written(&name));
+    return status == STATUS_OK ? insert(op, index, descriptor, hr_written(&name)) : status;
 }
 
-enum status ti_strike(const struct change *change)
+enum status ti_index_remove(const struct file_op *op)
 {
-    struct hr_span index = change_read(change, ti_index_of(change->file));
+    struct hr_span index = op_read(op, ti_index_of(op->file));
     uint8_t data[TI_SECTOR_SIZE] = {0};
     struct hr_writer writer = hr_writer_at(data, sizeof data, 0);
     unsigned slot = 0;
-    bool struck = false;
+    bool removed = false;
     for (unsigned n; (n = ti_index_at(index, slot)) != 0; slot++) {
-        if (n != ti_descriptor_of(change->file) || struck)
+        if (n != ti_descriptor_of(op->file) || removed)
             hr_put_u16be(&writer, (uint16_t)n);
         else
-            struck = true;
+            removed = true;
     }
-    return change_patch(change, ti_index_of(change->file), 0, hr_span_of(data, 2 * (size_t)slot));
+    return op_patch(op, ti_index_of(op->file), 0, hr_span_of(data, 2 * (size_t)slot));
 }

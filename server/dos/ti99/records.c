@@ -2,7 +2,7 @@
  * TI-99: records in sectors. None crosses into the next sector. A fixed record is just its bytes.
  * A variable one has its length first, and FF after the last in a sector, if there is room.
  */
-#include "plain.h"
+#include "plain_text.h"
 #include "ti99.h"
 
 static bool is_variable(const struct ti_header *header)
@@ -78,7 +78,7 @@ static enum status add_line(void *context, struct hr_span line, size_t number, s
 
 enum status ti_from_lines(struct hr_span text, struct ti_file *file, struct error *error)
 {
-    enum status status = plain_lines(text, NULL, add_line, file, error);
+    enum status status = plain_text_lines(text, NULL, add_line, file, error);
     finish(file);
     return status;
 }
@@ -147,7 +147,7 @@ enum status ti_from_raw(struct hr_span raw, struct ti_file *file, struct error *
     return STATUS_OK;
 }
 
-enum status ti_to_text(struct outgoing *out)
+enum status ti_to_text(struct file_export *out)
 {
     const struct dos_file *file = out->file;
     struct ti_header header = ti_header_get(listing_read(out->listing, ti_descriptor_of(file)));
@@ -163,7 +163,7 @@ enum status ti_to_text(struct outgoing *out)
         while (!records.variable && record.size && hr_u8_at(record, record.size - 1) == ' ')
             record.size--;
         for (size_t i = 0; i < record.size; i++)
-            plain_put(out->content, hr_u8_at(record, i), NULL);
+            plain_text_put(out->content, hr_u8_at(record, i), NULL);
         hr_put_u8(out->content, '\n');
     }
     out->extension = ".txt";

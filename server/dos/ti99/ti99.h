@@ -85,7 +85,7 @@ struct ti_file {
     struct hr_writer data; /* its sectors; the caller frees it */
 };
 
-/* ti99_volume.c */
+/* volume.c */
 struct ti_volume ti_volume_of(const struct disk *disk);
 /* Empty if the sector is missing. */
 struct hr_span ti_read(const struct ti_volume *volume, const struct disk *disk, unsigned n);
@@ -97,11 +97,11 @@ enum bid ti_probe(const struct disk *disk);
 const struct dos_geometry *ti_geometry_at(size_t index);
 void ti_format(size_t geometry, const char *name, struct disk *disk);
 
-/* ti99_list.c. A dos_file's `entry` holds the sectors of its index and its descriptor. */
+/* list.c. A dos_file's `entry` holds the sectors of its index and its descriptor. */
 unsigned ti_index_of(const struct dos_file *file);
 unsigned ti_descriptor_of(const struct dos_file *file);
 
-/* ti99_header.c */
+/* header.c */
 struct ti_header ti_header_get(struct hr_span descriptor);
 /* Writes the TI_AT_CLUSTERS bytes that start a descriptor. */
 void ti_header_put(struct hr_writer *writer, const struct ti_header *header);
@@ -116,31 +116,31 @@ void ti_header_describe(const struct ti_header *header, struct dos_file *file);
 /* "PROGRAM", "DIS/VAR 80", "DV80" and the like. */
 enum status ti_parse_type(const char *text, struct ti_header *header, struct error *error);
 
-/* ti99_records.c. The first three fill in a file whose type is set. */
+/* records.c. The first three fill in a file whose type is set. */
 enum status ti_from_lines(struct hr_span text, struct ti_file *file, struct error *error);
 /* Fixed records, back to back. */
 void ti_from_records(struct hr_span records, struct ti_file *file);
 /* Sectors, as in the raw form. */
 enum status ti_from_raw(struct hr_span raw, struct ti_file *file, struct error *error);
-enum status ti_to_text(struct outgoing *out);
+enum status ti_to_text(struct file_export *out);
 
-/* ti99_host.c */
-enum status ti_from_host(const struct change *change, struct ti_file *file);
-enum status ti_to_host(struct outgoing *out);
-void ti_suggest(const struct dos_edit *edit, char name[DOS_NAME_SIZE]);
+/* host.c */
+enum status ti_from_host(const struct file_op *op, struct ti_file *file);
+enum status ti_to_host(struct file_export *out);
+void ti_default_name(const struct dos_edit *edit, char name[DOS_NAME_SIZE]);
 
-/* ti99_index.c */
-enum status ti_spell(const char *typed, char name[DOS_NAME_SIZE], struct error *error);
-/* Gives a descriptor the change's name, and enters it in the index that the name leads to. */
-enum status ti_enter(const struct change *change, unsigned descriptor);
-/* Takes the change's file out of its index. */
-enum status ti_strike(const struct change *change);
+/* index.c */
+enum status ti_parse_name(const char *typed, char name[DOS_NAME_SIZE], struct error *error);
+/* Gives a descriptor the operation's name, and enters it in the index that the name leads to. */
+enum status ti_index_add(const struct file_op *op, unsigned descriptor);
+/* Takes the operation's file out of its index. */
+enum status ti_index_remove(const struct file_op *op);
 
-/* ti99_edit.c */
-enum status ti_put(const struct change *change);
-enum status ti_remove(const struct change *change);
-enum status ti_rename(const struct change *change);
-enum status ti_undelete(const struct change *change);
-enum status ti_attrib(const struct change *change);
+/* edit.c */
+enum status ti_put(const struct file_op *op);
+enum status ti_remove(const struct file_op *op);
+enum status ti_rename(const struct file_op *op);
+enum status ti_undelete(const struct file_op *op);
+enum status ti_attrib(const struct file_op *op);
 
 #endif

@@ -1,7 +1,7 @@
 /* TI-99: sector 0, and the disk's geometry. */
 #include "names.h"
-#include "shape.h"
 #include "ti99.h"
+#include "track_format.h"
 
 enum {
     SIZE_CODE = 1,
@@ -76,8 +76,8 @@ static struct layout layout_of_tracks(const struct disk *disk)
 {
     bool double_step = is_double_stepped(disk);
     return (struct layout){
-        .cylinders = (uint8_t)((shape_cylinders(disk, 0) + double_step) >> double_step),
-        .heads = shape_cylinders(disk, 1) ? 2 : 1,
+        .cylinders = (uint8_t)((formatted_cylinders(disk, 0) + double_step) >> double_step),
+        .heads = formatted_cylinders(disk, 1) ? 2 : 1,
         .sectors = sectors_a_track(disk),
         .double_step = double_step,
         .out_and_back = true,
@@ -85,7 +85,7 @@ static struct layout layout_of_tracks(const struct disk *disk)
 }
 
 /* The header knows of tracks that are missing or spare, but is often zero or wrong. */
-static void trust_header(struct ti_volume *volume)
+static void take_layout_from_header(struct ti_volume *volume)
 {
     struct layout told = volume->layout;
     told.cylinders = hr_u8_at(volume->header, TI_AT_TRACKS);
@@ -130,7 +130,7 @@ struct ti_volume ti_volume_of(const struct disk *disk)
         return volume;
     volume.header = header;
     volume.total = hr_u16be_at(header, TI_AT_TOTAL);
-    trust_header(&volume);
+    take_layout_from_header(&volume);
     if (volume.total == 0)
         volume.total = layout_total(&volume.layout);
     volume.unit = unit_for(volume.total);
@@ -145,7 +145,7 @@ enum bid ti_probe(const struct disk *disk)
         return BID_SURE;
     for (size_t i = 0; i < HR_COUNT(geometries); i++)
         if (volume.layout.sectors == geometries[i].sectors)
-            return shape_fits(disk, &volume.layout, SIZE_CODE) ? BID_FORMAT : BID_NONE;
+            return is_formatted_as(disk, &volume.layout, SIZE_CODE) ? BID_FORMAT : BID_NONE;
     return BID_NONE;
 }
 
@@ -179,9 +179,9 @@ void ti_format(size_t geometry, const char *name, struct disk *disk)
                             .heads = geometries[geometry].sides,
                             .sectors = geometries[geometry].sectors};
     uint8_t density = geometries[geometry].density;
-    shape_format(disk, &layout,
-                 (struct blank){SIZE_CODE, density > 1 ? HR_DOUBLE_DENSITY : 0,
-                                geometries[geometry].step, FILL});
+    format_tracks(disk, &layout,
+                  (struct track_format){SIZE_CODE, density > 1 ? HR_DOUBLE_DENSITY : 0,
+                                        geometries[geometry].step, FILL});
 
     uint8_t data[TI_SECTOR_SIZE] = {0};
     write_sector(disk, TI_ROOT_INDEX, data);

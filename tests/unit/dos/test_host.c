@@ -1,7 +1,7 @@
 /* Text and names on the host. */
 #include "floppy.h"
 #include "names.h"
-#include "plain.h"
+#include "plain_text.h"
 
 static void reads_text_however_it_was_saved(void **state)
 {
@@ -23,8 +23,8 @@ static void reads_text_however_it_was_saved(void **state)
     for (size_t i = 0; i < HR_COUNT(forms); i++) {
         struct error error;
         struct hr_writer out = buffer_new();
-        assert_true(plain_is_text(forms[i]));
-        assert_ok(plain_from_host(&out, forms[i], NULL, &error), &error);
+        assert_true(is_plain_text(forms[i]));
+        assert_ok(plain_text_from_host(&out, forms[i], NULL, &error), &error);
         assert_true(hr_span_equal(hr_written(&out), BYTES("AB\r\rC\r")));
         buffer_free(&out);
     }
@@ -47,8 +47,8 @@ static void names_the_line_that_it_cannot_take(void **state)
     for (size_t i = 0; i < HR_COUNT(cases); i++) {
         struct error error;
         struct hr_writer out = buffer_new();
-        assert_true(plain_is_text(cases[i].text));
-        assert_status(STATUS_BAD_REQUEST, plain_from_host(&out, cases[i].text, NULL, &error),
+        assert_true(is_plain_text(cases[i].text));
+        assert_status(STATUS_BAD_REQUEST, plain_text_from_host(&out, cases[i].text, NULL, &error),
                       &error);
         assert_contains(error.message, cases[i].reason);
         buffer_free(&out);
@@ -61,7 +61,7 @@ static void takes_decomposed_letters_and_no_break_spaces(void **state)
     static const struct glyph charset[] = {{'[', 0xC4}, {0}};
     struct error error;
     struct hr_writer out = buffer_new();
-    assert_ok(plain_from_host(&out, BYTES("AA\u0308\u00A0\u00C4"), charset, &error), &error);
+    assert_ok(plain_text_from_host(&out, BYTES("AA\u0308\u00A0\u00C4"), charset, &error), &error);
     assert_true(hr_span_equal(hr_written(&out), BYTES("A[ [\r")));
     buffer_free(&out);
 }
@@ -74,12 +74,12 @@ static void every_byte_survives_as_text(void **state)
     for (unsigned byte = 0; byte <= UINT8_MAX; byte++)
         hr_put_u8(&bytes, (uint8_t)byte);
     hr_put_u8(&bytes, '\r');
-    assert_false(plain_is_text(hr_written(&bytes)));
-    plain_to_host(&text, hr_written(&bytes), charset);
+    assert_false(is_plain_text(hr_written(&bytes)));
+    plain_text_to_host(&text, hr_written(&bytes), charset);
     for (size_t i = 0; i < text.size; i++)
         assert_true(text.data[i] >= ' ' || text.data[i] == '\n' || text.data[i] == '\t');
     struct error error;
-    assert_ok(plain_from_host(&back, hr_written(&text), charset, &error), &error);
+    assert_ok(plain_text_from_host(&back, hr_written(&text), charset, &error), &error);
     assert_true(hr_span_equal(hr_written(&back), hr_written(&bytes)));
     buffer_free(&bytes);
     buffer_free(&text);

@@ -1,11 +1,11 @@
 /* Regular tracks: making them, and recognising them. */
-#ifndef HUBRING_SHAPE_H
-#define HUBRING_SHAPE_H
+#ifndef HUBRING_TRACK_FORMAT_H
+#define HUBRING_TRACK_FORMAT_H
 
 #include "layout.h"
 
 /* How a DOS formats a track. */
-struct blank {
+struct track_format {
     uint8_t size;  /* the size code: 0 or 1 */
     uint8_t flags; /* HR_DOUBLE_DENSITY or 0 */
     uint8_t step;  /* between the numbers of neighbours; it shares no factor with their count */
@@ -13,13 +13,13 @@ struct blank {
 };
 
 /* Formats every track of a layout that starts at cylinder 0, with no double step. */
-void shape_format(struct disk *disk, const struct layout *layout, struct blank blank);
+void format_tracks(struct disk *disk, const struct layout *layout, struct track_format format);
 /*
  * Whether most formatted tracks are as in the layout: sectors of this size code under its numbers,
  * with at most two missing, and no others.
  */
-bool shape_fits(const struct disk *disk, const struct layout *layout, unsigned size);
+bool is_formatted_as(const struct disk *disk, const struct layout *layout, unsigned size);
 /* One more than the last cylinder that has sectors on this side. */
-unsigned shape_cylinders(const struct disk *disk, unsigned head);
+unsigned formatted_cylinders(const struct disk *disk, unsigned head);
 
 #endif

@@ -5,8 +5,8 @@
  * reaches a terminal, control codes become their Unicode pictures (U+2400 on), and bytes from 7Fh
  * the private characters U+E07F to U+E0FF, unless the machine's charset has better.
  */
-#ifndef HUBRING_PLAIN_H
-#define HUBRING_PLAIN_H
+#ifndef HUBRING_PLAIN_TEXT_H
+#define HUBRING_PLAIN_TEXT_H
 
 #include "status.h"
 
@@ -17,12 +17,12 @@ struct glyph {
 };
 
 /* Appends one of the machine's characters as UTF-8. */
-void plain_put(struct hr_writer *out, uint8_t byte, const struct glyph *charset);
+void plain_text_put(struct hr_writer *out, uint8_t byte, const struct glyph *charset);
 /* Appends text whose lines end with CR (or CR LF) as UTF-8 with LF. */
-void plain_to_host(struct hr_writer *out, struct hr_span text, const struct glyph *charset);
+void plain_text_to_host(struct hr_writer *out, struct hr_span text, const struct glyph *charset);
 
 /* Whether a host file looks like text in any encoding, rather than a binary. An empty one does. */
-bool plain_is_text(struct hr_span file);
+bool is_plain_text(struct hr_span file);
 
 /* Gets each line in the machine's characters, without its end. Lines count from 1. */
 typedef enum status line_visitor(void *context, struct hr_span line, size_t number,
@@ -33,10 +33,10 @@ typedef enum status line_visitor(void *context, struct hr_span line, size_t numb
  * UTF-32, byte-order marks, any line ends, and a final Ctrl-Z. STATUS_BAD_REQUEST names the line of
  * a character that the machine lacks.
  */
-enum status plain_lines(struct hr_span file, const struct glyph *charset, line_visitor *visit,
-                        void *context, struct error *error);
+enum status plain_text_lines(struct hr_span file, const struct glyph *charset, line_visitor *visit,
+                             void *context, struct error *error);
 /* The same, appending the lines with CR after each. */
-enum status plain_from_host(struct hr_writer *out, struct hr_span file, const struct glyph *charset,
-                            struct error *error);
+enum status plain_text_from_host(struct hr_writer *out, struct hr_span file,
+                                 const struct glyph *charset, struct error *error);
 
 #endif

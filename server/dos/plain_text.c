@@ -1,4 +1,4 @@
-#include "plain.h"
+#include "plain_text.h"
 
 #include "alloc.h"
 #include "text.h"
@@ -29,7 +29,7 @@ static bool is_printable(uint32_t code_point)
     return (code_point >= ' ' && code_point <= '~') || code_point == '\t';
 }
 
-void plain_put(struct hr_writer *out, uint8_t byte, const struct glyph *charset)
+void plain_text_put(struct hr_writer *out, uint8_t byte, const struct glyph *charset)
 {
     for (; charset && charset->code_point; charset++) {
         if (charset->byte == byte) {
@@ -41,12 +41,12 @@ void plain_put(struct hr_writer *out, uint8_t byte, const struct glyph *charset)
     text_put(out, base + byte);
 }
 
-void plain_to_host(struct hr_writer *out, struct hr_span text, const struct glyph *charset)
+void plain_text_to_host(struct hr_writer *out, struct hr_span text, const struct glyph *charset)
 {
     for (size_t i = 0; i < text.size; i++) {
         uint8_t byte = hr_u8_at(text, i);
         if (byte != '\r') {
-            plain_put(out, byte, charset);
+            plain_text_put(out, byte, charset);
             continue;
         }
         hr_put_u8(out, '\n');
@@ -105,7 +105,7 @@ static uint32_t next_character(struct source *source)
     return low < SURROGATES ? 0x10000 + (unit - HIGH_SURROGATE) * SURROGATES + low : TEXT_INVALID;
 }
 
-bool plain_is_text(struct hr_span file)
+bool is_plain_text(struct hr_span file)
 {
     size_t characters = 0, invalid = 0;
     for (struct source source = source_of(file); hr_left(&source.reader); characters++) {
@@ -187,8 +187,8 @@ static enum status read_line(struct source *source, const struct glyph *charset,
     return STATUS_OK;
 }
 
-enum status plain_lines(struct hr_span file, const struct glyph *charset, line_visitor *visit,
-                        void *context, struct error *error)
+enum status plain_text_lines(struct hr_span file, const struct glyph *charset, line_visitor *visit,
+                             void *context, struct error *error)
 {
     struct source source = source_of(file);
     struct hr_writer line = buffer_new();
@@ -213,8 +213,8 @@ static enum status append_line(void *out, struct hr_span line, size_t number, st
     return STATUS_OK;
 }
 
-enum status plain_from_host(struct hr_writer *out, struct hr_span file, const struct glyph *charset,
-                            struct error *error)
+enum status plain_text_from_host(struct hr_writer *out, struct hr_span file,
+                                 const struct glyph *charset, struct error *error)
 {
-    return plain_lines(file, charset, append_line, out, error);
+    return plain_text_lines(file, charset, append_line, out, error);
 }

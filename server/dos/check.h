@@ -1,13 +1,13 @@
 /* The checks that are the same for every DOS. They run when a driver has listed its files. */
-#ifndef HUBRING_AUDIT_H
-#define HUBRING_AUDIT_H
+#ifndef HUBRING_CHECK_H
+#define HUBRING_CHECK_H
 
 #include "listing.h"
 
 /* Flags files that are crossed, free in the map or overwritten, and reports a map that is wrong. */
-void audit_files(struct listing *listing);
+void check_files(struct listing *listing);
 /* Reports bad, missing and duplicate sectors. It needs no readable catalogue. */
-void audit_sectors(struct listing *listing);
+void check_sectors(struct listing *listing);
 
 /* As listing_flag, for any file. */
 void listing_flag_file(struct listing *listing, struct dos_file *file, enum health health,

@@ -1,4 +1,4 @@
-#include "shape.h"
+#include "track_format.h"
 
 #include <string.h>
 
@@ -7,16 +7,16 @@ enum {
     MOST_MISSING = 2,
 };
 
-void shape_format(struct disk *disk, const struct layout *layout, struct blank blank)
+void format_tracks(struct disk *disk, const struct layout *layout, struct track_format format)
 {
     uint8_t data[LARGEST_SECTOR];
-    memset(data, blank.fill, sizeof data);
+    memset(data, format.fill, sizeof data);
     struct hr_sector sectors[TRACK_MAX_SECTORS];
     for (uint8_t c = 0; c < layout->cylinders; c++) {
         for (uint8_t h = 0; h < layout->heads; h++) {
             for (unsigned i = 0; i < layout->sectors; i++) {
-                uint8_t r = (uint8_t)(layout->first_sector + i * blank.step % layout->sectors);
-                struct hr_id id = {c, h, r, blank.size, blank.flags, HR_MARK_DATA};
+                uint8_t r = (uint8_t)(layout->first_sector + i * format.step % layout->sectors);
+                struct hr_id id = {c, h, r, format.size, format.flags, HR_MARK_DATA};
                 sectors[i] = (struct hr_sector){id, data};
             }
             disk_format(disk, c, h, sectors, layout->sectors);
@@ -34,7 +34,7 @@ static bool track_fits(const struct track *track, const struct layout *layout, u
     return track->count + MOST_MISSING >= layout->sectors;
 }
 
-bool shape_fits(const struct disk *disk, const struct layout *layout, unsigned size)
+bool is_formatted_as(const struct disk *disk, const struct layout *layout, unsigned size)
 {
     unsigned formatted = 0, fitting = 0, complete = 0;
     for (unsigned cylinder = 0; cylinder < disk->cylinders; cylinder++) {
@@ -47,7 +47,7 @@ bool shape_fits(const struct disk *disk, const struct layout *layout, unsigned s
     return complete && 2 * fitting > formatted;
 }
 
-unsigned shape_cylinders(const struct disk *disk, unsigned head)
+unsigned formatted_cylinders(const struct disk *disk, unsigned head)
 {
     unsigned cylinders = disk->cylinders;
     while (cylinders && !disk_track(disk, cylinders - 1, head)->count)

@@ -1,4 +1,4 @@
-#include "audit.h"
+#include "check.h"
 
 #include "alloc.h"
 #include "text.h"
@@ -128,7 +128,7 @@ static bool seems_recoverable(const struct dos_file *file)
 }
 
 /* Of two deleted files with one sector, the later overwrote the earlier. Nothing says which. */
-static void check_rivals(struct listing *listing)
+static void check_deleted_overlaps(struct listing *listing)
 {
     struct catalogue *catalogue = listing->catalogue;
     unsigned *wanted = xcalloc(layout_total(&listing->layout), sizeof *wanted);
@@ -163,14 +163,14 @@ static void check_map(struct listing *listing)
     report(listing, exposed, "map", "needed by the DOS but free in the map");
 }
 
-void audit_files(struct listing *listing)
+void check_files(struct listing *listing)
 {
     for (size_t i = 0; i < listing->catalogue->file_count; i++) {
         struct dos_file *file = &listing->catalogue->files[i];
         check_data(listing, file);
         (file->deleted ? check_deleted : check_live)(listing, file);
     }
-    check_rivals(listing);
+    check_deleted_overlaps(listing);
     check_map(listing);
 }
 
@@ -225,7 +225,7 @@ static void check_missing(struct listing *listing)
     report(listing, run, "sector", "missing");
 }
 
-void audit_sectors(struct listing *listing)
+void check_sectors(struct listing *listing)
 {
     for (unsigned cylinder = 0; cylinder < listing->disk->cylinders; cylinder++)
         for (unsigned head = 0; head < listing->disk->heads; head++)
