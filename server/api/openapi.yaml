@@ -206,6 +206,13 @@ paths:
     post:
       summary: Take a disk from its writer; NOT_FOUND if it has none
       x-role: admin
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              description: Each refuses with STALE if the writer is another
+              properties: { if_client: *string, if_connection: { type: integer } }
       responses:
         200:
           description: Who was writing
@@ -225,6 +232,12 @@ paths:
     put:
       summary: Make a changed image file the next revision
       x-role: write
+      parameters:
+        - name: if_revision
+          in: query
+          schema: &ifRevision
+            type: integer
+            description: Refuse with STALE unless this is the disk's newest revision
       requestBody: *upload
       responses: { 200: &outcome { $ref: '#/components/responses/Outcome' }, default: *error }
   /disks/{disk}/containers:
@@ -364,6 +377,25 @@ paths:
           description: The page
           content: { application/json: { schema: { $ref: '#/components/schemas/Log' } } }
         default: *error
+  /disks/{disk}/episode:
+    parameters: *id
+    get:
+      summary: The episode that holds a revision, however old
+      x-role: read
+      parameters: [{ name: revision, in: query, required: true, schema: *integer }]
+      responses:
+        200:
+          description: The episode, and the ranges of its revisions that have not been pruned
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  episode: { $ref: '#/components/schemas/Log/properties/episodes/items' }
+                  kept:
+                    type: array
+                    items: { type: object, properties: { first: *integer, last: *integer } }
+        default: *error
   /disks/{disk}/diff:
     parameters: *id
     get:
@@ -387,7 +419,9 @@ paths:
       summary: Go back to before the last episode, or the last wipe
       x-role: admin
       requestBody:
-        content: { application/json: { schema: { type: object, properties: { wipe: *boolean } } } }
+        content:
+          application/json:
+            schema: { type: object, properties: { wipe: *boolean, if_revision: *ifRevision } }
       responses: { 200: *outcome, default: *error }
   /disks/{disk}/rollback:
     parameters: *id
@@ -400,7 +434,9 @@ paths:
             schema:
               type: object
               required: [to]
-              properties: { to: &revision { $ref: '#/components/schemas/Revision' } }
+              properties:
+                to: &revision { $ref: '#/components/schemas/Revision' }
+                if_revision: *ifRevision
       responses: { 200: *outcome, default: *error }
   /disks/{disk}/fork:
     parameters: *id
@@ -423,6 +459,11 @@ paths:
     delete:
       summary: Dismiss the notice of a wipe. The history keeps the wipe
       x-role: admin
+      parameters:
+        - name: if_wipe
+          in: query
+          description: Refuse with STALE if the wipe that stands has another `first`
+          schema: *integer
       responses: { 200: *disk, default: *error }
   /disks/{disk}/snapshots:
     parameters: *id
@@ -448,6 +489,17 @@ paths:
             application/json:
               schema: { type: object, properties: { name: *string, revision: *integer } }
         default: *error
+    patch:
+      summary: Rename a snapshot
+      x-role: admin
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [name, to]
+              properties: { name: *string, to: *string }
+      responses: { 200: *done, default: *error }
     delete:
       summary: Take a snapshot's name away
       x-role: admin
@@ -476,6 +528,9 @@ paths:
                 client: *string
                 unit: { type: integer, minimum: 1, maximum: 255 }
                 disk: &maybeInteger { type: [integer, 'null'] }
+                if_disk: &ifDisk
+                  type: integer
+                  description: Refuse with STALE unless the drive holds this disk, or for 0 none
       responses: { 200: *done, default: *error }
     delete:
       summary: Forget a drive
@@ -483,6 +538,7 @@ paths:
       parameters:
         - { name: client, in: query, required: true, schema: *string }
         - { name: unit, in: query, required: true, schema: *integer }
+        - { name: if_disk, in: query, schema: *ifDisk }
       responses: { 200: *done, default: *error }
 
   /tokens:
@@ -612,7 +668,7 @@ components:
               type: string
               description: |
                 BAD_REQUEST (400); NO_TOKEN (401); DENIED (403); NO_DISK, NOT_FOUND and
-                SECTOR_NOT_FOUND (404); UNKNOWN_OP (405); WRITE_PROTECTED, BUSY, EXISTS and
+                SECTOR_NOT_FOUND (404); UNKNOWN_OP (405); WRITE_PROTECTED, BUSY, STALE, EXISTS and
                 DISK_FULL (409); TOO_LARGE (413); BAD_IMAGE, AMBIGUOUS, LOSSY, DAMAGED, NO_CATALOGUE
                 and UNSUPPORTED (422); IO_ERROR (500); STORAGE_FULL (507). A server at one of its
                 limits answers BUSY with 503. There may be others
@@ -692,6 +748,9 @@ components:
         files: *maybeInteger
         free_bytes: *maybeInteger
         users: { type: array, items: { $ref: '#/components/schemas/User' } }
+        writer_connection:
+          type: [integer, 'null']
+          description: For evict's `if_connection`. No other connection has this number
         wipe:
           type: [object, 'null']
           description: The newest wipe, until it is undone or dismissed

@@ -77,7 +77,8 @@ static enum status add_file(struct library *library, uint64_t disk, const struct
         .start = file->start,
         .content = hr_span_of(file->content ? (const void *)file->content : pattern, file->size),
     };
-    return library_edit(library, disk, CLIENT, &edit, &(struct outcome){0}, error);
+    struct edit_target target = {.disk = disk, .client = CLIENT};
+    return library_edit(library, &target, &edit, &(struct outcome){0}, error);
 }
 
 static enum status add_disk(struct library *library, const struct demo_disk *disk,

@@ -28,6 +28,8 @@ struct client *client_join(struct library *library, const struct client_options 
     client->context = options->context;
 
     library_lock(library);
+    if (!library->clients_seen) /* so that no number means another client after a restart */
+        library->clients_seen = (uint64_t)time_now();
     client->serial = ++library->clients_seen;
     LIST_INSERT_HEAD(&library->clients, client, link);
     library_notify_locked(library, LIBRARY_EVENT_DRIVES, 0);

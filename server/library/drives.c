@@ -69,10 +69,23 @@ static void require_unbinned(struct db *db, uint64_t disk)
         db_refuse(db, STATUS_NO_DISK, "\"%s\" is in the bin", info.name);
 }
 
+static void require_expected(struct db *db, const struct drive_target *drive, uint64_t disk)
+{
+    if (!drive->has_if_disk || drive->if_disk == disk)
+        return;
+    struct disk_info info = {.name = "nothing"};
+    if (disk)
+        disk_table_get(db, disk, &info, NULL);
+    db_refuse(db, STATUS_STALE, "drive %u of %s has %s in it by now, and was left as it is",
+              drive->unit, drive->client, info.name);
+}
+
 /* Ejects the disk that is there, and then inserts `disk` or forgets the drive. */
-static enum status swap(struct library *library, const char *client, unsigned unit, uint64_t disk,
+static enum status swap(struct library *library, const struct drive_target *drive, uint64_t disk,
                         bool forget, struct error *error)
 {
+    const char *client = drive->client;
+    unsigned unit = drive->unit;
     enum status status = check_drive(client, unit, error);
     if (status != STATUS_OK)
         return status;
@@ -85,6 +98,7 @@ static enum status swap(struct library *library, const char *client, unsigned un
     }
     if (!drive_table_get(db, client, unit, &old))
         db_refuse(db, STATUS_NOT_FOUND, "the server knows no drive %u of %s", unit, client);
+    require_expected(db, drive, old);
     if (forget)
         drive_table_forget(db, client, unit);
     else
@@ -97,16 +111,16 @@ static enum status swap(struct library *library, const char *client, unsigned un
     return status;
 }
 
-enum status library_insert(struct library *library, const char *client, unsigned unit,
-                           uint64_t disk, struct error *error)
+enum status library_insert(struct library *library, const struct drive_target *drive, uint64_t disk,
+                           struct error *error)
 {
-    return swap(library, client, unit, disk, false, error);
+    return swap(library, drive, disk, false, error);
 }
 
-enum status library_forget_drive(struct library *library, const char *client, unsigned unit,
+enum status library_forget_drive(struct library *library, const struct drive_target *drive,
                                  struct error *error)
 {
-    return swap(library, client, unit, 0, true, error);
+    return swap(library, drive, 0, true, error);
 }
 
 static int compare_drives(const void *left, const void *right)

@@ -7,14 +7,29 @@
 #include "handle.h"
 #include "text.h"
 
-static enum status acquire_writable(struct library *library, uint64_t disk,
+static enum status require_revision(const struct disk_info *info, uint64_t expected,
+                                    struct error *error)
+{
+    if (!expected || expected == info->revision)
+        return STATUS_OK;
+    return FAIL(error, STATUS_STALE,
+                "\"%s\" is at revision %" PRIu64 ", not %" PRIu64
+                ", and was left as it is: see what has happened to it, and try again",
+                info->name, info->revision, expected);
+}
+
+static enum status acquire_writable(struct library *library, const struct edit_target *target,
                                     struct open_disk **open_disk, struct outcome *outcome,
                                     struct error *error)
 {
     *outcome = (struct outcome){0};
-    enum status status = open_disk_acquire(library, disk, open_disk, error);
-    if (status == STATUS_OK &&
-        (status = open_disk_require_writable(*open_disk, error)) != STATUS_OK)
+    enum status status = open_disk_acquire(library, target->disk, open_disk, error);
+    if (status != STATUS_OK)
+        return status;
+    status = open_disk_require_writable(*open_disk, error);
+    if (status == STATUS_OK)
+        status = require_revision(&(*open_disk)->info, target->if_revision, error);
+    if (status != STATUS_OK)
         open_disk_release(*open_disk);
     return status;
 }
@@ -46,35 +61,35 @@ static enum status load_between_episodes(struct open_disk *open_disk, struct err
     return status;
 }
 
-enum status library_edit(struct library *library, uint64_t disk, const char *client,
+enum status library_edit(struct library *library, const struct edit_target *target,
                          const struct dos_edit *edit, struct outcome *outcome, struct error *error)
 {
     struct open_disk *open_disk;
-    enum status status = acquire_writable(library, disk, &open_disk, outcome, error);
+    enum status status = acquire_writable(library, target, &open_disk, outcome, error);
     if (status != STATUS_OK)
         return status;
     struct staged_version staged = {0};
     status = load_between_episodes(open_disk, error);
     if (status == STATUS_OK)
         status = stage_edit(&open_disk->stable.version, edit, outcome->file, &staged, error);
-    struct change_cause cause = {.kind = EPISODE_EDIT, .client = client};
+    struct change_cause cause = {.kind = EPISODE_EDIT, .client = target->client};
     status = commit_staged(open_disk, status, &staged, &cause, outcome, error);
     open_disk_release(open_disk);
     return status;
 }
 
-enum status library_replace(struct library *library, uint64_t disk, const char *client,
+enum status library_replace(struct library *library, const struct edit_target *target,
                             struct hr_span file, struct outcome *outcome, struct error *error)
 {
     struct open_disk *open_disk;
-    enum status status = acquire_writable(library, disk, &open_disk, outcome, error);
+    enum status status = acquire_writable(library, target, &open_disk, outcome, error);
     if (status != STATUS_OK)
         return status;
     struct staged_version staged = {0};
     status = load_between_episodes(open_disk, error);
     if (status == STATUS_OK)
         status = stage_image(library, &open_disk->stable.version, NULL, file, &staged, error);
-    struct change_cause cause = {.kind = EPISODE_WRITE, .client = client};
+    struct change_cause cause = {.kind = EPISODE_WRITE, .client = target->client};
     status = commit_staged(open_disk, status, &staged, &cause, outcome, error);
     open_disk_release(open_disk);
     return status;
@@ -101,38 +116,38 @@ static enum status go_back(struct open_disk *open_disk, const char *client, uint
     enum status status = store_end_read(library->store, db, error);
     status = commit_staged(open_disk, status, &staged, &cause, outcome, error);
     if (status == STATUS_OK && !outcome->changed && open_disk->info.wipe.first && !cause.wipe)
-        return library_dismiss_wipe(library, disk, error);
+        return library_dismiss_wipe(library, disk, 0, error);
     return status;
 }
 
-enum status library_rollback(struct library *library, uint64_t disk, const char *client,
+enum status library_rollback(struct library *library, const struct edit_target *target,
                              uint64_t revision, struct outcome *outcome, struct error *error)
 {
     struct open_disk *open_disk;
-    enum status status = acquire_writable(library, disk, &open_disk, outcome, error);
+    enum status status = acquire_writable(library, target, &open_disk, outcome, error);
     if (status != STATUS_OK)
         return status;
-    status = go_back(open_disk, client, revision, outcome, error);
+    status = go_back(open_disk, target->client, revision, outcome, error);
     open_disk_release(open_disk);
     return status;
 }
 
-enum status library_undo(struct library *library, uint64_t disk, const char *client, bool wipe,
+enum status library_undo(struct library *library, const struct edit_target *target, bool wipe,
                          struct outcome *outcome, struct error *error)
 {
     struct open_disk *open_disk;
-    enum status status = acquire_writable(library, disk, &open_disk, outcome, error);
+    enum status status = acquire_writable(library, target, &open_disk, outcome, error);
     if (status != STATUS_OK)
         return status;
 
     struct db *db = store_read(library->store);
-    uint64_t first = wipe ? episode_table_last_wipe(db, disk) : open_disk->episode.first;
+    uint64_t first = wipe ? episode_table_last_wipe(db, target->disk) : open_disk->episode.first;
     if (first <= 1)
         db_refuse(db, STATUS_NOT_FOUND, "there is nothing to undo: \"%s\" has never been %s",
                   open_disk->info.name, wipe ? "wiped" : "changed");
     status = store_end_read(library->store, db, error);
     if (status == STATUS_OK)
-        status = go_back(open_disk, client, first - 1, outcome, error);
+        status = go_back(open_disk, target->client, first - 1, outcome, error);
     open_disk_release(open_disk);
     return status;
 }

@@ -77,24 +77,36 @@ enum status library_protect(struct library *library, uint64_t disk, bool on, str
     return status;
 }
 
-enum status library_dismiss_wipe(struct library *library, uint64_t disk, struct error *error)
+enum status library_dismiss_wipe(struct library *library, uint64_t disk, uint64_t if_wipe,
+                                 struct error *error)
 {
     struct db *db = store_write(library->store);
-    history_require(db, disk, history_newest(db, disk));
+    struct disk_info info;
+    disk_table_get(db, disk, &info, NULL);
+    if (if_wipe && info.wipe.first && info.wipe.first != if_wipe)
+        db_refuse(db, STATUS_STALE, "\"%s\" has been wiped another time: look again", info.name);
     episode_table_dismiss_wipe(db, disk);
     disk_table_set_wipe(db, disk, 0);
     return commit(library, disk, error);
 }
 
+static enum status check_snapshot_name(const char *name, struct error *error)
+{
+    enum status status = name_check(name, "snapshot", error);
+    if (status == STATUS_OK && text_is_number(name))
+        return FAIL(error, STATUS_BAD_REQUEST,
+                    "a snapshot's name cannot be a number, which would read as a revision");
+    return status;
+}
+
+#define SNAPSHOT_EXISTS "the disk already has a snapshot named \"%s\""
+
 enum status library_snapshot(struct library *library, uint64_t disk, const char *name,
                              uint64_t revision, struct error *error)
 {
-    enum status status = name_check(name, "snapshot", error);
+    enum status status = check_snapshot_name(name, error);
     if (status != STATUS_OK)
         return status;
-    if (text_is_number(name))
-        return FAIL(error, STATUS_BAD_REQUEST,
-                    "a snapshot's name cannot be a number, which would read as a revision");
 
     struct db *db = store_write(library->store);
     struct snapshot snapshot = {
@@ -104,7 +116,22 @@ enum status library_snapshot(struct library *library, uint64_t disk, const char 
     TEXT_SET(snapshot.name, name);
     history_require(db, disk, snapshot.revision);
     if (!snapshot_table_add(db, disk, &snapshot))
-        db_refuse(db, STATUS_EXISTS, "the disk already has a snapshot named \"%s\"", name);
+        db_refuse(db, STATUS_EXISTS, SNAPSHOT_EXISTS, name);
+    return commit(library, disk, error);
+}
+
+enum status library_rename_snapshot(struct library *library, uint64_t disk, const char *name,
+                                    const char *new_name, struct error *error)
+{
+    enum status status = check_snapshot_name(new_name, error);
+    if (status != STATUS_OK)
+        return status;
+
+    struct db *db = store_write(library->store);
+    if (!snapshot_table_find(db, disk, name))
+        db_refuse(db, STATUS_NOT_FOUND, "the disk has no snapshot named \"%s\"", name);
+    if (!snapshot_table_rename(db, disk, name, new_name))
+        db_refuse(db, STATUS_EXISTS, SNAPSHOT_EXISTS, new_name);
     return commit(library, disk, error);
 }
 

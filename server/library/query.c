@@ -134,6 +134,24 @@ enum status library_log(struct library *library, uint64_t disk, uint64_t before,
     return status;
 }
 
+enum status library_kept_revisions(struct library *library, uint64_t disk,
+                                   struct revision_range range, struct revision_range **kept,
+                                   size_t *count, struct error *error)
+{
+    *kept = NULL;
+    *count = 0;
+    struct db *db = store_read(library->store);
+    for (struct revision_range run = range; history_kept_run(db, disk, &run.first, &run.last);) {
+        *kept = xgrow(*kept, *count, sizeof run);
+        (*kept)[(*count)++] = run;
+        run = (struct revision_range){run.last + 1, range.last};
+    }
+    enum status status = store_end_read(library->store, db, error);
+    if (status != STATUS_OK)
+        DISCARD(*kept, *count);
+    return status;
+}
+
 enum status library_snapshots(struct library *library, uint64_t disk, struct snapshot **snapshots,
                               size_t *count, struct error *error)
 {

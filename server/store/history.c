@@ -126,6 +126,19 @@ uint64_t history_newest(struct db *db, uint64_t disk)
            DB_NUMBER(db, "SELECT " SQL_NEWEST_KEY("?1") " FROM disks WHERE id = ?1", DB_INT(disk));
 }
 
+bool history_kept_run(struct db *db, uint64_t disk, uint64_t *first, uint64_t *last)
+{
+    struct row row =
+        DB_QUERY(db, "SELECT id FROM revisions WHERE " SQL_RANGE("?1", "?2", "?3") " ORDER BY id",
+                 DB_INT(disk), DB_INT(*first - 1), DB_INT(*last));
+    if (!row_next(&row))
+        return false;
+    *first = *last = row_number(&row) & MAX_REVISION;
+    while (row_next(&row) && (row_number(&row) & MAX_REVISION) == *last + 1)
+        ++*last;
+    return true;
+}
+
 void history_require(struct db *db, uint64_t disk, uint64_t revision)
 {
     uint64_t newest = history_newest(db, disk);

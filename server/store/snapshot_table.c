@@ -38,6 +38,17 @@ bool snapshot_table_add(struct db *db, uint64_t disk, const struct snapshot *sna
                   DB_INT(snapshot->revision), DB_INT(snapshot->created));
 }
 
+bool snapshot_table_rename(struct db *db, uint64_t disk, const char *name, const char *new_name)
+{
+    char folded[NAME_SIZE], new_folded[NAME_SIZE];
+    TEXT_SET_FOLDED(folded, name);
+    TEXT_SET_FOLDED(new_folded, new_name);
+    return DB_RUN(db,
+                  "UPDATE OR IGNORE snapshots SET name = ?, folded = ?"
+                  " WHERE disk = ? AND folded = ?",
+                  DB_TEXT(new_name), DB_TEXT(new_folded), DB_INT(disk), DB_TEXT(folded));
+}
+
 bool snapshot_table_drop(struct db *db, uint64_t disk, const char *name)
 {
     char folded[NAME_SIZE];

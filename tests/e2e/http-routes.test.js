@@ -231,6 +231,8 @@ test('history is read, named, forked and rolled back', async (t) => {
   await refused(attempt('POST', '/rollback', { to: '' }), 400, 'BAD_REQUEST', /empty/);
 
   assert.deepEqual(names((await disk('GET', '/snapshots')).snapshots), ['v/1']);
+  assert.deepEqual((await disk('GET', '/episode?revision=2')).episode.snapshots, ['v/1']);
+  await disk('PATCH', '/snapshots', { name: 'v/1', to: 'V/1' });
   await disk('DELETE', '/snapshots?name=v%2F1');
   assert.deepEqual((await disk('GET', '/snapshots')).snapshots, []);
 });

@@ -1,5 +1,6 @@
 #include "common.h"
 
+#include <limits.h>
 #include <time.h>
 
 #include "output.h"
@@ -7,6 +8,13 @@
 const char *file_form(const struct call *call)
 {
     return call_has(call, "raw") ? "raw" : call_has(call, "text") ? "text" : NULL;
+}
+
+bool check_if_revision(const struct call *call)
+{
+    unsigned long number;
+    return call_number(call, "--if-revision", call_value(call, "if-revision"), 1, LONG_MAX,
+                       &number);
 }
 
 unsigned overwrite_flag(const struct call *call)

@@ -85,14 +85,26 @@ const struct verb verb_insert = {
     .run = run_insert,
 };
 
+/* The number of the disk that --if-disk names, or empty without it. False if there is none. */
+static bool find_expected_disk(const struct call *call, struct phrase *id)
+{
+    const char *name = call_value(call, "if-disk");
+    json_auto_t *disk = name ? server_find_disk(call->server, name) : NULL;
+    *id = number_phrase(disk, "id");
+    return disk || !name;
+}
+
 static int run_eject(struct call *call)
 {
-    struct phrase unit;
+    struct phrase unit, expected;
     if (!take_unit(call, &unit))
         return EXIT_USAGE;
+    if (!find_expected_disk(call, &expected))
+        return EXIT_FAILED;
     bool forget = call_has(call, "forget");
     json_auto_t *done = ASK(call->server, forget ? "DELETE" : "PUT", .path = "/drives",
-                            .query = PAIRS({"client", call->operands[0]}, {"unit", unit.text}));
+                            .query = PAIRS({"client", call->operands[0]}, {"unit", unit.text},
+                                           {"if_disk", expected.text[0] ? expected.text : NULL}));
     if (call_wants_words(call, done))
         say("Drive %s of %s is %s.", unit.text, call->operands[0], forget ? "forgotten" : "empty");
     return status_of(done);
@@ -102,14 +114,19 @@ const struct verb verb_eject = {
     .name = "eject",
     .operands = "CLIENT UNIT",
     .summary = "Take the disk out of a client's drive",
-    .options = OPTIONS({.name = "forget", .help = "also take the drive off the list"}),
+    .options = OPTIONS(
+        {.name = "forget", .help = "also take the drive off the list"},
+        {.name = "if-disk", .value = "DISK", .help = "fail unless this is the disk in the drive"}),
     .reports = true,
     .run = run_eject,
 };
 
 static int run_evict(struct call *call)
 {
-    json_auto_t *writer = ASK_DISK(call, "POST", .path = "/evict");
+    json_auto_t *writer =
+        ASK_DISK(call, "POST", .path = "/evict",
+                 .query = PAIRS({"if_client", call_value(call, "if-client")},
+                                {"if_connection", call_value(call, "if-connection")}));
     if (call_wants_words(call, writer))
         say("Took %s from %s.", disk_name(call), text_field(writer, "client"));
     return status_of(writer);
@@ -120,6 +137,11 @@ const struct verb verb_evict = {
     .operands = "DISK",
     .summary = "Take a disk from the client that has it open for writing",
     .description = "A disk has one writer at a time. This frees it for another.",
+    .options =
+        OPTIONS({.name = "if-client", .value = "CLIENT", .help = "fail unless this is the writer"},
+                {.name = "if-connection",
+                 .value = "N",
+                 .help = "the same, by writer_connection of 'info --json'"}),
     .reports = true,
     .run = run_evict,
 };

@@ -8,9 +8,9 @@ enum {
     USUAL_EPISODES = 100
 };
 
-static struct phrase revisions_of(const json_t *episode)
+static struct phrase revisions_of(const json_t *range)
 {
-    long long first = number_field(episode, "first"), last = number_field(episode, "last");
+    long long first = number_field(range, "first"), last = number_field(range, "last");
     return first == last ? phrase_of("%lld", first) : phrase_of("%lld-%lld", first, last);
 }
 
@@ -38,12 +38,32 @@ static void print_episodes(const json_t *episodes)
     table_print(&table);
 }
 
+static int show_episode(struct call *call, unsigned long revision)
+{
+    json_auto_t *found = ASK_DISK(call, .path = "/episode",
+                                  .query = PAIRS({"revision", phrase_of("%lu", revision).text}));
+    if (!call_wants_words(call, found))
+        return status_of(found);
+    json_auto_t *episodes = json_pack("[O]", field(found, "episode"));
+    print_episodes(episodes);
+    struct phrase kept = {""};
+    const json_t *range;
+    foreach (range, field(found, "kept"))
+        add_remark(&kept, true, revisions_of(range).text);
+    say("Revisions that can be read: %s.", kept.text);
+    return EXIT_OK;
+}
+
 static int run_log(struct call *call)
 {
-    unsigned long most = call_has(call, "all") ? 0 : USUAL_EPISODES;
-    if (!call_at_most_one(call, "all", "limit") ||
+    unsigned long most = call_has(call, "all") ? 0 : USUAL_EPISODES, revision = 0;
+    if (!call_at_most_one(call, "all", "limit") || !call_at_most_one(call, "all", "revision") ||
+        !call_at_most_one(call, "limit", "revision") ||
+        !call_number(call, "--revision", call_value(call, "revision"), 1, LONG_MAX, &revision) ||
         !call_number(call, "--limit", call_value(call, "limit"), 1, INT_MAX, &most))
         return EXIT_USAGE;
+    if (revision)
+        return show_episode(call, revision);
     const struct request request = {.disk = call_disk(call), .path = "/log"};
     if (!request.disk)
         return EXIT_FAILED;
@@ -62,8 +82,11 @@ const struct verb verb_log = {
     .summary = "List what happened to a disk, newest first",
     .description = "Each line is an episode: one client's run of revisions with no pause, such as "
                    "a SAVE or an INIT. Snapshots are in square brackets.",
-    .options = OPTIONS({.name = "limit", .value = "N", .help = "the newest N episodes, not 100"},
-                       {.name = "all", .help = "every episode"}, BIN_OPTION),
+    .options = OPTIONS(
+        {.name = "limit", .value = "N", .help = "the newest N episodes, not 100"},
+        {.name = "all", .help = "every episode"},
+        {.name = "revision", .value = "N", .help = "only the episode that holds this revision"},
+        BIN_OPTION),
     .reports = true,
     .run = run_log,
 };

@@ -96,10 +96,13 @@ const struct verb verb_export = {
 
 static int run_replace(struct call *call)
 {
+    if (!check_if_revision(call))
+        return EXIT_USAGE;
     struct input input;
     if (!input_open(&input, call->operands[1]))
         return EXIT_FAILED;
-    json_auto_t *outcome = ASK_DISK(call, "PUT", .path = "/image", .upload = &input);
+    json_auto_t *outcome = ASK_DISK(call, "PUT", .path = "/image",
+                                    .query = PAIRS(IF_REVISION_PAIR(call)), .upload = &input);
     input_close(&input);
     if (call_wants_words(call, outcome))
         say("%s %s revision %lld.", disk_name(call),
@@ -116,6 +119,7 @@ const struct verb verb_replace = {
                    "another container than the disk's own changes only the sectors. The PATH - is "
                    "standard input.",
     .examples = "hubring replace work /media/gotek/work.hfe",
+    .options = OPTIONS(IF_REVISION_OPTION),
     .reports = true,
     .run = run_replace,
 };

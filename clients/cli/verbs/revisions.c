@@ -2,6 +2,18 @@
 #include "common.h"
 #include "table.h"
 
+/* The disk's record is from before the change, when the writer still had it. */
+static void advise_of_writer(const struct call *call)
+{
+    const json_t *user;
+    foreach (user, field(call->disk, "users"))
+        if (field_is(user, "mode", "write"))
+            advise("%s had the disk open for writing. If it works on an image file, as under "
+                   "'hubring run', what it saves from now on goes to a new disk, named after this "
+                   "one: start it again to save here. A drive sees a swapped disk.",
+                   text_field(user, "client"));
+}
+
 static int report_return(struct call *call, const json_t *outcome)
 {
     if (!call_wants_words(call, outcome))
@@ -13,13 +25,17 @@ static int report_return(struct call *call, const json_t *outcome)
     }
     say("%s is as it was at revision %lld (now revision %lld).", disk_name(call), then, now);
     say("To take that back: hubring rollback %s %lld", shell_word(disk_name(call)).text, now - 1);
+    advise_of_writer(call);
     return EXIT_OK;
 }
 
 static int run_undo(struct call *call)
 {
-    json_auto_t *outcome = ASK_DISK(call, "POST", .path = "/undo",
-                                    .query = PAIRS({"wipe", call_switch(call, "wipe")}));
+    if (!check_if_revision(call))
+        return EXIT_USAGE;
+    json_auto_t *outcome =
+        ASK_DISK(call, "POST", .path = "/undo",
+                 .query = PAIRS({"wipe", call_switch(call, "wipe")}, IF_REVISION_PAIR(call)));
     int status = report_return(call, outcome);
     long long since = number_field(field(call->disk, "wipe"), "saved_since");
     if (flag_field(outcome, "changed") && call_has(call, "wipe") && since)
@@ -36,16 +52,19 @@ const struct verb verb_undo = {
     .description = "This adds a revision and discards none. To a machine that has the disk open, "
                    "it is as if the floppy were swapped. 'hubring rollback' goes further back.",
     .examples = "hubring undo games\nhubring undo games --wipe",
-    .options =
-        OPTIONS({.name = "wipe", .help = "go back to before the last wipe, such as an INIT"}),
+    .options = OPTIONS({.name = "wipe", .help = "go back to before the last wipe, such as an INIT"},
+                       IF_REVISION_OPTION),
     .reports = true,
     .run = run_undo,
 };
 
 static int run_rollback(struct call *call)
 {
+    if (!check_if_revision(call))
+        return EXIT_USAGE;
     json_auto_t *outcome =
-        ASK_DISK(call, "POST", .path = "/rollback", .query = PAIRS({"to", call->operands[1]}));
+        ASK_DISK(call, "POST", .path = "/rollback",
+                 .query = PAIRS({"to", call->operands[1]}, IF_REVISION_PAIR(call)));
     return report_return(call, outcome);
 }
 
@@ -54,7 +73,8 @@ const struct verb verb_rollback = {
     .operands = "DISK REV",
     .summary = "Go back to a revision or a snapshot",
     .description = "This adds a revision and discards none. 'hubring log' lists the revisions.",
-    .examples = "hubring rollback work 12",
+    .examples = "hubring rollback work 12\nhubring rollback work 12 --if-revision 40",
+    .options = OPTIONS(IF_REVISION_OPTION),
     .reports = true,
     .run = run_rollback,
 };
@@ -94,15 +114,28 @@ static int list_snapshots(struct call *call)
     return EXIT_OK;
 }
 
+static int rename_snapshot(struct call *call, const char *name, const char *new_name)
+{
+    json_auto_t *done = ASK_DISK(call, "PATCH", .path = "/snapshots",
+                                 .query = PAIRS({"name", name}, {"to", new_name}));
+    if (call_wants_words(call, done))
+        say("The snapshot '%s' of %s is now '%s'.", name, disk_name(call), new_name);
+    return status_of(done);
+}
+
 static int run_snapshot(struct call *call)
 {
     const char *name = call->operands[1];
     bool dropping = call_has(call, "delete");
-    if (!call_at_most_one(call, "at", "delete"))
+    const char *new_name = call_value(call, "rename");
+    if (!call_at_most_one(call, "at", "delete") || !call_at_most_one(call, "at", "rename") ||
+        !call_at_most_one(call, "rename", "delete"))
         return EXIT_USAGE;
     if (!name)
-        return dropping || call_has(call, "at") ? call_misused(call, "NAME is missing")
-                                                : list_snapshots(call);
+        return dropping || new_name || call_has(call, "at") ? call_misused(call, "NAME is missing")
+                                                            : list_snapshots(call);
+    if (new_name)
+        return rename_snapshot(call, name, new_name);
 
     json_auto_t *result = ASK_DISK(call, dropping ? "DELETE" : "POST", .path = "/snapshots",
                                    .query = PAIRS({"name", name}, {"at", call_value(call, "at")}));
@@ -124,6 +157,7 @@ const struct verb verb_snapshot = {
                    "revision. The revision before a wipe becomes a snapshot by itself.",
     .examples = "hubring snapshot work 'before the edit'\nhubring snapshot work",
     .options = OPTIONS({.name = "at", .value = "REV", .help = "name this one, not the newest"},
+                       {.name = "rename", .value = "NEW", .help = "give the snapshot another name"},
                        {.name = "delete", .help = "take the name away; the revision stays"}),
     .reports = true,
     .run = run_snapshot,

@@ -40,6 +40,12 @@ enum status argument_container(struct call *call, const struct container **conta
     return name ? container_find(name, container, &call->error) : STATUS_OK;
 }
 
+struct edit_target argument_target(const struct call *call)
+{
+    return (struct edit_target){call->disk, call->caller.client,
+                                argument_number(call, "if_revision", 0)};
+}
+
 enum status argument_revision(struct call *call, const char *name, uint64_t *revision)
 {
     const char *text = argument_text(call, name);

@@ -15,6 +15,8 @@ uint64_t argument_number(const struct call *call, const char *name, uint64_t oth
 enum status argument_system(struct call *call, bool *given, enum hr_system *system);
 /* `format`, or NULL. */
 enum status argument_container(struct call *call, const struct container **container);
+/* The call's disk and client, and `if_revision`. */
+struct edit_target argument_target(const struct call *call);
 /* Of the call's disk, and by default its newest. */
 enum status argument_revision(struct call *call, const char *name, uint64_t *revision);
 /* The call's disk at that revision. Free it as library_read says. */

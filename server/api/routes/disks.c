@@ -81,7 +81,8 @@ static enum status post_purge(struct call *call)
 
 static enum status delete_wipe(struct call *call)
 {
-    return answer_disk(call, library_dismiss_wipe(call->library, call->disk, &call->error));
+    uint64_t first = argument_number(call, "if_wipe", 0);
+    return answer_disk(call, library_dismiss_wipe(call->library, call->disk, first, &call->error));
 }
 
 const struct route disk_routes[] = {
@@ -92,6 +93,6 @@ const struct route disk_routes[] = {
     {"POST", ROUTE_DISK "/restore", ROLE_ADMIN, LANE_QUERY, post_restore, "name", 0},
     {"POST", ROUTE_DISK "/purge", ROLE_ADMIN, LANE_QUERY, post_purge, "", 0},
     {"POST", ROUTE_DISK "/fork", ROLE_WRITE, LANE_QUERY, post_fork, "name! at adapt", 0},
-    {"DELETE", ROUTE_DISK "/wipe", ROLE_ADMIN, LANE_QUERY, delete_wipe, "", 0},
+    {"DELETE", ROUTE_DISK "/wipe", ROLE_ADMIN, LANE_QUERY, delete_wipe, "if_wipe", 0},
     {0},
 };

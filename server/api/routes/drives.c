@@ -50,36 +50,47 @@ static enum status get_drives(struct call *call)
     return reply_end_list(&call->reply);
 }
 
+static struct drive_target argument_drive(const struct call *call)
+{
+    return (struct drive_target){
+        .client = argument_text(call, "client"),
+        .unit = (unsigned)argument_number(call, "unit", 0),
+        .has_if_disk = argument_given(call, "if_disk"),
+        .if_disk = argument_number(call, "if_disk", 0),
+    };
+}
+
 static enum status put_drive(struct call *call)
 {
-    unsigned unit = (unsigned)argument_number(call, "unit", 0);
-    return answer_done(call, library_insert(call->library, argument_text(call, "client"), unit,
-                                            argument_number(call, "disk", 0), &call->error));
+    struct drive_target drive = argument_drive(call);
+    uint64_t disk = argument_number(call, "disk", 0);
+    return answer_done(call, library_insert(call->library, &drive, disk, &call->error));
 }
 
 static enum status delete_drive(struct call *call)
 {
-    const char *client = argument_text(call, "client");
-    unsigned unit = (unsigned)argument_number(call, "unit", 0);
-    return answer_done(call, library_forget_drive(call->library, client, unit, &call->error));
+    struct drive_target drive = argument_drive(call);
+    return answer_done(call, library_forget_drive(call->library, &drive, &call->error));
 }
 
 static enum status post_evict(struct call *call)
 {
     char client[NAME_SIZE];
+    struct expected_writer expected = {argument_text(call, "if_client"),
+                                       argument_number(call, "if_connection", 0)};
     enum status status =
         library_info(call->library, call->disk, &(struct disk_info){0}, &call->error);
     if (status == STATUS_OK)
-        status = library_evict(call->library, call->disk, client, &call->error);
+        status = library_evict(call->library, call->disk, expected, client, &call->error);
     if (status != STATUS_OK)
         return status;
     return reply_json(&call->reply, json_pack("{so}", "client", shape_text(client)));
 }
 
 const struct route drive_routes[] = {
-    {"POST", ROUTE_DISK "/evict", ROLE_ADMIN, LANE_QUERY, post_evict, "", 0},
+    {"POST", ROUTE_DISK "/evict", ROLE_ADMIN, LANE_QUERY, post_evict, "if_client if_connection", 0},
     {"GET", "/drives", ROLE_READ, LANE_QUERY, get_drives, "", 0},
-    {"PUT", "/drives", ROLE_ADMIN, LANE_QUERY, put_drive, "client! unit! disk", 0},
-    {"DELETE", "/drives", ROLE_ADMIN, LANE_QUERY, delete_drive, "client! unit!", 0},
+    {"PUT", "/drives", ROLE_ADMIN, LANE_QUERY, put_drive, "client! unit! disk if_disk", 0},
+    {"DELETE", "/drives", ROLE_ADMIN, LANE_QUERY, delete_drive, "client! unit! if_disk", 0},
     {0},
 };

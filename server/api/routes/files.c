@@ -135,13 +135,13 @@ static enum status edit_file(struct call *call, enum dos_verb verb)
         .protected = argument_setting(call, "protected"),
         .hidden = argument_setting(call, "hidden"),
     };
+    struct edit_target target = argument_target(call);
     struct outcome outcome = {0};
     enum status status = argument_form(call, &edit.form);
     if (status == STATUS_OK && verb == DOS_PUT)
         status = blob_load(&call->body, &edit.content, &call->error);
     if (status == STATUS_OK)
-        status = library_edit(call->library, call->disk, call->caller.client, &edit, &outcome,
-                              &call->error);
+        status = library_edit(call->library, &target, &edit, &outcome, &call->error);
     return answer_outcome(call, status, &outcome);
 }
 

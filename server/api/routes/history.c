@@ -1,4 +1,5 @@
 /* Episodes, differences, snapshots, and going back. */
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -52,6 +53,44 @@ static enum status get_log(struct call *call)
         free(snapshots);
     }
     free(episodes);
+    return status;
+}
+
+static enum status answer_episode(struct call *call, const struct episode *episode)
+{
+    struct snapshot *snapshots = NULL;
+    struct revision_range all = {episode->first, episode->last}, *kept;
+    size_t count, snapshot_count;
+    enum status status =
+        library_kept_revisions(call->library, call->disk, all, &kept, &count, &call->error);
+    if (status == STATUS_OK)
+        status =
+            library_snapshots(call->library, call->disk, &snapshots, &snapshot_count, &call->error);
+    if (status == STATUS_OK) {
+        json_t *shape = shape_episode(episode, snapshots, snapshot_count);
+        reply_begin_list(&call->reply, json_pack("{so}", "episode", shape), "kept");
+        for (size_t i = 0; i < count; i++)
+            reply_item(&call->reply, json_pack("{so so}", "first", shape_number(kept[i].first),
+                                               "last", shape_number(kept[i].last)));
+        reply_end_list(&call->reply);
+    }
+    free(snapshots);
+    free(kept);
+    return status;
+}
+
+static enum status get_episode(struct call *call)
+{
+    uint64_t revision = argument_number(call, "revision", 0);
+    struct episode *episode;
+    size_t count;
+    enum status status =
+        library_log(call->library, call->disk, revision + 1, 1, &episode, &count, &call->error);
+    if (status == STATUS_OK && count && revision <= episode->last)
+        status = answer_episode(call, episode);
+    else if (status == STATUS_OK)
+        status = FAIL(&call->error, STATUS_NOT_FOUND, "there is no revision %" PRIu64, revision);
+    free(episode);
     return status;
 }
 
@@ -123,20 +162,21 @@ static enum status get_diff(struct call *call)
 
 static enum status post_undo(struct call *call)
 {
+    struct edit_target target = argument_target(call);
     struct outcome outcome = {0};
-    enum status status = library_undo(call->library, call->disk, call->caller.client,
-                                      argument_flag(call, "wipe"), &outcome, &call->error);
+    enum status status =
+        library_undo(call->library, &target, argument_flag(call, "wipe"), &outcome, &call->error);
     return answer_outcome(call, status, &outcome);
 }
 
 static enum status post_rollback(struct call *call)
 {
     uint64_t revision;
+    struct edit_target target = argument_target(call);
     struct outcome outcome = {0};
     enum status status = argument_revision(call, "to", &revision);
     if (status == STATUS_OK)
-        status = library_rollback(call->library, call->disk, call->caller.client, revision,
-                                  &outcome, &call->error);
+        status = library_rollback(call->library, &target, revision, &outcome, &call->error);
     return answer_outcome(call, status, &outcome);
 }
 
@@ -175,6 +215,13 @@ static enum status post_snapshot(struct call *call)
                       json_pack("{ss so}", "name", name, "revision", shape_number(revision)));
 }
 
+static enum status patch_snapshot(struct call *call)
+{
+    return answer_done(call, library_rename_snapshot(call->library, call->disk,
+                                                     argument_text(call, "name"),
+                                                     argument_text(call, "to"), &call->error));
+}
+
 static enum status delete_snapshot(struct call *call)
 {
     const char *name = argument_text(call, "name");
@@ -183,11 +230,13 @@ static enum status delete_snapshot(struct call *call)
 
 const struct route history_routes[] = {
     {"GET", ROUTE_DISK "/log", ROLE_READ, LANE_QUERY, get_log, "limit after", 0},
+    {"GET", ROUTE_DISK "/episode", ROLE_READ, LANE_QUERY, get_episode, "revision!", 0},
     {"GET", ROUTE_DISK "/diff", ROLE_READ, LANE_QUERY, get_diff, "from! to", 0},
-    {"POST", ROUTE_DISK "/undo", ROLE_ADMIN, LANE_QUERY, post_undo, "wipe", 0},
-    {"POST", ROUTE_DISK "/rollback", ROLE_ADMIN, LANE_QUERY, post_rollback, "to!", 0},
+    {"POST", ROUTE_DISK "/undo", ROLE_ADMIN, LANE_QUERY, post_undo, "wipe if_revision", 0},
+    {"POST", ROUTE_DISK "/rollback", ROLE_ADMIN, LANE_QUERY, post_rollback, "to! if_revision", 0},
     {"GET", ROUTE_DISK "/snapshots", ROLE_READ, LANE_QUERY, get_snapshots, "", 0},
     {"POST", ROUTE_DISK "/snapshots", ROLE_WRITE, LANE_QUERY, post_snapshot, "name! at", 0},
+    {"PATCH", ROUTE_DISK "/snapshots", ROLE_ADMIN, LANE_QUERY, patch_snapshot, "name! to!", 0},
     {"DELETE", ROUTE_DISK "/snapshots", ROLE_ADMIN, LANE_QUERY, delete_snapshot, "name!", 0},
     {0},
 };

@@ -29,6 +29,18 @@ static json_t *shape_users(struct library *library, uint64_t disk)
     return list;
 }
 
+static json_t *shape_writer_connection(struct library *library, uint64_t disk)
+{
+    struct user *users;
+    size_t count, i = 0;
+    library_users(library, disk, &users, &count);
+    while (i < count && users[i].mode != HR_MODE_WRITE)
+        i++;
+    json_t *connection = shape_optional_id(i < count ? users[i].connection : 0);
+    free(users);
+    return connection;
+}
+
 static json_t *shape_wipe(const struct wipe_info *wipe)
 {
     if (!wipe->first)
@@ -68,6 +80,7 @@ json_t *shape_disk(struct library *library, const struct disk_info *info)
         {"files", shape_optional_count(info->files)},
         {"free_bytes", shape_optional_count(info->free_bytes)},
         {"users", shape_users(library, info->id)},
+        {"writer_connection", shape_writer_connection(library, info->id)},
         {"wipe", shape_wipe(&info->wipe)},
     };
     return SHAPE(fields);

@@ -60,6 +60,9 @@ void history_discard(struct db *db, uint64_t disk);
 
 /* 0 if there is no such disk. */
 uint64_t history_newest(struct db *db, uint64_t disk);
+/* The oldest revision from `first` on that has not been pruned, and how far those after it go
+ * without a gap, up to `last`. False if there is none. */
+bool history_kept_run(struct db *db, uint64_t disk, uint64_t *first, uint64_t *last);
 /* Refuses a revision that never was, or has been pruned. */
 void history_require(struct db *db, uint64_t disk, uint64_t revision);
 uint32_t history_checksum(const struct revision *revision, struct hr_span delta);

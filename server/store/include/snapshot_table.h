@@ -11,6 +11,8 @@ uint64_t snapshot_table_find(struct db *db, uint64_t disk, const char *name);
 struct snapshot *snapshot_table_list(struct db *db, uint64_t disk, size_t *count);
 /* False if the name is taken. */
 bool snapshot_table_add(struct db *db, uint64_t disk, const struct snapshot *snapshot);
+/* False if there is none of that name, or the new one is another's. */
+bool snapshot_table_rename(struct db *db, uint64_t disk, const char *name, const char *new_name);
 /* False if there is none of that name. */
 bool snapshot_table_drop(struct db *db, uint64_t disk, const char *name);
 void snapshot_table_discard(struct db *db, uint64_t disk);

@@ -109,6 +109,7 @@ enum status workload_step(struct workload *workload, unsigned step)
     struct error *error = &workload->error;
     struct dos_edit put = {
         .name = "FILE", .content = hr_span_of_text("content"), .form = FORM_RAW, .start = "0x8000"};
+    struct edit_target target = {.disk = WORK, .client = "test"};
     struct outcome outcome;
     char secret[TOKEN_SECRET_SIZE];
     switch (step) {
@@ -121,11 +122,11 @@ enum status workload_step(struct workload *workload, unsigned step)
     case 3:
         return take_image(workload, true);
     case 4:
-        return library_edit(library, WORK, "test", &put, &outcome, error);
+        return library_edit(library, &target, &put, &outcome, error);
     case 5:
         return wipe_directory(workload);
     case 6:
-        return library_undo(library, WORK, "test", true, &outcome, error);
+        return library_undo(library, &target, true, &outcome, error);
     case 7:
         return library_snapshot(library, WORK, "mine", 2, error);
     case 8:
@@ -134,7 +135,8 @@ enum status workload_step(struct workload *workload, unsigned step)
     case 9:
         return library_rename(library, FORK, "other", error);
     case 10:
-        return library_insert(library, "desk", 1, FORK, error);
+        return library_insert(library, &(struct drive_target){.client = "desk", .unit = 1}, FORK,
+                              error);
     case 11:
         return library_delete(library, FORK, error);
     case 12:

@@ -9,6 +9,7 @@ struct library;
 
 struct user {
     char client[NAME_SIZE];
+    uint64_t connection; /* no other connection has this number */
     enum hr_mode mode;
     uint8_t unit; /* or 0 */
     uint64_t disk;
@@ -16,17 +17,33 @@ struct user {
 
 /* Quick. The handles on a disk, or on every disk if that is 0, but for those that are stale. */
 void library_users(struct library *library, uint64_t disk, struct user **users, size_t *count);
+
+/* Whom the caller takes a disk's writer to be. Any other gives STATUS_STALE. */
+struct expected_writer {
+    const char *client;  /* or NULL for any */
+    uint64_t connection; /* or 0 for any */
+};
+
 /* Quick. Takes the disk from its writer, whose name goes into `client`, or STATUS_NOT_FOUND. */
-enum status library_evict(struct library *library, uint64_t disk, char client[NAME_SIZE],
-                          struct error *error);
+enum status library_evict(struct library *library, uint64_t disk, struct expected_writer expected,
+                          char client[NAME_SIZE], struct error *error);
 
 /* In client and unit order. */
 enum status library_drives(struct library *library, struct drive **listed, size_t *count,
                            struct error *error);
+
+/* A drive, and what the caller takes to be in it. Anything else gives STATUS_STALE. */
+struct drive_target {
+    const char *client;
+    unsigned unit;
+    bool has_if_disk;
+    uint64_t if_disk; /* 0 for nothing */
+};
+
 /* Disk 0 ejects. */
-enum status library_insert(struct library *library, const char *client, unsigned unit,
-                           uint64_t disk, struct error *error);
-enum status library_forget_drive(struct library *library, const char *client, unsigned unit,
+enum status library_insert(struct library *library, const struct drive_target *drive, uint64_t disk,
+                           struct error *error);
+enum status library_forget_drive(struct library *library, const struct drive_target *drive,
                                  struct error *error);
 
 #endif

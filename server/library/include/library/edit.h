@@ -8,6 +8,13 @@
 
 struct library;
 
+/* Who changes which disk, and what they take its newest revision to be. */
+struct edit_target {
+    uint64_t disk;
+    const char *client;
+    uint64_t if_revision; /* unless this is 0, any other newest revision gives STATUS_STALE */
+};
+
 struct outcome {
     uint64_t revision; /* the newest, afterwards */
     bool changed;
@@ -16,15 +23,15 @@ struct outcome {
 };
 
 /* These two give STATUS_BUSY while a writer is in the middle of an episode. */
-enum status library_edit(struct library *library, uint64_t disk, const char *client,
+enum status library_edit(struct library *library, const struct edit_target *target,
                          const struct dos_edit *edit, struct outcome *outcome, struct error *error);
-enum status library_replace(struct library *library, uint64_t disk, const char *client,
+enum status library_replace(struct library *library, const struct edit_target *target,
                             struct hr_span file, struct outcome *outcome, struct error *error);
 
-enum status library_rollback(struct library *library, uint64_t disk, const char *client,
+enum status library_rollback(struct library *library, const struct edit_target *target,
                              uint64_t revision, struct outcome *outcome, struct error *error);
 /* Goes back to before the last episode, or the last wipe. */
-enum status library_undo(struct library *library, uint64_t disk, const char *client, bool wipe,
+enum status library_undo(struct library *library, const struct edit_target *target, bool wipe,
                          struct outcome *outcome, struct error *error);
 
 #endif

@@ -10,9 +10,13 @@ struct library;
 enum status library_rename(struct library *library, uint64_t disk, const char *name,
                            struct error *error);
 enum status library_protect(struct library *library, uint64_t disk, bool on, struct error *error);
-enum status library_dismiss_wipe(struct library *library, uint64_t disk, struct error *error);
+/* Unless `if_wipe` is 0, STATUS_STALE if the wipe that stands began at another revision. */
+enum status library_dismiss_wipe(struct library *library, uint64_t disk, uint64_t if_wipe,
+                                 struct error *error);
 enum status library_snapshot(struct library *library, uint64_t disk, const char *name,
                              uint64_t revision, struct error *error);
+enum status library_rename_snapshot(struct library *library, uint64_t disk, const char *name,
+                                    const char *new_name, struct error *error);
 enum status library_drop_snapshot(struct library *library, uint64_t disk, const char *name,
                                   struct error *error);
 /* Moves a disk that is not protected to the bin, and out of every drive. */

@@ -32,6 +32,15 @@ enum status library_export(struct library *library, const struct version *versio
 /* Newest first: episodes that start before revision `before`, or all if that is 0. */
 enum status library_log(struct library *library, uint64_t disk, uint64_t before, unsigned limit,
                         struct episode **episodes, size_t *count, struct error *error);
+
+struct revision_range {
+    uint64_t first, last;
+};
+
+/* Those of `range` that have not been pruned, oldest first. */
+enum status library_kept_revisions(struct library *library, uint64_t disk,
+                                   struct revision_range range, struct revision_range **kept,
+                                   size_t *count, struct error *error);
 enum status library_snapshots(struct library *library, uint64_t disk, struct snapshot **snapshots,
                               size_t *count, struct error *error);
 
