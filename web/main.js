@@ -14,7 +14,7 @@ import { closeQuestion, questionDialog } from './parts/dialog.js';
 import { highlightFile } from './parts/disk-map.js';
 import { acceptDrops, dropOverlay, watchDrops } from './parts/drop.js';
 import { icon } from './parts/icons.js';
-import { notices } from './parts/notices.js';
+import { explainDisabled, notices } from './parts/notices.js';
 import { uploading } from './parts/uploads.js';
 
 /** @import { Child } from './lib/dom.js' */
@@ -43,8 +43,9 @@ function header(section) {
     h('a', { href, 'aria-current': label === section ? 'true' : null }, label),
   );
   const account = me?.tokens_required && [
-    h('span.muted.wide-only', userText(me.token), ` · ${me.role} role`),
-    button('Sign out', () => signOut(), { look: 'quiet small' }),
+    h('span.muted.wide-only', userText(me.token)),
+    h('span.badge', me.role, h('span.visually-hidden', ' role')),
+    button('Sign out', signOut, { look: 'quiet small' }),
   ];
   const brand = h(
     'a.brand',
@@ -108,7 +109,9 @@ function navigated({ oldURL, newURL }) {
 /** @param {KeyboardEvent} event */
 function shortcut(event) {
   const search = document.querySelector('.search input');
-  const typing = event.target instanceof HTMLInputElement || document.querySelector('dialog');
+  const typing =
+    document.querySelector('input:not([type=checkbox]):focus, textarea:focus') ||
+    document.querySelector('dialog');
   if (event.key !== '/' || typing || !(search instanceof HTMLElement)) return;
   event.preventDefault();
   search.focus();
@@ -117,6 +120,7 @@ function shortcut(event) {
 recordNavigation(location.href);
 addEventListener('hashchange', navigated);
 addEventListener('click', closeMenus, { capture: true });
+addEventListener('click', explainDisabled);
 addEventListener('keydown', closeMenus);
 addEventListener('keydown', shortcut);
 addEventListener('beforeunload', (event) => uploading() && event.preventDefault());

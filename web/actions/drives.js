@@ -1,8 +1,14 @@
 // What a user does to drives and their writers.
 import { getJson, send } from '../lib/api.js';
 import { h } from '../lib/dom.js';
+import { withQuery } from '../lib/router.js';
+import { field, textInput, userText } from '../parts/controls.js';
 import { ask } from '../parts/dialog.js';
+import { diskPicker, pickedDisk } from '../parts/disk-picker.js';
+import { attempt } from '../parts/notices.js';
 import { writerOf } from './disks.js';
+
+/** @import { Drive, Drives } from '../types/drives.js' */
 
 /**
  * @param {number} id
@@ -22,6 +28,61 @@ export function evict(id, client) {
       if (writerOf(await getJson(`/disks/${id}`)) !== client)
         throw new Error(`${client} no longer has the disk open for writing`);
       await send('POST', `/disks/${id}/evict`);
+    },
+  });
+}
+
+/** @param {Drive} drive */
+const driveUrl = ({ client, unit }) => withQuery('/drives', { client, unit });
+
+/** @param {Drive} drive */
+export function eject(drive) {
+  const { client, unit } = drive;
+  return attempt(driveUrl(drive), () => send('PUT', '/drives', { client, unit, disk: null }));
+}
+
+/** @param {Drive} drive */
+export const forgetDrive = (drive) =>
+  attempt(driveUrl(drive), () => send('DELETE', driveUrl(drive)));
+
+const driveFields = () =>
+  h(
+    'div.field-row',
+    field('Client', textInput('client', { required: true }), 'The name that it connects with.'),
+    field(
+      'Unit',
+      textInput('unit', { type: 'number', min: 1, max: 255, value: 1, required: true }),
+    ),
+  );
+
+/**
+ * Asks first if the unit holds a disk that the user has not been shown.
+ * @param {{ client?: string, unit: number, disk: number }} change
+ * @param {number | null} [shown]
+ */
+async function setDrive(change, shown) {
+  /** @type {Drives} */
+  const { drives } = await getJson('/drives');
+  const now = drives.find(({ client, unit }) => client === change.client && unit === change.unit);
+  if (!now?.disk || now.disk === shown || now.disk === change.disk)
+    return send('PUT', '/drives', change);
+  ask({
+    title: `Unit ${now.unit} of ${now.client} is in use`,
+    body: () => h('p', 'It holds ', h('strong', userText(now.disk_name)), '. Swap that disk out?'),
+    action: 'Swap',
+    run: () => setDrive(change, now.disk),
+  });
+}
+
+/** @param {Drive} [drive] Without one, the user names it. */
+export function insertDisk(drive) {
+  ask({
+    title: drive ? `Insert into unit ${drive.unit} of ${drive.client}` : 'Add a drive',
+    body: ({ text }) => [!drive && driveFields(), diskPicker({ text })],
+    action: 'Insert',
+    run: (values) => {
+      const { client, unit } = drive ?? values;
+      return setDrive({ client, unit: Number(unit), disk: pickedDisk(values) }, drive?.disk);
     },
   });
 }

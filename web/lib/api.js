@@ -1,10 +1,11 @@
-// Requests to the server, and the token that goes with them.
+// Requests to the server.
 import { withQuery } from './router.js';
+import { currentToken } from './token.js';
+import { waitFor } from './waiting.js';
 
 /** @import { Query } from './router.js' */
 
 const BASE = 'api/v1';
-const TOKEN_KEY = 'hubring-token';
 
 export class ApiError extends Error {
   /**
@@ -25,33 +26,11 @@ export function asApiError(error) {
   return new ApiError('FAULT', error instanceof Error ? error.message : String(error));
 }
 
-/** Browsers that are told to keep nothing throw when their storage is touched. */
-function storages() {
-  try {
-    return { tab: sessionStorage, device: localStorage };
-  } catch {
-    return {};
-  }
-}
-
-const { tab, device } = storages();
-let token = tab?.getItem(TOKEN_KEY) ?? device?.getItem(TOKEN_KEY) ?? '';
-
-export const hasToken = () => token !== '';
-
-/**
- * @param {string} secret Empty to forget it.
- * @param {boolean} remember Beyond this tab.
- */
-export function setToken(secret, remember = false) {
-  token = secret;
-  tab?.removeItem(TOKEN_KEY);
-  device?.removeItem(TOKEN_KEY);
-  if (secret) (remember ? device : tab)?.setItem(TOKEN_KEY, secret);
-}
-
 /** @returns {Record<string, string>} */
-const identity = () => (token ? { Authorization: `Bearer ${token}` } : { 'Hubring-Client': 'web' });
+function identity() {
+  const token = currentToken();
+  return token ? { Authorization: `Bearer ${token}` } : { 'Hubring-Client': 'web' };
+}
 
 /**
  * @param {number} code
@@ -71,7 +50,7 @@ function errorOf(code, body) {
  * @template T
  * @param {Promise<T>} transfer
  */
-const orOffline = (transfer) => transfer.catch(() => Promise.reject(offline()));
+const orOffline = (transfer) => waitFor(transfer).catch(() => Promise.reject(offline()));
 
 /**
  * @param {string} url Below /api/v1.
@@ -113,19 +92,23 @@ export async function getFile(url) {
 /**
  * Sends a file, through XMLHttpRequest since fetch cannot tell how far an upload has come.
  * @param {{ method: string, path: string, query: Query, body: Blob }} upload
- * @param {{ sent?: (share: number) => void, received?: (text: string) => void }} [watch]
+ * @param {{ sent?: (share: number) => void, received?: (text: string) => void, signal?: AbortSignal }} [watch]
+ *   One that nobody watches counts as waiting.
  * @returns {Promise<any>}
  */
-export function upload({ method, path, query, body }, { sent, received } = {}) {
-  return new Promise((resolve, reject) => {
+export function upload({ method, path, query, body }, { sent, received, signal } = {}) {
+  const reply = new Promise((resolve, reject) => {
     const xhr = new XMLHttpRequest();
     xhr.open(method, BASE + withQuery(path, query));
     for (const [name, value] of Object.entries(identity())) xhr.setRequestHeader(name, value);
     xhr.upload.onprogress = ({ loaded, total }) => sent?.(loaded / (total || 1));
     xhr.onprogress = () => received?.(xhr.responseText);
     xhr.onerror = () => reject(new ApiError('OFFLINE', 'the upload broke off'));
+    xhr.onabort = () => reject(new ApiError('STOPPED', 'the upload was stopped'));
+    if (signal) signal.onabort = () => xhr.abort();
     xhr.onload = () =>
       xhr.status < 300 ? resolve(xhr.responseText) : reject(errorOf(xhr.status, xhr.responseText));
     xhr.send(body);
-  }).then((text) => JSON.parse(text));
+  });
+  return (sent ? reply : waitFor(reply)).then((text) => JSON.parse(text));
 }

@@ -1,5 +1,6 @@
 // Whoever changes state calls `redraw`, and the whole screen is described again.
 import { patch } from './dom.js';
+import { noteFocus, restoreFocus } from './focus.js';
 
 let draw = () => {};
 let due = false;
@@ -19,7 +20,12 @@ export function redraw() {
  */
 export function show(root, view) {
   const shown = new Map();
-  draw = () => patch(root, shown, [view()]);
+  draw = () => {
+    const focused = noteFocus();
+    patch(root, shown, [view()]);
+    if (focused) queueMicrotask(restoreFocus); // once new dialogs have opened
+  };
+  addEventListener('focusin', noteFocus);
   redraw();
 }
 

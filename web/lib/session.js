@@ -1,7 +1,14 @@
 // Who the user is, and the stream of changes that keeps every page live.
-import { ApiError, asApiError, getJson, hasToken, request, setToken } from './api.js';
+import { ApiError, asApiError, getJson, request } from './api.js';
 import { clearCache, invalidate } from './cache.js';
 import { redraw } from './screen.js';
+import {
+  currentToken,
+  forgetToken,
+  keepToken,
+  signedOutElsewhere,
+  signOutOtherTabs,
+} from './token.js';
 
 /** @import { Role, Whoami } from '../types/session.js' */
 
@@ -19,6 +26,9 @@ export const session = {
   /** Why a token is asked for again. */
   signInMessage: '',
 };
+
+/** Fires `connected` when the pages become live, and `ended` when the user is signed out. */
+export const sessionEvents = new EventTarget();
 
 let current = new AbortController();
 
@@ -55,12 +65,14 @@ async function listen(signal) {
   if (document.hidden) return current.abort();
   const { body } = await request('/events', { signal });
   session.connectionError = null;
+  sessionEvents.dispatchEvent(new Event('connected'));
   if (body) await readEvents(body);
   await getJson('/whoami', { signal }); // tells why it ended, if there is a reason
 }
 
 /** Starts afresh, and then keeps trying until the server asks for a token. */
 export async function connect() {
+  if (signedOutElsewhere()) endSession();
   current.abort();
   const { signal } = (current = new AbortController());
   while (!signal.aborted && !session.needsToken) {
@@ -70,7 +82,7 @@ export async function connect() {
       if (signal.aborted) return;
       const error = asApiError(thrown);
       if (error.status === 'NO_TOKEN')
-        return signOut(hasToken() ? 'The server no longer takes your token.' : '');
+        return endSession(currentToken() ? 'The server no longer takes your token.' : '');
       session.connectionError = error;
       redraw();
     }
@@ -86,15 +98,23 @@ export async function signIn(secret, remember) {
   if (!/^[!-~]+$/.test(secret))
     throw new ApiError('NO_TOKEN', 'a token is one word of plain letters and digits');
   session.me = await getJson('/whoami', { headers: { Authorization: `Bearer ${secret}` } });
-  setToken(secret, remember);
+  keepToken(secret, remember);
   Object.assign(session, { needsToken: false, signInMessage: '' });
   connect();
 }
 
-export function signOut(signInMessage = '') {
+function endSession(signInMessage = '') {
   current.abort();
-  setToken('');
+  forgetToken();
   clearCache();
   Object.assign(session, { me: null, needsToken: true, connectionError: null, signInMessage });
+  sessionEvents.dispatchEvent(new Event('ended'));
   redraw();
 }
+
+export function signOut() {
+  signOutOtherTabs();
+  endSession();
+}
+
+addEventListener('storage', () => signedOutElsewhere() && endSession());

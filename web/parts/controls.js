@@ -21,13 +21,14 @@ import { icon } from './icons.js';
 const PAGE_SIZE = 100;
 
 /**
- * Disables a control that the user's role cannot use, or that `disabled` rules out, and says why.
+ * Disables a control that the user's role cannot use, or that `disabled` rules out. It stays in reach
+ * of Tab and touch, so that pressing it can say why.
  * @param {Role} role
  * @param {string | false | null} [disabled]
  */
 export function requireRole(role, disabled) {
   const why = may(role) ? disabled : `This needs a token with the ${role} role`;
-  return why ? { disabled: true, title: why } : {};
+  return why ? { 'aria-disabled': true, title: why, onclick: null } : {};
 }
 
 /**

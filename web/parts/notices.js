@@ -4,12 +4,14 @@ import { invalidate } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
 import { sentence } from '../lib/format.js';
 import { redraw } from '../lib/screen.js';
+import { sessionEvents } from '../lib/session.js';
+import { isWaiting } from '../lib/waiting.js';
 import { button } from './controls.js';
 import { icon } from './icons.js';
 
 const FADE_MS = 6000;
 
-/** @type {{ text: string, bad: boolean } | null} */
+/** @type {{ text: string, bad: boolean, offline?: boolean } | null} */
 let notice = null;
 
 export function dismissNotice() {
@@ -27,6 +29,24 @@ export function notify(text, bad = false) {
   redraw();
 }
 
+/** @param {unknown} thrown */
+export function notifyError(thrown) {
+  const { status, message } = asApiError(thrown);
+  notice = { text: sentence(message), bad: true, offline: status === 'OFFLINE' };
+  redraw();
+}
+
+sessionEvents.addEventListener('connected', () => notice?.offline && dismissNotice());
+sessionEvents.addEventListener('ended', dismissNotice);
+
+/** @param {MouseEvent} event A click, anywhere. */
+export function explainDisabled(event) {
+  const control = /** @type {Element} */ (event.target).closest('[aria-disabled=true][title]');
+  if (!control) return;
+  event.preventDefault();
+  notify(sentence(control.getAttribute('title') ?? ''), true);
+}
+
 /** @type {Set<string>} */
 const running = new Set();
 
@@ -42,7 +62,7 @@ export async function attempt(key, work) {
   try {
     await work();
   } catch (error) {
-    notify(sentence(asApiError(error).message), true);
+    notifyError(error);
   }
   running.delete(key);
   invalidate();
@@ -55,5 +75,7 @@ export function notices() {
     button('Dismiss', dismissNotice, { icon: 'close', bare: true, look: 'quiet small' }),
   ];
   const props = notice?.bad ? { role: 'alert', class: 'bad', key: 'bad' } : {};
-  return h('div.notices', { role: 'status' }, body && h('div.notice', props, body));
+  const waiting =
+    isWaiting() && h('div.notice.waiting', h('span.spinner'), 'Waiting for the server…');
+  return h('div.notices', { role: 'status' }, waiting, body && h('div.notice', props, body));
 }

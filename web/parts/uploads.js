@@ -4,6 +4,7 @@ import { invalidate } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
 import { number, sentence } from '../lib/format.js';
 import { redraw } from '../lib/screen.js';
+import { sessionEvents } from '../lib/session.js';
 import { button, userText } from './controls.js';
 import { icon } from './icons.js';
 
@@ -46,6 +47,11 @@ const LISTED_RESULTS = 500;
 const batches = new Map();
 
 export const uploading = () => [...batches.values()].some((batch) => batch.current);
+
+sessionEvents.addEventListener('ended', () => {
+  for (const batch of batches.values()) batch.waiting = [];
+  batches.clear();
+});
 
 /**
  * @param {Batch} batch
