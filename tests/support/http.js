@@ -35,7 +35,7 @@ export function parseResponse(text) {
 /** Sends one request as it is given, and waits for the response's end. */
 export async function ask(daemon, method, path, headers = {}, body = '') {
   const line = await dial(daemon);
-  line.send(head(method, path, headers) + body);
+  line.send(head(method, path, { Connection: 'close', ...headers }) + body);
   const whole = () => /\r\n\r\n.*\n$/s.test(line.text) && line.socket.destroy();
   line.socket.on('data', () => /^HTTP\/1.1 [45]/.test(line.text) && whole());
   return parseResponse(await line.closed);

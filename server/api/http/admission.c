@@ -3,9 +3,11 @@
 
 #include "alloc.h"
 #include "assets.h"
+#include "etag.h"
 #include "exchange.h"
 #include "guard.h"
 #include "routes/routes.h"
+#include "text.h"
 
 #define WIRE_PATH "/wire"
 
@@ -93,9 +95,10 @@ static enum status admit(struct exchange *exchange, const struct head *head, boo
         guard_preflight(call);
         return STATUS_OK;
     }
-    bool getting = exchange->head_only || strcmp(head->method, "GET") == 0;
-    if (getting && assets_serve(head, &call->reply))
+    if (exchange->cacheable && assets_serve(head->path, &call->reply)) {
+        etag_apply(&call->reply, head->if_none_match);
         return STATUS_OK;
+    }
     if (strcmp(head->path, WIRE_PATH) == 0)
         return FAIL(&call->error, STATUS_BAD_REQUEST,
                     WIRE_PATH " is a WebSocket, with the subprotocol " HR_SUBPROTOCOL);
@@ -123,6 +126,9 @@ bool exchange_begin(struct exchange *exchange)
     enum status status = head_read(exchange->wsi, &head, &exchange->call.error);
     exchange->modern = head.modern;
     exchange->head_only = strcmp(head.method, "HEAD") == 0;
+    exchange->cacheable = exchange->head_only || strcmp(head.method, "GET") == 0;
+    exchange->keep_alive = head.keep_alive;
+    TEXT_SET(exchange->if_none_match, head.if_none_match);
     exchange->unread = head.chunked ? UINT64_MAX : head.length;
     if (status == STATUS_OK)
         status = admit(exchange, &head, &answered);

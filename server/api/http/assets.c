@@ -1,10 +1,8 @@
 #include "assets.h"
 
 #include <string.h>
-#include <zlib.h>
 
 #include "embedded.h"
-#include "text.h"
 
 extern const struct embedded_file embedded_web[], embedded_js[];
 
@@ -47,20 +45,12 @@ static const char *type_of(const char *path)
     return "application/octet-stream";
 }
 
-bool assets_serve(const struct head *head, struct reply *reply)
+bool assets_serve(const char *path, struct reply *reply)
 {
-    const struct embedded_file *file =
-        find(strcmp(head->path, "/") == 0 ? "/index.html" : head->path);
+    const struct embedded_file *file = find(strcmp(path, "/") == 0 ? "/index.html" : path);
     if (!file)
         return false;
-    char tag[sizeof "\"12345678\""];
-    text_format(tag, sizeof tag, "\"%08lx\"", crc32_z(0, file->bytes.data, file->bytes.size));
-    http_put_format(&reply->about, "ETag: %s\r\n", tag);
     reply->revalidate = true;
-    if (strstr(head->if_none_match, tag)) {
-        reply->code = HTTP_NOT_MODIFIED;
-        return true;
-    }
     reply->type = type_of(file->path);
     hr_put_span(&reply->body, file->bytes);
     return true;

@@ -2,9 +2,9 @@
 #ifndef HUBRING_ASSETS_H
 #define HUBRING_ASSETS_H
 
-#include "head.h"
+#include "routes/reply.h"
 
 /* Fills the reply, or gives false if there is no file at that path. */
-bool assets_serve(const struct head *head, struct reply *reply);
+bool assets_serve(const char *path, struct reply *reply);
 
 #endif

@@ -3,6 +3,7 @@
 #include <assert.h>
 
 #include "alloc.h"
+#include "etag.h"
 #include "guard.h"
 #include "routes/parameters.h"
 #include "text.h"
@@ -17,7 +18,7 @@ static void count_connections(struct api *api)
     listener_hold(&api->listener, api->exchanges.count >= MAX_CONNECTIONS);
 }
 
-void exchange_open(struct api *api, struct lws *wsi, const char *peer)
+struct exchange *exchange_open(struct api *api, struct lws *wsi, const char *peer)
 {
     struct exchange *exchange = xcalloc(1, sizeof *exchange);
     exchange->api = api;
@@ -36,6 +37,7 @@ void exchange_open(struct api *api, struct lws *wsi, const char *peer)
     lws_set_opaque_user_data(wsi, exchange);
     lws_dll2_add_tail(&exchange->link, &api->exchanges);
     count_connections(api);
+    return exchange;
 }
 
 void exchanges_visit(struct api *api, void (*visit)(struct exchange *exchange, void *context),
@@ -101,6 +103,19 @@ void exchange_end(struct exchange *exchange)
         dispose(exchange);
 }
 
+bool exchange_open_next(struct exchange *exchange)
+{
+    struct api *api = exchange->api;
+    struct lws *wsi = exchange->wsi;
+    if (lws_http_transaction_completed(wsi) || head_is_pipelined(wsi))
+        return false;
+    char peer[ENDPOINT_SIZE];
+    TEXT_SET(peer, exchange->peer);
+    exchange_end(exchange);
+    exchange_open(api, wsi, peer)->reused = true;
+    return true;
+}
+
 /* Takes the call back from the pool. False if nobody waits for it any more. */
 static bool take_back(struct exchange *exchange)
 {
@@ -113,7 +128,7 @@ static bool take_back(struct exchange *exchange)
 
 /* The handler */
 
-static enum status take_step(struct call *call)
+static enum status call_handler(struct call *call)
 {
     if (atomic_load(&call->abandoned))
         return STATUS_BAD_REQUEST;
@@ -125,12 +140,22 @@ static enum status take_step(struct call *call)
     return status == STATUS_OK ? call->route->handle(call) : status;
 }
 
+static enum status take_step(struct exchange *exchange)
+{
+    struct call *call = &exchange->call;
+    enum status status = call_handler(call);
+    bool whole = !exchange->head_sent && !call->reply.live &&
+                 (!call->continuation || call->continuation->done);
+    if (status == STATUS_OK && exchange->cacheable && whole)
+        etag_apply(&call->reply, exchange->if_none_match);
+    return status;
+}
+
 static void run_step(struct lane_job *job)
 {
     struct exchange *exchange = exchange_of(job);
-    struct call *call = &exchange->call;
-    exchange->status = take_step(call);
-    blob_free(&call->body);
+    exchange->status = take_step(exchange);
+    blob_free(&exchange->call.body);
 }
 
 static void after_step(struct lane_job *job)
@@ -146,7 +171,7 @@ void exchange_step(struct exchange *exchange)
     enum lane lane = call->continuation ? call->continuation->lane : call->route->lane;
     exchange->phase = PHASE_ANSWER;
     if (lane == LANE_LOOP)
-        exchange_answer(exchange, take_step(call));
+        exchange_answer(exchange, take_step(exchange));
     else
         start_job(exchange, lane, run_step, after_step);
 }

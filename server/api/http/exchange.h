@@ -1,8 +1,6 @@
 /*
- * One connection, which carries one request and its reply, or becomes a WebSocket.
- *
- * Connections are not used twice, because libwebsockets takes the head of a pipelined request for
- * the start of its body, and that must never end up on a disk.
+ * One request and its reply. A connection carries one exchange after another, or becomes a
+ * WebSocket.
  *
  * While `working` is set, the call belongs to the pool, and the exchange outlives its connection.
  *
@@ -14,6 +12,7 @@
 #ifndef HUBRING_EXCHANGE_H
 #define HUBRING_EXCHANGE_H
 
+#include "head.h"
 #include "response.h"
 #include "server.h"
 
@@ -21,7 +20,7 @@ enum phase {
     PHASE_HEAD,
     PHASE_BODY,
     PHASE_ANSWER, /* more of the reply is to come from the handler */
-    PHASE_LIVE,   /* more is to come from the newsroom */
+    PHASE_LIVE,   /* more is to come from the event stream */
     PHASE_DONE,   /* the whole reply is in the output */
     PHASE_DROPPED,
 };
@@ -32,10 +31,14 @@ struct exchange {
     struct lws *wsi; /* NULL once the connection is gone */
     char peer[ENDPOINT_SIZE];
     enum phase phase;
-    uint64_t deadline; /* in the loop's time; in PHASE_HEAD, when the connection came */
-    bool restless;     /* at the last sweep there was input that nobody will read */
+    uint64_t deadline; /* in the loop's time; in PHASE_HEAD, when the wait began */
+    bool had_input;    /* at the last sweep, though the request was whole */
+    bool reused;       /* the connection has carried an earlier exchange */
+    bool keep_alive;   /* it may carry a later one */
 
     bool modern, head_only;
+    bool cacheable; /* GET or HEAD */
+    char if_none_match[HEADER_SIZE];
     uint64_t upload; /* the size of a body that was admitted */
     uint64_t unread; /* of the body, admitted or not */
 
@@ -50,7 +53,9 @@ struct exchange {
     size_t sent;
 };
 
-void exchange_open(struct api *api, struct lws *wsi, const char *peer);
+struct exchange *exchange_open(struct api *api, struct lws *wsi, const char *peer);
+/* Ends one whose reply is sent, and opens the connection's next. False if there can be none. */
+bool exchange_open_next(struct exchange *exchange);
 /* The connection is gone, or is no longer HTTP. The exchange must not be used again. */
 void exchange_end(struct exchange *exchange);
 /* Each that has a connection. `visit` may end the one that it is given. */

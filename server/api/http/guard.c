@@ -60,7 +60,7 @@ enum status guard_origin(struct call *call, const struct head *head)
     call->caller.foreign = true;
     http_put_format(&call->reply.headers,
                     "Access-Control-Allow-Origin: %s\r\n"
-                    "Access-Control-Expose-Headers: Content-Disposition, Hubring-Filename, "
+                    "Access-Control-Expose-Headers: Content-Disposition, ETag, Hubring-Filename, "
                     "Hubring-Revision, Hubring-Warning, Retry-After\r\n",
                     head->origin);
     return STATUS_OK;
@@ -73,7 +73,8 @@ void guard_preflight(struct call *call)
         http_put_format(
             &call->reply.headers,
             "Access-Control-Allow-Methods: GET, POST, PUT, PATCH, DELETE\r\n"
-            "Access-Control-Allow-Headers: Authorization, Content-Type, Hubring-Client\r\n"
+            "Access-Control-Allow-Headers: Authorization, Content-Type, Hubring-Client, "
+            "If-None-Match\r\n"
             "Access-Control-Allow-Private-Network: true\r\n"
             "Access-Control-Max-Age: 600\r\n");
 }

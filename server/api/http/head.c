@@ -73,6 +73,18 @@ static enum status read_framing(struct lws *wsi, struct head *head, struct error
     return STATUS_OK;
 }
 
+static bool allows_keep_alive(struct lws *wsi, const struct head *head)
+{
+    char connection[HEADER_SIZE];
+    copy_header(wsi, WSI_TOKEN_CONNECTION, connection, sizeof connection);
+    /* After these, with no length, libwebsockets waits for a body of 100 MiB. */
+    bool may_have_body = lws_hdr_total_length(wsi, WSI_TOKEN_POST_URI) ||
+                         lws_hdr_total_length(wsi, WSI_TOKEN_PUT_URI) ||
+                         lws_hdr_total_length(wsi, WSI_TOKEN_PATCH_URI);
+    return head->modern && !strcasestr(connection, "close") && !head->chunked &&
+           (head->has_length || !may_have_body);
+}
+
 static enum status read_client(struct lws *wsi, struct head *head, struct error *error)
 {
     char encoded[HEADER_SIZE];
@@ -110,6 +122,7 @@ enum status head_read(struct lws *wsi, struct head *head, struct error *error)
         status = FAIL(error, STATUS_BAD_REQUEST, "Host, Origin or Authorization is too long");
     if (status == STATUS_OK && head->modern && !*head->host)
         status = FAIL(error, STATUS_BAD_REQUEST, "the Host header is missing");
+    head->keep_alive = status == STATUS_OK && allows_keep_alive(wsi, head);
     return status == STATUS_OK ? read_client(wsi, head, error) : status;
 }
 
@@ -125,4 +138,12 @@ enum status head_read_query(struct lws *wsi, struct call *call)
             status = parameters_add_query(call, part);
     }
     return status;
+}
+
+/* Only then does it keep its table of headers, and only with a table does it clear `value`. */
+bool head_is_pipelined(struct lws *wsi)
+{
+    char value[] = "no table";
+    lws_hdr_custom_copy(wsi, value, sizeof value, ":", 1);
+    return !*value;
 }

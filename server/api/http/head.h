@@ -23,6 +23,7 @@ struct head {
     char client[HEADER_SIZE]; /* decoded */
     char if_none_match[HEADER_SIZE];
     char subprotocols[HEADER_SIZE];
+    bool keep_alive; /* the client allows another request, and this one's end is certain */
     bool has_length, chunked, is_form, expects_continue;
     uint64_t length;
 };
@@ -31,5 +32,10 @@ struct head {
 enum status head_read(struct lws *wsi, struct head *head, struct error *error);
 /* Adds the query to the arguments of a call that has its route. */
 enum status head_read_query(struct lws *wsi, struct call *call);
+/*
+ * After lws_http_transaction_completed: true if libwebsockets has already read some of the next
+ * request. It would take that head for the start of its body, which must never end up on a disk.
+ */
+bool head_is_pipelined(struct lws *wsi);
 
 #endif

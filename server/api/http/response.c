@@ -2,6 +2,8 @@
 
 #include <inttypes.h>
 
+#include "bounds.h"
+
 #define POLICY                                                                              \
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; " \
     "font-src 'self'; connect-src 'self'; manifest-src 'self'; base-uri 'none'; "           \
@@ -37,12 +39,12 @@ static const char *phrase_of(unsigned code)
     return "";
 }
 
-void response_put_head(struct hr_writer *out, const struct reply *reply, enum framing framing)
+void response_put_head(struct hr_writer *out, const struct reply *reply, enum framing framing,
+                       bool keep_alive)
 {
     unsigned code = reply->code ? reply->code : HTTP_OK;
     http_put_format(out,
                     "HTTP/1.1 %u %s\r\n"
-                    "Connection: close\r\n"
                     "Cache-Control: %s\r\n"
                     "Vary: Origin\r\n"
                     "Content-Security-Policy: " POLICY "\r\n"
@@ -50,6 +52,9 @@ void response_put_head(struct hr_writer *out, const struct reply *reply, enum fr
                     "Referrer-Policy: same-origin\r\n"
                     "X-Content-Type-Options: nosniff\r\n",
                     code, phrase_of(code), reply->revalidate ? "no-cache" : "no-store");
+    if (keep_alive)
+        http_put_format(out, "Keep-Alive: timeout=%d\r\n", IDLE_TIME / 1000);
+    http_put_format(out, "Connection: %s\r\n", keep_alive ? "keep-alive" : "close");
     if (reply->type)
         http_put_format(out, "Content-Type: %s\r\n", reply->type);
     if (framing == FRAMING_CHUNKS)
@@ -80,7 +85,7 @@ void response_put_refusal(struct hr_writer *out, unsigned code, enum status stat
     reply.code = code;
     reply_error(&reply, status, error);
     reply.length = reply.body.size;
-    response_put_head(out, &reply, FRAMING_LENGTH);
+    response_put_head(out, &reply, FRAMING_LENGTH, false);
     hr_put_span(out, hr_written(&reply.body));
     reply_free(&reply);
 }

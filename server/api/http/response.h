@@ -12,7 +12,8 @@ enum framing {
 };
 
 /* The status line and the headers. `reply->length` must be set for FRAMING_LENGTH. */
-void response_put_head(struct hr_writer *out, const struct reply *reply, enum framing framing);
+void response_put_head(struct hr_writer *out, const struct reply *reply, enum framing framing,
+                       bool keep_alive);
 /* One piece of the body, which may be empty. */
 void response_put_body(struct hr_writer *out, struct hr_span piece, enum framing framing,
                        bool last);

@@ -65,7 +65,8 @@ static void put_head(struct exchange *exchange, bool whole)
                                                : FRAMING_CLOSE;
     exchange->head_sent = true;
     exchange_start_clock(exchange);
-    response_put_head(&exchange->output, reply, exchange->framing);
+    exchange->keep_alive &= !exchange->unread && !reply->live && !exchange->api->listener.held;
+    response_put_head(&exchange->output, reply, exchange->framing, exchange->keep_alive);
 }
 
 static enum status check_room(struct exchange *exchange)
@@ -128,15 +129,25 @@ static bool send_some(struct exchange *exchange)
     return true;
 }
 
+/* The whole reply is sent. False to close the connection. */
+static bool finish(struct exchange *exchange)
+{
+    if (exchange->keep_alive)
+        return exchange_open_next(exchange);
+    /* To close with input unread would reset the connection, and lose the reply. */
+    exchange->deadline = uv_now(exchange->api->loop) + LINGER_TIME;
+    return exchange->unread > 0;
+}
+
 bool exchange_send(struct exchange *exchange)
 {
     struct hr_writer *output = &exchange->output;
     if (exchange->phase == PHASE_DROPPED)
         return false;
     if (!output->size)
-        return exchange->phase != PHASE_DONE || exchange->unread;
+        return exchange->phase != PHASE_DONE || finish(exchange);
 
-    exchange->restless = false;
+    exchange->had_input = false;
     if (!send_some(exchange))
         return false;
     if (exchange->sent < output->size || lws_partial_buffered(exchange->wsi)) {
@@ -148,9 +159,5 @@ bool exchange_send(struct exchange *exchange)
     exchange->sent = 0;
     if (exchange->phase == PHASE_ANSWER)
         exchange_step(exchange);
-    if (exchange->phase != PHASE_DONE)
-        return true;
-    /* To close with input unread would reset the connection, and lose the reply. */
-    exchange->deadline = uv_now(exchange->api->loop) + LINGER_TIME;
-    return exchange->unread > 0;
+    return exchange->phase != PHASE_DONE || finish(exchange);
 }

@@ -122,6 +122,7 @@ static enum status start_websockets(struct api *api, struct error *error)
         .max_http_header_data2 = MAX_HEAD_SIZE,
         .timeout_secs = NEVER,
         .timeout_secs_ah_idle = NEVER,
+        .keepalive_timeout = NEVER,
         .retry_and_idle_policy = &no_pings,
         .alpn = "http/1.1",
         .ssl_cert_filepath = api->options.tls_cert,

@@ -23,9 +23,13 @@ void exchange_credit(struct exchange *exchange, size_t bytes)
 static void check_head(struct exchange *exchange, uint64_t now)
 {
     bool crowded = exchange->api->listener.held;
-    int limit = crowded ? CROWDED_HEAD_TIME : HEAD_TIME;
+    int limit = crowded ? CROWDED_HEAD_TIME : exchange->reused ? IDLE_TIME : HEAD_TIME;
     if (now < exchange->deadline + (unsigned)limit)
         return;
+    if (exchange->reused) { /* a client would take a refusal for the reply to its next request */
+        exchange_drop(exchange, NULL);
+        return;
+    }
     struct call *call = &exchange->call;
     call->reply.code = HTTP_TIMEOUT;
     error_set(&call->error, "no whole request came within %d s%s", limit / SECOND,
@@ -55,9 +59,9 @@ static void check_body(struct exchange *exchange, uint64_t now)
 static bool has_left(struct exchange *exchange)
 {
     struct pollfd input = {.fd = lws_get_socket_fd(exchange->wsi), .events = POLLIN};
-    bool was_restless = exchange->restless;
-    exchange->restless = !exchange->unread && poll(&input, 1, 0) == 1;
-    return was_restless && exchange->restless;
+    bool had_input = exchange->had_input;
+    exchange->had_input = !exchange->unread && poll(&input, 1, 0) == 1;
+    return had_input && exchange->had_input;
 }
 
 static void check_reply(struct exchange *exchange, uint64_t now)

@@ -15,7 +15,8 @@ enum {
 
     /* In milliseconds */
     HEAD_TIME = 10000,
-    CROWDED_HEAD_TIME = 1000, /* while MAX_CONNECTIONS are open */
+    IDLE_TIME = 30000,        /* in its place, for the next request on a connection */
+    CROWDED_HEAD_TIME = 1000, /* in place of both, while MAX_CONNECTIONS are open */
     STALL_TIME = 30000,       /* that a body or a reply may fall behind SLOWEST_RATE */
     LINGER_TIME = 5000,       /* that the body of a refused request is still taken, and ignored */
     SLOWEST_RATE = 1000,      /* bytes a second */

@@ -1,0 +1,29 @@
+#include "etag.h"
+
+#include <openssl/sha.h>
+#include <string.h>
+
+#include "alloc.h"
+#include "text.h"
+
+enum {
+    TAG_BYTES = 16
+};
+
+void etag_apply(struct reply *reply, const char *if_none_match)
+{
+    uint8_t hash[SHA256_DIGEST_LENGTH];
+    SHA256(reply->body.data, reply->body.size, hash);
+    char tag[2 * TAG_BYTES + sizeof "\"\""] = "\"";
+    for (int i = 0; i < TAG_BYTES; i++)
+        text_append(tag, sizeof tag, "", "%02x", hash[i]);
+    text_append(tag, sizeof tag, "", "\"");
+    http_put_format(&reply->about, "ETag: %s\r\n", tag);
+
+    /* The quotes set a tag apart in a list, and this comparison ignores a W/ before it. */
+    if (strstr(if_none_match, tag) || strcmp(if_none_match, "*") == 0) {
+        reply->code = HTTP_NOT_MODIFIED;
+        reply->type = NULL;
+        buffer_free(&reply->body);
+    }
+}
