@@ -176,6 +176,32 @@ struct hr_hello hr_get_hello(struct hr_reader *reader)
     return hello;
 }
 
+/* For the fields that a peer of the first release leaves out. */
+static uint64_t get_optional_u64(struct hr_reader *reader)
+{
+    return reader->bytes.size - reader->at >= sizeof(uint64_t) ? hr_get_u64(reader) : 0;
+}
+
+void hr_put_welcome(struct hr_writer *writer, const struct hr_welcome *welcome)
+{
+    hr_put_u16(writer, welcome->version);
+    hr_put_u32(writer, welcome->largest_payload);
+    hr_put_str(writer, welcome->server);
+    hr_put_u64(writer, welcome->identity.library);
+    hr_put_u64(writer, welcome->identity.epoch);
+}
+
+struct hr_welcome hr_get_welcome(struct hr_reader *reader)
+{
+    struct hr_welcome welcome;
+    welcome.version = hr_get_u16(reader);
+    welcome.largest_payload = hr_get_u32(reader);
+    welcome.server = hr_get_str(reader);
+    welcome.identity.library = get_optional_u64(reader);
+    welcome.identity.epoch = get_optional_u64(reader);
+    return welcome;
+}
+
 void hr_put_open(struct hr_writer *writer, const struct hr_open *open)
 {
     hr_put_u8(writer, open->mode);
@@ -183,16 +209,29 @@ void hr_put_open(struct hr_writer *writer, const struct hr_open *open)
     hr_put_u64(writer, open->revision);
     hr_put_u64(writer, open->disk);
     hr_put_str(writer, open->name);
+    if (open->epoch || open->mode == HR_MODE_RESCUE)
+        hr_put_u64(writer, open->epoch);
+    if (open->mode == HR_MODE_RESCUE) {
+        hr_put_u8(writer, open->system);
+        hr_put_u8(writer, open->cylinders);
+        hr_put_u8(writer, open->heads);
+    }
 }
 
 struct hr_open hr_get_open(struct hr_reader *reader)
 {
-    struct hr_open open;
+    struct hr_open open = {0};
     open.mode = hr_get_u8(reader);
     open.unit = hr_get_u8(reader);
     open.revision = hr_get_u64(reader);
     open.disk = hr_get_u64(reader);
     open.name = hr_get_str(reader);
+    open.epoch = get_optional_u64(reader);
+    if (open.mode == HR_MODE_RESCUE) {
+        open.system = hr_get_u8(reader);
+        open.cylinders = hr_get_u8(reader);
+        open.heads = hr_get_u8(reader);
+    }
     return open;
 }
 

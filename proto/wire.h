@@ -68,6 +68,7 @@ enum hr_mode {
     HR_MODE_READ,
     HR_MODE_WRITE,
     HR_MODE_SCRATCH,
+    HR_MODE_RESCUE = 0x80 | HR_MODE_SCRATCH, /* on whatever is left of its base */
 };
 
 enum hr_by {
@@ -91,6 +92,7 @@ enum hr_event_kind {
     HR_EVENT_REPLACED,
     HR_EVENT_DRIVE,
     HR_EVENT_FREE,
+    HR_EVENT_RECEIVING,
 };
 
 enum hr_id_flag {
@@ -165,6 +167,22 @@ struct hr_open {
     uint64_t revision;
     uint64_t disk;
     struct hr_span name;
+    uint64_t epoch;                   /* in which the client saw that disk and revision, or 0 */
+    uint8_t system, cylinders, heads; /* of the blank that HR_MODE_RESCUE may fall back on */
+};
+
+/* Which library a server has. Both are 0 if it is too old to say. */
+struct hr_identity {
+    uint64_t library;
+    uint64_t epoch;
+};
+
+/* The reply to HELLO. */
+struct hr_welcome {
+    uint16_t version;
+    uint32_t largest_payload;
+    struct hr_span server;
+    struct hr_identity identity;
 };
 
 struct hr_event {
@@ -195,6 +213,7 @@ void hr_put_id(struct hr_writer *writer, struct hr_id id);
 void hr_put_sector(struct hr_writer *writer, const struct hr_sector *sector);
 void hr_put_info(struct hr_writer *writer, const struct hr_info *info);
 void hr_put_hello(struct hr_writer *writer, const struct hr_hello *hello);
+void hr_put_welcome(struct hr_writer *writer, const struct hr_welcome *welcome);
 void hr_put_open(struct hr_writer *writer, const struct hr_open *open);
 void hr_put_event(struct hr_writer *writer, struct hr_event event);
 
@@ -204,6 +223,7 @@ struct hr_id hr_get_id(struct hr_reader *reader);
 struct hr_sector hr_get_sector(struct hr_reader *reader);
 struct hr_info hr_get_info(struct hr_reader *reader);
 struct hr_hello hr_get_hello(struct hr_reader *reader);
+struct hr_welcome hr_get_welcome(struct hr_reader *reader);
 struct hr_open hr_get_open(struct hr_reader *reader);
 struct hr_event hr_get_event(struct hr_reader *reader);
 

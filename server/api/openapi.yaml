@@ -14,6 +14,10 @@ info:
     caller in the history; it defaults to the token's name, or `http`. That header, and the reply
     headers `Hubring-Filename` and `Hubring-Warning`, hold percent-encoded UTF-8.
 
+    A reply's header `Hubring-Epoch` says in which history its disk and revision numbers hold. Every
+    route takes that back as `if_epoch`, and answers OTHER_LIBRARY (409) if the server now has
+    another library or a restored backup.
+
     Times are UTC, as `2026-03-01T12:00:00.000Z`. What is unknown or absent is null.
 servers: [{ url: /api/v1 }]
 security: [{ token: [] }, {}]
@@ -681,6 +685,8 @@ components:
       properties:
         role: *role
         token: { type: [string, 'null'], description: Its name }
+        library: { type: string, description: '16 hex digits, which its backups share' }
+        epoch: { type: string, description: '16 hex digits, new at each start' }
         tokens_required: *boolean
         version: *string
         tcp_port: { type: [integer, 'null'], description: Null if the TCP port is off }

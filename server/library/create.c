@@ -6,6 +6,7 @@
 #include "alloc.h"
 #include "disk_table.h"
 #include "episode_table.h"
+#include "keeps.h"
 #include "names.h"
 #include "summary.h"
 #include "text.h"
@@ -35,6 +36,15 @@ static void refuse_known(struct db *db, const uint8_t origin[HASH_SIZE], struct 
               info->binned ? ", which is in the bin" : "");
 }
 
+static void refuse_kept(struct db *db, const struct keep *keep, struct disk_info *info)
+{
+    uint64_t kept = keeps_find(db, keep);
+    if (!kept)
+        return;
+    disk_table_get(db, kept, info, NULL);
+    db_refuse(db, STATUS_KNOWN, "it was kept before, as \"%s\"", info->name);
+}
+
 static void store_disk(struct db *db, const struct first_revision *initial,
                        struct revision *revision, const struct episode *episode,
                        struct description *description)
@@ -49,6 +59,8 @@ static void store_disk(struct db *db, const struct first_revision *initial,
         TEXT_SET(info->name, initial->new_disk->name);
 
     revision->disk = info->id = disk_table_add(db, info, initial->origin);
+    if (initial->new_disk->keep)
+        keeps_add(db, info->id, initial->new_disk->keep);
     history_add(db, revision);
     shells_add(db, info->id, &initial->shell);
     episode_table_add(db, info->id, episode);
@@ -73,6 +85,8 @@ static enum status add_disk(struct library *library, const struct first_revision
     struct db *db = store_write(library->store);
     if (initial->skip_known)
         refuse_known(db, initial->origin, &result);
+    if (initial->new_disk->keep)
+        refuse_kept(db, initial->new_disk->keep, &result);
     store_disk(db, initial, &first, &episode, &description);
     if (db_ok(db))
         disk_table_get(db, first.disk, &result, NULL);
@@ -169,7 +183,9 @@ enum status create_copy(struct library *library, const struct new_disk *new_disk
     if (status != STATUS_OK)
         return status;
     char note[SUMMARY_SIZE];
-    text_format(note, sizeof note, "%s %s at revision %" PRIu64, how, source, version->revision);
+    text_format(note, sizeof note, "%s %s", how, source);
+    if (version->revision)
+        text_append(note, sizeof note, " ", "at revision %" PRIu64, version->revision);
     struct first_revision initial = {.new_disk = new_disk, .version = *version, .note = note};
 
     /* The sectors are worth keeping even if the source, and its shell, have been purged. */

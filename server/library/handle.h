@@ -40,6 +40,7 @@ struct handle {
     uint8_t unit;
     enum hr_mode mode;
     struct private_copy *own; /* NULL if it follows the open disk */
+    bool rescues;             /* it is scratch on a stand-in for its base: see rescue.h */
 
     const char *stale;        /* why it is no longer a writer, or NULL */
     enum status failure;      /* of a commit, after which it takes no more changes */

@@ -50,6 +50,21 @@ bool library_is_new(const struct library *library)
     return store_is_new(library->store);
 }
 
+struct hr_identity library_identity(const struct library *library)
+{
+    return epochs_identity(store_epochs(library->store));
+}
+
+enum status library_require_epoch(const struct library *library, uint64_t epoch,
+                                  struct error *error)
+{
+    if (epoch == 0 || epochs_include(store_epochs(library->store), epoch))
+        return STATUS_OK;
+    return FAIL(error, STATUS_OTHER_LIBRARY,
+                "the server now has another library, or a restored backup, where the numbers of "
+                "disks and revisions mean something else");
+}
+
 enum status library_health(struct library *library, struct error *error)
 {
     return store_health(library->store, error);

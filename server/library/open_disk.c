@@ -3,6 +3,7 @@
 #include "alloc.h"
 #include "episode_table.h"
 #include "handle.h"
+#include "text.h"
 
 struct open_disk *open_disk_find(struct library *library, uint64_t disk)
 {
@@ -13,16 +14,33 @@ struct open_disk *open_disk_find(struct library *library, uint64_t disk)
     return NULL;
 }
 
+static struct open_disk *open_disk_new(struct library *library, uint64_t disk)
+{
+    struct open_disk *open_disk = xcalloc(1, sizeof *open_disk);
+    open_disk->library = library;
+    open_disk->id = disk;
+    TAILQ_INIT(&open_disk->handles);
+    STAILQ_INIT(&open_disk->queued);
+    STAILQ_INIT(&open_disk->committing);
+    return open_disk;
+}
+
+struct open_disk *open_disk_acquire_missing(struct library *library, struct hr_span name,
+                                            enum hr_system system)
+{
+    struct open_disk *open_disk = open_disk_new(library, 0);
+    open_disk->users = 1;
+    open_disk->acquired = true;
+    open_disk->info.system = system;
+    text_copy(open_disk->info.name, sizeof open_disk->info.name, name);
+    return open_disk;
+}
+
 static struct open_disk *open_disk_use(struct library *library, uint64_t disk)
 {
     struct open_disk *open_disk = open_disk_find(library, disk);
     if (!open_disk) {
-        open_disk = xcalloc(1, sizeof *open_disk);
-        open_disk->library = library;
-        open_disk->id = disk;
-        TAILQ_INIT(&open_disk->handles);
-        STAILQ_INIT(&open_disk->queued);
-        STAILQ_INIT(&open_disk->committing);
+        open_disk = open_disk_new(library, disk);
         LIST_INSERT_HEAD(&library->open_disks, open_disk, link);
     }
     open_disk->users++;
@@ -34,7 +52,8 @@ void open_disk_drop(struct open_disk *open_disk)
     if (--open_disk->users)
         return;
     open_disk->library->memory -= open_disk->memory;
-    LIST_REMOVE(open_disk, link);
+    if (open_disk->link.le_prev) /* a missing disk is in no list */
+        LIST_REMOVE(open_disk, link);
     disk_free(&open_disk->stable.version.disk);
     disk_free(&open_disk->tip.version.disk);
     free(open_disk);

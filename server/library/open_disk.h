@@ -50,6 +50,9 @@ struct open_disk {
 
 enum status open_disk_acquire(struct library *library, uint64_t disk, struct open_disk **acquired,
                               struct error *error);
+/* Stands in for a disk that the library lacks, so that a scratch handle can belong to it. */
+struct open_disk *open_disk_acquire_missing(struct library *library, struct hr_span name,
+                                            enum hr_system system);
 void open_disk_release(struct open_disk *open_disk);
 /* Brings an acquired open disk's sectors into memory, unless they are there. */
 enum status open_disk_load(struct open_disk *open_disk, struct error *error);

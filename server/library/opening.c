@@ -5,6 +5,7 @@
 #include "alloc.h"
 #include "drives.h"
 #include "handle.h"
+#include "rescue.h"
 #include "text.h"
 
 enum {
@@ -130,6 +131,13 @@ static void describe(const struct handle *handle, struct hr_writer *out)
     handles_put_info(handle->client->library, &info, out);
 }
 
+static void take_copy(struct handle *handle, struct version version)
+{
+    handle->own = xcalloc(1, sizeof *handle->own);
+    handle->own->shell.packed.bytes = buffer_new();
+    disk_state_init(&handle->own->state, version);
+}
+
 static enum status load(struct handle *handle, uint64_t revision, struct error *error)
 {
     struct open_disk *open_disk = handle->open_disk;
@@ -138,11 +146,8 @@ static enum status load(struct handle *handle, uint64_t revision, struct error *
 
     struct version version;
     enum status status = library_read(open_disk->library, open_disk->id, revision, &version, error);
-    if (status == STATUS_OK) {
-        handle->own = xcalloc(1, sizeof *handle->own);
-        handle->own->shell.packed.bytes = buffer_new();
-        disk_state_init(&handle->own->state, version);
-    }
+    if (status == STATUS_OK)
+        take_copy(handle, version);
     return status;
 }
 
@@ -152,7 +157,7 @@ static enum status open_acquired(struct handle *handle, uint64_t revision, struc
     struct open_disk *open_disk = handle->open_disk;
     bool writes = handle->mode == HR_MODE_WRITE, was_loaded = open_disk->loaded;
     enum status status = writes ? open_disk_require_unbinned(open_disk, error) : STATUS_OK;
-    if (status == STATUS_OK)
+    if (status == STATUS_OK && !handle->own)
         status = load(handle, revision, error);
     if (status != STATUS_OK)
         return status;
@@ -182,34 +187,59 @@ static void destroy(struct handle *handle)
     free(handle);
 }
 
+static enum status acquire_named(struct handle *handle, const struct hr_open *open,
+                                 struct error *error)
+{
+    struct library *library = handle->client->library;
+    uint64_t disk;
+    enum status status = library_require_epoch(library, open->epoch, error);
+    if (status == STATUS_OK)
+        status = find_disk(handle->client, open, &disk, error);
+    if (status == STATUS_OK)
+        status = open_disk_acquire(library, disk, &handle->open_disk, error);
+    return status;
+}
+
+static enum status acquire_for_rescue(struct handle *handle, const struct hr_open *open,
+                                      struct error *error)
+{
+    struct library *library = handle->client->library;
+    struct version base;
+    enum status status = rescue_base(library, open, &base, error);
+    if (status != STATUS_OK)
+        return status;
+    handle->mode = HR_MODE_SCRATCH;
+    handle->rescues = !base.id || base.revision != open->revision;
+    take_copy(handle, base);
+    if (base.id)
+        status = open_disk_acquire(library, base.id, &handle->open_disk, error);
+    if (base.id && status != STATUS_NO_DISK)
+        return status;
+    handle->open_disk = open_disk_acquire_missing(library, open->name, base.system);
+    return STATUS_OK;
+}
+
 enum status client_open(struct client *client, const struct hr_open *open, struct handle **opened,
                         struct hr_writer *info, struct error *error)
 {
-    if (open->mode > HR_MODE_SCRATCH)
-        return FAIL(error, STATUS_BAD_REQUEST, "the mode is 0, 1 or 2, not %u", open->mode);
+    if (open->mode > HR_MODE_SCRATCH && open->mode != HR_MODE_RESCUE)
+        return FAIL(error, STATUS_BAD_REQUEST, "the mode is 0, 1, 2 or 130, not %u", open->mode);
     if (client->handle_count == CLIENT_MAX_HANDLES)
         return FAIL(error, STATUS_TOO_LARGE, "a connection may have %d disks open at once",
                     CLIENT_MAX_HANDLES);
-    uint64_t disk;
-    struct open_disk *open_disk;
-    enum status status = find_disk(client, open, &disk, error);
-    if (status == STATUS_OK)
-        status = open_disk_acquire(client->library, disk, &open_disk, error);
-    if (status != STATUS_OK)
-        return status;
-
     struct handle *handle = xcalloc(1, sizeof *handle);
-    *handle = (struct handle){.client = client,
-                              .open_disk = open_disk,
-                              .unit = open->unit,
-                              .mode = open->mode,
-                              .pending_replies = 1};
-    status = open_acquired(handle, open->revision, info, error);
+    *handle = (struct handle){
+        .client = client, .unit = open->unit, .mode = open->mode, .pending_replies = 1};
+    enum status status =
+        (open->mode == HR_MODE_RESCUE ? acquire_for_rescue : acquire_named)(handle, open, error);
+    if (status == STATUS_OK) {
+        status = open_acquired(handle, open->revision, info, error);
+        open_disk_release(handle->open_disk);
+    }
     if (status == STATUS_OK)
         *opened = handle;
     else
         destroy(handle);
-    open_disk_release(open_disk);
     return status;
 }
 

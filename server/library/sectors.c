@@ -1,8 +1,8 @@
 /* Reading and writing through a handle. */
 #include "alloc.h"
 #include "change.h"
-#include "create.h"
 #include "handle.h"
+#include "rescue.h"
 #include "text.h"
 
 enum {
@@ -101,7 +101,7 @@ static enum status write_locked(struct handle *handle, const struct write_reques
     const struct disk_state *state = handle->own ? &handle->own->state : &open_disk->tip;
     struct change_cause cause = cause_of(handle);
     struct staged_version staged;
-    status = stage_write(state, request, &staged, error);
+    status = (handle->rescues ? rescue_write : stage_write)(state, request, &staged, error);
     if (status == STATUS_OK)
         status = require_room(handle, state, &staged, error);
     if (status == STATUS_OK) {
@@ -220,33 +220,5 @@ enum status handle_put_image(struct handle *handle, struct hr_span file, uint64_
         return remember_failure(handle, status, error);
     status = put_image(handle, file, revision, error);
     open_disk_release(open_disk);
-    return status;
-}
-
-enum status handle_keep(struct handle *handle, struct hr_span name, struct hr_writer *reply,
-                        struct error *error)
-{
-    struct library *library = handle->client->library;
-    char source[NAME_SIZE], wanted[NAME_SIZE];
-    library_lock(library);
-    TEXT_SET(source, handle->open_disk->info.name);
-    enum status status = handle_require_fresh(handle, error);
-    library_unlock(library);
-    if (status != STATUS_OK)
-        return status;
-    if (handle->mode != HR_MODE_SCRATCH)
-        return FAIL(error, STATUS_BAD_REQUEST, "only a scratch handle can be kept");
-    if (!text_is_clean(name))
-        return FAIL(error, STATUS_BAD_REQUEST, "a name must be UTF-8, with no control characters");
-
-    text_copy(wanted, sizeof wanted, name);
-    struct new_disk new_disk = {handle->client->name, name.size ? wanted : source, !name.size};
-    struct disk_info info;
-    status = create_copy(library, &new_disk, &handle->own->state.version, &handle->own->shell,
-                         "kept from a scratch copy of", source, &info, error);
-    library_lock(library);
-    if (status == STATUS_OK)
-        handles_put_info(library, &info, reply);
-    library_unlock(library);
     return status;
 }

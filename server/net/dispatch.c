@@ -106,9 +106,13 @@ static enum status greet(struct session *session, struct request *request)
     log_line("%s: \"%s\" connected, with the %s role", session->peer, client_name(session->client),
              role_name(session->role));
 
-    hr_put_u16(request->reply, hello.version < HR_VERSION ? hello.version : HR_VERSION);
-    hr_put_u32(request->reply, HR_MAX_PAYLOAD);
-    hr_put_str(request->reply, hr_span_of_text("hubringd " HUBRING_VERSION));
+    struct hr_welcome welcome = {
+        .version = hello.version < HR_VERSION ? hello.version : HR_VERSION,
+        .largest_payload = HR_MAX_PAYLOAD,
+        .server = hr_span_of_text("hubringd " HUBRING_VERSION),
+        .identity = library_identity(hub->library),
+    };
+    hr_put_welcome(request->reply, &welcome);
     return STATUS_OK;
 }
 

@@ -22,6 +22,7 @@ struct store {
     char *path;
     int claim; /* a descriptor that holds the lock against other daemons */
     bool is_new;
+    struct epochs epochs;
     struct db writer;
     struct committer committer;
 
@@ -58,6 +59,33 @@ static void sync_inheritance(struct db *db)
         db_finish(db, NULL);
 }
 
+static bool is_in_wal_mode(struct db *db, const char *pragma)
+{
+    bool is_wal = false;
+    for (struct row mode = db_query(db, pragma, NULL); row_next(&mode);)
+        is_wal = hr_span_equal(row_bytes(&mode), hr_span_of_text("wal"));
+    return is_wal;
+}
+
+/* A library is always in WAL mode, and a backup is not until it is served. */
+static void adopt_backup(struct db *db)
+{
+    if (!is_in_wal_mode(db, "PRAGMA journal_mode") &&
+        db_number(db_query(db, "SELECT 1 FROM sqlite_schema WHERE name = 'epochs'", NULL)))
+        epochs_drop_last(db);
+}
+
+/* With no room to note a new epoch, the last one goes on. */
+static struct epochs begin_epoch(struct db *db)
+{
+    if (db_ok(db)) {
+        epochs_begin(db);
+        if (db->status == STATUS_STORAGE_FULL)
+            db_finish(db, NULL);
+    }
+    return epochs_load(db);
+}
+
 static enum status open_writer(struct store *store, struct error *error)
 {
     struct db *db = &store->writer;
@@ -69,13 +97,13 @@ static enum status open_writer(struct store *store, struct error *error)
 
     db_script(db, "PRAGMA synchronous = FULL; PRAGMA secure_delete = FAST;"
                   "PRAGMA temp_store = MEMORY; PRAGMA journal_size_limit = 16777216");
-    struct row mode = db_query(db, "PRAGMA journal_mode = WAL", NULL);
-    while (row_next(&mode))
-        if (!hr_span_equal(row_bytes(&mode), hr_span_of_text("wal")))
-            db_refuse(db, STATUS_IO_ERROR, "%s is on a file system that cannot hold SQLite's log",
-                      store->path);
+    adopt_backup(db);
+    if (!is_in_wal_mode(db, "PRAGMA journal_mode = WAL"))
+        db_refuse(db, STATUS_IO_ERROR, "%s is on a file system that cannot hold SQLite's log",
+                  store->path);
     sync_inheritance(db);
     migrate(db, store->path, migrations, version);
+    store->epochs = begin_epoch(db);
     return db_finish(db, error);
 }
 
@@ -94,6 +122,7 @@ static void destroy(struct store *store)
     db_close(&store->writer);
     if (store->claim >= 0)
         close(store->claim); /* last, since closing it drops SQLite's locks too */
+    free(store->epochs.ids);
     free(store->path);
     free(store);
 }
@@ -127,6 +156,11 @@ void store_close(struct store *store)
 bool store_is_new(const struct store *store)
 {
     return store->is_new;
+}
+
+const struct epochs *store_epochs(const struct store *store)
+{
+    return &store->epochs;
 }
 
 enum status store_health(struct store *store, struct error *error)

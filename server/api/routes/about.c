@@ -1,6 +1,7 @@
 /* What the server says of itself. */
 #include "embedded.h"
 #include "handlers.h"
+#include "identity.h"
 #include "parameters.h"
 #include "routes.h"
 
@@ -16,7 +17,10 @@ static enum status get_health(struct call *call)
 
 static enum status get_whoami(struct call *call)
 {
+    struct hr_identity identity = library_identity(call->library);
     const struct field fields[] = {
+        {"library", json_sprintf(IDENTITY_FORMAT, identity.library)},
+        {"epoch", json_sprintf(IDENTITY_FORMAT, identity.epoch)},
         {"role", shape_text(role_name(call->caller.role))},
         {"token", shape_optional_text(call->caller.token.name)},
         {"tokens_required", json_boolean(call->options->require_token)},

@@ -5,6 +5,7 @@
 
 #include "arguments.h"
 #include "bounds.h"
+#include "identity.h"
 #include "text.h"
 
 enum {
@@ -86,6 +87,8 @@ static enum status check_known(struct call *call, const char *wanted)
 {
     char name[NAME_SIZE], known[NAME_SIZE] = "";
     bool required;
+    if (strcmp(wanted, IDENTITY_PARAMETER) == 0)
+        return STATUS_OK;
     for (const char *list = call->route->parameters; next_name(&list, name, &required);) {
         if (strcmp(name, wanted) == 0)
             return STATUS_OK;
@@ -220,5 +223,5 @@ enum status parameters_finish(struct call *call)
     while (status == STATUS_OK && next_name(&list, name, &required))
         if (required && !argument_given(call, name))
             status = FAIL(&call->error, STATUS_BAD_REQUEST, "%s is missing", name);
-    return status;
+    return status == STATUS_OK ? identity_check(call) : status;
 }

@@ -20,6 +20,7 @@
     X(SECTOR_NOT_FOUND, HR_SECTOR_NOT_FOUND, 404)                                          \
     X(CHECKSUM, HR_CHECKSUM, 422)                                                          \
     X(STALE, HR_STALE, 409)                                                                \
+    X(OTHER_LIBRARY, HR_STALE, 409) /* or a restored backup of the one that is meant */    \
     X(TOO_LARGE, HR_TOO_LARGE, 413)                                                        \
     X(BAD_HANDLE, HR_BAD_HANDLE, 400)                                                      \
     X(BAD_IMAGE, HR_BAD_IMAGE, 422)                                                        \

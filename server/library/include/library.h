@@ -33,6 +33,10 @@ enum status library_open(const struct library_options *options, struct library *
 void library_close(struct library *library);
 /* Quick. True if library_open made the database. */
 bool library_is_new(const struct library *library);
+/* Both are quick. server/store/include/epochs.h says what an epoch is. Epoch 0 always passes. */
+struct hr_identity library_identity(const struct library *library);
+enum status library_require_epoch(const struct library *library, uint64_t epoch,
+                                  struct error *error);
 /* Quick. STATUS_OK, or how the latest commit failed. */
 enum status library_health(struct library *library, struct error *error);
 

@@ -6,6 +6,7 @@
 #define HUBRING_STORE_H
 
 #include "committer.h"
+#include "epochs.h"
 
 struct store;
 
@@ -13,6 +14,8 @@ struct store;
 enum status store_open(const char *path, struct store **opened, struct error *error);
 void store_close(struct store *store);
 bool store_is_new(const struct store *store);
+/* They do not change while the store is open. */
+const struct epochs *store_epochs(const struct store *store);
 /* STATUS_OK, or how the latest commit failed. */
 enum status store_health(struct store *store, struct error *error);
 

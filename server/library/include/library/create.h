@@ -5,12 +5,15 @@
 #include "image.h"
 #include "records.h"
 
+struct keep;
 struct library;
 
 struct new_disk {
     const char *client;
     const char *name;
     bool adapt_name; /* if it is taken, too long or not clean, find one like it that will do */
+    /* Or NULL. If that KEEP has made a disk before, this gives STATUS_KNOWN and its `info`. */
+    const struct keep *keep;
 };
 
 /* With `skip_known`, bytes that were imported before give STATUS_KNOWN, and that disk's `info`. */

@@ -1,0 +1,61 @@
+/* KEEP: a scratch copy becomes a disk. */
+#include "alloc.h"
+#include "create.h"
+#include "delta.h"
+#include "handle.h"
+#include "keeps.h"
+#include "text.h"
+
+/* A client that lost the reply builds the same copy on its next connection, and asks again. */
+static struct keep keep_of(const struct handle *handle, struct hr_span name)
+{
+    const struct client *client = handle->client;
+    const struct version *version = &handle->own->state.version;
+    struct keep keep = {.connection = library_identity(client->library).epoch + client->serial};
+    struct hr_writer request = buffer_new();
+    hr_put_u64(&request, client->instance);
+    hr_put_str(&request, name);
+    hr_put_u64(&request, version->id);
+    delta_put(&request, &(struct disk){0}, &version->disk);
+    hash_of(hr_written(&request), keep.hash);
+    buffer_free(&request);
+    return keep;
+}
+
+enum status handle_keep(struct handle *handle, struct hr_span name, struct hr_writer *reply,
+                        struct error *error)
+{
+    struct library *library = handle->client->library;
+    char source[NAME_SIZE], wanted[NAME_SIZE];
+    library_lock(library);
+    TEXT_SET(source, handle->open_disk->info.name);
+    enum status status = handle_require_fresh(handle, error);
+    library_unlock(library);
+    if (status != STATUS_OK)
+        return status;
+    if (handle->mode != HR_MODE_SCRATCH)
+        return FAIL(error, STATUS_BAD_REQUEST, "only a scratch handle can be kept");
+    if (!text_is_clean(name))
+        return FAIL(error, STATUS_BAD_REQUEST, "a name must be UTF-8, with no control characters");
+
+    text_copy(wanted, sizeof wanted, name);
+    struct keep keep = keep_of(handle, name);
+    struct new_disk new_disk = {
+        .client = handle->client->name,
+        .name = name.size ? wanted : source,
+        .adapt_name = !name.size,
+        .keep = &keep,
+    };
+    const struct version *version = &handle->own->state.version;
+    const char *how =
+        version->id ? "kept from a scratch copy of" : "rescued onto a blank, for the missing disk";
+    struct disk_info info;
+    status =
+        create_copy(library, &new_disk, version, &handle->own->shell, how, source, &info, error);
+    if (status != STATUS_OK && status != STATUS_KNOWN)
+        return status;
+    library_lock(library);
+    handles_put_info(library, &info, reply);
+    library_unlock(library);
+    return STATUS_OK;
+}
