@@ -1,14 +1,13 @@
-/*
- * Events wait as one bit a kind in their disk or drive. So they merge, and a program that never
- * takes them spends no memory on them.
- */
-#include "client.h"
+#include "events.h"
 
 enum {
-    RETRY_MS = 500,
-    GLANCE_MS = 10,       /* at a connection that is being made */
-    RESCUED_BIT = 1 << 0, /* the server's kinds count from 1 */
+    RESCUED_BIT = 1 << 0 /* the server's kinds count from 1 */
 };
+
+static bool disk_follows(const struct hubring_disk *disk)
+{
+    return disk->mode == HR_MODE_READ && disk->start == 0;
+}
 
 static void raise_event(struct hubring_disk *disk, enum hr_event_kind kind)
 {
@@ -63,7 +62,7 @@ void note_event(struct hubring *client, uint16_t handle, struct hr_event event)
         raise_event(disk, event.kind);
 }
 
-static bool take_waiting(struct hubring *client, struct hubring_event *event)
+bool take_waiting_event(struct hubring *client, struct hubring_event *event)
 {
     for (struct hubring_disk *disk = client->disks; disk; disk = disk->next) {
         if (!disk->events)
@@ -81,45 +80,4 @@ static bool take_waiting(struct hubring *client, struct hubring_event *event)
         return true;
     }
     return false;
-}
-
-static bool needs_mending(const struct hubring *client)
-{
-    for (const struct hubring_disk *disk = client->disks; disk; disk = disk->next)
-        if (disk->held)
-            return true;
-    return client->host && !is_connected(client);
-}
-
-static void mend(struct hubring *client, moment until)
-{
-    if (!is_connected(client))
-        (void)client_reconnect(client, until);
-    for (struct hubring_disk *disk = client->disks; disk && is_connected(client); disk = disk->next)
-        (void)send_held(client, disk);
-    bool under_way = client->link.socket >= 0 && !is_connected(client);
-    client->next_attempt = moment_after(under_way ? GLANCE_MS : RETRY_MS);
-}
-
-const struct hubring_event *hubring_next_event(struct hubring *client, int wait_ms)
-{
-    moment until = moment_after(wait_ms);
-    for (bool last_look = false; !take_waiting(client, &client->event);) {
-        if (client_listen(client, 0))
-            continue;
-        if (last_look)
-            return NULL;
-        if (needs_mending(client) && moment_passed(client->next_attempt)) {
-            mend(client, until);
-        } else {
-            moment wake = needs_mending(client) ? client->next_attempt : until;
-            wake = moment_earlier(wake, until);
-            if (is_connected(client))
-                (void)client_listen(client, ms_until(wake));
-            else
-                sleep_until(wake);
-        }
-        last_look = moment_passed(until);
-    }
-    return &client->event;
 }

@@ -19,46 +19,46 @@ enum {
     KEEPALIVE_PROBES = 3,
 };
 
-static moment now(void)
+static deadline now(void)
 {
     struct timespec time;
     clock_gettime(CLOCK_MONOTONIC, &time);
-    return (moment)time.tv_sec * 1000 + time.tv_nsec / 1000000;
+    return (deadline)time.tv_sec * 1000 + time.tv_nsec / 1000000;
 }
 
-moment moment_after(int ms)
+deadline deadline_after(int ms)
 {
     return ms < 0 ? INT64_MAX : now() + ms;
 }
 
-bool moment_passed(moment when)
+bool deadline_passed(deadline when)
 {
     return now() >= when;
 }
 
-moment moment_earlier(moment a, moment b)
+deadline deadline_earlier(deadline a, deadline b)
 {
     return a < b ? a : b;
 }
 
-int ms_until(moment when)
+int ms_until(deadline when)
 {
-    moment left = when - now();
-    return left < 0 ? 0 : (int)moment_earlier(left, INT_MAX);
+    deadline left = when - now();
+    return left < 0 ? 0 : (int)deadline_earlier(left, INT_MAX);
 }
 
 /* False if the time ran out. A signal does not end the wait. */
-static bool await(int socket, short events, moment until)
+static bool await(int socket, short events, deadline until)
 {
     struct pollfd watch = {.fd = socket, .events = events};
     do {
         if (poll(&watch, 1, ms_until(until)) > 0)
             return true;
-    } while (!moment_passed(until));
+    } while (!deadline_passed(until));
     return false;
 }
 
-void sleep_until(moment when)
+void sleep_until(deadline when)
 {
     (void)await(-1, 0, when);
 }
@@ -137,7 +137,7 @@ static int start_next_address(struct link *link)
 {
     const struct addrinfo *address = link->next_address;
     link->next_address = address->ai_next;
-    link->address_expires = moment_after(link->silence_ms);
+    link->address_expires = deadline_after(link->silence_ms);
     link->socket = socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
     if (link->socket < 0)
         return errno;
@@ -148,16 +148,16 @@ static int start_next_address(struct link *link)
 }
 
 /* Gives 0, EINPROGRESS, or how the attempt failed. */
-static int await_connection(struct link *link, moment until)
+static int await_connection(struct link *link, deadline until)
 {
-    if (!await(link->socket, POLLOUT, moment_earlier(until, link->address_expires)))
-        return moment_passed(link->address_expires) ? ETIMEDOUT : EINPROGRESS;
+    if (!await(link->socket, POLLOUT, deadline_earlier(until, link->address_expires)))
+        return deadline_passed(link->address_expires) ? ETIMEDOUT : EINPROGRESS;
     int error = 0;
     socklen_t size = sizeof error;
     return getsockopt(link->socket, SOL_SOCKET, SO_ERROR, &error, &size) ? errno : error;
 }
 
-enum link_result link_dial(struct link *link, const char *host, unsigned port, moment until)
+enum link_result link_dial(struct link *link, const char *host, unsigned port, deadline until)
 {
     if (!link->addresses && !resolve(link, host, port))
         return LINK_LOST;
@@ -205,7 +205,7 @@ enum link_result link_send(struct link *link, struct hr_header header, struct hr
         ssize_t result = sendmsg(link->socket, &message, MSG_NOSIGNAL);
         if (result < 0 && !must_wait())
             return lose(link, strerror(errno));
-        if (result < 0 && !await(link->socket, POLLOUT, moment_after(link->silence_ms)))
+        if (result < 0 && !await(link->socket, POLLOUT, deadline_after(link->silence_ms)))
             return LINK_NOT_YET;
         size_t sent = result < 0 ? 0 : (size_t)result;
         advance(&parts[0], &sent);
@@ -233,7 +233,7 @@ static enum link_result receive_bytes(struct link *link, int silence_ms)
 {
     hr_drop(&link->input, link->taken);
     link->taken = 0;
-    if (!await(link->socket, POLLIN, moment_after(silence_ms)))
+    if (!await(link->socket, POLLIN, deadline_after(silence_ms)))
         return LINK_NOT_YET;
     uint8_t *room = hr_reserve(&link->input, RECEIVE_SIZE);
     if (!room)

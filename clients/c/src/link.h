@@ -7,15 +7,15 @@
 #include <netdb.h>
 
 /* A moment on the monotonic clock, in milliseconds. */
-typedef int64_t moment;
+typedef int64_t deadline;
 
 /* A negative time gives a moment that never comes. */
-moment moment_after(int ms);
-bool moment_passed(moment when);
-moment moment_earlier(moment a, moment b);
+deadline deadline_after(int ms);
+bool deadline_passed(deadline when);
+deadline deadline_earlier(deadline a, deadline b);
 /* 0 if it has passed. */
-int ms_until(moment when);
-void sleep_until(moment when);
+int ms_until(deadline when);
+void sleep_until(deadline when);
 
 enum link_result {
     LINK_DONE,
@@ -30,7 +30,7 @@ struct link {
     int silence_ms; /* how long one address, or a full socket, is waited for */
     const char *why;
     struct addrinfo *addresses, *next_address; /* while dialling */
-    moment address_expires;
+    deadline address_expires;
     struct hr_writer input;
     size_t taken; /* bytes of `input` that were handed out */
 };
@@ -45,7 +45,7 @@ void link_free(struct link *link);
 void link_close(struct link *link);
 
 /* Tries each of the host's addresses in turn. */
-enum link_result link_dial(struct link *link, const char *host, unsigned port, moment until);
+enum link_result link_dial(struct link *link, const char *host, unsigned port, deadline until);
 /* LINK_NOT_YET leaves part of a frame on the wire, so the caller must close the link. */
 enum link_result link_send(struct link *link, struct hr_header header, struct hr_span payload);
 /* Gives LINK_NOT_YET once no byte has come for `silence_ms`. */

@@ -1,7 +1,9 @@
 /* The calls that read and change a disk, as requests. */
-#include "client.h"
-
 #include <stdlib.h>
+
+#include "disks.h"
+#include "flush.h"
+#include "request.h"
 
 enum {
     ADDRESS_SIZE = 5

@@ -1,159 +1,16 @@
-/* Requests and their replies, and making the connection again. */
-#include "client.h"
+#include "session.h"
+
+#include "handle.h"
 
 enum {
     FIRST_PAUSE_MS = 10,
     LONGEST_PAUSE_MS = 500,
 };
 
-static const char no_answer[] = "it does not answer";
-
-static int offline(struct hubring *client, const char *why)
-{
-    return client_fail(client, HUBRING_OFFLINE, "cannot reach the server at %s port %u: %s",
-                       client->host, client->port, why);
-}
-
-static int bad_reply(struct hubring *client)
-{
-    link_close(&client->link);
-    return client_fail(client, HUBRING_BAD_REPLY,
-                       "what answers at %s port %u does not speak Hubring's wire protocol",
-                       client->host, client->port);
-}
-
-static int status_of_link(struct hubring *client, enum link_result result)
-{
-    switch (result) {
-    case LINK_DONE:
-        return HUBRING_OK;
-    case LINK_NOT_YET:
-        link_close(&client->link);
-        client->silent = true;
-        return offline(client, no_answer);
-    case LINK_LOST:
-        return offline(client, client->link.why);
-    default:
-        return bad_reply(client);
-    }
-}
-
-int client_check_reply(struct hubring *client, const struct frame *reply)
-{
-    return reply->payload.failed ? bad_reply(client) : HUBRING_OK;
-}
-
-static bool take_event(struct hubring *client, struct frame *frame)
-{
-    if (frame->header.op != HR_EVENT)
-        return false;
-    struct hr_event event = hr_get_event(&frame->payload);
-    if (!frame->payload.failed)
-        note_event(client, frame->header.handle, event);
-    return true;
-}
-
-static int status_of_reply(struct hubring *client, const struct frame *reply)
-{
-    int status = reply->header.status;
-    struct hr_span text = reply->payload.bytes;
-    if (status == HUBRING_OK)
-        return status;
-    if (status == HUBRING_CHECKSUM)
-        return client_fail(client, status, "the sector's data checksum is bad");
-    if (text.size == 0)
-        return client_fail(client, status, "the server says %s", hubring_status_name(status));
-    return client_fail(client, status, "%.*s", (int)text.size, (const char *)text.data);
-}
-
-bool is_connected(const struct hubring *client)
-{
-    return client->link.up && client->greeted;
-}
-
-static int send_request(struct hubring *client, struct request request)
-{
-    struct hr_header header = {.op = request.op, .handle = request.handle, .tag = ++client->tag};
-    return status_of_link(client, link_send(&client->link, header, request.payload));
-}
-
-static int match_reply(struct hubring *client, uint8_t op, const struct frame *reply)
-{
-    if (reply->header.op != op || reply->header.tag != client->tag)
-        return bad_reply(client);
-    return status_of_reply(client, reply);
-}
-
-int client_ask(struct hubring *client, struct request request, struct frame *reply)
-{
-    struct link *link = &client->link;
-    *reply = (struct frame){0};
-    if (!is_connected(client))
-        return offline(client, "the connection is lost");
-    int status = send_request(client, request);
-    while (!status) {
-        status = status_of_link(client, link_receive(link, link->silence_ms, reply));
-        if (!status && !take_event(client, reply))
-            return match_reply(client, request.op, reply);
-    }
-    return status;
-}
-
-bool client_listen(struct hubring *client, int wait_ms)
-{
-    struct frame frame;
-    if (!is_connected(client) || link_receive(&client->link, wait_ms, &frame) != LINK_DONE)
-        return false;
-    (void)take_event(client, &frame);
-    return true;
-}
-
-static int say_hello(struct hubring *client)
-{
-    uint8_t bytes[HR_MAX_HELLO];
-    struct hr_writer payload = hr_writer_at(bytes, sizeof bytes, 0);
-    hr_put_hello(&payload, &(struct hr_hello){.version = HR_VERSION,
-                                              .instance = client->instance,
-                                              .client = hr_span_of_text(client->name),
-                                              .token = hr_span_of_text(client->token)});
-    client->greeted = false;
-    client->hello_expires = moment_after(client->link.silence_ms);
-    return send_request(client, (struct request){HR_HELLO, 0, hr_written(&payload)});
-}
-
-static int dial(struct hubring *client, moment until)
-{
-    enum link_result result = link_dial(&client->link, client->host, client->port, until);
-    if (result == LINK_DONE)
-        return say_hello(client);
-    return offline(client, result == LINK_LOST ? client->link.why : no_answer);
-}
-
-/* A server that hangs still accepts connections, so this too may be left for a later call. */
-static int await_welcome(struct hubring *client, moment until)
-{
-    struct frame reply;
-    int wait_ms = ms_until(moment_earlier(until, client->hello_expires));
-    enum link_result result = link_receive(&client->link, wait_ms, &reply);
-    if (result == LINK_NOT_YET && !moment_passed(client->hello_expires))
-        return offline(client, no_answer);
-
-    int status = status_of_link(client, result);
-    if (!status)
-        status = match_reply(client, HR_HELLO, &reply);
-    if (!status && hr_get_u16(&reply.payload) != HR_VERSION)
-        status = bad_reply(client);
-    if (status)
-        link_close(&client->link);
-    client->greeted = !status;
-    client->turned_away = status && status != HUBRING_OFFLINE;
-    return status;
-}
-
 /* No event told of a swap while the connection was lost, so this looks into the drive. */
 static void check_drive(struct hubring *client, uint8_t unit)
 {
-    struct drive *drive = &client->drives[unit];
+    struct watched_drive *drive = &client->drives[unit];
     struct hr_info info = {0};
     uint16_t handle;
     int status = open_handle(client, &(struct hr_open){.unit = unit}, &handle, &info);
@@ -177,43 +34,40 @@ static int restore(struct hubring *client)
     return is_connected(client) ? HUBRING_OK : HUBRING_OFFLINE;
 }
 
-int client_reconnect(struct hubring *client, moment until)
+int client_reconnect(struct hubring *client, deadline until)
 {
-    client->silent = client->turned_away = false;
-    int status = client->link.up ? HUBRING_OK : dial(client, until);
-    if (!status)
-        status = await_welcome(client, until);
+    int status = client_greet(client, until);
     return status ? status : restore(client);
 }
 
 static int attempt(struct hubring *client, client_step *step, void *context)
 {
     /* Whatever keeps a client from its server, its changes are held: the message has the cause. */
-    if (!is_connected(client) && client_reconnect(client, moment_after(-1)))
+    if (!is_connected(client) && client_reconnect(client, deadline_after(-1)))
         return HUBRING_OFFLINE;
     return step(client, context);
 }
 
-int client_persist(struct hubring *client, client_step *step, void *context)
+int client_retry(struct hubring *client, client_step *step, void *context)
 {
     if (!client->host)
         return client_fail(client, HUBRING_BAD_REQUEST, "hubring_connect must come first");
-    moment give_up = moment_after(client->reconnect_ms);
+    deadline give_up = deadline_after(client->reconnect_ms);
     for (int pause = FIRST_PAUSE_MS;; pause = pause < LONGEST_PAUSE_MS / 2 ? pause * 2 : pause) {
         bool was_up = client->link.up;
         int status = attempt(client, step, context);
-        if (status != HUBRING_OFFLINE || client->turned_away)
+        if (status != HUBRING_OFFLINE || client->hello_refused)
             return status;
         if (was_up && !client->silent)
             continue; /* the connection may have died long ago */
-        if (moment_passed(give_up))
+        if (deadline_passed(give_up))
             return status;
-        sleep_until(moment_earlier(moment_after(pause), give_up));
+        sleep_until(deadline_earlier(deadline_after(pause), give_up));
     }
 }
 
 struct call {
-    struct request request;
+    struct outgoing request;
     struct frame *reply;
 };
 
@@ -223,8 +77,8 @@ static int call_step(struct hubring *client, void *context)
     return client_ask(client, call->request, call->reply);
 }
 
-int client_call(struct hubring *client, struct request request, struct frame *reply)
+int client_call(struct hubring *client, struct outgoing request, struct frame *reply)
 {
     *reply = (struct frame){0};
-    return client_persist(client, call_step, &(struct call){request, reply});
+    return client_retry(client, call_step, &(struct call){request, reply});
 }

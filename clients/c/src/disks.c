@@ -1,82 +1,15 @@
-/* Opening and closing disks, and opening them again as they were. */
-#include "client.h"
+#include "disks.h"
 
 #include <stdlib.h>
 
-enum {
-    OPEN_SIZE = 2 * sizeof(uint8_t) + 2 * sizeof(uint64_t) + STR_SIZE
-};
-
-int open_handle(struct hubring *client, const struct hr_open *open, uint16_t *handle,
-                struct hr_info *info)
-{
-    uint8_t bytes[OPEN_SIZE];
-    struct hr_writer payload = hr_writer_at(bytes, sizeof bytes, 0);
-    hr_put_open(&payload, open);
-    struct frame reply;
-    int status = client_ask(client, (struct request){HR_OPEN, 0, hr_written(&payload)}, &reply);
-    *handle = status ? 0 : reply.header.handle;
-    if (status)
-        return status;
-    *info = hr_get_info(&reply.payload);
-    return client_check_reply(client, &reply);
-}
-
-int reopen_handle(struct hubring *client, const struct hr_open *open, uint16_t *handle,
-                  struct hr_info *info)
-{
-    int status = open_handle(client, open, handle, info);
-    return status == HUBRING_TOO_LARGE ? HUBRING_IO_ERROR : status;
-}
-
-int close_handle(struct hubring *client, uint16_t handle)
-{
-    struct frame reply;
-    if (!handle || !is_connected(client))
-        return HUBRING_OK;
-    return client_ask(client, (struct request){.op = HR_CLOSE, .handle = handle}, &reply);
-}
-
-bool disk_follows(const struct hubring_disk *disk)
-{
-    return disk->mode == HR_MODE_READ && disk->start == 0;
-}
-
-static int reopen(struct hubring_disk *disk)
-{
-    bool writes = disk->mode == HR_MODE_WRITE;
-    struct hr_open open = {.mode = disk->mode,
-                           .unit = disk->unit,
-                           .revision = writes ? disk->seen.info.revision : disk->start,
-                           .disk = disk->seen.info.number};
-    struct hr_info info;
-    int status = reopen_handle(disk->client, &open, &disk->handle, &info);
-    if (status && writes && !is_passing(status))
-        note_stale(disk);
-    if (status)
-        return status;
-    note_missed(disk, &info);
-    status = replay(disk->client, disk->handle, disk->journal);
-    disk->spoiled = status != HUBRING_OK;
-    return status;
-}
-
-int disk_attach(struct hubring_disk *disk)
-{
-    if (disk->stale)
-        return client_fail(disk->client, HUBRING_STALE,
-                           "\"%s\" was changed, taken or deleted by someone else: open it again",
-                           disk->seen.name);
-    if (disk->spoiled) {
-        (void)close_handle(disk->client, disk->handle);
-        disk->handle = 0;
-    }
-    return disk->handle ? HUBRING_OK : reopen(disk);
-}
+#include "change_list.h"
+#include "flush.h"
+#include "handle.h"
+#include "session.h"
 
 struct disk_call {
     struct hubring_disk *disk;
-    struct request request;
+    struct outgoing request;
     struct frame *reply;
 };
 
@@ -94,7 +27,7 @@ int disk_call(struct hubring_disk *disk, uint8_t op, struct hr_span payload, str
 {
     struct disk_call call = {disk, {.op = op, .payload = payload}, reply};
     *reply = (struct frame){0};
-    return client_persist(disk->client, disk_call_step, &call);
+    return client_retry(disk->client, disk_call_step, &call);
 }
 
 struct opening {
@@ -109,7 +42,7 @@ static int open_step(struct hubring *client, void *context)
     struct hr_info info = {0};
     int status = open_handle(client, &opening->open, &disk->handle, &info);
     if (disk->unit && (!status || status == HUBRING_NO_DISK))
-        client->drives[disk->unit] = (struct drive){.known = true, .disk = info.disk};
+        client->drives[disk->unit] = (struct watched_drive){.known = true, .disk = info.disk};
     client->met_busy |= status == HUBRING_BUSY;
     if (status)
         return status;
@@ -119,8 +52,8 @@ static int open_step(struct hubring *client, void *context)
     return HUBRING_OK;
 }
 
-static int open_disk(struct hubring *client, struct hr_open open, unsigned mode,
-                     struct hubring_disk **result)
+static int open_in_mode(struct hubring *client, struct hr_open open, unsigned mode,
+                        struct hubring_disk **result)
 {
     bool rescues = mode == (HUBRING_WRITE | HUBRING_RESCUE);
     if (mode > HUBRING_SCRATCH && !rescues)
@@ -134,7 +67,7 @@ static int open_disk(struct hubring *client, struct hr_open open, unsigned mode,
                                   .unit = open.unit,
                                   .rescues = rescues,
                                   .start = open.mode == HR_MODE_WRITE ? 0 : open.revision};
-    int status = client_persist(client, open_step, &(struct opening){open, disk});
+    int status = client_retry(client, open_step, &(struct opening){open, disk});
     if (status) {
         free(disk);
         return status;
@@ -151,7 +84,7 @@ int hubring_open(struct hubring *client, const char *name, unsigned mode,
     int status = client_check_str(client, "disk's name", name);
     if (status)
         return status;
-    return open_disk(client, (struct hr_open){.name = hr_span_of_text(name)}, mode, disk);
+    return open_in_mode(client, (struct hr_open){.name = hr_span_of_text(name)}, mode, disk);
 }
 
 int hubring_open_drive(struct hubring *client, unsigned unit, unsigned mode,
@@ -161,7 +94,7 @@ int hubring_open_drive(struct hubring *client, unsigned unit, unsigned mode,
     if (unit == 0 || unit >= UNIT_COUNT)
         return client_fail(client, HUBRING_BAD_REQUEST, "a drive's unit is 1 to %d, not %u",
                            UNIT_COUNT - 1, unit);
-    return open_disk(client, (struct hr_open){.unit = (uint8_t)unit}, mode, disk);
+    return open_in_mode(client, (struct hr_open){.unit = (uint8_t)unit}, mode, disk);
 }
 
 int hubring_open_number(struct hubring *client, uint64_t number, uint64_t revision, unsigned mode,
@@ -170,10 +103,10 @@ int hubring_open_number(struct hubring *client, uint64_t number, uint64_t revisi
     *disk = NULL;
     if (number == 0)
         return client_fail(client, HUBRING_NO_DISK, "no disk has the number 0");
-    return open_disk(client, (struct hr_open){.disk = number, .revision = revision}, mode, disk);
+    return open_in_mode(client, (struct hr_open){.disk = number, .revision = revision}, mode, disk);
 }
 
-void disk_free(struct hubring_disk *disk)
+void disk_abandon(struct hubring_disk *disk)
 {
     struct hubring_disk **link = &disk->client->disks;
     while (*link != disk)
@@ -190,7 +123,7 @@ int hubring_close(struct hubring_disk *disk)
         return HUBRING_OK;
     int status = hubring_flush(disk);
     (void)close_handle(disk->client, disk->handle);
-    disk_free(disk);
+    disk_abandon(disk);
     return status;
 }
 

@@ -1,5 +1,4 @@
-/* A client's life and settings, and the calls that name no disk. */
-#include "client.h"
+#include "state.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -10,7 +9,6 @@
 enum {
     DEFAULT_SILENCE_MS = 30000,
     DEFAULT_RECONNECT_MS = 10000,
-    LIST_PAGE = 256,
     ASCII_DELETE = 0x7F,
     C1_LEAD = 0xC2, /* in UTF-8, the C1 controls are C2 80 to C2 9F */
     C1_FIRST = 0x80,
@@ -84,7 +82,7 @@ static uint64_t new_instance(const struct hubring *client)
     uint64_t instance;
     if (getentropy(&instance, sizeof instance) == 0)
         return instance;
-    return (uint64_t)moment_after(0) << 32 ^ (uint64_t)getpid() << 16 ^ (uintptr_t)client;
+    return (uint64_t)deadline_after(0) << 32 ^ (uint64_t)getpid() << 16 ^ (uintptr_t)client;
 }
 
 struct hubring *hubring_new(const char *name)
@@ -97,26 +95,13 @@ struct hubring *hubring_new(const char *name)
     client->instance = new_instance(client);
     client->name = strdup(name ? name : "libhubring");
     if (!client->name) {
-        hubring_free(client);
+        free(client);
         return NULL;
     }
     return client;
 }
 
-void hubring_free(struct hubring *client)
-{
-    if (!client)
-        return;
-    while (client->disks)
-        disk_free(client->disks);
-    link_free(&client->link);
-    free(client->name);
-    free(client->token);
-    free(client->host);
-    free(client);
-}
-
-static int set_text(struct hubring *client, char **field, const char *what, const char *text)
+int client_set_text(struct hubring *client, char **field, const char *what, const char *text)
 {
     int status = client_check_str(client, what, text);
     if (status)
@@ -131,7 +116,7 @@ static int set_text(struct hubring *client, char **field, const char *what, cons
 
 int hubring_set_token(struct hubring *client, const char *token)
 {
-    return set_text(client, &client->token, "token", token ? token : "");
+    return client_set_text(client, &client->token, "token", token ? token : "");
 }
 
 void hubring_set_timeouts(struct hubring *client, int silence_ms, int reconnect_ms)
@@ -148,33 +133,6 @@ uint64_t hubring_instance(const struct hubring *client)
 void hubring_set_instance(struct hubring *client, uint64_t instance)
 {
     client->instance = instance;
-}
-
-int hubring_connect(struct hubring *client, const char *host, unsigned port)
-{
-    if (!client)
-        return HUBRING_NO_MEMORY;
-    if (port > UINT16_MAX)
-        return client_fail(client, HUBRING_BAD_REQUEST, "%u is not a port number", port);
-    int status = client_check_str(client, "client's name", client->name);
-    if (!status)
-        status = set_text(client, &client->host, "host's name", host ? host : "127.0.0.1");
-    if (status)
-        return status;
-    client->port = port ? port : HR_TCP_PORT;
-    link_close(&client->link);
-    return client_reconnect(client, moment_after(-1));
-}
-
-int hubring_descriptor(const struct hubring *client)
-{
-    return is_connected(client) ? client->link.socket : -1;
-}
-
-int hubring_ping(struct hubring *client)
-{
-    struct frame reply;
-    return client_call(client, (struct request){.op = HR_PING}, &reply);
 }
 
 static const char *store_str(char text[STR_SIZE], struct hr_span str)
@@ -197,42 +155,4 @@ void store_info(struct stored_info *stored, const struct hr_info *info)
         .name = store_str(stored->name, info->name),
         .container = store_str(stored->container, info->container),
     };
-}
-
-/* The page is a copy, because a visitor may call the library. */
-static int fetch_page(struct hubring *client, const char *after, struct hr_writer *page)
-{
-    uint8_t bytes[sizeof(uint16_t) + STR_SIZE];
-    struct hr_writer payload = hr_writer_at(bytes, sizeof bytes, 0);
-    hr_put_u16(&payload, LIST_PAGE);
-    hr_put_str(&payload, hr_span_of_text(after));
-    struct frame reply;
-    int status = client_call(client, (struct request){HR_LIST, 0, hr_written(&payload)}, &reply);
-    if (status)
-        return status;
-
-    page->size = 0;
-    hr_put_span(page, reply.payload.bytes);
-    for (unsigned count = hr_get_u16(&reply.payload); count > 0; count--)
-        (void)hr_get_info(&reply.payload);
-    return page->failed ? client_out_of_memory(client) : client_check_reply(client, &reply);
-}
-
-int hubring_list(struct hubring *client, int (*visit)(void *, const struct hubring_info *),
-                 void *context)
-{
-    struct hr_writer page = {.resize = realloc};
-    struct stored_info last = {0};
-    int status = HUBRING_OK;
-    for (bool more = true; more && !(status = fetch_page(client, last.name, &page));) {
-        struct hr_reader reader = hr_reader_at(hr_written(&page), 0);
-        unsigned count = hr_get_u16(&reader);
-        for (more = count > 0; more && count > 0; count--) {
-            struct hr_info info = hr_get_info(&reader);
-            store_info(&last, &info);
-            more = visit(context, &last.info) == 0;
-        }
-    }
-    free(page.data);
-    return status;
 }
