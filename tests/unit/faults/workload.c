@@ -96,7 +96,8 @@ static enum status take_image(struct workload *workload, bool put)
     dice_fill(&(struct dice){put}, image + sizeof image / 2, sizeof image / 8);
     struct hr_span file = hr_span_of(image, sizeof image);
     if (!put)
-        return library_import(workload->library, &(struct new_disk){"test", "work", false}, file,
+        return library_import(workload->library,
+                              &(struct new_disk){.client = "test", .name = "work"}, file,
                               &(struct image_hints){0}, false, NULL, &workload->error);
     uint64_t revision;
     reopen(workload, HR_MODE_WRITE, &workload->writer);
@@ -130,8 +131,8 @@ enum status workload_step(struct workload *workload, unsigned step)
     case 7:
         return library_snapshot(library, WORK, "mine", 2, error);
     case 8:
-        return library_fork(library, &(struct new_disk){"test", "fork", false}, WORK, 3, NULL,
-                            error);
+        return library_fork(library, &(struct new_disk){.client = "test", .name = "fork"}, WORK, 3,
+                            NULL, error);
     case 9:
         return library_rename(library, FORK, "other", error);
     case 10:
