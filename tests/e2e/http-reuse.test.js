@@ -36,9 +36,10 @@ test('one connection carries requests of every kind', async (t) => {
     [upload('PATCH', '/api/v1/disks/1', Buffer.from('{"name":"Large"}')), 200],
     [head('GET', '/api/v1/disks/9'), 404],
     [upload('POST', '/api/v1/disks?name=Blank&system=laser', none), 201],
-    [upload('PUT', '/api/v1/drives?client=a&unit=1&disk=2', none), 204],
+    [upload('PUT', '/api/v1/drives?client=a&unit=1&disk=2', none), 200],
     [head('GET', '/api/v1/backup'), 200],
-    [head('DELETE', '/api/v1/disks/2'), 204],
+    [head('DELETE', '/api/v1/disks/2'), 200],
+    [head('OPTIONS', '/api/v1/disks'), 204],
     [head('GET', '/'), 200],
   ];
   for (const [request, code, options] of steps) {
