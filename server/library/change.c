@@ -19,7 +19,7 @@ struct queued_change {
     struct version *keyframe; /* if one is due */
 
     uint64_t episode;       /* its first revision */
-    struct episode *opened; /* if this is that one */
+    struct episode *opened; /* if it is new */
     uint64_t wipe;          /* as in struct change_cause */
     bool new_author;
     struct last_author last_author;
@@ -51,25 +51,55 @@ static bool continues_episode(const struct open_disk *open_disk, const struct ch
            strcmp(open_disk->episode.client, cause->client) == 0;
 }
 
-/* An INIT makes no revisions while it formats tracks that were blank, but that is no pause. */
-static void prolong_wipe(struct open_disk *open_disk, const struct change_cause *cause,
-                         int64_t time)
+/* A format makes no revisions while it passes over blank tracks, but that is no pause. */
+static void prolong_format(struct open_disk *open_disk, const struct change_cause *cause,
+                           int64_t time)
 {
-    if (open_disk->episode.kind == EPISODE_WIPE && continues_episode(open_disk, cause, time))
+    bool formats = open_disk->episode.kind == EPISODE_WIPE || open_disk->wipes.run.first;
+    if (formats && continues_episode(open_disk, cause, time))
         open_disk->episode.ended = time;
 }
 
+/* Makes the staged version the tip. Gives the first revision of the wipe that it is in, or 0. */
+static uint64_t advance_tip(struct open_disk *open_disk, struct staged_version *staged,
+                            const struct change_cause *cause, int64_t time)
+{
+    const struct episode *episode = &open_disk->episode;
+    struct disk_state before = open_disk->tip;
+    open_disk->tip.version.disk = (struct disk){0};
+    staged_apply(staged, &open_disk->tip);
+    struct tracked_change change = {
+        .before = &before,
+        .after = &open_disk->tip,
+        .time = time,
+        .formats_data = staged->formats_data,
+        .same_client = strcmp(episode->client, cause->client) == 0,
+        .same_episode = continues_episode(open_disk, cause, time),
+        .pause = llabs(time - episode->ended),
+        .wipe = episode->kind == EPISODE_WIPE ? episode->first : 0,
+    };
+    uint64_t wipe = 0;
+    if (cause->kind == EPISODE_WRITE)
+        wipe = wipe_track(&open_disk->wipes, &change);
+    else
+        wipe_tracker_reset(&open_disk->wipes);
+    disk_free(&before.version.disk);
+    return wipe;
+}
+
+/* A wipe may start at an earlier revision, and then takes those from the episodes that had them. */
 static void place_in_episode(struct open_disk *open_disk, struct queued_change *change,
-                             const struct change_cause *cause, bool wipes)
+                             const struct change_cause *cause, uint64_t wipe)
 {
     struct episode *episode = &open_disk->episode;
     const struct revision *revision = &change->revision;
-    enum episode_kind kind = wipes && cause->kind == EPISODE_WRITE ? EPISODE_WIPE : cause->kind;
-    bool joins = continues_episode(open_disk, cause, revision->time) &&
-                 (kind != EPISODE_WIPE || episode->kind == EPISODE_WIPE);
+    bool joins = wipe ? episode->kind == EPISODE_WIPE && episode->first == wipe
+                      : continues_episode(open_disk, cause, revision->time);
     if (!joins) {
-        *episode = (struct episode){.first = revision->number, .kind = kind};
-        episode->started = revision->time;
+        *episode = (struct episode){.first = wipe ? wipe : revision->number,
+                                    .kind = wipe ? EPISODE_WIPE : cause->kind};
+        episode->started =
+            episode->first < revision->number ? open_disk->wipes.run.started : revision->time;
         TEXT_SET(episode->client, cause->client);
         TEXT_SET(episode->summary, cause->note);
         change->opened = memcpy(xcalloc(1, sizeof *episode), episode, sizeof *episode);
@@ -123,7 +153,7 @@ bool change_queue(struct open_disk *open_disk, struct staged_version *staged,
     if (!version_same_form(tip, &staged->version)) {
         revision.form = version_form(&staged->version);
     } else if (revision.delta.bytes.size == 0) {
-        prolong_wipe(open_disk, cause, revision.time);
+        prolong_format(open_disk, cause, revision.time);
         return false;
     }
 
@@ -132,7 +162,8 @@ bool change_queue(struct open_disk *open_disk, struct staged_version *staged,
     change->shell = staged->shell;
     staged->shell.packed.bytes = buffer_new();
     staged->version.revision = revision.number;
-    place_in_episode(open_disk, change, cause, staged_apply(staged, &open_disk->tip));
+    place_in_episode(open_disk, change, cause,
+                     advance_tip(open_disk, staged, cause, revision.time));
     note_author(open_disk, change, cause);
     plan_keyframe(open_disk, change);
     STAILQ_INSERT_TAIL(&open_disk->queued, change, link);
@@ -152,6 +183,7 @@ static void store_episode(struct db *db, const struct queued_change *change)
         struct snapshot before = {.revision = episode->first - 1, .created = episode->started};
         text_format(before.name, sizeof before.name, "before-wipe-%" PRIu64, episode->first);
         snapshot_table_add(db, disk, &before);
+        episode_table_cut(db, disk, episode->first);
         disk_table_set_wipe(db, disk, episode->first);
     }
     episode_table_add(db, disk, episode);
@@ -175,7 +207,7 @@ static void store_changes(struct commit_job *job, struct db *db)
     library_unlock(open_disk->library);
 
     struct queued_change *change = STAILQ_FIRST(&open_disk->committing);
-    episode_table_extend(db, open_disk->id, change->episode);
+    episode_table_outdate(db, open_disk->id, change->episode);
     STAILQ_FOREACH (change, &open_disk->committing, link) {
         history_add(db, &change->revision);
         shells_add(db, open_disk->id, &change->shell);
@@ -216,6 +248,8 @@ static void finish_changes(struct commit_job *job, enum status status, const str
         free_changes(&open_disk->queued);
         open_disk->queued_bytes = 0;
         disk_state_assign(&open_disk->tip, &open_disk->stable);
+        if (open_disk->wipes.run.first > open_disk->stable.version.revision)
+            wipe_tracker_reset(&open_disk->wipes);
     }
     disk_free(&open_disk->committed.version.disk);
     handles_committed(open_disk);

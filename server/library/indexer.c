@@ -11,7 +11,7 @@ enum {
     REST_SECONDS = 1
 };
 
-static void count_wipe(struct db *db, const struct version *now, struct disk_info *info)
+static void count_wipe(struct db *db, const struct version *now, struct description *description)
 {
     struct disk_info stored;
     struct episode wipe;
@@ -20,8 +20,8 @@ static void count_wipe(struct db *db, const struct version *now, struct disk_inf
         return;
     struct version before = version_load(db, now->id, wipe.first - 1, NULL);
     struct version wiped = version_load(db, now->id, wipe.last, NULL);
-    if (db_ok(db))
-        summary_of_wipe(&before, &wiped, now, &info->wipe);
+    if (db_ok(db) && summary_of_wipe(&before, &wiped, now, &description->info.wipe))
+        description->wipe_repaired = true;
     disk_free(&before.disk);
     disk_free(&wiped.disk);
 }
@@ -43,7 +43,7 @@ static bool summarise(struct db *db, uint64_t disk, struct episode *episode,
         db_finish(db, NULL); /* a rollback past damaged history still has its note */
     if (is_last) {
         *description = summary_of_disk(&after);
-        count_wipe(db, &after, &description->info);
+        count_wipe(db, &after, description);
     }
     disk_free(&before.disk);
     disk_free(&after.disk);
@@ -68,6 +68,8 @@ void indexer_describe(struct indexer *indexer, uint64_t disk, struct episode *ep
         episode_table_describe(db, disk, &fresh);
         if (is_last)
             disk_table_describe(db, &description.info, hr_written(&description.files));
+        if (description.wipe_repaired && fresh.last == history_newest(db, disk))
+            disk_table_set_wipe(db, disk, 0);
         store_commit(store, &error);
     }
     pthread_mutex_unlock(&indexer->describing);

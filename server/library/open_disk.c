@@ -56,6 +56,7 @@ void open_disk_drop(struct open_disk *open_disk)
         LIST_REMOVE(open_disk, link);
     disk_free(&open_disk->stable.version.disk);
     disk_free(&open_disk->tip.version.disk);
+    wipe_tracker_reset(&open_disk->wipes);
     free(open_disk);
 }
 
@@ -137,6 +138,7 @@ enum status open_disk_load(struct open_disk *open_disk, struct error *error)
     if (status != STATUS_OK)
         return status;
 
+    wipe_tracker_load(&open_disk->wipes, library, &version);
     disk_free(&open_disk->tip.version.disk);
     disk_state_init(&open_disk->tip, version);
     library_lock(library);

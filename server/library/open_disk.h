@@ -13,7 +13,7 @@
 #define HUBRING_OPEN_DISK_H
 
 #include "disk_table.h"
-#include "staging.h"
+#include "wipe.h"
 
 STAILQ_HEAD(changes, queued_change);
 
@@ -29,8 +29,9 @@ struct open_disk {
     bool loaded;
     size_t memory; /* its share of the library's */
     struct disk_state stable, tip;
-    struct last_author last_author; /* these three belong to the tip */
+    struct last_author last_author; /* these four belong to the tip */
     struct episode episode;
+    struct wipe_tracker wipes;
     size_t backlog;
 
     struct changes queued;

@@ -3,10 +3,7 @@
 #include <string.h>
 
 #include "alloc.h"
-
-enum {
-    SEVERAL_FILES = 2
-};
+#include "fill.h"
 
 void disk_state_init(struct disk_state *state, struct version version)
 {
@@ -119,7 +116,7 @@ static enum status format_track(const struct disk_state *from, const struct writ
         disk_format(disk, cylinder, head, request->sectors, request->count);
     if (!track_equal(old, disk_track(disk, cylinder, head)))
         fit_container(&staged->version);
-    staged->blanks_data = !track_is_blank(old);
+    staged->formats_data = track_holds_data(old);
     return STATUS_OK;
 }
 
@@ -145,16 +142,6 @@ enum status stage_edit(const struct version *from, const struct dos_edit *edit,
         container_holds(from->container, &from->disk, from->system, &unused) == STATUS_OK)
         fit_container(&staged->version);
     return status;
-}
-
-static bool blanks_data(const struct disk *before, const struct disk *after)
-{
-    for (unsigned cylinder = 0; cylinder < before->cylinders; cylinder++)
-        for (unsigned head = 0; head < before->heads; head++)
-            if (!track_is_blank(disk_track(before, cylinder, head)) &&
-                track_is_blank(disk_track(after, cylinder, head)))
-                return true;
-    return false;
 }
 
 static bool exports_as(struct library *library, const struct version *version,
@@ -189,7 +176,6 @@ enum status stage_image(struct library *library, const struct version *from,
     disk_free(&version->disk);
     version->disk = disk_copy(&image.disk);
     image_carry_over(&version->disk, image.container, &from->disk, from->system);
-    staged->blanks_data = blanks_data(&from->disk, &version->disk);
     bool same_sectors = disk_equal(&from->disk, &version->disk);
     if (image.container != from->container) {
         if (!same_sectors)
@@ -203,33 +189,11 @@ enum status stage_image(struct library *library, const struct version *from,
     return STATUS_OK;
 }
 
-static bool lists(const struct directory_scan *scan, uint32_t name)
-{
-    for (unsigned i = 0; i < scan->count; i++)
-        if (scan->names[i] == name)
-            return true;
-    return false;
-}
-
-static bool loses_files(const struct directory_scan *before, const struct directory_scan *after)
-{
-    if (!before->readable || !after->readable)
-        return before->readable;
-    unsigned vanished = 0;
-    for (unsigned i = 0; i < before->count; i++)
-        vanished += !lists(after, before->names[i]);
-    return vanished >= SEVERAL_FILES;
-}
-
-bool staged_apply(struct staged_version *staged, struct disk_state *state)
+void staged_apply(struct staged_version *staged, struct disk_state *state)
 {
     disk_free(&state->version.disk);
     state->version = staged->version;
     staged->version.disk = (struct disk){0};
-    if (staged->keeps_scan)
-        return staged->blanks_data;
-
-    struct directory_scan before = state->scan;
-    disk_state_init(state, state->version);
-    return staged->blanks_data || loses_files(&before, &state->scan);
+    if (!staged->keeps_scan)
+        disk_state_init(state, state->version);
 }

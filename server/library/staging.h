@@ -22,7 +22,7 @@ void disk_state_assign(struct disk_state *to, const struct disk_state *from);
 struct staged_version {
     struct version version;
     struct shell shell; /* if it brings a new one */
-    bool blanks_data;   /* it formats or blanks a track that holds data */
+    bool formats_data;  /* it is a FORMAT of a track that holds data */
     bool keeps_scan;    /* it cannot have changed the directory */
 };
 
@@ -39,8 +39,7 @@ enum status stage_image(struct library *library, const struct version *from,
                         const struct shell *unsaved, struct hr_span file,
                         struct staged_version *staged, struct error *error);
 
-/* Moves the staged version's disk into the state. True if this is the start of a wipe, or more of
- * one. */
-bool staged_apply(struct staged_version *staged, struct disk_state *state);
+/* Moves the staged version's disk into the state. */
+void staged_apply(struct staged_version *staged, struct disk_state *state);
 
 #endif

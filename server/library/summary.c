@@ -5,6 +5,7 @@
 #include "alloc.h"
 #include "compare.h"
 #include "delta.h"
+#include "fill.h"
 #include "text.h"
 
 /* Two catalogues, and what became of the files between them. */
@@ -72,7 +73,32 @@ static bool was_saved(const struct comparison *comparison, const char *name)
     return false;
 }
 
-void summary_of_wipe(const struct version *before, const struct version *wiped,
+/* True if the file has data that the disk did not have there before. A format only takes away. */
+static bool has_new_data(const struct dos_file *file, const struct disk *before,
+                         const struct disk *now)
+{
+    for (size_t i = 0; i < file->places.count; i++) {
+        const struct hr_sector *sector = disk_sector(now, file->places.items[i]);
+        const struct hr_sector *old = sector_counterpart(now, file->places.items[i], before);
+        if (sector_holds_data(sector) && !(old && sector_equal(old, sector)))
+            return true;
+    }
+    return false;
+}
+
+/* True if the file's content is on the disk under a name that is new. */
+static bool is_back_renamed(const struct comparison *comparison, const struct dos_file *file)
+{
+    for (size_t i = 0; i < comparison->count && file->size > 0; i++) {
+        const struct file_change *change = &comparison->changes[i];
+        if (change->kind == FILE_ADDED && change->after->size == file->size &&
+            change->after->digest == file->digest)
+            return true;
+    }
+    return false;
+}
+
+bool summary_of_wipe(const struct version *before, const struct version *wiped,
                      const struct version *now, struct wipe_info *wipe)
 {
     struct catalogue_diff overall, since;
@@ -81,14 +107,22 @@ void summary_of_wipe(const struct version *before, const struct version *wiped,
     wipe->lost = wipe->saved_since = 0;
     for (size_t i = 0; i < overall.comparison.count; i++) {
         const struct file_change *change = &overall.comparison.changes[i];
-        wipe->lost += is_loss(change);
+        wipe->lost += is_loss(change) && !is_back_renamed(&overall.comparison, change->before);
         /* A file that differs may have been blanked by the wipe itself. */
         wipe->saved_since +=
             is_saving(change) &&
-            (change->kind == FILE_ADDED || was_saved(&since.comparison, change->after->name));
+            (change->kind == FILE_ADDED || was_saved(&since.comparison, change->after->name) ||
+             has_new_data(change->after, &before->disk, &now->disk));
     }
+
+    struct comparison damage = compare_catalogues(&overall.before, &since.before);
+    bool had_losses = false;
+    for (size_t i = 0; i < damage.count; i++)
+        had_losses = had_losses || is_loss(&damage.changes[i]);
+    free(damage.changes);
     catalogue_diff_free(&overall);
     catalogue_diff_free(&since);
+    return had_losses && !wipe->lost;
 }
 
 void summary_of_new_disk(const struct description *description, const char *note,

@@ -80,10 +80,18 @@ void episode_table_add(struct db *db, uint64_t disk, const struct episode *episo
            DB_INT(episode->described));
 }
 
-void episode_table_extend(struct db *db, uint64_t disk, uint64_t first)
+void episode_table_outdate(struct db *db, uint64_t disk, uint64_t first)
 {
     DB_RUN(db, "UPDATE episodes SET described = 0 WHERE disk = ? AND first = ? AND described",
            DB_INT(disk), DB_INT(first));
+}
+
+void episode_table_cut(struct db *db, uint64_t disk, uint64_t first)
+{
+    DB_RUN(db, "DELETE FROM episodes WHERE disk = ? AND first >= ?", DB_INT(disk), DB_INT(first));
+    uint64_t shortened =
+        DB_NUMBER(db, "SELECT max(first) FROM episodes WHERE disk = ? AND first > 1", DB_INT(disk));
+    episode_table_outdate(db, disk, shortened);
 }
 
 void episode_table_describe(struct db *db, uint64_t disk, const struct episode *episode)

@@ -18,8 +18,10 @@ void episode_table_note(struct db *db, uint64_t disk, uint64_t first, char note[
 
 /* The summary stays as a note for whoever describes it. Set the disk's wipe first. */
 void episode_table_add(struct db *db, uint64_t disk, const struct episode *episode);
-/* The episode has gained a revision. This changes nothing unless it had been described. */
-void episode_table_extend(struct db *db, uint64_t disk, uint64_t first);
+/* The episode has gained or lost a revision. This changes nothing unless it had been described. */
+void episode_table_outdate(struct db *db, uint64_t disk, uint64_t first);
+/* Takes the revisions from `first` on out of their episodes, for a new one to hold. */
+void episode_table_cut(struct db *db, uint64_t disk, uint64_t first);
 /* Stores the summary. If the episode has grown since `last`, it stays undescribed. */
 void episode_table_describe(struct db *db, uint64_t disk, const struct episode *episode);
 /* Keeps the wipe that stands now from coming back with a rollback. */
