@@ -222,7 +222,6 @@ test('a gzip file is held to its checksum', async (t) => {
   assert.deepEqual(results.map(brief), [
     'rotten.dsk.gz: failed BAD_IMAGE',
     'padded.dsk.gz: imported padded',
-    'rotten.tgz/in.dsk: imported in',
     'rotten.tgz: failed BAD_IMAGE',
   ]);
 });

@@ -74,7 +74,9 @@ static enum status import_next(struct call *call)
     struct import *import = CONTAINER_OF(call->continuation, struct import, continuation);
     struct member member;
     struct result result = {0};
-    result.status = unpacker_next(import->unpacker, &member, &result.error);
+    struct unpack_error failure = {0};
+    result.status = unpacker_next(import->unpacker, &member, &failure);
+    result.error = failure.error;
     bool found = result.status != STATUS_NOT_FOUND;
     if (result.status == STATUS_OK)
         import_member(call, import, &member, &result);
@@ -115,8 +117,8 @@ static enum status post_import(struct call *call)
     import->continuation =
         (struct continuation){.lane = LANE_UPKEEP, .step = import_next, .free = free_import};
     import->hints = hints;
-    import->unpacker =
-        unpacker_new(call->library, &call->body, argument_text(call, "filename"), &call->abandoned);
+    import->unpacker = unpacker_new(call->library, &call->body, argument_text(call, "filename"),
+                                    false, &call->abandoned);
     call->continuation = &import->continuation;
     return packed ? STATUS_OK : import_next(call);
 }

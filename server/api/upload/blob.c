@@ -78,6 +78,13 @@ enum status blob_read(const struct blob *blob, uint64_t offset, size_t size, str
     return STATUS_OK;
 }
 
+struct hr_span blob_peek(const struct blob *blob, uint64_t offset, uint8_t *room, size_t size)
+{
+    struct hr_writer out = hr_writer_at(room, size, 0);
+    struct error ignored;
+    return hr_span_of(room, blob_read(blob, offset, size, &out, &ignored) ? 0 : out.size);
+}
+
 enum status blob_load(struct blob *blob, struct hr_span *bytes, struct error *error)
 {
     enum status status = STATUS_OK;

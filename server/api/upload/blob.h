@@ -24,6 +24,8 @@ enum status blob_spill(struct blob *blob, struct library *library, struct error 
 /* Appends `size` bytes from `offset` on, or as many as there are. */
 enum status blob_read(const struct blob *blob, uint64_t offset, size_t size, struct hr_writer *out,
                       struct error *error);
+/* As blob_read, into `room`. A failure gives no bytes: whoever reads on meets it again. */
+struct hr_span blob_peek(const struct blob *blob, uint64_t offset, uint8_t *room, size_t size);
 /* Brings it all into memory, where `bytes` last as long as the blob. */
 enum status blob_load(struct blob *blob, struct hr_span *bytes, struct error *error);
 

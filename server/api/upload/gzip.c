@@ -18,16 +18,16 @@ static bool starts_stream(const struct blob *blob, uint64_t offset)
 
 /* Moves `offset` past the stream that starts there. */
 static enum status check_stream(const struct blob *blob, uint64_t *offset, z_stream *stream,
-                                struct allowance *allowance, struct error *error)
+                                struct usage *usage, struct error *error)
 {
     uint8_t in[BLOCK_SIZE], out[BLOCK_SIZE];
     stream->avail_in = 0;
     for (int result = inflateReset(stream); result != Z_STREAM_END;) {
         if (result != Z_OK)
             return FAIL(error, STATUS_BAD_IMAGE,
-                        "its gzip check fails, so what came out of it may be damaged: %s",
+                        "its gzip check fails, so nothing in it can be trusted: %s",
                         stream->msg ? stream->msg : "it is cut short");
-        if (allowance->checked > MAX_UNPACKED_SIZE)
+        if (usage->checked > MAX_UNPACKED_SIZE)
             return FAIL(error, STATUS_TOO_LARGE, "the archive unpacks to more than %d MiB",
                         (int)(MAX_UNPACKED_SIZE / MIB));
         if (!stream->avail_in) {
@@ -42,13 +42,13 @@ static enum status check_stream(const struct blob *blob, uint64_t *offset, z_str
         stream->next_out = out;
         stream->avail_out = sizeof out;
         result = inflate(stream, Z_NO_FLUSH);
-        allowance->checked += sizeof out - stream->avail_out;
+        usage->checked += sizeof out - stream->avail_out;
     }
     *offset -= stream->avail_in;
     return STATUS_OK;
 }
 
-enum status gzip_check(const struct blob *blob, struct allowance *allowance, struct error *error)
+enum status gzip_check(const struct blob *blob, struct usage *usage, struct error *error)
 {
     z_stream stream = {0};
     if (inflateInit2(&stream, MAX_WBITS + GZIP_WRAPPER) != Z_OK)
@@ -56,8 +56,8 @@ enum status gzip_check(const struct blob *blob, struct allowance *allowance, str
     enum status status = STATUS_OK;
     /* Streams may follow one another, and padding may follow the last. */
     for (uint64_t offset = 0;
-         status == STATUS_OK && starts_stream(blob, offset) && !atomic_load(allowance->abandoned);)
-        status = check_stream(blob, &offset, &stream, allowance, error);
+         status == STATUS_OK && starts_stream(blob, offset) && !atomic_load(usage->abandoned);)
+        status = check_stream(blob, &offset, &stream, usage, error);
     inflateEnd(&stream);
     return status;
 }

@@ -2,9 +2,10 @@
 #ifndef HUBRING_GZIP_H
 #define HUBRING_GZIP_H
 
-#include "packing.h"
+#include "signature.h"
+#include "usage.h"
 
 /* Inflates the blob once more, only to check it. STATUS_OK for one that is no gzip file. */
-enum status gzip_check(const struct blob *blob, struct allowance *allowance, struct error *error);
+enum status gzip_check(const struct blob *blob, struct usage *usage, struct error *error);
 
 #endif

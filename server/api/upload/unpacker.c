@@ -4,6 +4,7 @@
 
 #include "alloc.h"
 #include "bounds.h"
+#include "split.h"
 #include "text.h"
 
 struct level {
@@ -12,21 +13,29 @@ struct level {
 };
 
 struct unpacker {
-    struct allowance allowance;
+    struct usage usage;
+    struct usage bundle_usage;
+    bool bundle;
     struct blob upload;
     char name[MEMBER_PATH_SIZE];
     bool started;
-    struct level levels[MAX_NESTING]; /* the archives that are open, outermost first */
+    struct level levels[MAX_NESTING + 1]; /* the archives that are open, outermost first */
     unsigned depth;
 };
 
 struct unpacker *unpacker_new(struct library *library, struct blob *upload, const char *name,
-                              const atomic_bool *abandoned)
+                              bool bundle, const atomic_bool *abandoned)
 {
     struct unpacker *unpacker = xcalloc(1, sizeof *unpacker);
-    unpacker->allowance = (struct allowance){.library = library, .abandoned = abandoned};
+    unpacker->usage = (struct usage){.library = library, .abandoned = abandoned};
     unpacker->upload = blob_take(upload);
     TEXT_SET(unpacker->name, name);
+    if (bundle) {
+        unpacker->bundle = unpacker->started = true;
+        unpacker->bundle_usage = unpacker->usage;
+        unpacker->levels[unpacker->depth++].package =
+            package_open(&unpacker->upload, "", &unpacker->bundle_usage);
+    }
     return unpacker;
 }
 
@@ -50,18 +59,30 @@ static void drop_extension(char *name)
         *dot = '\0';
 }
 
-/* "disks/GAME.dsk" gives "GAME". Either kind of slash parts a path. */
-static void path_stem(const char *path, char stem[NAME_SIZE])
+/* Either kind of slash parts a path. */
+static char *last_part(char *path)
 {
-    for (const char *slash; (slash = strpbrk(path, "/\\"));)
+    for (char *slash; (slash = strpbrk(path, "/\\"));)
         path = slash + 1;
-    text_copy(stem, NAME_SIZE, hr_span_of_text(path));
-    drop_extension(stem);
+    return path;
+}
+
+/* False if nothing more is read. In a bundle, a limit ends only the file that reached it. */
+static bool may_go_on(struct unpacker *unpacker)
+{
+    struct usage *usage = &unpacker->usage;
+    if (!unpacker->bundle)
+        return !usage->stopped;
+    while (usage->stopped && unpacker->depth > 1)
+        leave_archive(unpacker);
+    if (unpacker->depth == 1)
+        *usage = (struct usage){.library = usage->library, .abandoned = usage->abandoned};
+    return !unpacker->bundle_usage.stopped;
 }
 
 /* The next member of the innermost archive that has one, packed as it may be. */
 static enum status next_packed(struct unpacker *unpacker, struct member *member,
-                               struct error *error)
+                               struct unpack_error *error)
 {
     if (!unpacker->started) {
         unpacker->started = member->alone = true;
@@ -71,13 +92,14 @@ static enum status next_packed(struct unpacker *unpacker, struct member *member,
     }
     member->alone = false;
     enum status status = STATUS_NOT_FOUND;
-    while (status == STATUS_NOT_FOUND && unpacker->depth && !unpacker->allowance.spent) {
+    while (status == STATUS_NOT_FOUND && unpacker->depth && may_go_on(unpacker)) {
         struct level *level = &unpacker->levels[unpacker->depth - 1];
         char inner[MEMBER_PATH_SIZE];
         status = package_next(level->package, inner, error);
         if (status == STATUS_OK) {
             text_format(member->path, sizeof member->path, "%s%s%s", level->path,
                         *level->path ? "/" : "", inner);
+            member->unchecked = package_left_unchecked(level->package);
             return package_read(level->package, &member->content, error);
         }
         TEXT_SET(member->path, level->path);
@@ -86,10 +108,11 @@ static enum status next_packed(struct unpacker *unpacker, struct member *member,
     return status;
 }
 
-static enum status uncompress(struct unpacker *unpacker, struct blob *content, struct error *error)
+static enum status uncompress(struct unpacker *unpacker, struct blob *content,
+                              struct unpack_error *error)
 {
     char nameless[MEMBER_PATH_SIZE];
-    struct package *package = package_open(content, &unpacker->allowance);
+    struct package *package = package_open(content, "", &unpacker->usage);
     enum status status = package_next(package, nameless, error);
     if (status == STATUS_OK)
         status = package_read(package, content, error);
@@ -102,33 +125,41 @@ static enum status uncompress(struct unpacker *unpacker, struct blob *content, s
 
 /* Uncompresses the member. If it then is an archive, that is entered instead. */
 static enum status unwrap(struct unpacker *unpacker, struct member *member, bool *entered,
-                          struct error *error)
+                          struct unpack_error *error)
 {
-    path_stem(member->path, member->stem);
-    for (unsigned depth = unpacker->depth;; depth++) {
+    if (split_is_volume(&member->content, member->path))
+        return split_refuse(member->path, false, error);
+    TEXT_SET(member->origin, member->path);
+    char *name = last_part(member->origin);
+    for (unsigned depth = unpacker->depth - unpacker->bundle;; depth++) {
         enum packing packing = packing_of(&member->content);
-        if (packing == PACKING_NONE)
+        if (packing == PACKING_NONE) {
+            TEXT_SET(member->stem, name);
+            drop_extension(member->stem);
             return STATUS_OK;
+        }
         if (depth == MAX_NESTING)
-            return FAIL(error, STATUS_TOO_LARGE, "archives are nested more than %d deep",
+            return FAIL(&error->error, STATUS_TOO_LARGE, "archives are nested more than %d deep",
                         MAX_NESTING);
-        if (packing == PACKING_ARCHIVE)
+        if (packing != PACKING_COMPRESSED)
             break;
-        drop_extension(member->stem);
+        drop_extension(name);
         enum status status = uncompress(unpacker, &member->content, error);
         if (status != STATUS_OK)
             return status;
     }
     struct level *level = &unpacker->levels[unpacker->depth++];
-    level->package = package_open(&member->content, &unpacker->allowance);
+    level->package = package_open(&member->content, member->path, &unpacker->usage);
     TEXT_SET(level->path, member->path);
     *entered = true;
     return STATUS_OK;
 }
 
-enum status unpacker_next(struct unpacker *unpacker, struct member *member, struct error *error)
+enum status unpacker_next(struct unpacker *unpacker, struct member *member,
+                          struct unpack_error *error)
 {
     *member = (struct member){.content = blob_new()};
+    error->cause = UNPACK_DAMAGED;
     for (;;) {
         bool entered = false;
         enum status status = next_packed(unpacker, member, error);
