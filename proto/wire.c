@@ -14,7 +14,11 @@ const char *hr_status_name(unsigned status)
 
 const char *hr_system_name(unsigned system)
 {
-    static const char *const names[HR_SYSTEM_COUNT] = {"other", "laser", "genie", "ti99", "dai"};
+    static const char *const names[] = {
+#define X(constant, name, ...) #name,
+        HR_SYSTEMS(X)
+#undef X
+    };
     return names[system < HR_SYSTEM_COUNT ? system : HR_OTHER];
 }
 

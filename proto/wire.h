@@ -8,6 +8,7 @@
 #define HUBRING_WIRE_H
 
 #include "bytes.h"
+#include "systems.h"
 
 #define HR_SUBPROTOCOL "hubring.v1"
 
@@ -75,15 +76,6 @@ enum hr_by {
     HR_BY_ID,
     HR_BY_POSITION,
     HR_BY_LOGICAL,
-};
-
-enum hr_system {
-    HR_OTHER,
-    HR_LASER,
-    HR_GENIE,
-    HR_TI99,
-    HR_DAI,
-    HR_SYSTEM_COUNT,
 };
 
 enum hr_event_kind {

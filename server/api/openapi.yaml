@@ -62,7 +62,7 @@ paths:
         default: *error
   /systems:
     get:
-      summary: Systems with their geometries, and containers
+      summary: The tables of systems, containers and emulators
       x-role: read
       responses:
         200:
@@ -232,6 +232,14 @@ paths:
         - &at { $ref: '#/components/parameters/at' }
         - *format
         - { name: force, in: query, description: Accept a LOSSY conversion, schema: *boolean }
+        - name: for
+          in: query
+          description: An emulator of `/systems`. The file is in a container and shape that it loads
+          schema: *string
+        - name: writable
+          in: query
+          description: Clear the container's own write-protect byte
+          schema: *boolean
       responses: { 200: &download { $ref: '#/components/responses/Download' }, default: *error }
     put:
       summary: Make a changed image file the next revision
@@ -247,7 +255,7 @@ paths:
   /disks/{disk}/containers:
     parameters: *id
     get:
-      summary: How well each container holds the disk
+      summary: How well each container holds the disk, and what each emulator would get
       x-role: read
       parameters: [*at]
       responses:
@@ -717,7 +725,29 @@ components:
                 description: The default first. None if no blank disk can be made
                 items:
                   &described { type: object, properties: { name: *string, description: *string } }
-        containers: { type: array, items: *described }
+              number: { type: integer, description: As on the wire }
+              label: { type: string, description: A short title }
+              containers: { type: array, items: *string, description: The best first }
+              can:
+                type: object
+                properties:
+                  protect_files: *boolean
+                  write_marks: { type: boolean, description: Data marks besides FB }
+        containers:
+          type: array
+          items:
+            type: object
+            properties:
+              name: *string
+              description: *string
+              extensions: { type: array, items: *string, description: Without the dot }
+              system: { type: [string, 'null'], description: The one that it is made for }
+              write_protect: { type: boolean, description: Its files have such a byte }
+        emulators:
+          type: array
+          items:
+            type: object
+            properties: { name: *string, title: *string, systems: { type: array, items: *System } }
     Change:
       type: object
       properties:
@@ -805,6 +835,17 @@ components:
     Fits:
       type: object
       properties:
+        emulators:
+          type: array
+          items:
+            type: object
+            properties:
+              name: *string
+              title: *string
+              container: *maybeString
+              extension: *maybeString
+              fit: { enum: [whole, lossy, none] }
+              message: { type: [string, 'null'], description: 'A loss, a remark, or why not' }
         containers:
           type: array
           items:

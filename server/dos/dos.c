@@ -1,4 +1,4 @@
-/* The table of file systems, and what needs no catalogue. */
+/* Each system's driver, and what needs no catalogue. */
 #include "dos.h"
 
 #include <ctype.h>
@@ -9,14 +9,19 @@
 #include "driver.h"
 #include "text.h"
 
-static const struct driver *const drivers[HR_SYSTEM_COUNT] = {
-    [HR_OTHER] = &other_driver, [HR_LASER] = &laser_driver, [HR_GENIE] = &genie_driver,
-    [HR_TI99] = &ti99_driver,   [HR_DAI] = &dai_driver,
+#define X(constant, name, ...) extern const struct driver name##_driver;
+HR_SYSTEMS(X)
+#undef X
+
+static const struct driver *const drivers[] = {
+#define X(constant, name, ...) &name##_driver,
+    HR_SYSTEMS(X)
+#undef X
 };
 
 const struct driver *driver_for(enum hr_system system)
 {
-    return system < HR_SYSTEM_COUNT && drivers[system] ? drivers[system] : &other_driver;
+    return drivers[system < HR_SYSTEM_COUNT ? system : HR_OTHER];
 }
 
 enum status dos_find_system(const char *name, enum hr_system *system, struct error *error)
@@ -31,11 +36,6 @@ enum status dos_find_system(const char *name, enum hr_system *system, struct err
     }
     return FAIL(error, STATUS_BAD_REQUEST, "there is no system \"%.40s\": choose from %s", name,
                 choices);
-}
-
-const char *dos_title(enum hr_system system)
-{
-    return driver_for(system)->title;
 }
 
 enum hr_system dos_detect(const struct disk *disk, enum hr_system implied)

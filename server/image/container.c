@@ -3,20 +3,13 @@
 #include <string.h>
 #include <strings.h>
 
+#include "system.h"
 #include "text.h"
 
 static const struct container *const containers[] = {
-    &vz_container,   &jv1_container, &jv3_container, &dmk_container, &v9t9_container,
-    &pc99_container, &imd_container, &hfe_container, &mfi_container, &raw_container,
-};
-
-/* Each system's containers, best first: those that its emulators take, then the roomiest. */
-static const struct container *const preferred[HR_SYSTEM_COUNT][4] = {
-    [HR_OTHER] = {&imd_container, &dmk_container, &jv3_container},
-    [HR_LASER] = {&vz_container, &dmk_container, &imd_container},
-    [HR_GENIE] = {&dmk_container, &jv3_container, &imd_container},
-    [HR_TI99] = {&v9t9_container, &hfe_container, &dmk_container, &imd_container},
-    [HR_DAI] = {&raw_container, &imd_container, &dmk_container},
+#define X(name) &name##_container,
+    CONTAINERS(X)
+#undef X
 };
 
 const struct container *container_at(size_t index)
@@ -51,8 +44,54 @@ const char *container_description(const struct container *container)
 
 const char *container_extension(const struct container *container, enum hr_system system)
 {
-    /* MAME knows a Laser's bare sectors by this name. */
-    return container == &raw_container && system == HR_LASER ? "bin" : container->extension;
+    const char *other = container->other_extension.extension;
+    return other && container->other_extension.system == system ? other : container->extension;
+}
+
+const char *container_extensions(const struct container *container)
+{
+    return container->extensions;
+}
+
+enum hr_system container_system(const struct container *container)
+{
+    return container->system;
+}
+
+bool container_can_protect(const struct container *container)
+{
+    return container->protect.protected != container->protect.writable;
+}
+
+bool container_is_protected(const struct container *container, struct hr_span file)
+{
+    if (!container_can_protect(container) || container->protect.at >= file.size)
+        return false;
+    uint8_t byte = file.data[container->protect.at];
+    return container->protect.any_other_protects ? byte != container->protect.writable
+                                                 : byte == container->protect.protected;
+}
+
+bool container_unprotect(const struct container *container, struct hr_writer *file)
+{
+    bool protected = container_is_protected(container, hr_written(file));
+    if (protected)
+        file->data[container->protect.at] = container->protect.writable;
+    return protected;
+}
+
+const struct container *container_preferred(enum hr_system system, size_t index)
+{
+    const char *names = system_at(system)->containers;
+    for (; index > 0; index--) {
+        names += strcspn(names, " ");
+        names += strspn(names, " ");
+    }
+    struct hr_span name = hr_span_of(names, strcspn(names, " "));
+    for (size_t i = 0; i < HR_COUNT(containers); i++)
+        if (hr_span_equal(name, hr_span_of_text(containers[i]->name)))
+            return containers[i];
+    return NULL;
 }
 
 static bool holds(const struct container *container, const struct disk *disk, enum hr_system system)
@@ -66,9 +105,10 @@ const struct container *container_for(const struct container *home, const struct
 {
     if (holds(home, disk, system))
         return home;
-    for (size_t i = 0; i < HR_COUNT(preferred[system]); i++)
-        if (holds(preferred[system][i], disk, system))
-            return preferred[system][i];
+    const struct container *preferred;
+    for (size_t i = 0; (preferred = container_preferred(system, i)); i++)
+        if (holds(preferred, disk, system))
+            return preferred;
     for (size_t i = 0; i < HR_COUNT(containers); i++)
         if (holds(containers[i], disk, system))
             return containers[i];

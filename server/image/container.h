@@ -1,17 +1,18 @@
-/* What a container is to the rest of this layer. A new one is a file, and a row in container.c. */
+/* What a container is to the rest of this layer. containers.h has the table. */
 #ifndef HUBRING_CONTAINER_H
 #define HUBRING_CONTAINER_H
 
-#include "image.h"
-#include "reading.h"
+#include "containers.h"
+#include "decoding.h"
 
 /* How sure a container is that a file is its own. */
-enum bid {
-    BID_NO,
-    BID_POSSIBLE, /* not without a hint */
-    BID_SIZE,     /* its usual size, and nothing more */
-    BID_LIKELY,   /* the content looks right */
-    BID_SURE,     /* a magic number, or a structure that chance does not make */
+enum match {
+    MATCH_NONE,
+    MATCH_POSSIBLE, /* not without a hint */
+    MATCH_SIZE,     /* its usual size, and nothing more */
+    MATCH_SIGN,     /* a size that it can have, and a few bytes that are right */
+    MATCH_LIKELY,   /* the content looks right */
+    MATCH_SURE,     /* a magic number, or a structure that chance does not make */
 };
 
 /* Tracks that are all alike, which is all that a file of bare sector data can describe. */
@@ -21,13 +22,15 @@ struct grid {
     uint8_t size;   /* as in an ID */
     bool double_density;
     bool out_and_back;        /* all of side 0, then side 1 from the innermost cylinder outwards */
+    bool doubled;             /* the file has every track twice */
     unsigned interleave;      /* positions from one sector to the next; 0 is as 1 */
     unsigned marked_cylinder; /* whose sectors have the mark FA; 0 for none */
 };
 
 /* A track that is being fitted into a container, sector by sector. */
 struct fitting {
-    struct grid grid; /* if the container has one */
+    struct grid grid;  /* if the container has one */
+    size_t revolution; /* likewise: the time that a track may take, as ibm.h counts it */
     unsigned cylinder, head;
     size_t total;       /* sectors kept so far, of the whole disk */
     struct hr_id first; /* of them all, if there are any */
@@ -49,21 +52,40 @@ void patch_put(struct patch *patch, size_t offset, struct hr_span bytes);
 
 struct container {
     const char *name, *description;
-    const char *extension;
+    const char *extension;  /* that an export gets */
+    const char *extensions; /* that its files may have, parted by spaces */
+    /* Where one system's emulators expect another. */
+    struct {
+        enum hr_system system;
+        const char *extension;
+    } other_extension;
     const char *takes;     /* ends the sentence "it holds only ..." */
     enum hr_system system; /* the one that it is made for, or HR_OTHER for any */
+    /* A system that cannot use it. `why` is NULL if there is none. */
+    struct {
+        enum hr_system system;
+        const char *why;
+    } unfit;
+    /* Its write-protect byte. The two values are the same if it has none. */
+    struct {
+        size_t at;
+        uint8_t protected, writable;
+        bool any_other_protects; /* and not only `protected` */
+    } protect;
 
-    enum bid (*bid)(struct hr_span file, const struct image_hints *hints);
-    /* Takes any bytes, whatever it bid. The message need not name the container. */
+    enum match (*identify)(struct hr_span file, const struct image_hints *hints);
+    /* Takes any bytes, whatever `identify` said. The message need not name the container. */
     enum status (*decode)(struct hr_span file, const struct image_hints *hints,
-                          struct reading *reading, struct error *error);
+                          struct decoding *decoding, struct error *error);
 
     /* For bare sector data, which keeps no order: the grid that this disk would be given. */
     struct grid (*grid)(const struct disk *disk);
+    /* For tracks of one length: the length that this disk would be given. */
+    size_t (*revolution)(const struct disk *disk);
     /* Changes the next sector's ID to what the container can keep. False drops the sector. */
     bool (*fit)(const struct fitting *fitting, struct hr_id *id);
-    /* Appends a fresh file. Every sector of the disk fits; `grid` is the one it was fitted to. */
-    void (*encode)(const struct disk *disk, const struct grid *grid, struct hr_writer *file);
+    /* Appends a fresh file. Every sector of the disk fits the grid or revolution of `fitting`. */
+    void (*encode)(const struct disk *disk, const struct fitting *fitting, struct hr_writer *file);
 
     /*
      * A container has one of these two. Neither need check that it kept everything, as the result
@@ -76,12 +98,14 @@ struct container {
     bool deflated;
 };
 
-extern const struct container vz_container, mfi_container, jv1_container, jv3_container,
-    dmk_container, v9t9_container, pc99_container, imd_container, hfe_container, raw_container;
-
-/* Decodes a file known to be a state of `disk`. On success, the caller frees the reading. */
+/* On success, the caller frees `decoding`. */
+enum status container_read(const struct container *container, struct hr_span file,
+                           const struct image_hints *hints, struct decoding *decoding,
+                           struct error *error);
+bool container_is_protected(const struct container *container, struct hr_span file);
+/* Decodes a file known to be a state of `disk`. On success, the caller frees `decoding`. */
 bool container_read_back(const struct container *container, struct hr_span file,
-                         const struct disk *disk, struct reading *reading);
+                         const struct disk *disk, struct decoding *decoding);
 /* Appends a fresh file of whatever the container can keep. */
 void container_write(const struct container *container, const struct disk *disk,
                      struct hr_writer *file);

@@ -67,14 +67,14 @@ static bool points_at_id(struct hr_span track, unsigned pointer)
     return at >= TABLE_SIZE && hr_u8_at(track, at) == IBM_ID_MARK;
 }
 
-static enum bid dmk_bid(struct hr_span file, const struct image_hints *hints)
+static enum match dmk_identify(struct hr_span file, const struct image_hints *hints)
 {
     (void)hints;
     static const uint8_t zeros[ZEROS_SIZE];
     struct header header;
     unsigned protect = hr_u8_at(file, PROTECT_AT);
     if (!get_header(file, &header) || (protect != 0 && protect != PROTECTED))
-        return BID_NO;
+        return MATCH_NONE;
 
     unsigned formatted = 0, tracks = header.cylinders * header.heads;
     for (unsigned n = 0; n < tracks; n++) {
@@ -84,19 +84,19 @@ static enum bid dmk_bid(struct hr_span file, const struct image_hints *hints)
     bool tidy =
         hr_span_equal(hr_span_at(file, ZEROS_AT, ZEROS_SIZE), hr_span_of(zeros, ZEROS_SIZE));
     if (tidy ? formatted > 0 : formatted > tracks / 2)
-        return BID_SURE;
+        return MATCH_SURE;
     bool whole =
         file.size == HEADER_SIZE || file.size == track_offset(&header, header.cylinders, 0);
-    return tidy && whole ? BID_LIKELY : BID_NO;
+    return tidy && whole ? MATCH_LIKELY : MATCH_NONE;
 }
 
 static void add_track(struct hr_span bytes, const struct header *header, unsigned cylinder,
-                      unsigned head, struct reading *reading)
+                      unsigned head, struct decoding *decoding)
 {
     uint8_t room[MAX_LENGTH];
     struct ibm_track track = load_track(bytes, room);
     struct hr_reader table = hr_reader_at(hr_span_at(bytes, 0, TABLE_SIZE), 0);
-    for (unsigned pointer; !reading->too_large && (pointer = hr_get_u16(&table)) != 0;) {
+    for (unsigned pointer; !decoding->too_large && (pointer = hr_get_u16(&table)) != 0;) {
         if (!points_at_id(bytes, pointer))
             continue;
         bool mfm = pointer & POINTER_MFM;
@@ -106,30 +106,32 @@ static void add_track(struct hr_span bytes, const struct header *header, unsigne
                               .mfm = mfm};
         struct ibm_sector sector;
         ibm_read_sector(at, &sector);
-        ibm_add_sector(reading, cylinder, head, &sector);
+        ibm_add_sector(decoding, cylinder, head, &sector);
     }
 }
 
 static enum status dmk_decode(struct hr_span file, const struct image_hints *hints,
-                              struct reading *reading, struct error *error)
+                              struct decoding *decoding, struct error *error)
 {
     struct header header;
     if (!get_header(file, &header))
         return FAIL(error, STATUS_BAD_IMAGE, "its header gives no track length from %d to %d",
                     TABLE_SIZE + 1, MAX_LENGTH);
-    reading_grow(reading, header.cylinders, header.heads);
+    decoding_grow(decoding, header.cylinders, header.heads);
     for (unsigned cylinder = 0; cylinder < header.cylinders; cylinder++) {
         for (unsigned head = 0; head < header.heads; head++) {
             struct hr_span bytes =
                 track_bytes(file, &header, track_offset(&header, cylinder, head));
+            if (bytes.size < header.length && file.size > HEADER_SIZE)
+                decoding_cut_short(decoding, file.size, track_offset(&header, header.cylinders, 0),
+                                   cylinder, head);
             if (bytes.size > TABLE_SIZE)
-                add_track(bytes, &header, cylinder, head, reading);
+                add_track(bytes, &header, cylinder, head, decoding);
         }
     }
-    if (reading->count == 0 && dmk_bid(file, hints) == BID_NO)
+    if (decoding->count == 0 && dmk_identify(file, hints) == MATCH_NONE)
         return FAIL(error, STATUS_BAD_IMAGE, "none of its tracks has a sector");
-    reading->write_protected = hr_u8_at(file, PROTECT_AT) == PROTECTED;
-    reading->system = ibm_implied_system(reading);
+    decoding->system = ibm_implied_system(decoding);
     return STATUS_OK;
 }
 
@@ -152,9 +154,10 @@ static void put_track(struct hr_writer *file, const struct track *track, size_t 
     hr_put_span(file, hr_span_of(room, length));
 }
 
-static void dmk_encode(const struct disk *disk, const struct grid *grid, struct hr_writer *file)
+static void dmk_encode(const struct disk *disk, const struct fitting *fitting,
+                       struct hr_writer *file)
 {
-    (void)grid;
+    (void)fitting;
     static const size_t lengths[] = {USUAL_LENGTH, EIGHT_INCH_LENGTH, TABLE_SIZE + IBM_TIME_HIGH,
                                      MAX_LENGTH};
     size_t needed = TABLE_SIZE + ibm_disk_time(disk), i = 0;
@@ -189,8 +192,10 @@ const struct container dmk_container = {
     .name = "dmk",
     .description = "whole FM and MFM tracks as bytes, for the Genie and others",
     .extension = "dmk",
+    .extensions = "dmk dsk",
+    .protect = {.at = PROTECT_AT, .protected = PROTECTED, .writable = 0},
     .takes = "sectors of up to 8192 bytes",
-    .bid = dmk_bid,
+    .identify = dmk_identify,
     .decode = dmk_decode,
     .fit = dmk_fit,
     .encode = dmk_encode,

@@ -137,12 +137,12 @@ void image_carry_over(struct disk *disk, const struct container *container,
 
     /* What the file held before it was changed. */
     struct hr_writer file = buffer_new();
-    struct reading exported;
+    struct decoding exported;
     container_write(container, previous, &file);
     if (container_read_back(container, hr_written(&file), previous, &exported)) {
         if (status == STATUS_OK || descends_from(disk, &exported.disk))
             carry_disk(disk, &exported.disk, previous);
-        reading_free(&exported);
+        decoding_free(&exported);
     }
     buffer_free(&file);
 }

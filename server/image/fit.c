@@ -1,9 +1,10 @@
 /* What a container keeps of a disk, and what it would lose. */
-#include "container.h"
+#include "ibm.h"
 #include "text.h"
 
 enum loss {
     LOSS_SECTOR,
+    LOSS_ROOM,
     LOSS_MARK,
     LOSS_CHECKSUM,
     LOSS_DENSITY,
@@ -17,6 +18,7 @@ static const struct {
     const char *before, *after;
 } loss_words[LOSS_COUNT] = {
     [LOSS_SECTOR] = {"", " altogether"},
+    [LOSS_ROOM] = {"", ", for want of room on the track"},
     [LOSS_MARK] = {"the data mark of ", ""},
     [LOSS_CHECKSUM] = {"the bad checksum of ", ""},
     [LOSS_DENSITY] = {"the density of ", ""},
@@ -47,7 +49,8 @@ static void fit_sector(struct fitter *fitter, const struct hr_sector *sector)
     struct fitting *fitting = &fitter->fitting;
     struct hr_id was = sector->id, id = was;
     if (!fitter->container->fit(fitting, &id)) {
-        lose(fitter, LOSS_SECTOR, was.r);
+        bool full = fitting->revolution && !ibm_has_room(fitting, was, fitting->revolution);
+        lose(fitter, full ? LOSS_ROOM : LOSS_SECTOR, was.r);
         return;
     }
     if (id.mark != was.mark)
@@ -84,6 +87,8 @@ static void fit_disk(struct fitter *fitter, const struct disk *disk, struct disk
     struct fitting *fitting = &fitter->fitting;
     if (fitter->container->grid)
         fitting->grid = fitter->container->grid(disk);
+    if (fitter->container->revolution)
+        fitting->revolution = fitter->container->revolution(disk);
     for (fitting->cylinder = 0; fitting->cylinder < disk->cylinders; fitting->cylinder++) {
         for (fitting->head = 0; fitting->head < disk->heads; fitting->head++) {
             const struct track *track = disk_track(disk, fitting->cylinder, fitting->head);
@@ -121,13 +126,13 @@ enum status container_holds(const struct container *container, const struct disk
     if (container->system != HR_OTHER && system != HR_OTHER && system != container->system)
         return FAIL(error, STATUS_UNSUPPORTED, "%s is for %s disks, and this is a %s disk",
                     container->name, hr_system_name(container->system), hr_system_name(system));
-    if (container == &hfe_container && system == HR_LASER)
-        return FAIL(error, STATUS_UNSUPPORTED,
-                    "hfe is written with FM and MFM tracks, which a Laser cannot read");
+    if (container->unfit.why && system == container->unfit.system)
+        return FAIL(error, STATUS_UNSUPPORTED, "%s", container->unfit.why);
 
     struct fitter fitter = {.container = container};
     fit_disk(&fitter, disk, NULL);
-    if (fitter.fitting.total == 0 && (container->grid || fitter.losses[LOSS_SECTOR].count))
+    size_t dropped = fitter.losses[LOSS_SECTOR].count + fitter.losses[LOSS_ROOM].count;
+    if (fitter.fitting.total == 0 && (container->grid || dropped))
         return FAIL(error, STATUS_UNSUPPORTED, "%s holds only %s, and this disk has none",
                     container->name, container->takes);
     return name_losses(&fitter, error);
@@ -139,6 +144,6 @@ void container_write(const struct container *container, const struct disk *disk,
     struct fitter fitter = {.container = container};
     struct disk fitted = {0};
     fit_disk(&fitter, disk, &fitted);
-    container->encode(&fitted, &fitter.fitting.grid, file);
+    container->encode(&fitted, &fitter.fitting, file);
     disk_free(&fitted);
 }

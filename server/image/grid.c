@@ -5,9 +5,24 @@ static size_t sector_size(const struct grid *grid)
     return hr_data_size((struct hr_id){.size = grid->size});
 }
 
+/* From one track in the file to the next. */
+static size_t track_stride(const struct grid *grid)
+{
+    return grid->sectors * sector_size(grid) * (grid->doubled ? 2 : 1);
+}
+
 size_t grid_file_size(const struct grid *grid)
 {
-    return (size_t)grid->cylinders * grid->heads * grid->sectors * sector_size(grid);
+    return (size_t)grid->cylinders * grid->heads * track_stride(grid);
+}
+
+bool grid_has_previous_size(const struct container *container, struct hr_span file,
+                            const struct image_hints *hints)
+{
+    if (!container->grid || !hints->previous)
+        return false;
+    struct grid grid = container->grid(hints->previous);
+    return grid_file_size(&grid) == file.size;
 }
 
 static bool is_readable(struct hr_id id)
@@ -112,21 +127,25 @@ static void interleave(const struct grid *grid, unsigned *order)
     }
 }
 
-void grid_decode(const struct grid *grid, struct hr_span file, struct reading *reading)
+void grid_decode(const struct grid *grid, struct hr_span file, struct decoding *decoding)
 {
     unsigned order[TRACK_MAX_SECTORS] = {0};
     interleave(grid, order);
-    reading_grow(reading, grid->cylinders, grid->heads);
-    for (unsigned n = 0; n < grid->cylinders * grid->heads && !reading->too_large; n++) {
+    uint32_t to_copy = grid->doubled ? (uint32_t)track_stride(grid) / 2 : 0;
+    decoding_grow(decoding, grid->cylinders, grid->heads);
+    for (unsigned n = 0; n < grid->cylinders * grid->heads && !decoding->too_large; n++) {
         struct place place = track_place(grid, n);
         for (unsigned position = 0; position < grid->sectors; position++) {
-            size_t at = ((size_t)n * grid->sectors + order[position]) * sector_size(grid);
+            size_t at = n * track_stride(grid) + order[position] * sector_size(grid);
             struct hr_span data = hr_span_at(file, at, sector_size(grid));
             struct hr_id id =
                 grid_id(grid, place.cylinder, place.head, grid->first + order[position]);
             if (data.size)
-                reading_add(reading, place.cylinder, place.head,
-                            (struct slot){.id = id, .at = (uint32_t)at}, data);
+                decoding_add(decoding, place.cylinder, place.head,
+                             (struct slot){.id = id, .at = (uint32_t)at, .how = to_copy}, data);
+            else
+                decoding_cut_short(decoding, file.size, grid_file_size(grid), place.cylinder,
+                                   place.head);
         }
     }
 }
@@ -144,8 +163,9 @@ bool grid_fit(const struct fitting *fitting, struct hr_id *id)
     return true;
 }
 
-void grid_encode(const struct disk *disk, const struct grid *grid, struct hr_writer *file)
+void grid_encode(const struct disk *disk, const struct fitting *fitting, struct hr_writer *file)
 {
+    const struct grid *grid = &fitting->grid;
     for (unsigned n = 0; n < grid->cylinders * grid->heads; n++) {
         struct place place = track_place(grid, n);
         for (unsigned r = grid->first; r < grid->first + grid->sectors; r++) {
@@ -161,4 +181,6 @@ void grid_encode(const struct disk *disk, const struct grid *grid, struct hr_wri
 void grid_patch(struct patch *patch, const struct slot *slot, const struct hr_sector *sector)
 {
     patch_put(patch, slot->at, hr_sector_data(sector));
+    if (slot->how)
+        patch_put(patch, (size_t)slot->at + slot->how, hr_sector_data(sector));
 }

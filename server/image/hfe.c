@@ -75,10 +75,10 @@ static void store_side(struct patch *patch, const struct side *side)
                   hr_span_of(side->bytes + done, chunk_size(size, done)));
 }
 
-static enum bid hfe_bid(struct hr_span file, const struct image_hints *hints)
+static enum match hfe_identify(struct hr_span file, const struct image_hints *hints)
 {
     (void)hints;
-    return file_has_magic(file, MAGIC) || file_has_magic(file, MAGIC_3) ? BID_SURE : BID_NO;
+    return file_has_magic(file, MAGIC) || file_has_magic(file, MAGIC_3) ? MATCH_SURE : MATCH_NONE;
 }
 
 struct scan {
@@ -118,23 +118,23 @@ static bool interrupts(const struct ibm_sector *last, struct ibm_head head)
 }
 
 static void add_track(struct ibm_track track, unsigned cylinder, unsigned head,
-                      struct reading *reading)
+                      struct decoding *decoding)
 {
     const size_t window_size = 64;
     if (track.length < window_size)
         return;
     struct scan scan = {.track = track, .next = track.length - window_size};
     struct ibm_sector last = {0};
-    for (struct ibm_head at; !reading->too_large && next_id(&scan, &at);) {
+    for (struct ibm_head at; !decoding->too_large && next_id(&scan, &at);) {
         if (at.at < last.end && !interrupts(&last, at))
             continue;
         ibm_read_sector(at, &last);
-        ibm_add_sector(reading, cylinder, head, &last);
+        ibm_add_sector(decoding, cylinder, head, &last);
     }
 }
 
 static enum status hfe_decode(struct hr_span file, const struct image_hints *hints,
-                              struct reading *reading, struct error *error)
+                              struct decoding *decoding, struct error *error)
 {
     (void)hints;
     if (file_has_magic(file, MAGIC_3))
@@ -143,20 +143,19 @@ static enum status hfe_decode(struct hr_span file, const struct image_hints *hin
     if (!file_has_magic(file, MAGIC) || file.size < BLOCK_SIZE || !heads || heads > DISK_MAX_HEADS)
         return FAIL(error, STATUS_BAD_IMAGE, "it has no " MAGIC " header for one side or two");
 
-    reading_grow(reading, cylinders, heads);
+    decoding_grow(decoding, cylinders, heads);
     for (unsigned n = 0; n < cylinders * heads; n++) {
         struct side side;
         if (!load_side(file, n / heads, n % heads, &side))
             return FAIL(error, STATUS_BAD_IMAGE, "it is cut short at cylinder %u", n / heads);
-        add_track(side.track, n / heads, n % heads, reading);
+        add_track(side.track, n / heads, n % heads, decoding);
     }
-    reading->write_protected = hr_u8_at(file, WRITE_ALLOWED_AT) == 0;
     return STATUS_OK;
 }
 
 static bool hfe_fit(const struct fitting *fitting, struct hr_id *id)
 {
-    return fitting->cylinder < FRESH_CYLINDERS && ibm_has_room(fitting, *id, IBM_TIME_HIGH);
+    return fitting->cylinder < FRESH_CYLINDERS && ibm_has_room(fitting, *id, fitting->revolution);
 }
 
 static bool has_mfm(const struct disk *disk)
@@ -195,13 +194,10 @@ static void pad_side(struct side *side)
     side->track.length = size * 8;
 }
 
-static void hfe_encode(const struct disk *disk, const struct grid *grid, struct hr_writer *file)
+static void hfe_encode(const struct disk *disk, const struct fitting *fitting,
+                       struct hr_writer *file)
 {
-    (void)grid;
-    size_t needed = ibm_disk_time(disk);
-    size_t time = needed <= IBM_TIME_DOUBLE  ? IBM_TIME_DOUBLE
-                  : needed <= IBM_TIME_EIGHT ? IBM_TIME_EIGHT
-                                             : IBM_TIME_HIGH;
+    size_t time = fitting->revolution;
     size_t side_size = time * IBM_CELLS / 8, blocks = (side_size + HALF_BLOCK - 1) / HALF_BLOCK;
     unsigned cylinders = disk->cylinders < FRESH_CYLINDERS ? disk->cylinders : FRESH_CYLINDERS;
 
@@ -239,9 +235,13 @@ const struct container hfe_container = {
     .name = "hfe",
     .description = "FM and MFM cells, for Gotek and HxC drives",
     .extension = "hfe",
+    .extensions = "hfe",
+    .unfit = {HR_LASER, "hfe is written with FM and MFM tracks, which a Laser cannot read"},
+    .protect = {.at = WRITE_ALLOWED_AT, .protected = 0, .writable = UNUSED},
     .takes = "sectors of up to 8192 bytes on 128 cylinders",
-    .bid = hfe_bid,
+    .identify = hfe_identify,
     .decode = hfe_decode,
+    .revolution = ibm_revolution,
     .fit = hfe_fit,
     .encode = hfe_encode,
     .patch = hfe_patch,

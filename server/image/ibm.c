@@ -6,6 +6,9 @@ enum {
     ID_BYTES = IBM_ID_SIZE - 1 - IBM_CRC_SIZE,
     LARGE_SIZE_CODE = 2,
     MOST_LEAD_TIME = 34,
+    TIGHT_GAP = 2,
+    /* No drive turns so slowly that it fits more on a track at 250 kbit/s. */
+    MOST_DOUBLE_TIME = IBM_TIME_DOUBLE * 8 / 7,
     WD_SIZE_MASK = 3, /* all that a Western Digital controller reads of a size code */
     EMPTY_ROOM = 256, /* the most that is left for the data of a sector with none */
     TRS80_FM_SECTORS = 10,
@@ -21,10 +24,11 @@ static const struct density {
     /* After a sector. With a TI's own lead and gap, tools that count bytes can read its tracks. */
     unsigned least_gap, most_gap, most_large_gap;
     uint8_t gap_byte;
-    uint16_t crc; /* before the mark */
+    uint16_t crc;         /* before the mark */
+    unsigned tight_zeros; /* before an ID, on a track that has no room for the usual ones */
 } densities[] = {
-    {2, 6, 0, 11, 30, 17, 4, 45, 58, 0xFF, 0xFFFF},
-    {1, 12, 3, 22, 43, 32, 8, 24, 84, 0x4E, 0xCDB4},
+    {2, 6, 0, 11, 30, 17, 4, 45, 58, 0xFF, 0xFFFF, 4},
+    {1, 12, 3, 22, 43, 32, 8, 24, 84, 0x4E, 0xCDB4, 8},
 };
 
 static const struct density *density_of(struct hr_id id)
@@ -134,21 +138,21 @@ void ibm_read_sector(struct ibm_head head, struct ibm_sector *sector)
     id->flags |= HR_BAD_DATA;
 }
 
-void ibm_add_sector(struct reading *reading, unsigned cylinder, unsigned head,
+void ibm_add_sector(struct decoding *decoding, unsigned cylinder, unsigned head,
                     const struct ibm_sector *sector)
 {
-    reading_add(reading, cylinder, head, sector->slot,
-                hr_span_of(sector->data, hr_data_size(sector->slot.id)));
+    decoding_add(decoding, cylinder, head, sector->slot,
+                 hr_span_of(sector->data, hr_data_size(sector->slot.id)));
 }
 
-enum hr_system ibm_implied_system(const struct reading *reading)
+enum hr_system ibm_implied_system(const struct decoding *decoding)
 {
     /* The first track may have only as many sectors as the boot needs. */
-    unsigned count = reading->counts[1][0];
+    unsigned count = decoding->counts[1][0];
     if (count != TRS80_FM_SECTORS && count != TRS80_MFM_SECTORS)
         return HR_OTHER;
-    for (size_t i = 0; i < reading->count; i++) {
-        const struct slot *slot = &reading->slots[i];
+    for (size_t i = 0; i < decoding->count; i++) {
+        const struct slot *slot = &decoding->slots[i];
         if (!slot->place.cylinder && !slot->place.head && slot->id.r == 0 && slot->id.size == 1)
             return HR_GENIE;
     }
@@ -226,24 +230,25 @@ size_t ibm_put_sector(struct ibm_head *head, const struct hr_sector *sector, uns
 
 /* Whole tracks */
 
-static size_t sector_time(struct hr_id id)
+static size_t sector_time(struct hr_id id, bool tight)
 {
     const struct density *density = density_of(id);
-    return density->time * (density->zeros + density->syncs + IBM_ID_SIZE + density->id_gap +
-                            data_field_size(id) + density->least_gap);
+    size_t between = tight ? density->tight_zeros + TIGHT_GAP : density->zeros + density->least_gap;
+    return density->time *
+           (between + density->syncs + IBM_ID_SIZE + density->id_gap + data_field_size(id));
 }
 
-static size_t track_time(const struct hr_sector *sectors, unsigned count)
+static size_t track_time(const struct hr_sector *sectors, unsigned count, bool tight)
 {
     size_t time = MOST_LEAD_TIME;
     for (unsigned i = 0; i < count; i++)
-        time += sector_time(sectors[i].id);
+        time += sector_time(sectors[i].id, tight);
     return time;
 }
 
 bool ibm_has_room(const struct fitting *fitting, struct hr_id id, size_t time)
 {
-    return track_time(fitting->kept, fitting->count) + sector_time(id) <= time;
+    return track_time(fitting->kept, fitting->count, true) + sector_time(id, true) <= time;
 }
 
 size_t ibm_disk_time(const struct disk *disk)
@@ -251,10 +256,23 @@ size_t ibm_disk_time(const struct disk *disk)
     size_t most = 0;
     for (unsigned n = 0; n < disk->cylinders * disk->heads; n++) {
         const struct track *track = disk_track(disk, n / disk->heads, n % disk->heads);
-        size_t time = track_time(track->sectors, track->count);
+        size_t time = track_time(track->sectors, track->count, false);
         most = time > most ? time : most;
     }
     return most;
+}
+
+size_t ibm_revolution(const struct disk *disk)
+{
+    unsigned formatted = 0, fast = 0;
+    for (unsigned n = 0; n < disk->cylinders * disk->heads; n++) {
+        const struct track *track = disk_track(disk, n / disk->heads, n % disk->heads);
+        formatted += track->count > 0;
+        fast += track_time(track->sectors, track->count, true) > MOST_DOUBLE_TIME;
+    }
+    if (fast <= formatted / 2)
+        return IBM_TIME_DOUBLE;
+    return ibm_disk_time(disk) <= IBM_TIME_EIGHT ? IBM_TIME_EIGHT : IBM_TIME_HIGH;
 }
 
 static void set_density(struct ibm_head *head, bool mfm)
@@ -267,17 +285,19 @@ void ibm_format(struct ibm_track revolution, const struct track *track, size_t *
 {
     struct ibm_head head = {.track = revolution};
     size_t time = revolution.length / (revolution.cells ? IBM_CELLS : 1);
-    size_t spare = (time - track_time(track->sectors, track->count)) / (track->count + 1);
+    bool tight = track_time(track->sectors, track->count, false) > time;
+    size_t spare = (time - track_time(track->sectors, track->count, tight)) / (track->count + 1);
 
     set_density(&head, track->count == 0 || track->sectors[0].id.flags & HR_DOUBLE_DENSITY);
     ibm_put(&head, ibm_gap_byte(head.mfm), densities[head.mfm].lead);
     for (unsigned i = 0; i < track->count; i++) {
         const struct density *density = density_of(track->sectors[i].id);
         set_density(&head, track->sectors[i].id.flags & HR_DOUBLE_DENSITY);
-        size_t mark = ibm_put_sector(&head, &track->sectors[i], density->zeros);
+        size_t mark = ibm_put_sector(&head, &track->sectors[i],
+                                     tight ? density->tight_zeros : density->zeros);
         if (marks)
             marks[i] = mark;
-        size_t gap = density->least_gap + spare / density->time;
+        size_t gap = (tight ? TIGHT_GAP : density->least_gap) + spare / density->time;
         bool large = track->sectors[i].id.size >= LARGE_SIZE_CODE;
         size_t most = large ? density->most_large_gap : density->most_gap;
         ibm_put(&head, density->gap_byte, gap < most ? gap : most);

@@ -67,7 +67,7 @@ struct ibm_sector {
 /* These two read the sector whose ID mark is under the head. */
 bool ibm_id_is_good(struct ibm_head head);
 void ibm_read_sector(struct ibm_head head, struct ibm_sector *sector);
-void ibm_add_sector(struct reading *reading, unsigned cylinder, unsigned head,
+void ibm_add_sector(struct decoding *decoding, unsigned cylinder, unsigned head,
                     const struct ibm_sector *sector);
 /* Writes the data field of a slot that ibm_read_sector made. */
 void ibm_patch(struct ibm_track track, const struct slot *slot, const struct hr_sector *sector,
@@ -79,10 +79,12 @@ void ibm_patch(struct ibm_track track, const struct slot *slot, const struct hr_
 size_t ibm_put_sector(struct ibm_head *head, const struct hr_sector *sector, unsigned zeros);
 uint8_t ibm_gap_byte(bool mfm);
 
-/* True if the track so far leaves room for this sector, in a revolution of that time. */
+/* True if the track so far, with the tightest gaps, leaves room for this sector in that time. */
 bool ibm_has_room(const struct fitting *fitting, struct hr_id id, size_t time);
-/* The time that the disk's fullest track needs. */
+/* The time that the disk's fullest track needs, with the usual gaps. */
 size_t ibm_disk_time(const struct disk *disk);
+/* The IBM_TIME_ of the drive that made most of its tracks. A few long ones do not change that. */
+size_t ibm_revolution(const struct disk *disk);
 /*
  * Fills a revolution with sectors that have room in it, evenly spaced. `marks` receives the place
  * of each ID mark, and may be NULL.
@@ -90,6 +92,6 @@ size_t ibm_disk_time(const struct disk *disk);
 void ibm_format(struct ibm_track revolution, const struct track *track, size_t *marks);
 
 /* HR_GENIE if the first tracks are formatted as a TRS-80's are, else HR_OTHER. */
-enum hr_system ibm_implied_system(const struct reading *reading);
+enum hr_system ibm_implied_system(const struct decoding *decoding);
 
 #endif

@@ -92,16 +92,16 @@ static struct hr_id get_sector(struct hr_reader *reader, const struct record *re
     return id;
 }
 
-static enum bid imd_bid(struct hr_span file, const struct image_hints *hints)
+static enum match imd_identify(struct hr_span file, const struct image_hints *hints)
 {
     (void)hints;
-    return file_has_magic(file, MAGIC) ? BID_SURE : BID_NO;
+    return file_has_magic(file, MAGIC) ? MATCH_SURE : MATCH_NONE;
 }
 
 static void add_sectors(struct hr_reader *reader, const struct record *record,
-                        struct reading *reading)
+                        struct decoding *decoding)
 {
-    reading_grow(reading, record->cylinder + 1, record->head + 1);
+    decoding_grow(decoding, record->cylinder + 1, record->head + 1);
     for (unsigned i = 0; i < record->count; i++) {
         uint8_t filled[128 << MAX_SIZE_CODE];
         struct hr_span data;
@@ -110,25 +110,25 @@ static void add_sectors(struct hr_reader *reader, const struct record *record,
             return;
         if (data.size == 1)
             data = hr_span_of(memset(filled, data.data[0], hr_data_size(id)), hr_data_size(id));
-        reading_add(reading, record->cylinder, record->head, (struct slot){.id = id}, data);
+        decoding_add(decoding, record->cylinder, record->head, (struct slot){.id = id}, data);
     }
 }
 
 static enum status imd_decode(struct hr_span file, const struct image_hints *hints,
-                              struct reading *reading, struct error *error)
+                              struct decoding *decoding, struct error *error)
 {
     (void)hints;
     struct hr_reader reader = hr_reader_at(file, 0);
     if (!file_has_magic(file, MAGIC) || !skip_comment(&reader))
         return FAIL(error, STATUS_BAD_IMAGE, "it does not start with ImageDisk's comment");
-    for (struct record record; !reading->too_large && get_record(&reader, &record);) {
-        add_sectors(&reader, &record, reading);
+    for (struct record record; !decoding->too_large && get_record(&reader, &record);) {
+        add_sectors(&reader, &record, decoding);
         if (reader.failed)
             return FAIL(error, STATUS_BAD_IMAGE,
                         "it is cut short or damaged at cylinder %u, head %u", record.cylinder,
                         record.head);
     }
-    if (reading->count == 0 && hr_left(&reader))
+    if (decoding->count == 0 && hr_left(&reader))
         return FAIL(error, STATUS_BAD_IMAGE, "no track follows its comment");
     return STATUS_OK;
 }
@@ -183,10 +183,11 @@ static void put_track(struct hr_writer *file, const struct track *track, unsigne
         put_sector(file, &sectors[i], true);
 }
 
-static void imd_encode(const struct disk *disk, const struct grid *grid, struct hr_writer *file)
+static void imd_encode(const struct disk *disk, const struct fitting *fitting,
+                       struct hr_writer *file)
 {
-    (void)grid;
-    bool fast = ibm_disk_time(disk) > IBM_TIME_DOUBLE;
+    (void)fitting;
+    bool fast = ibm_revolution(disk) > IBM_TIME_DOUBLE;
     hr_put_span(file, hr_span_of_text(FRESH_COMMENT));
     hr_put_u8(file, END_OF_COMMENT);
     for (unsigned cylinder = 0; cylinder < disk->cylinders; cylinder++)
@@ -224,8 +225,9 @@ const struct container imd_container = {
     .name = "imd",
     .description = "ImageDisk, for any system",
     .extension = "imd",
+    .extensions = "imd",
     .takes = "sectors of up to 8192 bytes with good IDs",
-    .bid = imd_bid,
+    .identify = imd_identify,
     .decode = imd_decode,
     .fit = imd_fit,
     .encode = imd_encode,

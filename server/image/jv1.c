@@ -7,6 +7,7 @@ enum {
     TRACK_SIZE = SECTORS * SECTOR_SIZE,
     DIRECTORY_TRACK = 17,
     FEWEST_TRACKS = 18,
+    USUAL_TRACKS = 35, /* the fewest that any DOS formats */
     MOST_TRACKS = 96,
 
     BOOT_CODE = 0x00FE, /* NOP, then CP with the directory's track */
@@ -31,30 +32,34 @@ static bool has_directory(struct hr_span file, size_t track)
                          hr_span_of_text("SYS"));
 }
 
-static enum bid jv1_bid(struct hr_span file, const struct image_hints *hints)
+static enum match jv1_identify(struct hr_span file, const struct image_hints *hints)
 {
     (void)hints;
     size_t tracks = file.size / TRACK_SIZE;
     if (tracks < FEWEST_TRACKS || tracks > DISK_MAX_CYLINDERS)
-        return BID_NO;
+        return MATCH_NONE;
     size_t directory = hr_u8_at(file, BOOT_DIRECTORY_AT) & BOOT_DIRECTORY_MASK;
     if (has_directory(file, directory) || has_directory(file, DIRECTORY_TRACK))
-        return BID_LIKELY;
+        return MATCH_LIKELY;
     if (file.size % TRACK_SIZE || tracks > MOST_TRACKS)
-        return BID_NO;
-    bool boots = hr_u16be_at(file, 0) == BOOT_CODE && directory < tracks;
-    return boots || tracks == 35 || tracks == 40 || tracks == 80 ? BID_SIZE : BID_POSSIBLE;
+        return MATCH_NONE;
+    if (hr_u16be_at(file, 0) == BOOT_CODE && directory < tracks)
+        return MATCH_SIGN;
+    return tracks == 35 || tracks == 40 || tracks == 80 ? MATCH_SIZE : MATCH_POSSIBLE;
 }
 
 static enum status jv1_decode(struct hr_span file, const struct image_hints *hints,
-                              struct reading *reading, struct error *error)
+                              struct decoding *decoding, struct error *error)
 {
     (void)hints;
     if (file.size < TRACK_SIZE)
         return FAIL(error, STATUS_BAD_IMAGE, "it is shorter than one track");
     size_t sectors = file.size / SECTOR_SIZE;
     struct grid grid = with_cylinders((unsigned)((sectors + SECTORS - 1) / SECTORS));
-    grid_decode(&grid, file, reading);
+    if (sectors < USUAL_TRACKS * SECTORS)
+        decoding_cut_short(decoding, file.size, (size_t)USUAL_TRACKS * TRACK_SIZE,
+                           (unsigned)(sectors / SECTORS), 0);
+    grid_decode(&grid, file, decoding);
     return STATUS_OK;
 }
 
@@ -70,9 +75,10 @@ const struct container jv1_container = {
     .name = "jv1",
     .description = "TRS-80 and Genie sector data, single density",
     .extension = "dsk",
+    .extensions = "dsk jv1",
     .takes = "sectors of 256 bytes numbered 0 to 9",
     .system = HR_GENIE,
-    .bid = jv1_bid,
+    .identify = jv1_identify,
     .decode = jv1_decode,
     .grid = jv1_grid,
     .fit = grid_fit,

@@ -86,7 +86,7 @@ static bool next_header(struct walk *walk)
 }
 
 /* There is no magic number, but other bytes do not make headers that differ and fit the file. */
-static enum bid jv3_bid(struct hr_span file, const struct image_hints *hints)
+static enum match jv3_identify(struct hr_span file, const struct image_hints *hints)
 {
     (void)hints;
     bool seen[LIKELY_CYLINDERS][DISK_MAX_HEADS][UINT8_MAX + 1] = {{{false}}};
@@ -104,28 +104,35 @@ static enum bid jv3_bid(struct hr_span file, const struct image_hints *hints)
         end = walk.next_data;
     }
     if (file.size < TABLE_SIZE || odd > used / 4 || present < used - used / 2)
-        return BID_NO;
+        return MATCH_NONE;
     if (used == 0)
-        return file.size == TABLE_SIZE ? BID_SIZE : BID_NO;
+        return file.size == TABLE_SIZE ? MATCH_SIZE : MATCH_NONE;
     if (end == file.size)
-        return BID_SURE;
-    return high > used / 4 ? BID_NO : BID_LIKELY;
+        return MATCH_SURE;
+    return high > used / 4 ? MATCH_NONE : MATCH_LIKELY;
 }
 
 static enum status jv3_decode(struct hr_span file, const struct image_hints *hints,
-                              struct reading *reading, struct error *error)
+                              struct decoding *decoding, struct error *error)
 {
     (void)hints;
     if (file.size < TABLE_SIZE)
         return FAIL(error, STATUS_BAD_IMAGE, "it is shorter than its table of sectors");
+    size_t whole = 0;
+    struct hr_id last = {0}; /* that starts within the file */
     for (struct walk walk = {.file = file}; next_header(&walk);) {
+        if (!walk.used)
+            continue;
         if (walk.data.size == 0)
             walk.slot.id.flags |= HR_NO_DATA;
-        if (walk.used)
-            reading_add(reading, walk.slot.id.c, walk.slot.id.h, walk.slot, walk.data);
+        if (walk.slot.at <= file.size)
+            last = walk.slot.id;
+        whole = walk.next_data;
+        decoding_add(decoding, walk.slot.id.c, walk.slot.id.h, walk.slot, walk.data);
     }
-    reading->write_protected = hr_u8_at(file, PROTECT_AT) != WRITABLE;
-    reading->system = ibm_implied_system(reading);
+    if (whole > file.size)
+        decoding_cut_short(decoding, file.size, whole, last.c, last.h);
+    decoding->system = ibm_implied_system(decoding);
     return STATUS_OK;
 }
 
@@ -139,9 +146,10 @@ static bool jv3_fit(const struct fitting *fitting, struct hr_id *id)
            fitting->total < (size_t)BLOCKS * HEADERS;
 }
 
-static void jv3_encode(const struct disk *disk, const struct grid *grid, struct hr_writer *file)
+static void jv3_encode(const struct disk *disk, const struct fitting *fitting,
+                       struct hr_writer *file)
 {
-    (void)grid;
+    (void)fitting;
     size_t table = file->size, count = 0;
     hr_put_fill(file, FREE, TABLE_SIZE);
     for (unsigned n = 0; n < disk->cylinders * disk->heads; n++) {
@@ -176,8 +184,10 @@ const struct container jv3_container = {
     .name = "jv3",
     .description = "TRS-80 and Genie sectors, with their marks and densities",
     .extension = "dsk",
+    .extensions = "dsk jv3",
+    .protect = {PROTECT_AT, 0, WRITABLE, .any_other_protects = true},
     .takes = "readable sectors of up to 1024 bytes",
-    .bid = jv3_bid,
+    .identify = jv3_identify,
     .decode = jv3_decode,
     .fit = jv3_fit,
     .encode = jv3_encode,

@@ -115,12 +115,12 @@ static size_t read_sector(const struct bits *bits, size_t at, struct hr_id *id, 
     return end;
 }
 
-void laser_flux_decode(struct hr_span times, unsigned cylinder, struct reading *reading)
+void laser_flux_decode(struct hr_span times, unsigned cylinder, struct decoding *decoding)
 {
     struct bits bits = bits_of(times);
     size_t at = 0, doubt_ends = 0;
     for (uint32_t mark;
-         at < bits.count && !reading->too_large && (mark = find_mark(&bits, &at, bits.count)) != 0;
+         at < bits.count && !decoding->too_large && (mark = find_mark(&bits, &at, bits.count)) != 0;
          at++) {
         if (mark != HR_LASER_ID_MARK)
             continue;
@@ -130,8 +130,8 @@ void laser_flux_decode(struct hr_span times, unsigned cylinder, struct reading *
         /* As in a vz file: within bad data, only a wholly good sector counts. */
         if (id.flags && at < doubt_ends)
             continue;
-        reading_add(reading, cylinder, 0, (struct slot){.id = id},
-                    hr_span_of(data, hr_data_size(id)));
+        decoding_add(decoding, cylinder, 0, (struct slot){.id = id},
+                     hr_span_of(data, hr_data_size(id)));
         if (id.flags & HR_BAD_DATA)
             doubt_ends = end;
         else if (end)

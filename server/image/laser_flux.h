@@ -11,8 +11,8 @@ enum {
     FLUX_MAX_SECTORS = 17 /* in a revolution */
 };
 
-/* Adds the track's sectors to a cylinder of the reading. */
-void laser_flux_decode(struct hr_span times, unsigned cylinder, struct reading *reading);
+/* Adds the track's sectors to a cylinder of the decoding. */
+void laser_flux_decode(struct hr_span times, unsigned cylinder, struct decoding *decoding);
 /* At most FLUX_MAX_SECTORS, of 128 bytes each. */
 void laser_flux_encode(const struct track *track, struct hr_writer *times);
 

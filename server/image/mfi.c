@@ -58,7 +58,7 @@ static bool get_entry(struct hr_span file, unsigned index, struct entry *entry)
 }
 
 static enum status add_track(struct hr_span file, const struct header *header, unsigned cylinder,
-                             struct reading *reading, struct error *error)
+                             struct decoding *decoding, struct error *error)
 {
     struct entry entry;
     if (!get_entry(file, cylinder * header->stride, &entry))
@@ -73,33 +73,33 @@ static enum status add_track(struct hr_span file, const struct header *header, u
     uint8_t *times = xrealloc(NULL, size);
     int result = uncompress(times, &size, entry.deflated.data, entry.deflated.size);
     if (result == Z_OK)
-        laser_flux_decode(hr_span_of(times, size), cylinder, reading);
+        laser_flux_decode(hr_span_of(times, size), cylinder, decoding);
     free(times);
     if (result != Z_OK)
         return FAIL(error, STATUS_BAD_IMAGE, "track %u is damaged and does not inflate", cylinder);
     return STATUS_OK;
 }
 
-static enum bid mfi_bid(struct hr_span file, const struct image_hints *hints)
+static enum match mfi_identify(struct hr_span file, const struct image_hints *hints)
 {
     (void)hints;
-    return file_has_magic(file, MAGIC) || file_has_magic(file, OLD_MAGIC) ? BID_SURE : BID_NO;
+    return file_has_magic(file, MAGIC) || file_has_magic(file, OLD_MAGIC) ? MATCH_SURE : MATCH_NONE;
 }
 
 static enum status mfi_decode(struct hr_span file, const struct image_hints *hints,
-                              struct reading *reading, struct error *error)
+                              struct decoding *decoding, struct error *error)
 {
     (void)hints;
     struct header header;
     enum status status = get_header(file, &header, error);
     if (status != STATUS_OK)
         return status;
-    reading_grow(reading, header.cylinders ? header.cylinders : HR_LASER_TRACKS, 1);
+    decoding_grow(decoding, header.cylinders ? header.cylinders : HR_LASER_TRACKS, 1);
     for (unsigned cylinder = 0; status == STATUS_OK && cylinder < header.cylinders; cylinder++)
-        status = add_track(file, &header, cylinder, reading, error);
+        status = add_track(file, &header, cylinder, decoding, error);
 
     struct entry first;
-    if (status == STATUS_OK && reading->count == 0 && get_entry(file, 0, &first) &&
+    if (status == STATUS_OK && decoding->count == 0 && get_entry(file, 0, &first) &&
         first.inflated_size > 0)
         return FAIL(error, STATUS_BAD_IMAGE,
                     "it has no Laser sectors; convert another system's disk to that system's "
@@ -135,9 +135,10 @@ static void put_track(struct patch *file, unsigned index, const struct track *tr
     buffer_free(&times);
 }
 
-static void mfi_encode(const struct disk *disk, const struct grid *grid, struct hr_writer *file)
+static void mfi_encode(const struct disk *disk, const struct fitting *fitting,
+                       struct hr_writer *file)
 {
-    (void)grid;
+    (void)fitting;
     struct patch patch = {.writer = file, .start = file->size};
     unsigned cylinders = disk->cylinders ? disk->cylinders : HR_LASER_TRACKS;
     hr_put_span(file, hr_span_of(MAGIC, sizeof MAGIC));
@@ -185,7 +186,7 @@ static bool put_changes(struct hr_span old, const struct header *header, const s
 static bool mfi_rewrite(struct hr_span old, const struct disk *disk, struct hr_writer *file)
 {
     struct header header;
-    struct reading before;
+    struct decoding before;
     struct error ignored;
     if (get_header(old, &header, &ignored) != STATUS_OK ||
         !container_read_back(&mfi_container, old, disk, &before))
@@ -195,7 +196,7 @@ static bool mfi_rewrite(struct hr_span old, const struct disk *disk, struct hr_w
         hr_put_span(file, old);
     else
         done = put_changes(old, &header, &before.disk, disk, file);
-    reading_free(&before);
+    decoding_free(&before);
     return done;
 }
 
@@ -203,9 +204,10 @@ const struct container mfi_container = {
     .name = "mfi",
     .description = "MAME's flux image, for Laser disks",
     .extension = "mfi",
+    .extensions = "mfi",
     .takes = VTECH_TAKES,
     .system = HR_LASER,
-    .bid = mfi_bid,
+    .identify = mfi_identify,
     .decode = mfi_decode,
     .fit = vtech_fit,
     .encode = mfi_encode,

@@ -6,6 +6,7 @@
 
 #include "grid.h"
 #include "laser.h"
+#include "system.h"
 
 enum {
     LASER_SIZE = HR_LASER_TRACKS * HR_LASER_SECTORS * HR_LASER_DATA_SIZE,
@@ -29,18 +30,31 @@ enum {
 static const struct known {
     size_t size;
     enum hr_system system;
-    enum bid bid;
+    enum match match;
     struct grid grid;
 } known_sizes[] = {
-    {LASER_SIZE, HR_LASER, BID_SIZE, LASER_GRID},
-    {2 * (size_t)LASER_SIZE, HR_LASER, BID_POSSIBLE, LASER_GRID}, /* MAME leaves half unused */
-    {80640, HR_DAI, BID_SIZE, {.cylinders = 35, .heads = 1, .sectors = 18, .first = 1}},
-    {92160, HR_DAI, BID_POSSIBLE, {.cylinders = 40, .heads = 1, .sectors = 18, .first = 1}},
+    {LASER_SIZE, HR_LASER, MATCH_SIZE, LASER_GRID},
+    {2 * (size_t)LASER_SIZE, HR_LASER, MATCH_POSSIBLE, LASER_GRID}, /* MAME leaves half unused */
+    {80640, HR_DAI, MATCH_SIZE, {.cylinders = 35, .heads = 1, .sectors = 18, .first = 1}},
+    {92160, HR_DAI, MATCH_POSSIBLE, {.cylinders = 40, .heads = 1, .sectors = 18, .first = 1}},
 };
 
-/* Floppies of other systems, which are worth a question and not a refusal. */
-static const size_t common_sizes[] = {143360, 161280, 184320, 256256, 327680,  368640, 409600,
-                                      655360, 737280, 819200, 901120, 1228800, 1474560};
+/* Shapes that a size alone does not give, but which are worth a question and not a refusal. */
+static const struct {
+    size_t size;
+    enum hr_system system;
+    const char *geometry;
+} shapes[] = {
+    {80640, HR_GENIE, "35x1x18x128,first=1"}, /* CP/M */
+    {184320, HR_GENIE, "80x1x18x128,first=1"}, {143360, HR_OTHER, "35x1x16x256"},
+    {161280, HR_OTHER, "35x1x18x256"},         {184320, HR_OTHER, "40x1x9x512"},
+    {256256, HR_OTHER, "77x1x26x128"},         {327680, HR_OTHER, "40x2x8x512"},
+    {368640, HR_OTHER, "40x2x9x512"},          {409600, HR_OTHER, "40x2x10x512"},
+    {655360, HR_OTHER, "80x2x16x256"},         {737280, HR_OTHER, "80x2x9x512"},
+    {819200, HR_OTHER, "80x2x5x1024"},         {819200, HR_OTHER, "80x2x10x512"},
+    {901120, HR_OTHER, "80x2x11x512"},         {1228800, HR_OTHER, "80x2x15x512"},
+    {1474560, HR_OTHER, "80x2x18x512"},
+};
 
 static const struct known *known_size(size_t size)
 {
@@ -54,6 +68,21 @@ enum hr_system raw_system(size_t size)
 {
     const struct known *known = known_size(size);
     return known ? known->system : HR_OTHER;
+}
+
+bool raw_choice(size_t size, size_t index, struct image_choice *choice)
+{
+    *choice = (struct image_choice){&raw_container, raw_system(size), NULL};
+    if (known_size(size) && index-- == 0)
+        return true;
+    for (size_t i = 0; i < HR_COUNT(shapes); i++) {
+        if (shapes[i].size == size && index-- == 0) {
+            choice->system = shapes[i].system;
+            choice->geometry = shapes[i].geometry;
+            return true;
+        }
+    }
+    return false;
 }
 
 static bool same_shape(const struct grid *a, const struct grid *b)
@@ -96,24 +125,22 @@ static bool fat_grid(struct hr_span file, struct grid *grid)
     return grid_file_size(grid) == file.size;
 }
 
-static enum bid raw_bid(struct hr_span file, const struct image_hints *hints)
+static enum match raw_identify(struct hr_span file, const struct image_hints *hints)
 {
     struct grid grid;
     if (fat_grid(file, &grid))
-        return BID_LIKELY;
+        return MATCH_LIKELY;
     if (previous_grid(file, hints, &grid))
-        return BID_SIZE;
+        return MATCH_SIZE;
     const struct known *known = known_size(file.size);
     if (known && hints->has_system)
-        return hints->system == known->system ? BID_SIZE : BID_POSSIBLE;
+        return hints->system == known->system ? MATCH_SIZE : MATCH_POSSIBLE;
     if (known && known->system == HR_LASER && hr_u8_at(file, LASER_SEPARATOR_AT) == ':')
-        return BID_SIZE;
+        return MATCH_SIZE;
     if (known)
-        return known->bid;
-    for (size_t i = 0; i < HR_COUNT(common_sizes); i++)
-        if (file.size == common_sizes[i])
-            return BID_POSSIBLE;
-    return BID_NO;
+        return known->match;
+    struct image_choice choice;
+    return raw_choice(file.size, 0, &choice) ? MATCH_POSSIBLE : MATCH_NONE;
 }
 
 /* --geometry */
@@ -172,7 +199,7 @@ static bool parse_geometry(const struct image_hints *hints, size_t size, struct 
         return false;
     const struct known *known = known_grid(grid, size);
     enum hr_system system = hints->has_system ? hints->system : known ? known->system : HR_OTHER;
-    grid->first = system == HR_OTHER || system == HR_DAI;
+    grid->first = system_has(system, HR_COUNTS_FROM_1);
 
     while (take(&text, ",")) {
         if (take(&text, "fm"))
@@ -212,7 +239,7 @@ static enum status find_grid(struct hr_span file, const struct image_hints *hint
 }
 
 static enum status raw_decode(struct hr_span file, const struct image_hints *hints,
-                              struct reading *reading, struct error *error)
+                              struct decoding *decoding, struct error *error)
 {
     struct grid grid;
     enum status status = find_grid(file, hints, &grid, error);
@@ -220,10 +247,10 @@ static enum status raw_decode(struct hr_span file, const struct image_hints *hin
         return status;
     const struct known *known = known_grid(&grid, file.size);
     if (known && grid.first == known->grid.first && !grid.double_density)
-        reading->system = known->system;
-    if (reading->system == HR_LASER)
+        decoding->system = known->system;
+    if (decoding->system == HR_LASER)
         grid.interleave = LASER_INTERLEAVE;
-    grid_decode(&grid, file, reading);
+    grid_decode(&grid, file, decoding);
     return STATUS_OK;
 }
 
@@ -231,8 +258,10 @@ const struct container raw_container = {
     .name = "raw",
     .description = "bare sector data, for any system",
     .extension = "img",
+    .extensions = "img raw bin",
+    .other_extension = {HR_LASER, "bin"}, /* for MAME */
     .takes = "readable sectors",
-    .bid = raw_bid,
+    .identify = raw_identify,
     .decode = raw_decode,
     .grid = grid_of,
     .fit = grid_fit,

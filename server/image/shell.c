@@ -65,20 +65,21 @@ static struct disk blanked(const struct disk *disk)
 /* Making a shell */
 
 static void patch_unless_kept(const struct container *container, struct patch *patch,
-                              const struct reading *reading, const bool *kept,
+                              const struct decoding *decoding, const bool *kept,
                               const struct disk *disk)
 {
-    for (size_t i = 0; i < reading->count; i++)
+    for (size_t i = 0; i < decoding->count; i++)
         if (!kept[i])
-            container->patch(patch, &reading->slots[i], disk_sector(disk, reading->slots[i].place));
+            container->patch(patch, &decoding->slots[i],
+                             disk_sector(disk, decoding->slots[i].place));
 }
 
-static void put_slots(struct hr_writer *shell, const struct reading *reading, const bool *kept)
+static void put_slots(struct hr_writer *shell, const struct decoding *decoding, const bool *kept)
 {
     uint32_t at = 0;
-    for (size_t i = 0; i < reading->count; i++) {
-        const struct slot *slot = &reading->slots[i];
-        const struct hr_sector *sector = disk_sector(&reading->disk, slot->place);
+    for (size_t i = 0; i < decoding->count; i++) {
+        const struct slot *slot = &decoding->slots[i];
+        const struct hr_sector *sector = disk_sector(&decoding->disk, slot->place);
         hr_put_u8(shell, slot->place.cylinder);
         hr_put_u8(shell, slot->place.head);
         hr_put_id(shell, sector->id);
@@ -92,31 +93,31 @@ static void put_slots(struct hr_writer *shell, const struct reading *reading, co
 }
 
 static void put_patched_body(const struct container *container, struct hr_span file,
-                             const struct reading *reading, const struct disk *blank,
+                             const struct decoding *decoding, const struct disk *blank,
                              struct hr_writer *shell)
 {
     struct patch patch = {.writer = shell, .start = shell->size, .dry = true};
     hr_put_span(shell, file);
-    bool *kept = xcalloc(reading->count, sizeof *kept);
-    for (size_t i = 0; i < reading->count; i++) {
-        const struct slot *slot = &reading->slots[i];
+    bool *kept = xcalloc(decoding->count, sizeof *kept);
+    for (size_t i = 0; i < decoding->count; i++) {
+        const struct slot *slot = &decoding->slots[i];
         patch.differs = slot->id.flags & HR_NO_DATA;
         if (!patch.differs)
-            container->patch(&patch, slot, disk_sector(&reading->disk, slot->place));
+            container->patch(&patch, slot, disk_sector(&decoding->disk, slot->place));
         kept[i] = patch.differs;
     }
 
     /* Sectors that overlap can spoil each other, so try the shell out. */
     patch.dry = false;
-    patch_unless_kept(container, &patch, reading, kept, blank);
-    patch_unless_kept(container, &patch, reading, kept, &reading->disk);
+    patch_unless_kept(container, &patch, decoding, kept, blank);
+    patch_unless_kept(container, &patch, decoding, kept, &decoding->disk);
     if (hr_span_equal(patch_file(&patch), file)) {
-        patch_unless_kept(container, &patch, reading, kept, blank);
+        patch_unless_kept(container, &patch, decoding, kept, blank);
     } else {
         patch_put(&patch, 0, file);
-        memset(kept, true, reading->count * sizeof *kept);
+        memset(kept, true, decoding->count * sizeof *kept);
     }
-    put_slots(shell, reading, kept);
+    put_slots(shell, decoding, kept);
     free(kept);
 }
 
@@ -132,23 +133,23 @@ void image_put_shell(const struct image *image, struct hr_span file, struct hr_w
         return;
     }
 
-    struct reading reading;
-    if (!container_read_back(container, file, &image->disk, &reading))
+    struct decoding decoding;
+    if (!container_read_back(container, file, &image->disk, &decoding))
         return; /* not the image's file; no disk fits a shell that is cut short */
-    struct disk blank = blanked(&reading.disk);
+    struct disk blank = blanked(&decoding.disk);
     if (container->patch)
-        put_patched_body(container, file, &reading, &blank, shell);
+        put_patched_body(container, file, &decoding, &blank, shell);
     else
         container->rewrite(file, &blank, shell);
     disk_free(&blank);
-    reading_free(&reading);
+    decoding_free(&decoding);
 }
 
 /* Filling a shell */
 
 /* The sector that belongs in a slot: one that a write could have made of what was there. */
-static const struct hr_sector *tenant(const struct container *container, const struct disk *disk,
-                                      const struct slot *slot)
+static const struct hr_sector *sector_for_slot(const struct container *container,
+                                               const struct disk *disk, const struct slot *slot)
 {
     struct place place = slot->place;
     const struct track *track = disk_track(disk, place.cylinder, place.head);
@@ -178,7 +179,7 @@ static bool fill_slots(const struct container *container, struct hr_reader *shel
             return false;
         slot.place.position = counts[slot.place.cylinder][slot.place.head]++;
 
-        const struct hr_sector *sector = tenant(container, disk, &slot);
+        const struct hr_sector *sector = sector_for_slot(container, disk, &slot);
         if (sector && kept && sector_equal(sector, &was))
             continue;
         if (!sector || sector->id.flags & HR_NO_DATA)
@@ -200,7 +201,7 @@ static bool track_reads_back(const struct container *container, const struct dis
     for (unsigned i = 0; i < track->count; i++) {
         const struct hr_sector *got = &track->sectors[i];
         struct slot slot = {.place = {(uint8_t)cylinder, (uint8_t)head, (uint8_t)i}, .id = got->id};
-        const struct hr_sector *wanted = tenant(container, disk, &slot);
+        const struct hr_sector *wanted = sector_for_slot(container, disk, &slot);
         if (!wanted || wanted->id.flags != got->id.flags || wanted->id.mark != got->id.mark ||
             !(got->id.flags & HR_BAD_DATA || sector_equal(got, wanted)))
             return false;
@@ -212,14 +213,14 @@ static bool track_reads_back(const struct container *container, const struct dis
 static bool reads_back(const struct container *container, struct hr_span file,
                        const struct disk *disk)
 {
-    struct reading reading;
-    if (!container_read_back(container, file, disk, &reading))
+    struct decoding decoding;
+    if (!container_read_back(container, file, disk, &decoding))
         return false;
     bool same = true;
     for (unsigned n = 0; same && n < DISK_MAX_TRACKS; n++)
-        same = track_reads_back(container, &reading.disk, disk, n / DISK_MAX_HEADS,
+        same = track_reads_back(container, &decoding.disk, disk, n / DISK_MAX_HEADS,
                                 n % DISK_MAX_HEADS);
-    reading_free(&reading);
+    decoding_free(&decoding);
     return same;
 }
 

@@ -1,7 +1,10 @@
 /*
  * v9t9: a TI-99/4 disk's bare sectors of 256 bytes, in logical order, so side 1 runs backwards.
- * Several geometries have the same size; the volume's own sector 0 tells them apart.
+ * Several geometries have the same size; the volume's own sector 0 tells them apart. MAME saves a
+ * 40-track disk from an 80-track drive with every track twice.
  */
+#include "v9t9.h"
+
 #include "grid.h"
 
 enum {
@@ -42,6 +45,18 @@ static struct grid shaped(unsigned cylinders, unsigned heads, unsigned sectors)
 static bool has_volume(struct hr_span file)
 {
     return hr_span_equal(hr_span_at(file, VOLUME_MAGIC_AT, 3), hr_span_of_text("DSK"));
+}
+
+bool ti_is_second_copy(struct hr_span first, struct hr_span second)
+{
+    return has_volume(first) &&
+           hr_span_equal(hr_span_at(first, VOLUME_TOTAL_AT, VOLUME_FORMAT_SIZE),
+                         hr_span_at(second, VOLUME_TOTAL_AT, VOLUME_FORMAT_SIZE));
+}
+
+size_t ti_total_sectors(struct hr_span first)
+{
+    return has_volume(first) ? hr_u16be_at(first, VOLUME_TOTAL_AT) : 0;
 }
 
 /* What sector 0 claims, if that is a geometry at all. */
@@ -86,11 +101,39 @@ static struct grid v9t9_grid(const struct disk *disk)
                   found.size == 1 && !found.first ? found.sectors : 0);
 }
 
+/* Sector 0 claims half of the file, and the second track starts with the same claim. */
+static bool is_doubled(struct hr_span file, struct grid *grid)
+{
+    unsigned sectors = hr_u8_at(file, VOLUME_SECTORS_AT);
+    size_t total = (size_t)hr_u16be_at(file, VOLUME_TOTAL_AT) * SECTOR_SIZE;
+    if (file.size != 2 * total ||
+        !ti_is_second_copy(file, hr_span_at(file, (size_t)sectors * SECTOR_SIZE, SECTOR_SIZE)) ||
+        !((volume_grid(file, grid) && fills(grid, total)) || usual_grid(total, sectors, grid)))
+        return false;
+    grid->doubled = true;
+    return true;
+}
+
+/* The same for a disk whose sector 0 has been overwritten. */
+static bool is_doubled_blank(struct hr_span file, struct grid *grid)
+{
+    size_t track = (size_t)grid->sectors * SECTOR_SIZE;
+    if (!track || has_volume(file) || file.size != 2 * grid_file_size(grid))
+        return false;
+    for (size_t at = 0; at < file.size; at += 2 * track)
+        if (!hr_span_equal(hr_span_at(file, at, track), hr_span_at(file, at + track, track)))
+            return false;
+    grid->doubled = true;
+    return true;
+}
+
 /* For a file that is cut short or has a tail, sector 0 is believed if it agrees with itself. */
 static bool grid_by_volume(struct hr_span file, struct grid *grid)
 {
     if (!has_volume(file))
         return false;
+    if (is_doubled(file, grid))
+        return true;
     unsigned sectors = hr_u8_at(file, VOLUME_SECTORS_AT);
     size_t total = (size_t)hr_u16be_at(file, VOLUME_TOTAL_AT) * SECTOR_SIZE;
     struct grid claimed;
@@ -118,26 +161,31 @@ static bool find_grid(struct hr_span file, const struct disk *previous, struct g
     if (!(possible && same_volume) && grid_by_volume(file, grid))
         return true;
     *grid = before;
-    return possible || usual_grid(file.size, 0, grid);
+    return possible || is_doubled_blank(file, grid) || usual_grid(file.size, 0, grid);
 }
 
-static enum bid v9t9_bid(struct hr_span file, const struct image_hints *hints)
+static enum match v9t9_identify(struct hr_span file, const struct image_hints *hints)
 {
     struct grid grid;
     if (file.size >= SECTOR_SIZE && grid_by_volume(file, &grid))
-        return BID_LIKELY;
-    /* 35 tracks are the size of a DAI disk, which wins by its own bid. */
-    return find_grid(file, hints->previous, &grid) ? BID_POSSIBLE : BID_NO;
+        return MATCH_LIKELY;
+    /* 35 tracks are the size of a DAI disk, which is the better match. */
+    return find_grid(file, hints->previous, &grid) ? MATCH_POSSIBLE : MATCH_NONE;
 }
 
 static enum status v9t9_decode(struct hr_span file, const struct image_hints *hints,
-                               struct reading *reading, struct error *error)
+                               struct decoding *decoding, struct error *error)
 {
     struct grid grid;
     if (file.size < SECTOR_SIZE || !find_grid(file, hints->previous, &grid))
         return FAIL(error, STATUS_BAD_IMAGE,
                     "no TI disk has %zu bytes, and sector 0 gives no geometry", file.size);
-    grid_decode(&grid, file, reading);
+    grid_decode(&grid, file, decoding);
+    /* What is left of a file may have the size of a smaller disk. */
+    struct grid claimed;
+    size_t total = (size_t)hr_u16be_at(file, VOLUME_TOTAL_AT) * SECTOR_SIZE;
+    if (volume_grid(file, &claimed) && fills(&claimed, total) && total > file.size)
+        decoding_cut_short(decoding, file.size, total, grid.cylinders - 1, 0);
     return STATUS_OK;
 }
 
@@ -145,9 +193,10 @@ const struct container v9t9_container = {
     .name = "v9t9",
     .description = "TI-99/4 sector data",
     .extension = "dsk",
+    .extensions = "dsk v9t9 disk tidisk",
     .takes = "tracks of 256-byte sectors numbered from 0",
     .system = HR_TI99,
-    .bid = v9t9_bid,
+    .identify = v9t9_identify,
     .decode = v9t9_decode,
     .grid = v9t9_grid,
     .fit = grid_fit,

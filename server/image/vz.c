@@ -128,42 +128,49 @@ static bool is_unformatted(struct hr_span file)
 /*
  * Another disk's data may hold some Laser sectors, but here they are most of what is not padding.
  */
-static enum bid vz_bid(struct hr_span file, const struct image_hints *hints)
+static enum match vz_identify(struct hr_span file, const struct image_hints *hints)
 {
     (void)hints;
     if (file.size > MAX_FILE_SIZE)
-        return BID_NO;
+        return MATCH_NONE;
     size_t all = 0, good = 0, used = 0;
     for (struct scan scan = {.file = file}; next_sector(&scan); all++)
         good += scan.slot.id.flags == 0;
     for (size_t i = 0; i < file.size; i++)
         used += file.data[i] != 0;
     if (good > all / 4 && all * HR_LASER_SECTOR_SIZE > used / 2)
-        return BID_LIKELY;
+        return MATCH_LIKELY;
     if (has_usual_size(file) && (all > 0 || is_unformatted(file)))
-        return BID_SIZE;
-    return good > 0 ? BID_POSSIBLE : BID_NO;
+        return MATCH_SIZE;
+    return good > 0 ? MATCH_POSSIBLE : MATCH_NONE;
 }
 
 static enum status vz_decode(struct hr_span file, const struct image_hints *hints,
-                             struct reading *reading, struct error *error)
+                             struct decoding *decoding, struct error *error)
 {
     (void)hints;
     size_t track_length = find_track_length(file);
     unsigned cylinder = 0;
-    for (struct scan scan = {.file = file}; !reading->too_large && next_sector(&scan);) {
+    for (struct scan scan = {.file = file}; !decoding->too_large && next_sector(&scan);) {
         cylinder = find_cylinder(&scan, track_length, cylinder);
-        reading_add(reading, cylinder, 0, scan.slot, scan.data);
+        decoding_add(decoding, cylinder, 0, scan.slot, scan.data);
     }
-    if (reading->count == 0 && !is_unformatted(file))
+    if (decoding->count == 0 && !is_unformatted(file))
         return FAIL(error, STATUS_BAD_IMAGE, "it has no Laser sector marks");
-    reading_grow(reading, HR_LASER_TRACKS, 1);
+    decoding_grow(decoding, HR_LASER_TRACKS, 1);
+    /* The last track of a whole file may lack its padding. */
+    size_t length = track_length ? track_length : PACKED_TRACK;
+    size_t whole = (HR_LASER_TRACKS - 1) * length + PACKED_TRACK;
+    bool ends_early = decoding->counts[HR_LASER_TRACKS - 1][0] < HR_LASER_SECTORS;
+    if (decoding->count && ends_early && file.size < whole)
+        decoding_cut_short(decoding, file.size, HR_LASER_TRACKS * length, cylinder, 0);
     return STATUS_OK;
 }
 
-static void vz_encode(const struct disk *disk, const struct grid *grid, struct hr_writer *file)
+static void vz_encode(const struct disk *disk, const struct fitting *fitting,
+                      struct hr_writer *file)
 {
-    (void)grid;
+    (void)fitting;
     unsigned cylinders = disk->cylinders;
     while (cylinders > HR_LASER_TRACKS && disk_track(disk, cylinders - 1, 0)->count == 0)
         cylinders--;
@@ -192,9 +199,10 @@ const struct container vz_container = {
     .name = "vz",
     .description = "Laser and VZ track bytes",
     .extension = "dsk",
+    .extensions = "dsk dvz vz",
     .takes = VTECH_TAKES,
     .system = HR_LASER,
-    .bid = vz_bid,
+    .identify = vz_identify,
     .decode = vz_decode,
     .fit = vtech_fit,
     .encode = vz_encode,

@@ -4,6 +4,7 @@
 
 #include "alloc.h"
 #include "fill.h"
+#include "system.h"
 
 void disk_state_init(struct disk_state *state, struct version version)
 {
@@ -45,8 +46,9 @@ static enum status check_mark(enum hr_system system, unsigned mark, struct error
 {
     if (!hr_is_mark(mark))
         return FAIL(error, STATUS_BAD_REQUEST, "%02X is no data mark: they are F8 to FB", mark);
-    if (system == HR_LASER && mark != HR_MARK_DATA)
-        return FAIL(error, STATUS_BAD_REQUEST, "a Laser disk has only the data mark FB");
+    if (!system_has(system, HR_HAS_MARKS) && mark != HR_MARK_DATA)
+        return FAIL(error, STATUS_BAD_REQUEST, "a %s disk has only the data mark FB",
+                    system_at(system)->label);
     return STATUS_OK;
 }
 

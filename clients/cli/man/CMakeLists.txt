@@ -10,7 +10,7 @@ endif()
 set(page ${PROJECT_BINARY_DIR}/hubring.1)
 configure_file(hubring.1.in frame.1 @ONLY)
 add_executable(hubring_manual manual.c)
-target_link_libraries(hubring_manual PRIVATE hubring_command)
+target_link_libraries(hubring_manual PRIVATE hubring_command hubring_image)
 set_target_properties(hubring_manual PROPERTIES RUNTIME_OUTPUT_DIRECTORY
                                                 ${CMAKE_CURRENT_BINARY_DIR})
 add_custom_command(

@@ -1,9 +1,11 @@
-/* Writes hubring(1) from its frame and the table of verbs. Usage: hubring_manual FRAME PAGE */
+/* Writes hubring(1) from its frame and the tables. Usage: hubring_manual FRAME PAGE */
 #include <ctype.h>
 #include <string.h>
 
+#include "emulator.h"
 #include "input.h"
 #include "print.h"
+#include "system.h"
 #include "verb.h"
 
 static void put_escaped(FILE *out, const char *text, size_t length)
@@ -79,12 +81,47 @@ static void put_verbs(FILE *out)
     }
 }
 
+static void put_item(FILE *out, const char *name, struct phrase text)
+{
+    put_text(out, ".TP\n.B ", name, "\n");
+    put_text(out, "\\&", text.text, "\n");
+}
+
+static void put_systems(FILE *out)
+{
+    const struct system *system;
+    for (unsigned i = 0; (system = system_at(i)); i++)
+        put_item(out, system->name,
+                 phrase_of("%s. Best containers: %s", system->title, system->containers));
+}
+
+static void put_containers(FILE *out)
+{
+    const struct container *container;
+    for (size_t i = 0; (container = container_at(i)); i++)
+        put_item(out, container_name(container),
+                 phrase_of("%s. Extensions: %s", container_description(container),
+                           container_extensions(container)));
+}
+
+static void put_emulators(FILE *out)
+{
+    for (size_t i = 0; emulator_at(i); i++)
+        put_item(out, emulator_at(i)->name, phrase_of("%s", emulator_at(i)->title));
+}
+
 static void put_page(FILE *out, char *frame)
 {
     while (frame && *frame) {
         const char *line = strsep(&frame, "\n");
         if (strcmp(line, ".\\\" VERBS") == 0)
             put_verbs(out);
+        else if (strcmp(line, ".\\\" SYSTEMS") == 0)
+            put_systems(out);
+        else if (strcmp(line, ".\\\" CONTAINERS") == 0)
+            put_containers(out);
+        else if (strcmp(line, ".\\\" EMULATORS") == 0)
+            put_emulators(out);
         else if (strcmp(line, ".\\\" OPTIONS") == 0)
             for (const struct verb_option *option = common_options; option->name; option++)
                 put_option(out, option);

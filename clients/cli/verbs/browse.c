@@ -181,6 +181,11 @@ static int run_systems(struct call *call)
     putchar('\n');
     say("Containers, for --format:");
     print_described(field(known, "containers"));
+    putchar('\n');
+    say("Emulators, for 'export --for':");
+    const json_t *emulator;
+    foreach (emulator, field(known, "emulators"))
+        say("  %-14s %s", text_field(emulator, "name"), text_field(emulator, "title"));
     return EXIT_OK;
 }
 

@@ -104,6 +104,7 @@ static void offer_listed(struct completion *completion, const char *kind)
     } lists[] = {
         {"SYSTEM", "/systems", "systems", "name", false},
         {"FORMAT", "/systems", "containers", "name", false},
+        {"EMULATOR", "/systems", "emulators", "name", false},
         {"GEOMETRY", "/systems", "systems", NULL, false},
         {"CLIENT", "/drives", "drives", "client", false},
         {"REV", "/snapshots", "snapshots", "name", true},

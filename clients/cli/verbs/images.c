@@ -7,7 +7,7 @@
 
 #define IMAGE_QUERY(call)                                                         \
     PAIRS({"at", call_value(call, "at")}, {"format", call_value(call, "format")}, \
-          {"force", call_switch(call, "force")})
+          {"force", call_switch(call, "force")}, {"for", call_value(call, "for")})
 
 static int export_all(struct call *call)
 {
@@ -28,7 +28,8 @@ static int export_all(struct call *call)
 static void remark_on_extension(struct call *call, const char *path)
 {
     const char *dot = strrchr(base_name(path), '.'), *own = text_field(call->disk, "container");
-    if (!dot || call_has(call, "format") || strcasecmp(dot + 1, own) == 0 ||
+    if (!dot || call_has(call, "format") || call_has(call, "for") ||
+        strcasecmp(dot + 1, own) == 0 ||
         strcasecmp(dot + 1, text_field(call->disk, "extension")) == 0)
         return;
     json_auto_t *known = ASK(call->server, .path = "/systems");
@@ -78,15 +79,18 @@ const struct verb verb_export = {
                    "were written since. It is saved in the current folder, under the disk's name.\n"
                    "A conversion that would lose data or marks is refused, and names them.",
     .examples = "hubring export games\n"
-                "hubring export gdos --format hfe -o /media/gotek/\n"
+                "hubring export gdos --for gotek -o /media/gotek/\n"
                 "hubring export --all -o my-disks/",
     .options = OPTIONS(
         {.name = "output",
          .letter = 'o',
          .value = "PATH",
          .help = "the file or folder to save in; - is standard output"},
-        {.name = "format", .value = "FORMAT", .help = "convert it to this container"}, AT_OPTION,
-        {.name = "force", .help = "convert it even if that loses something"},
+        {.name = "format", .value = "FORMAT", .help = "convert it to this container"},
+        {.name = "for",
+         .value = "EMULATOR",
+         .help = "convert it to what this emulator loads; 'hubring systems' lists them"},
+        AT_OPTION, {.name = "force", .help = "convert it even if that loses something"},
         {.name = "all", .help = "every disk, in place of DISK, into the folder -o"},
         {.name = "system", .value = "SYSTEM", .help = "with --all, only disks of this system"},
         BIN_OPTION, OVERWRITE_UNNAMED_OPTION),

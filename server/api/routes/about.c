@@ -1,9 +1,13 @@
 /* What the server says of itself. */
+#include <string.h>
+
 #include "embedded.h"
+#include "emulator.h"
 #include "handlers.h"
 #include "identity.h"
 #include "parameters.h"
 #include "routes.h"
+#include "system.h"
 
 extern const struct embedded_file embedded_openapi[];
 
@@ -60,26 +64,72 @@ static json_t *shape_described(const char *name, const char *description)
 
 static json_t *shape_system(enum hr_system system)
 {
-    json_t *geometries = json_array();
+    json_t *geometries = json_array(), *containers = json_array();
     for (size_t i = 0; dos_geometry_at(system, i); i++) {
         const struct dos_geometry *geometry = dos_geometry_at(system, i);
         json_array_append_new(geometries, shape_described(geometry->name, geometry->description));
     }
-    return json_pack("{ss ss so}", "name", hr_system_name(system), "title", dos_title(system),
-                     "geometries", geometries);
+    for (size_t i = 0; container_preferred(system, i); i++)
+        json_array_append_new(containers,
+                              shape_text(container_name(container_preferred(system, i))));
+    const struct system *row = system_at(system);
+    const struct field can[] = {
+        {"protect_files", json_boolean(system_has(system, HR_PROTECTS_FILES))},
+        {"write_marks", json_boolean(system_has(system, HR_HAS_MARKS))},
+    };
+    const struct field fields[] = {
+        {"name", shape_text(row->name)},
+        {"title", shape_text(row->title)},
+        {"geometries", geometries},
+        {"number", shape_number(system)},
+        {"label", shape_text(row->label)},
+        {"containers", containers},
+        {"can", SHAPE(can)},
+    };
+    return SHAPE(fields);
+}
+
+static json_t *shape_container(const struct container *container)
+{
+    json_t *extensions = json_array();
+    for (const char *at = container_extensions(container); *at; at += strspn(at, " ")) {
+        size_t length = strcspn(at, " ");
+        json_array_append_new(extensions, json_stringn(at, length));
+        at += length;
+    }
+    enum hr_system system = container_system(container);
+    const struct field fields[] = {
+        {"name", shape_text(container_name(container))},
+        {"description", shape_text(container_description(container))},
+        {"extensions", extensions},
+        {"system", system == HR_OTHER ? json_null() : shape_text(hr_system_name(system))},
+        {"write_protect", json_boolean(container_can_protect(container))},
+    };
+    return SHAPE(fields);
+}
+
+static json_t *shape_emulator(const struct emulator *emulator)
+{
+    json_t *systems = json_array();
+    for (enum hr_system system = HR_OTHER; system_at(system); system++)
+        if (emulator_runs(emulator, system))
+            json_array_append_new(systems, shape_text(hr_system_name(system)));
+    return json_pack("{ss ss so}", "name", emulator->name, "title", emulator->title, "systems",
+                     systems);
 }
 
 static enum status get_systems(struct call *call)
 {
-    json_t *systems = json_array(), *containers = json_array();
-    for (enum hr_system system = HR_OTHER + 1; system < HR_SYSTEM_COUNT; system++)
+    json_t *systems = json_array(), *containers = json_array(), *emulators = json_array();
+    for (enum hr_system system = HR_OTHER + 1; system_at(system); system++)
         json_array_append_new(systems, shape_system(system));
     json_array_append_new(systems, shape_system(HR_OTHER));
     for (size_t i = 0; container_at(i); i++)
-        json_array_append_new(containers, shape_described(container_name(container_at(i)),
-                                                          container_description(container_at(i))));
-    return reply_json(&call->reply,
-                      json_pack("{so so}", "systems", systems, "containers", containers));
+        json_array_append_new(containers, shape_container(container_at(i)));
+    for (size_t i = 0; emulator_at(i); i++)
+        json_array_append_new(emulators, shape_emulator(emulator_at(i)));
+    return reply_json(&call->reply, json_pack("{so so so}", "systems", systems, "containers",
+                                              containers, "emulators", emulators));
 }
 
 static enum status get_events(struct call *call)

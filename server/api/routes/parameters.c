@@ -29,6 +29,7 @@ static const struct parameter {
 } parameters[] = {
     {"adapt", KIND_FLAG, 0, 0},
     {"binned", KIND_FLAG, 0, 0},
+    {"bundle", KIND_FLAG, 0, 0},
     {"cylinder", KIND_NUMBER, 0, UINT8_MAX},
     {"days", KIND_NUMBER, PRUNE_MIN_DAYS, MAX_DAYS},
     {"deleted", KIND_FLAG, 0, 0},
@@ -44,6 +45,7 @@ static const struct parameter {
     {"if_wipe", KIND_NUMBER, 1, INT64_MAX},
     {"limit", KIND_NUMBER, 1, MAX_PAGE},
     {"position", KIND_NUMBER, 0, UINT8_MAX},
+    {"programs", KIND_FLAG, 0, 0},
     {"protected", KIND_FLAG, 0, 0},
     {"r", KIND_NUMBER, 0, UINT8_MAX},
     {"replace", KIND_FLAG, 0, 0},
@@ -53,6 +55,7 @@ static const struct parameter {
     {"unit", KIND_NUMBER, 1, UINT8_MAX},
     {"wipe", KIND_FLAG, 0, 0},
     {"wiped", KIND_FLAG, 0, 0},
+    {"writable", KIND_FLAG, 0, 0},
 };
 
 static struct parameter parameter_named(const char *name)

@@ -12,7 +12,9 @@
 #include "status.h"
 
 enum {
-    IMAGE_MAX_SIZE = 8 * 1024 * 1024
+    IMAGE_MAX_SIZE = 8 * 1024 * 1024,
+    IMAGE_WARNING_SIZE = 256,
+    IMAGE_MAX_CHOICES = 12,
 };
 
 struct container;
@@ -27,6 +29,16 @@ const char *container_name(const struct container *container);
 const char *container_description(const struct container *container);
 /* What emulators of that system expect, without the dot: "dsk". */
 const char *container_extension(const struct container *container, enum hr_system system);
+/* All that its files are called, parted by spaces: "dsk dvz vz". */
+const char *container_extensions(const struct container *container);
+/* The one that it is made for, or HR_OTHER for any. */
+enum hr_system container_system(const struct container *container);
+/* Whether its files have a write-protect byte, which emulators obey. */
+bool container_can_protect(const struct container *container);
+/* Sets that byte of a file to writable. False if there is none, or it was so already. */
+bool container_unprotect(const struct container *container, struct hr_writer *file);
+/* The system's best containers in turn, and NULL after the last. */
+const struct container *container_preferred(enum hr_system system, size_t index);
 
 /*
  * STATUS_OK if the container keeps all of the disk's data, IDs, densities, marks and checksum
@@ -51,6 +63,11 @@ struct image_hints {
      */
     const struct disk *previous;
     const struct container *previous_container;
+    /*
+     * Whether that system's DOS finds files on the disk. Where a file's size is all that speaks,
+     * this is asked of each way to read it. May be NULL.
+     */
+    bool (*has_files)(const struct disk *disk, enum hr_system system);
 };
 
 struct image {
@@ -58,6 +75,8 @@ struct image {
     struct disk disk;      /* the caller frees it */
     enum hr_system system; /* the hint's, else what the container or size implies, else HR_OTHER */
     bool write_protected;  /* by the container's own flag */
+    bool by_size;          /* nothing in the content says that it is a disk */
+    char warning[IMAGE_WARNING_SIZE]; /* what a file that is cut short lacks; or empty */
 };
 
 /*
@@ -66,6 +85,16 @@ struct image {
  */
 enum status image_decode(struct hr_span file, const struct image_hints *hints, struct image *image,
                          struct error *error);
+
+/* One way to read a file whose content does not decide: the hints that make it so. */
+struct image_choice {
+    const struct container *container;
+    enum hr_system system;
+    const char *geometry; /* or NULL */
+};
+
+/* Gives how many ways there are. None for a file that is plainly something else, such as text. */
+size_t image_choices(struct hr_span file, struct image_choice choices[IMAGE_MAX_CHOICES]);
 
 /* Writes the shell of the file that `image` was decoded from. It compresses well. */
 void image_put_shell(const struct image *image, struct hr_span file, struct hr_writer *shell);
