@@ -15,7 +15,7 @@ set(dialect -std=c11 -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wm
             -Werror)
 
 file(GLOB sources CONFIGURE_DEPENDS *.c board/*.[cS] cable/*.c drive/*.c net/*.c)
-add_executable(bridge ${sources} image/settings.c
+add_executable(bridge ${sources} uf2/settings.c
                ${proto}/bytes.c ${proto}/laser.c ${proto}/wire.c
                ${dd20}/dd20.c ${dd20}/dd20_decoder.c ${dd20}/dd20_track.c)
 set_target_properties(bridge PROPERTIES OUTPUT_NAME hubring-bridge.elf
@@ -27,9 +27,9 @@ target_compile_options(bridge PRIVATE ${cpu} ${dialect} -O2 -g -ffunction-sectio
 target_link_options(bridge PRIVATE ${cpu} -nostartfiles -T${PROJECT_SOURCE_DIR}/board/memory.ld
                     LINKER:--gc-sections)
 
-set(packer_sources ${PROJECT_SOURCE_DIR}/image/pack.c ${PROJECT_SOURCE_DIR}/image/settings.c
-                   ${PROJECT_SOURCE_DIR}/image/uf2.c ${proto}/bytes.c ${proto}/wire.c)
-file(GLOB packer_headers image/*.h)
+set(packer_sources ${PROJECT_SOURCE_DIR}/uf2/pack.c ${PROJECT_SOURCE_DIR}/uf2/settings.c
+                   ${PROJECT_SOURCE_DIR}/uf2/uf2.c ${proto}/bytes.c ${proto}/wire.c)
+file(GLOB packer_headers uf2/*.h)
 add_custom_command(
   OUTPUT pack
   COMMAND ${HOST_C_COMPILER} ${dialect} -I${proto} -o pack ${packer_sources}

@@ -5,7 +5,7 @@
  *     drive/   heads, the disks in RAM, and the mounts that keep them in step with the server
  *     net/     the W5500, DHCP and the connection
  *     board/   the RP2040
- *     image/   the UF2 file and its page of settings, shared with `hubring bridge-config`
+ *     uf2/     the UF2 file and its page of settings, shared with `hubring bridge-config`
  *
  * Everything else happens in the one loop below, in steps that never wait. There is no heap.
  */
@@ -21,7 +21,7 @@ struct bridge {
     struct link link;
     struct heads heads;
     struct mount mounts[DRIVES];
-    struct disk disks[DRIVES];
+    struct ram_disk disks[DRIVES];
 };
 
 extern const uint8_t settings_page[SETTINGS_SIZE]; /* from memory.ld */

@@ -4,7 +4,8 @@ import { test } from 'node:test';
 import { execute } from '../support/daemon.js';
 import { Machine, bench, dataField, filled } from '../support/di40.js';
 import { sectorIn, sectorOf, sectorsOf } from '../support/di40.js';
-import { SAMPLE_FILES, laserSectors } from '../support/disks.js';
+import { SAMPLE_FILES, laserImage, laserSectors } from '../support/disks.js';
+import { otherLibrary, serveCopy } from '../support/libraries.js';
 import { MODE, Wire } from '../support/wire.js';
 
 const WORK = laserSectors(SAMPLE_FILES);
@@ -156,11 +157,39 @@ test('writes wait while the storage is full', async (t) => {
   assert.deepEqual(await sectorsOf(daemon, 'work'), workWith({ 0: 1, 1: 2 }));
 });
 
-test('writes to a purged disk stay in the drive until the emulator has them', async (t) => {
+test('writes to a purged disk bring the whole disk back', async (t) => {
   const { daemon, machine } = await bench(t);
   await machine.select(1);
   await daemon.run('delete', 'work');
   await daemon.run('purge', 'work', '--yes');
+  await machine.write(10, 0, filled(1));
+  await machine.hears('RESCUED', /new disk "work"/);
+  await machine.write(10, 1, filled(2));
+  assert.equal(await machine.ask('flush'), 'OK');
+  assert.deepEqual(await sectorsOf(daemon, 'work'), workWith({ 0: 1, 1: 2 }));
+});
+
+test('writes never reach the same number in another library', async (t) => {
+  const { daemon, machine } = await bench(t);
+  await machine.select(1);
+  await serveCopy(daemon, await otherLibrary(t, { theirs: laserImage({}) }));
+  await machine.write(10, 0, filled(1));
+  await machine.hears('RESCUED', /new disk "work"/);
+  assert.equal(await machine.ask('flush'), 'OK');
+  assert.deepEqual(await sectorsOf(daemon, 'theirs'), laserSectors({}));
+  assert.deepEqual(await sectorsOf(daemon, 'work'), workWith({ 0: 1 }));
+});
+
+test('writes that may not be rescued stay in the drive until the emulator has them', async (t) => {
+  const { daemon } = await bench(t);
+  const { secret } = await daemon.api('POST', '/tokens', { name: 'reader', role: 'read' });
+  const machine = new Machine(t, daemon, secret); // which takes the drive over
+  await machine.hears('DISK', /"work" is writable/);
+  await machine.select(1);
+  await daemon.stop();
+  daemon.args = ['--require-token'];
+  await daemon.start();
+  daemon.token = daemon.adminToken;
   await machine.write(10, 0, filled(1));
   await machine.hears('STRANDED', /only in memory/);
   await machine.write(10, 1, filled(2));
@@ -168,12 +197,12 @@ test('writes to a purged disk stay in the drive until the emulator has them', as
   await daemon.run('insert', 'laser', 1, 'spare');
   assert.equal(await machine.select(1), true);
   await machine.select(0);
-  assert.equal(await machine.ask('flush'), 'NO_DISK');
+  assert.equal(await machine.ask('flush'), 'DENIED');
   assert.deepEqual((await machine.drive(1)).flags, ['protected', 'unsaved', 'stranded']);
 
   await daemon.import('kept', Buffer.from(await machine.ask('image', 1), 'hex'));
   assert.deepEqual(await sectorsOf(daemon, 'kept'), workWith({ 0: 1, 1: 2 }));
   await machine.ask('discard', 1);
-  await machine.hears('DISK', /"spare" is writable/);
+  await machine.hears('DISK', /"spare" is read-only/);
   assert.equal(await machine.ask('flush'), 'OK');
 });

@@ -128,7 +128,9 @@ test('a disk that was purged does not block the drive', async (t) => {
   await bench.insert(1, await bench.addDisk('B'));
   await bench.logs('does not answer');
   bench.lan.broken = false;
-  await bench.logs('the disk was purged, and its unsent writes (1) go with it');
+  await bench.logs('the refused writes are kept as the disk "A"');
+  const rescued = await bench.stored('A', [0, 11], [39, 15]);
+  assert.deepEqual(rescued, [filled('too late'), sectorOf('A', 39, 15)]);
   assert.deepEqual(await bench.command(1, bench.dos.read(0, 11)), sectorOf('B', 0, 11));
 });
 

@@ -16,7 +16,8 @@
  * one of its disks. A client is for one thread at a time. The library raises no signal, starts no
  * thread, prints nothing, and never ends the program.
  *
- * A lost connection is made again by the next call, with every disk as it was.
+ * A lost connection is made again by the next call, with every disk as it was. If the server then
+ * has another library, or a restored backup, the disks that were open turn HUBRING_STALE.
  *
  * Later releases may add statuses, flags and kinds of event, and fields at the end of struct
  * hubring_info and struct hubring_event. The other structs are final.
@@ -97,6 +98,8 @@ HUBRING_API void hubring_set_instance(struct hubring *client, uint64_t instance)
  */
 HUBRING_API int hubring_connect(struct hubring *client, const char *host, unsigned port);
 HUBRING_API int hubring_ping(struct hubring *client);
+/* The id of the library last connected to, which its backups share. 0 if the server has none. */
+HUBRING_API uint64_t hubring_library(const struct hubring *client);
 
 /* Disks */
 
@@ -123,6 +126,7 @@ struct hubring_info {
     unsigned cylinders, heads;
     const char *name;
     const char *container;
+    uint64_t epoch; /* the history in which `number` and `revision` hold: see hubring_reopen */
 };
 
 /* Visits the disks in name order, until `visit`, which may call the library, gives other than 0. */
@@ -137,7 +141,8 @@ enum hubring_mode {
     /*
      * Add this to HUBRING_WRITE if your machine takes every write for done. Changes that the disk
      * refuses for good (STALE, BUSY, NO_DISK, WRITE_PROTECTED) then succeed: they become a new
-     * disk, the handle moves to that, and HUBRING_EVENT_RESCUED says so.
+     * disk, the handle moves to that, and HUBRING_EVENT_RESCUED says so. If the revision that they
+     * were made on is gone, they go onto the disk's newest, or onto a blank.
      */
     HUBRING_RESCUE = 0x100,
 };
@@ -154,6 +159,12 @@ HUBRING_API int hubring_open_drive(struct hubring *client, unsigned unit, unsign
  */
 HUBRING_API int hubring_open_number(struct hubring *client, uint64_t number, uint64_t revision,
                                     unsigned mode, struct hubring_disk **disk);
+/*
+ * The same for a number and revision that were kept, perhaps across a restart, with the `epoch` of
+ * their info. HUBRING_STALE if the server now has another library, or a restored backup.
+ */
+HUBRING_API int hubring_reopen(struct hubring *client, uint64_t epoch, uint64_t number,
+                               uint64_t revision, unsigned mode, struct hubring_disk **disk);
 /* Gives the status of hubring_flush, and frees the disk whatever that is. Takes NULL. */
 HUBRING_API int hubring_close(struct hubring_disk *disk);
 /* Follows replies and events, asks the server nothing, and is good until the disk is closed. */
@@ -234,7 +245,7 @@ HUBRING_API int hubring_flush(struct hubring_disk *disk);
 enum hubring_event_kind {
     HUBRING_EVENT_CHANGED = 1,   /* to a reader: drop cached sectors */
     HUBRING_EVENT_PROTECT = 2,   /* the tab moved: see the disk's info */
-    HUBRING_EVENT_REPLACED = 3,  /* to the writer: the disk is STALE; close it, and open it again */
+    HUBRING_EVENT_REPLACED = 3,  /* the disk is STALE: close it, and open it again */
     HUBRING_EVENT_DRIVE = 4,     /* `unit` holds another disk, or none */
     HUBRING_EVENT_FREE = 5,      /* to a reader: the writer has left */
     HUBRING_EVENT_RESCUED = 256, /* see HUBRING_RESCUE: the disk's info has the new name */
@@ -244,6 +255,8 @@ struct hubring_event {
     unsigned kind;             /* enum hubring_event_kind; ignore those that you do not know */
     unsigned unit;             /* for HUBRING_EVENT_DRIVE */
     struct hubring_disk *disk; /* NULL for HUBRING_EVENT_DRIVE */
+    /* For HUBRING_EVENT_RESCUED: the base was gone. If you have the whole disk, write it all. */
+    int without_base;
 };
 
 /*

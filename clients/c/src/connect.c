@@ -78,7 +78,7 @@ int hubring_list(struct hubring *client, int (*visit)(void *, const struct hubri
         unsigned count = hr_get_u16(&reader);
         for (more = count > 0; more && count > 0; count--) {
             struct hr_info info = hr_get_info(&reader);
-            store_info(&last, &info);
+            store_info(client, &last, &info);
             more = visit(context, &last.info) == 0;
         }
     }

@@ -42,11 +42,12 @@ static int open_step(struct hubring *client, void *context)
     struct hr_info info = {0};
     int status = open_handle(client, &opening->open, &disk->handle, &info);
     if (disk->unit && (!status || status == HUBRING_NO_DISK))
-        client->drives[disk->unit] = (struct watched_drive){.known = true, .disk = info.disk};
+        client->drives[disk->unit] = (struct watched_drive){
+            .known = true, .disk = info.disk, .epoch = client->identity.epoch};
     client->met_busy |= status == HUBRING_BUSY;
     if (status)
         return status;
-    store_info(&disk->seen, &info);
+    store_info(client, &disk->seen, &info);
     if (disk->mode == HR_MODE_SCRATCH && !disk->start)
         disk->start = info.revision;
     return HUBRING_OK;
@@ -100,10 +101,17 @@ int hubring_open_drive(struct hubring *client, unsigned unit, unsigned mode,
 int hubring_open_number(struct hubring *client, uint64_t number, uint64_t revision, unsigned mode,
                         struct hubring_disk **disk)
 {
+    return hubring_reopen(client, 0, number, revision, mode, disk);
+}
+
+int hubring_reopen(struct hubring *client, uint64_t epoch, uint64_t number, uint64_t revision,
+                   unsigned mode, struct hubring_disk **disk)
+{
     *disk = NULL;
     if (number == 0)
         return client_fail(client, HUBRING_NO_DISK, "no disk has the number 0");
-    return open_in_mode(client, (struct hr_open){.disk = number, .revision = revision}, mode, disk);
+    return open_in_mode(
+        client, (struct hr_open){.disk = number, .revision = revision, .epoch = epoch}, mode, disk);
 }
 
 void disk_abandon(struct hubring_disk *disk)
@@ -146,7 +154,7 @@ int hubring_keep(struct hubring_disk *disk, const char *name, const struct hubri
     if (status)
         return status;
     struct hr_info kept = hr_get_info(&reply.payload);
-    store_info(&client->kept, &kept);
+    store_info(client, &client->kept, &kept);
     if (info)
         *info = &client->kept.info;
     return client_check_reply(client, &reply);

@@ -37,7 +37,7 @@ void note_missed(struct hubring_disk *disk, const struct hr_info *info)
         raise_event(disk, HR_EVENT_CHANGED);
     if (disk_follows(disk) && awaits_free && !(info->flags & HR_HAS_WRITER))
         raise_event(disk, HR_EVENT_FREE);
-    store_info(&disk->seen, info);
+    store_info(disk->client, &disk->seen, info);
 }
 
 void note_event(struct hubring *client, uint16_t handle, struct hr_event event)
@@ -70,6 +70,10 @@ bool take_waiting_event(struct hubring *client, struct hubring_event *event)
         unsigned bit = (unsigned)__builtin_ctz(disk->events);
         disk->events &= ~(1U << bit);
         *event = (struct hubring_event){.kind = bit ? bit : HUBRING_EVENT_RESCUED, .disk = disk};
+        if (bit == 0) {
+            event->without_base = disk->without_base;
+            disk->without_base = false;
+        }
         return true;
     }
     for (unsigned unit = 0; unit < UNIT_COUNT; unit++) {

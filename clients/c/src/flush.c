@@ -14,25 +14,34 @@ static void note_refusal(struct hubring_disk *disk, int status)
     memcpy(disk->refusal_message, disk->client->message, sizeof disk->refusal_message);
 }
 
-/* A change that is faulty in itself is left out. If all are, nothing is worth a new disk. */
+/*
+ * A change that is faulty in itself is left out. If all are, nothing is worth a new disk.
+ * After a KEEP that was not answered, the copy must be the same again, or it would be a second
+ * disk.
+ */
 static int fill_scratch(struct hubring_disk *disk, uint16_t scratch)
 {
     uint64_t revision;
-    for (struct change_request **at = &disk->held; *at;) {
+    size_t count = 0, limit = disk->rescue_count ? disk->rescue_count : SIZE_MAX;
+    for (struct change_request **at = &disk->held; *at && count < limit;) {
         int status = send_change(disk->client, scratch, *at, &revision);
         if (is_transient(status))
             return status;
+        if (status == HUBRING_TOO_LARGE && (*at)->op != HR_PUT_IMAGE)
+            return HUBRING_IO_ERROR; /* the server is short of memory */
         if (status) {
             note_refusal(disk, status);
             changes_drop_first(at);
         } else {
             at = &(*at)->next;
+            count++;
         }
     }
+    disk->rescue_count = count;
     return HUBRING_OK;
 }
 
-static int move_to_new_disk(struct hubring_disk *disk, uint16_t scratch)
+static int move_to_new_disk(struct hubring_disk *disk, uint16_t scratch, bool without_base)
 {
     static const uint8_t no_name[] = {0};
     struct outgoing keep = {HR_KEEP, scratch, hr_span_of(no_name, sizeof no_name)};
@@ -45,11 +54,13 @@ static int move_to_new_disk(struct hubring_disk *disk, uint16_t scratch)
     if (status)
         return status;
 
-    store_info(&disk->seen, &info);
-    changes_free(&disk->held);
+    store_info(disk->client, &disk->seen, &info);
+    for (; disk->rescue_count > 0; disk->rescue_count--)
+        changes_drop_first(&disk->held);
     (void)close_handle(disk->client, disk->handle);
     disk->handle = 0;
     disk->unit = 0;
+    disk->without_base |= without_base;
     note_rescue(disk);
     (void)disk_attach(disk);
     return HUBRING_OK;
@@ -58,16 +69,26 @@ static int move_to_new_disk(struct hubring_disk *disk, uint16_t scratch)
 /* Makes a new disk of the last revision that this client saw and all that it holds. */
 static int rescue(struct hubring_disk *disk)
 {
-    struct hr_open open = {.mode = HR_MODE_SCRATCH,
-                           .revision = disk->seen.info.revision,
-                           .disk = disk->seen.info.number};
-    struct hr_info info;
+    const struct hubring_info *seen = &disk->seen.info;
+    struct hr_open open = {
+        .mode = disk->client->identity.epoch ? HR_MODE_RESCUE : HR_MODE_SCRATCH,
+        .revision = seen->revision,
+        .disk = seen->number,
+        .name = hr_span_of_text(seen->name),
+        .epoch = seen->epoch,
+        .system = (uint8_t)seen->system,
+        .cylinders = (uint8_t)seen->cylinders,
+        .heads = (uint8_t)seen->heads,
+    };
+    struct hr_info base = {0};
     uint16_t scratch;
-    int status = reopen_handle(disk->client, &open, &scratch, &info);
+    int status = reopen_handle(disk->client, &open, &scratch, &base);
     if (!status)
         status = fill_scratch(disk, scratch);
     if (!status && disk->held)
-        status = move_to_new_disk(disk, scratch);
+        status = move_to_new_disk(disk, scratch, base.revision != open.revision);
+    if (!is_transient(status))
+        disk->rescue_count = 0;
     (void)close_handle(disk->client, scratch);
     return status;
 }
@@ -80,6 +101,8 @@ static bool is_conflict(int status)
 
 static int send_first(struct hubring_disk *disk)
 {
+    if (disk->rescue_count)
+        return rescue(disk);
     uint64_t revision = 0;
     int status = disk_attach(disk);
     if (!status)

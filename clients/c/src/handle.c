@@ -10,6 +10,9 @@ enum {
 int open_handle(struct hubring *client, const struct hr_open *open, uint16_t *handle,
                 struct hr_info *info)
 {
+    *handle = 0;
+    if (open->epoch && !client->identity.epoch) /* it could not have opened the newer database */
+        return client_fail(client, HUBRING_STALE, "the server now has another library");
     uint8_t bytes[OPEN_SIZE];
     struct hr_writer payload = hr_writer_at(bytes, sizeof bytes, 0);
     hr_put_open(&payload, open);
@@ -43,10 +46,11 @@ static int reopen(struct hubring_disk *disk)
     struct hr_open open = {.mode = disk->mode,
                            .unit = disk->unit,
                            .revision = writes ? disk->seen.info.revision : disk->start,
-                           .disk = disk->seen.info.number};
+                           .disk = disk->seen.info.number,
+                           .epoch = disk->seen.info.epoch};
     struct hr_info info;
     int status = reopen_handle(disk->client, &open, &disk->handle, &info);
-    if (status && writes && !is_transient(status))
+    if (status == HUBRING_STALE || (status && writes && !is_transient(status)))
         note_stale(disk);
     if (status)
         return status;

@@ -131,6 +131,15 @@ static int dial(struct hubring *client, deadline until)
     return offline(client, result == LINK_LOST ? client->link.why : no_answer);
 }
 
+static int take_welcome(struct hubring *client, struct frame *reply)
+{
+    struct hr_welcome welcome = hr_get_welcome(&reply->payload);
+    if (welcome.version != HR_VERSION)
+        return bad_reply(client);
+    client->identity = welcome.identity;
+    return HUBRING_OK;
+}
+
 /* A server that hangs still accepts connections, so this too may be left for a later call. */
 static int await_welcome(struct hubring *client, deadline until)
 {
@@ -143,8 +152,8 @@ static int await_welcome(struct hubring *client, deadline until)
     int status = status_of_link(client, result);
     if (!status)
         status = match_reply(client, HR_HELLO, &reply);
-    if (!status && hr_get_u16(&reply.payload) != HR_VERSION)
-        status = bad_reply(client);
+    if (!status)
+        status = take_welcome(client, &reply);
     if (status)
         link_close(&client->link);
     client->greeted = !status;

@@ -13,11 +13,18 @@ static void check_drive(struct hubring *client, uint8_t unit)
     struct watched_drive *drive = &client->drives[unit];
     struct hr_info info = {0};
     uint16_t handle;
-    int status = open_handle(client, &(struct hr_open){.unit = unit}, &handle, &info);
+    struct hr_open open = {.unit = unit, .epoch = drive->epoch};
+    int status = open_handle(client, &open, &handle, &info);
+    if (status == HUBRING_STALE) { /* the same number is then another disk */
+        drive->swapped = true;
+        open.epoch = 0;
+        status = open_handle(client, &open, &handle, &info);
+    }
     if (status && status != HUBRING_NO_DISK)
         return;
     drive->swapped |= drive->disk != info.disk;
     drive->disk = info.disk;
+    drive->epoch = client->identity.epoch;
     (void)close_handle(client, handle);
 }
 

@@ -125,6 +125,11 @@ void hubring_set_timeouts(struct hubring *client, int silence_ms, int reconnect_
     client->reconnect_ms = reconnect_ms;
 }
 
+uint64_t hubring_library(const struct hubring *client)
+{
+    return client->identity.library;
+}
+
 uint64_t hubring_instance(const struct hubring *client)
 {
     return client->instance;
@@ -143,7 +148,8 @@ static const char *store_str(char text[STR_SIZE], struct hr_span str)
     return text;
 }
 
-void store_info(struct stored_info *stored, const struct hr_info *info)
+void store_info(const struct hubring *client, struct stored_info *stored,
+                const struct hr_info *info)
 {
     stored->info = (struct hubring_info){
         .number = info->disk,
@@ -154,5 +160,6 @@ void store_info(struct stored_info *stored, const struct hr_info *info)
         .heads = info->heads,
         .name = store_str(stored->name, info->name),
         .container = store_str(stored->container, info->container),
+        .epoch = client->identity.epoch,
     };
 }

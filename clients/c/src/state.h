@@ -39,15 +39,17 @@ struct hubring_disk {
     bool stale;
     struct change_request *held; /* not yet acknowledged, oldest first */
     struct change_request
-        *journal; /* acknowledged changes of a scratch disk, for the next connection */
-    int refusal;  /* why a held change was dropped, until hubring_flush reports it */
+        *journal;        /* acknowledged changes of a scratch disk, for the next connection */
+    size_t rescue_count; /* of held changes in a KEEP that was not answered, or 0 */
+    bool without_base;   /* of the rescue whose event waits */
+    int refusal;         /* why a held change was dropped, until hubring_flush reports it */
     char refusal_message[MESSAGE_SIZE];
     unsigned events; /* a bit for each kind that waits to be taken */
 };
 
 struct watched_drive {
     bool known, swapped;
-    uint64_t disk;
+    uint64_t disk, epoch;
 };
 
 struct hubring {
@@ -55,6 +57,7 @@ struct hubring {
     unsigned port;
     uint64_t instance;
     int reconnect_ms;
+    struct hr_identity identity; /* from the last HELLO */
     struct link link;
     uint32_t tag;
     bool greeted;           /* the link's HELLO was answered */
@@ -80,6 +83,8 @@ int client_out_of_memory(struct hubring *client);
 int client_check_str(struct hubring *client, const char *what, const char *text);
 /* Checks the text as client_check_str does, and puts a copy in the field. */
 int client_set_text(struct hubring *client, char **field, const char *what, const char *text);
-void store_info(struct stored_info *stored, const struct hr_info *info);
+/* Takes a record that came on the present connection. */
+void store_info(const struct hubring *client, struct stored_info *stored,
+                const struct hr_info *info);
 
 #endif

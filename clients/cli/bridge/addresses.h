@@ -3,7 +3,7 @@
 #define HUBRING_BRIDGE_ADDRESSES_H
 
 #include "call.h"
-#include "image/settings.h"
+#include "uf2/settings.h"
 
 /* Sets the server and its port from HOST[:PORT]. A name is looked up now: the bridge has no DNS. */
 int take_server(const struct call *call, const char *text, struct bridge_settings *settings);

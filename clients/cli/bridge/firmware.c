@@ -4,9 +4,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "image/uf2.h"
 #include "input.h"
 #include "print.h"
+#include "uf2/uf2.h"
 
 #define FILE_NAME "hubring-bridge.uf2"
 

@@ -2,7 +2,7 @@
 #ifndef HUBRING_FIRMWARE_H
 #define HUBRING_FIRMWARE_H
 
-#include "image/settings.h"
+#include "uf2/settings.h"
 
 /* Reads it into an empty growing writer. With no `path`, it is the one that came with Hubring. */
 bool firmware_read(const char *path, struct hr_writer *uf2);

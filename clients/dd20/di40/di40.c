@@ -1,7 +1,9 @@
 /* The controller: its latch, flip-flop and shift register, and when the drives meet the server. */
-#include "drive.h"
-
 #include <stdlib.h>
+
+#include "loading.h"
+#include "notices.h"
+#include "writes.h"
 
 enum {
     PORT_LATCH = HUBRING_DI40_FIRST_PORT,
@@ -20,7 +22,6 @@ enum {
     SILENCE_MS = 5000,
     POLLS_A_SECOND = 50, /* while the machine reads */
     IDLE_SECONDS = 5,    /* after which a command is over, though it left its drive selected */
-    VZ_TRACK_SIZE = 2480,
 };
 
 _Static_assert(HUBRING_DI40_MAX_IMAGE == HR_LASER_TRACKS * DD20_MAX_SECTORS * HR_LASER_SECTOR_SIZE,
@@ -29,7 +30,7 @@ _Static_assert(HUBRING_DI40_MAX_IMAGE == HR_LASER_TRACKS * DD20_MAX_SECTORS * HR
 struct hubring_di40 {
     struct owner owner;
     uint32_t hertz;
-    struct drive drives[HUBRING_DI40_UNITS];
+    struct di40_drive drives[HUBRING_DI40_UNITS];
     bool offline;
     uint64_t now, polled_at, used_at;
 
@@ -38,12 +39,12 @@ struct hubring_di40 {
     uint8_t shifted;
 };
 
-static struct drive *drive_of(struct hubring_di40 *di40, unsigned unit)
+static struct di40_drive *drive_of(struct hubring_di40 *di40, unsigned unit)
 {
     return unit >= 1 && unit <= HUBRING_DI40_UNITS ? &di40->drives[unit - 1] : NULL;
 }
 
-static bool is_selected(const struct drive *drive)
+static bool is_selected(const struct di40_drive *drive)
 {
     return drive->dd20.lines.selected;
 }
@@ -58,12 +59,12 @@ static void take_events(struct hubring_di40 *di40)
     bool was_offline = di40->offline;
     di40->offline = hubring_descriptor(client) < 0;
     if (di40->offline && !was_offline)
-        tell(&di40->owner, HUBRING_DI40_NOTICE_OFFLINE, 0, "the server cannot be reached");
+        send_notice(&di40->owner, HUBRING_DI40_NOTICE_OFFLINE, 0, "the server cannot be reached");
     if (!di40->offline && was_offline)
-        tell(&di40->owner, HUBRING_DI40_NOTICE_ONLINE, 0, "the server is back");
+        send_notice(&di40->owner, HUBRING_DI40_NOTICE_ONLINE, 0, "the server is back");
 }
 
-static bool is_between_commands(const struct hubring_di40 *di40, const struct drive *drive)
+static bool is_between_commands(const struct hubring_di40 *di40, const struct di40_drive *drive)
 {
     if (!is_selected(drive) || drive->starved)
         return true;
@@ -71,7 +72,7 @@ static bool is_between_commands(const struct hubring_di40 *di40, const struct dr
            di40->now - di40->used_at > (uint64_t)IDLE_SECONDS * di40->hertz;
 }
 
-static void tend(struct hubring_di40 *di40, struct drive *drive, bool in_use)
+static void service(struct hubring_di40 *di40, struct di40_drive *drive, bool in_use)
 {
     if (drive->held_count > 0 && drive_may_call(drive)) {
         (void)writes_send(drive);
@@ -87,16 +88,16 @@ void hubring_di40_poll(struct hubring_di40 *di40, uint64_t now)
     di40->now = di40->polled_at = now;
     take_events(di40);
     for (unsigned i = 0; i < HUBRING_DI40_UNITS; i++)
-        tend(di40, &di40->drives[i], is_selected(&di40->drives[i]));
+        service(di40, &di40->drives[i], is_selected(&di40->drives[i]));
 }
 
 /* A command begins, on the newest disk that can be had. */
-static void begin_command(struct hubring_di40 *di40, struct drive *drive)
+static void begin_command(struct hubring_di40 *di40, struct di40_drive *drive)
 {
     take_events(di40);
-    tend(di40, drive, true);
+    service(di40, drive, true);
     drive->may_write = !drive_is_protected(drive);
-    drive->told_ignored = false;
+    drive->notified_ignored = false;
 }
 
 void hubring_di40_out(struct hubring_di40 *di40, uint64_t now, unsigned port, uint8_t value)
@@ -106,7 +107,7 @@ void hubring_di40_out(struct hubring_di40 *di40, uint64_t now, unsigned port, ui
         return;
     di40->now = di40->used_at = now;
     for (unsigned i = 0; i < HUBRING_DI40_UNITS; i++) {
-        struct drive *drive = &di40->drives[i];
+        struct di40_drive *drive = &di40->drives[i];
         struct dd20_lines lines = {
             .phases = value & LATCH_PHASES,
             .selected = value & select_bits[i],
@@ -146,7 +147,7 @@ uint8_t hubring_di40_in(struct hubring_di40 *di40, uint64_t now, unsigned port)
 
     bool protected = false;
     for (unsigned i = 0; i < HUBRING_DI40_UNITS; i++) {
-        struct drive *drive = &di40->drives[i];
+        struct di40_drive *drive = &di40->drives[i];
         if (!is_selected(drive))
             continue;
         di40->flip_flop ^= dd20_clocked_pulses(&drive->dd20, now) & 1;
@@ -183,14 +184,14 @@ void hubring_di40_free(struct hubring_di40 *di40)
 
 int hubring_di40_insert(struct hubring_di40 *di40, unsigned unit, const char *name)
 {
-    struct drive *drive = drive_of(di40, unit);
+    struct di40_drive *drive = drive_of(di40, unit);
     struct hubring_disk *disk = NULL;
     if (!drive)
         return HUBRING_BAD_REQUEST;
     int status = name ? hubring_open(di40->owner.client, name, HUBRING_READ, &disk) : HUBRING_OK;
     if (status)
         return status;
-    drive->chosen = disk ? hubring_disk_info(disk)->number : 0; /* which outlasts a new name */
+    drive_choose(drive, disk ? hubring_disk_info(disk) : NULL);
     drive->reload = RELOAD_AT_REST;
     (void)hubring_close(disk);
     return HUBRING_OK;
@@ -198,7 +199,7 @@ int hubring_di40_insert(struct hubring_di40 *di40, unsigned unit, const char *na
 
 const struct hubring_di40_drive *hubring_di40_drive(struct hubring_di40 *di40, unsigned unit)
 {
-    struct drive *drive = drive_of(di40, unit);
+    struct di40_drive *drive = drive_of(di40, unit);
     if (!drive)
         return NULL;
     drive->view = (struct hubring_di40_drive){
@@ -216,40 +217,33 @@ int hubring_di40_flush(struct hubring_di40 *di40)
 {
     int failure = HUBRING_OK;
     for (unsigned i = 0; i < HUBRING_DI40_UNITS; i++) {
-        int status = writes_send(&di40->drives[i]);
+        struct di40_drive *drive = &di40->drives[i];
+        int status;
+        do {
+            status = writes_send(drive);
+            take_events(di40); /* a rescue may ask for the whole disk */
+        } while (!status && writes_unsaved(drive));
         failure = status ? status : failure;
     }
-    take_events(di40);
     return failure;
 }
 
 size_t hubring_di40_image(struct hubring_di40 *di40, unsigned unit,
                           uint8_t image[HUBRING_DI40_MAX_IMAGE])
 {
-    const struct drive *drive = drive_of(di40, unit);
+    const struct di40_drive *drive = drive_of(di40, unit);
     if (!drive || !(drive->disk || drive->stranded))
         return 0;
-    struct hr_writer writer = hr_writer_at(image, HUBRING_DI40_MAX_IMAGE, 0);
-    for (unsigned cylinder = 0; cylinder < HR_LASER_TRACKS; cylinder++) {
-        const struct dd20_track *track = &drive->tracks[cylinder];
-        size_t end = writer.size + VZ_TRACK_SIZE;
-        for (unsigned i = 0; i < track->count; i++) {
-            struct hr_sector sector = dd20_wire_sector(&track->sectors[i]);
-            hr_laser_put_sector(&writer, &sector);
-        }
-        if (writer.size < end)
-            hr_put_fill(&writer, 0, end - writer.size);
-    }
-    return writer.size;
+    return drive_image(drive, image);
 }
 
 void hubring_di40_discard(struct hubring_di40 *di40, unsigned unit)
 {
-    struct drive *drive = drive_of(di40, unit);
+    struct di40_drive *drive = drive_of(di40, unit);
     if (!drive)
         return;
     drive_close(drive);
     drive->may_write = false; /* the rest of a running command belongs to no other disk */
-    drive->told_disk[0] = '\0';
+    drive->notified_disk[0] = '\0';
     drive->reload = RELOAD_AT_REST;
 }

@@ -1,12 +1,10 @@
-/* Which disk is in a drive, and whether it may be written. */
 #include "drive.h"
 
-#include <string.h>
 #include <time.h>
 
 enum {
     RETRY_MS = 500,
-    MOST_HELD = 1024, /* more writes than any one command makes */
+    VZ_TRACK_SIZE = 2480,
 };
 
 static int64_t real_ms(void)
@@ -16,165 +14,34 @@ static int64_t real_ms(void)
     return (int64_t)time.tv_sec * 1000 + time.tv_nsec / 1000000;
 }
 
-bool drive_may_call(const struct drive *drive)
+bool drive_may_call(const struct di40_drive *drive)
 {
     return hubring_descriptor(drive->owner->client) >= 0 && real_ms() >= drive->retry_at;
 }
 
-void drive_back_off(struct drive *drive)
+void drive_back_off(struct di40_drive *drive)
 {
     drive->retry_at = real_ms() + RETRY_MS;
 }
 
-/* Silence is the only way to hold the DOS back. */
-static const struct dd20_track *give_track(void *context, unsigned cylinder)
-{
-    struct drive *drive = context;
-    drive->starved = drive->tracks[cylinder].count == 0;
-    return drive->held_count < MOST_HELD ? &drive->tracks[cylinder] : NULL;
-}
-
-static void take_change(void *context, const struct dd20_change *change)
-{
-    writes_take(context, change);
-}
-
-void drive_init(struct drive *drive, const struct owner *owner, unsigned unit, uint32_t hertz)
-{
-    drive->owner = owner;
-    drive->unit = unit;
-    drive->reload = RELOAD_AT_REST;
-    STAILQ_INIT(&drive->held);
-    dd20_clocked_init(&drive->dd20, hertz, (struct dd20_host){drive, give_track, take_change});
-}
-
-void drive_close(struct drive *drive)
-{
-    writes_drop(drive);
-    (void)hubring_close(drive->disk);
-    drive->disk = NULL;
-    drive->replaced = false;
-    memset(drive->tracks, 0, sizeof drive->tracks);
-    dd20_end_sector(&drive->dd20.drive); /* the ID that was passing is not of the next disk */
-}
-
-bool drive_is_protected(const struct drive *drive)
+bool drive_is_protected(const struct di40_drive *drive)
 {
     return !drive->disk || drive->access != ACCESS_WRITE || drive->replaced || drive->stranded ||
            hubring_disk_info(drive->disk)->flags & HUBRING_PROTECTED;
 }
 
-static int open_as(struct drive *drive, enum access access)
+size_t drive_image(const struct di40_drive *drive, uint8_t image[HUBRING_DI40_MAX_IMAGE])
 {
-    struct hubring *client = drive->owner->client;
-    unsigned mode = access == ACCESS_WRITE ? HUBRING_WRITE | HUBRING_RESCUE : HUBRING_READ;
-    (void)hubring_close(drive->disk);
-    drive->access = access;
-    if (drive->chosen)
-        return hubring_open_number(client, drive->chosen, 0, mode, &drive->disk);
-    return hubring_open_drive(client, drive->unit, mode, &drive->disk);
-}
-
-static int open_disk(struct drive *drive)
-{
-    int status = open_as(drive, ACCESS_WRITE);
-    if (status == HUBRING_BUSY)
-        status = open_as(drive, ACCESS_BUSY);
-    else if (status == HUBRING_DENIED)
-        status = open_as(drive, ACCESS_DENIED);
-    if (!status && hubring_disk_info(drive->disk)->system != HUBRING_LASER)
-        status = open_as(drive, ACCESS_FOREIGN);
-    return status;
-}
-
-static int load_track(struct drive *drive, unsigned cylinder)
-{
-    const struct hubring_sector *sectors;
-    size_t count;
-    int status = hubring_read_track(drive->disk, cylinder, 0, &sectors, &count);
-    for (unsigned i = 0; !status && i < count; i++) {
-        struct hubring_id id = sectors[i].id;
-        struct hr_sector sector = {{id.c, id.h, id.r, id.size, id.flags, id.mark}, sectors[i].data};
-        dd20_add_sector(&drive->tracks[cylinder], &sector, i);
+    struct hr_writer writer = hr_writer_at(image, HUBRING_DI40_MAX_IMAGE, 0);
+    for (unsigned cylinder = 0; cylinder < HR_LASER_TRACKS; cylinder++) {
+        const struct dd20_track *track = &drive->tracks[cylinder];
+        size_t end = writer.size + VZ_TRACK_SIZE;
+        for (unsigned i = 0; i < track->count; i++) {
+            struct hr_sector sector = dd20_wire_sector(&track->sectors[i]);
+            hr_laser_put_sector(&writer, &sector);
+        }
+        if (writer.size < end)
+            hr_put_fill(&writer, 0, end - writer.size);
     }
-    return status;
-}
-
-static void want_reload(struct drive *drive, enum reload when)
-{
-    if (drive->reload < when)
-        drive->reload = when;
-}
-
-/* No event tells of a chosen disk that leaves the bin, or of a writer that left just after BUSY. */
-static bool may_change_unseen(const struct drive *drive)
-{
-    if (!drive->disk)
-        return drive->chosen != 0;
-    bool has_writer = hubring_disk_info(drive->disk)->flags & HUBRING_HAS_WRITER;
-    return drive->access == ACCESS_BUSY && !has_writer;
-}
-
-static void load(struct drive *drive)
-{
-    drive_close(drive);
-    int status = open_disk(drive);
-    for (unsigned cylinder = 0; !status && cylinder < HR_LASER_TRACKS; cylinder++)
-        status = load_track(drive, cylinder);
-    if (status)
-        drive_close(drive);
-    if (status && status != HUBRING_NO_DISK) {
-        drive->reload = RELOAD_AT_REST;
-        drive_back_off(drive);
-        tell_unreadable(drive);
-        return;
-    }
-    drive->reload = may_change_unseen(drive) ? RELOAD_AT_USE : RELOAD_NEVER;
-    tell_disk(drive);
-}
-
-void drive_refresh(struct drive *drive, bool in_use)
-{
-    bool due = drive->reload == RELOAD_AT_REST || (drive->reload == RELOAD_AT_USE && in_use);
-    if (due && !writes_unsaved(drive) && drive_may_call(drive))
-        load(drive);
-}
-
-static void take_disk_event(struct drive *drive, unsigned kind)
-{
-    const char *name = hubring_disk_info(drive->disk)->name;
-    switch (kind) {
-    case HUBRING_EVENT_CHANGED:
-        want_reload(drive, RELOAD_AT_USE);
-        break;
-    case HUBRING_EVENT_PROTECT:
-        tell_disk(drive);
-        break;
-    case HUBRING_EVENT_FREE:
-        want_reload(drive, drive->access == ACCESS_BUSY ? RELOAD_AT_REST : RELOAD_NEVER);
-        break;
-    case HUBRING_EVENT_REPLACED:
-        drive->replaced = true;
-        drive->told_disk[0] = '\0';
-        want_reload(drive, RELOAD_AT_USE);
-        tell(drive->owner, HUBRING_DI40_NOTICE_REPLACED, drive->unit,
-             "\"%s\" was rolled back, changed or taken by someone else", name);
-        break;
-    case HUBRING_EVENT_RESCUED:
-        drive->told_disk[0] = '\0';
-        want_reload(drive, RELOAD_AT_REST);
-        tell(drive->owner, HUBRING_DI40_NOTICE_RESCUED, drive->unit,
-             "refused writes went to the new disk \"%s\"", name);
-        break;
-    default:
-        break;
-    }
-}
-
-void drive_take_event(struct drive *drive, const struct hubring_event *event)
-{
-    if (event->kind == HUBRING_EVENT_DRIVE && event->unit == drive->unit && !drive->chosen)
-        want_reload(drive, RELOAD_AT_REST);
-    if (event->disk && event->disk == drive->disk)
-        take_disk_event(drive, event->kind);
+    return writer.size;
 }

@@ -40,13 +40,20 @@ enum reload {
     RELOAD_AT_REST,
 };
 
-struct drive {
+/* The disk that the emulator has asked for. Its number outlasts a new name. */
+struct choice {
+    uint64_t number; /* 0 to take what the server has in the drive */
+    uint64_t epoch;
+    char name[HR_MAX_STR + 1];
+};
+
+struct di40_drive {
     const struct owner *owner;
     unsigned unit;
     struct dd20_clocked dd20;
     struct hubring_di40_drive view;
 
-    uint64_t chosen;           /* the number of the disk to use, or 0 for the server's choice */
+    struct choice chosen;
     struct hubring_disk *disk; /* NULL if the drive is empty */
     enum access access;
     bool replaced; /* the server's disk is no longer this one */
@@ -63,37 +70,15 @@ struct drive {
     int stranded;     /* the status that refused a write for good, or 0 */
 
     /* What the user has been told, so as not to repeat it. */
-    bool told_held, told_ignored;
-    char told_disk[NOTICE_SIZE];
+    bool notified_held, notified_ignored;
+    char notified_disk[NOTICE_SIZE];
 };
 
-/* notices.c */
-
-/* The text is about drive `unit`, or with 0 about the server. */
-__attribute__((format(printf, 4, 5))) void tell(const struct owner *owner, unsigned kind,
-                                                unsigned unit, const char *format, ...);
-/* These two say nothing if they would repeat themselves. */
-void tell_disk(struct drive *drive);
-void tell_unreadable(struct drive *drive);
-
-/* drive.c */
-
-void drive_init(struct drive *drive, const struct owner *owner, unsigned unit, uint32_t hertz);
-void drive_close(struct drive *drive);
-bool drive_is_protected(const struct drive *drive);
-void drive_take_event(struct drive *drive, const struct hubring_event *event);
-/* Loads the disk anew if that is due. `in_use` says that the machine is about to read it. */
-void drive_refresh(struct drive *drive, bool in_use);
+bool drive_is_protected(const struct di40_drive *drive);
+/* The tracks as a `vz` image. Gives its size. */
+size_t drive_image(const struct di40_drive *drive, uint8_t image[HUBRING_DI40_MAX_IMAGE]);
 /* True if the server is there, and no failure is too recent. */
-bool drive_may_call(const struct drive *drive);
-void drive_back_off(struct drive *drive);
-
-/* writes.c */
-
-void writes_take(struct drive *drive, const struct dd20_change *change);
-/* HUBRING_OK if nothing is left unsaved. */
-int writes_send(struct drive *drive);
-bool writes_unsaved(const struct drive *drive);
-void writes_drop(struct drive *drive);
+bool drive_may_call(const struct di40_drive *drive);
+void drive_back_off(struct di40_drive *drive);
 
 #endif

@@ -1,12 +1,11 @@
-/* What the emulator is told, for its user. */
-#include "drive.h"
+#include "notices.h"
 
 #include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
-void tell(const struct owner *owner, unsigned kind, unsigned unit, const char *format, ...)
+void send_notice(const struct owner *owner, unsigned kind, unsigned unit, const char *format, ...)
 {
     char text[NOTICE_SIZE];
     size_t start = unit ? (size_t)snprintf(text, sizeof text, "drive %u: ", unit) : 0;
@@ -22,15 +21,15 @@ void tell(const struct owner *owner, unsigned kind, unsigned unit, const char *f
         owner->notify(owner->context, &(struct hubring_di40_notice){kind, unit, text});
 }
 
-static void tell_if_new(struct drive *drive, unsigned kind, const char text[NOTICE_SIZE])
+static void notify_if_new(struct di40_drive *drive, unsigned kind, const char text[NOTICE_SIZE])
 {
-    if (strcmp(text, drive->told_disk) == 0)
+    if (strcmp(text, drive->notified_disk) == 0)
         return;
-    snprintf(drive->told_disk, sizeof drive->told_disk, "%s", text);
-    tell(drive->owner, kind, drive->unit, "%s", text);
+    snprintf(drive->notified_disk, sizeof drive->notified_disk, "%s", text);
+    send_notice(drive->owner, kind, drive->unit, "%s", text);
 }
 
-static const char *access_text(const struct drive *drive, const struct hubring_info *info)
+static const char *access_text(const struct di40_drive *drive, const struct hubring_info *info)
 {
     static const char *const texts[] = {
         [ACCESS_WRITE] = "writable",
@@ -41,19 +40,19 @@ static const char *access_text(const struct drive *drive, const struct hubring_i
     return info->flags & HUBRING_PROTECTED ? "write-protected" : texts[drive->access];
 }
 
-void tell_disk(struct drive *drive)
+void notify_disk(struct di40_drive *drive)
 {
     char text[NOTICE_SIZE] = "empty";
     if (drive->disk) {
         const struct hubring_info *info = hubring_disk_info(drive->disk);
         snprintf(text, sizeof text, "\"%s\" is %s", info->name, access_text(drive, info));
     }
-    tell_if_new(drive, HUBRING_DI40_NOTICE_DISK, text);
+    notify_if_new(drive, HUBRING_DI40_NOTICE_DISK, text);
 }
 
-void tell_unreadable(struct drive *drive)
+void notify_unreadable(struct di40_drive *drive)
 {
     char text[NOTICE_SIZE];
     snprintf(text, sizeof text, "cannot load the disk: %s", hubring_message(drive->owner->client));
-    tell_if_new(drive, HUBRING_DI40_NOTICE_UNREADABLE, text);
+    notify_if_new(drive, HUBRING_DI40_NOTICE_UNREADABLE, text);
 }

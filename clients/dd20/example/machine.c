@@ -89,7 +89,7 @@ bool machine_uses_disk(struct machine *machine)
 void machine_run_frame(struct machine *machine)
 {
     hubring_di40_poll(machine->di40, machine->t_states);
-    keep_stranded(machine);
+    machine->before_frame(machine);
     keyboard_next_frame(&machine->keyboard, machine_uses_disk(machine));
 
     int interrupted = 0;

@@ -31,6 +31,7 @@ struct machine {
 
     struct hubring *client;
     struct hubring_di40 *di40;
+    void (*before_frame)(struct machine *machine);
     bool keep_failed; /* see keep_stranded */
 
     /* For the user. Messages go to standard error unless the terminal shows them. */
@@ -48,17 +49,5 @@ const char *machine_glyph(const struct machine *machine, unsigned row, unsigned 
                           char buffer[2], bool *inverse);
 __attribute__((format(printf, 2, 3))) void machine_say(const struct machine *machine,
                                                        const char *format, ...);
-
-/* unsaved.c: disks whose writes the server has not, as files in the current folder. */
-
-/* Call it between frames. */
-void keep_stranded(struct machine *machine);
-/* Call it last. True if the server has every write. */
-bool keep_unsaved(struct machine *machine);
-
-/* terminal.c and script.c: each runs the machine to its end. False after a failure. */
-
-bool run_in_terminal(struct machine *machine);
-bool run_script(struct machine *machine);
 
 #endif

@@ -1,7 +1,9 @@
 /*
  * A text-mode Laser 310 whose disks are in a Hubring library. It shows how to use the DI40 ports.
  */
-#include "machine.h"
+#include "script.h"
+#include "terminal.h"
+#include "unsaved.h"
 
 #include <errno.h>
 #include <getopt.h>
@@ -131,6 +133,7 @@ static void show_notice(void *context, const struct hubring_di40_notice *notice)
 
 static bool attach_drives(struct machine *machine, const struct options *options)
 {
+    machine->before_frame = keep_stranded;
     struct hubring *client = machine->client = hubring_new(options->client);
     bool failed = !client || hubring_set_token(client, getenv("HUBRING_TOKEN")) ||
                   hubring_connect(client, options->host, options->port);

@@ -1,5 +1,5 @@
 /* Runs the machine as fast as it will go, by a command on each line of standard input. */
-#include "machine.h"
+#include "script.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Runs the machine at its own speed for a person, in an ANSI terminal. */
-#include "machine.h"
+#include "terminal.h"
 
 #include <poll.h>
 #include <stdio.h>

@@ -1,5 +1,4 @@
-/* The last resort for writes that the server has not taken. */
-#include "machine.h"
+#include "unsaved.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -65,6 +65,15 @@ export class TrackCache {
     this.#tracks.set(key, track);
   }
 
+  /** The tracks without the unanswered changes, as FORMAT takes them. */
+  confirmed() {
+    return [...this.#tracks].map(([key, sectors]) => ({
+      cylinder: key >> 8,
+      head: key & 255,
+      sectors,
+    }));
+  }
+
   clear() {
     this.#tracks.clear();
   }

@@ -27,7 +27,7 @@ class Client {
   #events = new Emitter();
   /** @type {Set<Disk>} */
   #disks = new Set();
-  /** @type {Map<number, number>} By unit: the disk that was last found there. */
+  /** @type {Map<number, { disk: number, epoch?: bigint }>} By unit: what was last found there. */
   #drives = new Map();
   #session;
 
@@ -53,6 +53,10 @@ class Client {
 
   get instance() {
     return this.#session.instance;
+  }
+
+  get library() {
+    return this.#session.library;
   }
 
   get online() {
@@ -95,10 +99,10 @@ class Client {
   async openDrive(unit, options = {}) {
     try {
       const disk = await this.#open({ unit }, options);
-      this.#drives.set(unit, disk.info.number);
+      this.#drives.set(unit, { disk: disk.info.number, epoch: disk.epoch });
       return disk;
     } catch (error) {
-      if (expected(error).status === 'NO_DISK') this.#drives.set(unit, EMPTY);
+      if (expected(error).status === 'NO_DISK') this.#drives.set(unit, { disk: EMPTY });
       throw error;
     }
   }
@@ -133,14 +137,18 @@ class Client {
    * @param {number} unit
    */
   async #checkDrive(link, unit) {
+    const known = this.#drives.get(unit);
     const request = { mode: MODES.indexOf('read'), unit, revision: 0, disk: 0, name: '' };
     let found = EMPTY;
     try {
-      found = (await link.call(OPS.OPEN, 0, request, (_, handle) => link.release(handle))).disk;
+      const release = (/** @type {unknown} */ _, /** @type {number} */ handle) =>
+        link.release(handle);
+      found = (await link.open({ ...request, epoch: known?.epoch }, release)).disk;
     } catch (error) {
-      if (expected(error).status !== 'NO_DISK') return;
+      // STALE is another library, where the same number is another disk.
+      if (!['NO_DISK', 'STALE'].includes(expected(error).status)) return;
     }
-    if (found !== this.#drives.get(unit)) this.#events.emit('drive', unit);
-    this.#drives.set(unit, found);
+    this.#drives.set(unit, { disk: found, epoch: link.epoch });
+    if (found !== known?.disk) this.#events.emit('drive', unit);
   }
 }

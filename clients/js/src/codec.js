@@ -122,6 +122,28 @@ export function record(fields) {
 }
 
 /**
+ * A record with more fields after it, which a peer of the first release leaves out.
+ * @template {object} T
+ * @template {object} More
+ * @param {Codec<T>} first
+ * @param {Codec<More>} more
+ * @param {keyof More} key One of those fields. They are sent if it is set.
+ * @returns {Codec<T & Partial<More>>}
+ */
+export function extended(first, more, key) {
+  return {
+    put(value, parts) {
+      first.put(value, parts);
+      if (value[key] !== undefined) more.put(/** @type {any} */ (value), parts);
+    },
+    get(take) {
+      const [fields, tail] = [first.get(take), take()];
+      return { ...fields, ...(tail.length > 0 ? decode(more, tail) : {}) };
+    },
+  };
+}
+
+/**
  * @template T
  * @param {Codec<number>} count
  * @param {Codec<T>} item

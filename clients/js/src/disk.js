@@ -32,10 +32,9 @@ export class Disk {
    */
   constructor(session, options, onClose) {
     this.#onClose = onClose;
-    this.#handle = new Handle(session, options, (kind, detail) => {
-      if (kind === 'changed') this.#cache.clear();
-      this.#events.emit(kind, detail);
-    });
+    this.#handle = new Handle(session, options, this.#cache, (kind, detail) =>
+      this.#events.emit(kind, detail),
+    );
   }
 
   /**
@@ -58,6 +57,10 @@ export class Disk {
 
   get info() {
     return this.#handle.info;
+  }
+
+  get epoch() {
+    return this.#handle.epoch;
   }
 
   get mode() {

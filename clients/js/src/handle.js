@@ -4,9 +4,11 @@
 // cannot store a change, the disk is opened again by number and the queue is sent again, in order.
 import { encode } from './codec.js';
 import { expected, HubringError } from './error.js';
-import { isChange, Journal, rescue } from './replay.js';
+import { isChange, Journal } from './replay.js';
+import { Rescue } from './rescue.js';
 import { EVENTS, fromFlags, fromInfo, MODES, numberOf, OPS } from './wire.js';
 
+/** @import { TrackCache } from './cache.js' */
 /** @import { Link } from './link.js' */
 /** @import { Session } from './session.js' */
 /** @import { DiskEvents, Info, OpenOptions } from './types.js' */
@@ -44,15 +46,22 @@ export class Handle {
   #unit = 0;
   #start;
   #rescues;
+  /** @type {Rescue | null} */
+  #rescuing = null;
+  #cache;
   #session;
   #emit;
 
   /**
    * @param {Session} session
    * @param {OpenOptions} options
+   * @param {TrackCache} cache
    * @param {Emit} emit
    */
-  constructor(session, { mode = 'read', revision = 0, rescue = false }, emit) {
+  constructor(session, { mode = 'read', revision = 0, rescue = false, epoch }, cache, emit) {
+    /** The history in which the number and revision of `info` hold. */
+    this.epoch = epoch;
+    this.#cache = cache;
     this.mode = mode;
     this.#start = revision;
     this.#rescues = rescue && mode === 'write';
@@ -105,8 +114,9 @@ export class Handle {
    */
   #attach(link, where) {
     const request = { mode: numberOf(MODES, this.mode), unit: this.#unit, ...where };
-    return link.call(OPS.OPEN, 0, request, (reply, handle) => {
+    return link.open({ ...request, epoch: this.epoch }, (reply, handle) => {
       if (this.#closed) return void link.release(handle);
+      this.epoch = link.epoch;
       this.#live = { link, handle };
       this.#recovering = false;
       link.watchers.set(handle, { event: (e) => this.#event(e), lost: () => this.#recover() });
@@ -134,7 +144,7 @@ export class Handle {
     if (old.number !== info.number) return;
     if (old.protected !== info.protected) this.#emit('protect', info);
     if (this.mode !== 'read' || this.#start !== 0) return;
-    if (old.revision !== info.revision) this.#emit('changed', info);
+    if (old.revision !== info.revision) this.#changed();
     if (old.hasWriter && !info.hasWriter) this.#emit('free', info);
   }
 
@@ -143,9 +153,15 @@ export class Handle {
     const name = EVENTS[kind];
     // A writer must not take the revision of REPLACED for one that it has seen.
     this.info = { ...this.info, ...fromFlags(flags), ...(name === 'changed' && { revision }) };
-    if (name === 'changed' || name === 'protect' || name === 'free') this.#emit(name, this.info);
+    if (name === 'changed') this.#changed();
+    if (name === 'protect' || name === 'free') this.#emit(name, this.info);
     if (name === 'replaced')
       this.#replaced(new HubringError('STALE', `${this.info.name} was replaced: open it again`));
+  }
+
+  #changed() {
+    this.#cache.clear();
+    this.#emit('changed', this.info);
   }
 
   /** @param {HubringError} error */
@@ -223,6 +239,7 @@ export class Handle {
 
   /** @param {HubringError} error */
   #fail(error) {
+    this.#rescuing = null;
     for (const job of this.#jobs.splice(0)) job.settle(error);
   }
 
@@ -271,8 +288,8 @@ export class Handle {
     } catch (thrown) {
       const error = expected(thrown);
       // BUSY means another writer only to a writer. To the others, the server is at a limit.
-      const crowded = error.status === 'BUSY' && (this.mode !== 'write' || this.refusal);
-      if (crowded || PASSING.includes(error.status)) throw error;
+      const busy = error.status === 'BUSY' && (this.mode !== 'write' || this.refusal);
+      if (busy || error.status === 'TOO_LARGE' || PASSING.includes(error.status)) throw error;
       if (this.refusal) this.#fail(error);
       else if (this.#rescues && this.held > 0) this.refusal = error;
       else this.#replaced(error);
@@ -282,9 +299,12 @@ export class Handle {
 
   /** @param {Link} link */
   async #rescue(link) {
-    const changes = this.#jobs.filter(isChange);
-    const { info, errors } = await rescue(link, this.info, changes);
+    this.#rescuing ??= new Rescue(this.info, this.epoch, this.#cache, this.#jobs.filter(isChange));
+    const changes = /** @type {Job[]} */ (this.#rescuing.changes);
+    const { info, errors } = await this.#rescuing.attempt(link);
+    this.#rescuing = null;
     this.info = info;
+    this.epoch = link.epoch;
     this.refusal = null;
     this.#unit = 0;
     this.#emit('rescued', info);

@@ -6,7 +6,7 @@ import { decode, encode, join, text } from './codec.js';
 import { expected, HubringError } from './error.js';
 import { header, HEADER_SIZE, MAX_PAYLOAD, OPS, sector, STATUSES } from './wire.js';
 
-/** @import { Op, WireEvent } from './wire.js' */
+/** @import { Op, OpenRequest, WireEvent, WireInfo } from './wire.js' */
 /** @import { Sink, Stream } from './transport.js' */
 /** @typedef {{ event(event: WireEvent): void, lost(error: HubringError): void }} Watcher */
 /** @typedef {(error: HubringError | null, reply: any, handle: number) => void} Answer */
@@ -28,6 +28,8 @@ export class Link {
   watchers = new Map();
   /** @type {HubringError | null} Why it is over. */
   error = null;
+  /** @type {bigint | undefined} Of the server's library, if it is new enough to have one. */
+  epoch;
   /** @type {{ op: Op<any, any>, tag: number, answer: Answer }[]} */
   #waiting = [];
   /** @type {Uint8Array[]} */
@@ -80,6 +82,17 @@ export class Link {
         resolve(reply);
       });
     });
+  }
+
+  /**
+   * OPEN. The `epoch` is the one in which its disk and revision were seen.
+   * @param {OpenRequest} request
+   * @param {(reply: WireInfo, handle: number) => void} accept
+   */
+  async open(request, accept) {
+    if (request.epoch && !this.epoch)
+      throw new HubringError('STALE', 'the server now has another library');
+    return this.call(OPS.OPEN, 0, request, accept);
   }
 
   /**

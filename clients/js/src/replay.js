@@ -1,9 +1,8 @@
 // Changes that are sent a second time, to a scratch handle.
-import { fromInfo, MODES, OPS } from './wire.js';
+import { OPS } from './wire.js';
 
 /** @import { HubringError } from './error.js' */
 /** @import { Link } from './link.js' */
-/** @import { Info } from './types.js' */
 /** @typedef {{ op: import('./wire.js').Op<any, any>, payload: Uint8Array }} Request */
 
 const ADDRESS_AND_MARK_SIZE = 6;
@@ -37,25 +36,5 @@ export class Journal {
   replay(link, handle, failed) {
     for (const { op, payload } of this.#changes.values())
       link.send(op, handle, payload, (error) => error && failed(error));
-  }
-}
-
-/**
- * Makes a new disk of `base` with `changes`. `errors` has an entry for each: null if it went in.
- * @param {Link} link
- * @param {Info} base
- * @param {Request[]} changes
- */
-export async function rescue(link, { number, revision }, changes) {
-  const open = { mode: MODES.indexOf('scratch'), unit: 0, revision, disk: number, name: '' };
-  let handle = 0;
-  await link.call(OPS.OPEN, 0, open, (_, given) => (handle = given));
-  /** @type {(HubringError | null)[]} */
-  const errors = [];
-  for (const { op, payload } of changes) link.send(op, handle, payload, (e) => errors.push(e));
-  try {
-    return { info: fromInfo(await link.call(OPS.KEEP, handle, '')), errors };
-  } finally {
-    link.release(handle);
   }
 }

@@ -27,6 +27,8 @@ export class Session {
   online = false;
   /** The largest payload that the server takes. */
   largest = 0;
+  /** @type {bigint | undefined} */
+  library;
   /** @type {HubringError | null} */
   closed = null;
   /** @type {Link | undefined} */
@@ -103,7 +105,9 @@ export class Session {
     const { instance, token } = this;
     const hello = { version: VERSION, instance, client: this.#name, token };
     try {
-      await link.call(OPS.HELLO, 0, hello, ({ largest }) => {
+      await link.call(OPS.HELLO, 0, hello, ({ largest, library, epoch }) => {
+        link.epoch = epoch;
+        this.library = library;
         this.largest = largest;
         this.online = true;
         link.watchers.set(0, { event: this.#observer.event, lost: (e) => this.#reconnect(e) });

@@ -38,6 +38,8 @@ export interface ClientEvents {
 
 export interface Client extends Listenable<ClientEvents> {
   readonly instance: bigint;
+  /** The id of the library last connected to, which its backups share. An old server has none. */
+  readonly library: bigint | undefined;
   readonly online: boolean;
   /** For the connections that are made from now on. */
   token: string;
@@ -61,9 +63,12 @@ export interface OpenOptions {
   mode?: Mode;
   /** Reading stays at it, scratch starts there, and writing is `STALE` if others changed it. */
   revision?: number;
+  /** The disk's `epoch` when its number and revision were noted: `STALE` in another library. */
+  epoch?: bigint;
   /**
    * For a writer whose machine takes every write for done. Changes that the disk refuses for good
    * then succeed: they become a new disk, the handle moves to that, and `rescued` says so.
+   * If the revision that they were made on is gone, the cached tracks stand in for it.
    */
   rescue?: boolean;
 }
@@ -135,6 +140,8 @@ export interface DiskEvents {
  */
 export interface Disk extends Listenable<DiskEvents> {
   readonly info: Readonly<Info>;
+  /** The history in which `info` holds. A restored backup, like another library, has its own. */
+  readonly epoch: bigint | undefined;
   readonly mode: Mode;
   /** False where a drive's sensor should say that the disk is write-protected. */
   readonly writable: boolean;

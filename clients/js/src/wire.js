@@ -1,5 +1,18 @@
 // The frames and records of the wire protocol, version 1.
-import { big64, list, record, refuse, rest, str, text, u16, u32, u64, u8 } from './codec.js';
+import {
+  big64,
+  extended,
+  list,
+  record,
+  refuse,
+  rest,
+  str,
+  text,
+  u16,
+  u32,
+  u64,
+  u8,
+} from './codec.js';
 import { HubringError } from './error.js';
 
 /** @import { Codec } from './codec.js' */
@@ -17,9 +30,11 @@ export const STATUSES = `OK BAD_REQUEST UNKNOWN_OP DENIED WRITE_PROTECTED NO_DIS
   STORAGE_FULL BUSY SECTOR_NOT_FOUND CHECKSUM STALE TOO_LARGE BAD_HANDLE BAD_IMAGE
   EXISTS`.split(/\s+/);
 export const MODES = ['read', 'write', 'scratch'];
+/** Scratch, on whatever is left of its base. */
+export const RESCUE_MODE = 0x82;
 export const EVENTS = ['', 'changed', 'protect', 'replaced', 'drive', 'free'];
 const BY = ['id', 'position', 'logical'];
-const SYSTEMS = /** @type {const} */ (['other', 'laser', 'genie', 'ti99', 'dai']);
+export const SYSTEMS = /** @type {const} */ (['other', 'laser', 'genie', 'ti99', 'dai']);
 
 export const IdFlag = Object.freeze({ DOUBLE_DENSITY: 1, BAD_ID: 2, BAD_DATA: 4, NO_DATA: 8 });
 const InfoFlag = { PROTECTED: 1, HAS_WRITER: 2 };
@@ -73,6 +88,17 @@ export const hello = {
   },
 };
 
+const welcome = extended(
+  record({ version: u16, largest: u32, server: str }),
+  record({ library: big64, epoch: big64 }),
+  'epoch',
+);
+const open = extended(
+  record({ mode: u8, unit: u8, revision: u64, disk: u64, name: str }),
+  extended(record({ epoch: big64 }), record({ system: u8, cylinders: u8, heads: u8 }), 'system'),
+  'epoch',
+);
+
 /**
  * @template Request, Reply
  * @typedef {{ code: number, request: Codec<Request>, reply: Codec<Reply> }} Op
@@ -82,10 +108,10 @@ export const hello = {
 const op = (code, request, reply) => ({ code, request, reply });
 
 export const OPS = {
-  HELLO: op(0x01, hello, record({ version: u16, largest: u32, server: str })),
+  HELLO: op(0x01, hello, welcome),
   PING: op(0x02, nothing, nothing),
   LIST: op(0x03, record({ limit: u16, after: str }), list(u16, info)),
-  OPEN: op(0x04, record({ mode: u8, unit: u8, revision: u64, disk: u64, name: str }), info),
+  OPEN: op(0x04, open, info),
   CLOSE: op(0x05, nothing, nothing),
   KEEP: op(0x06, str, info),
   IDAM: op(0x10, address, record({ position: u8, count: u8, id })),
@@ -99,6 +125,7 @@ export const OPS = {
 };
 
 /** @typedef {ReturnType<typeof event.get>} WireEvent */
+/** @typedef {ReturnType<typeof info.get>} WireInfo */
 /** @typedef {ReturnType<typeof OPS.OPEN.request.get>} OpenRequest */
 
 /**

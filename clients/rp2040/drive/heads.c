@@ -4,7 +4,7 @@
 #include "cable/lines.h"
 #include "cable/pulses.h"
 
-void heads_start(struct heads *heads, struct disk disks[DRIVES])
+void heads_start(struct heads *heads, struct ram_disk disks[DRIVES])
 {
     heads->disks = disks;
     pulses_start();
@@ -22,37 +22,37 @@ static void take_edges(struct heads *heads, unsigned mark)
 }
 
 /* The interrupt has stopped the pulses before, but a sector may have been started since. */
-static void fall_silent(struct dd20 *drive, struct disk *disk)
+static void stop_sector(struct dd20 *drive, struct ram_disk *disk)
 {
     pulses_stop();
     dd20_end_sector(drive);
     disk->under_head = drive->writing;
 }
 
-static void follow(struct dd20 *drive, struct disk *disk, const struct lines *lines)
+static void follow(struct dd20 *drive, struct ram_disk *disk, const struct lines *lines)
 {
     bool selected = lines->unit == disk->unit;
     bool writing = selected && lines->writing;
     if (drive->writing && !writing) {
         struct dd20_change change = dd20_end_write(drive);
-        disk_change(disk, &change);
+        ram_disk_change(disk, &change);
         disk->under_head = false;
     }
     if (selected != disk->selected) {
-        disk_select(disk, selected);
-        fall_silent(drive, disk);
+        ram_disk_select(disk, selected);
+        stop_sector(drive, disk);
     }
     if (selected && dd20_step(drive, lines->phases)) {
         disk->cylinder = dd20_cylinder(drive);
-        fall_silent(drive, disk);
+        stop_sector(drive, disk);
     }
     if (writing && !drive->writing) {
         dd20_begin_write(drive, lines->position);
-        fall_silent(drive, disk);
+        stop_sector(drive, disk);
     }
 }
 
-static void turn(struct dd20 *drive, struct disk *disk)
+static void turn(struct dd20 *drive, struct ram_disk *disk)
 {
     /*
      * In this order. A write that has just begun stops the pulses, which then want a sector too,
@@ -60,7 +60,7 @@ static void turn(struct dd20 *drive, struct disk *disk)
      */
     if (drive->writing || !pulses_want_sector() || lines_have_changed())
         return;
-    const struct dd20_track *track = disk_turn(disk);
+    const struct dd20_track *track = ram_disk_turn(disk);
     disk->under_head = track != NULL;
     if (!track) {
         dd20_end_sector(drive);

@@ -2,19 +2,19 @@
 #ifndef HUBRING_HEADS_H
 #define HUBRING_HEADS_H
 
-#include "disk.h"
+#include "ram_disk.h"
 
 enum {
     DRIVES = 2,
 };
 
 struct heads {
-    struct disk *disks; /* DRIVES of them */
+    struct ram_disk *disks; /* DRIVES of them */
     struct dd20 drives[DRIVES];
     unsigned unit; /* that is selected, or 0 */
 };
 
-void heads_start(struct heads *heads, struct disk disks[DRIVES]);
+void heads_start(struct heads *heads, struct ram_disk disks[DRIVES]);
 /* Must run every 5 ms for sectors to follow without a pause, and every 30 ms to miss no write. */
 void heads_poll(struct heads *heads);
 

@@ -2,40 +2,19 @@
 
 #include "board/board.h"
 #include "board/log.h"
+#include "opening.h"
 
 enum {
     READ_AHEAD = 3, /* tracks on their way at once */
-    RETRY_PAUSE = 2 * SECOND,
     /* Gives whoever evicted the bridge time to take the disk, and slows two bridges of one name. */
     REPLACED_PAUSE = SECOND / 4,
 };
 
-void mount_start(struct mount *mount, struct disk *disk, unsigned unit)
+void mount_start(struct mount *mount, struct ram_disk *disk, unsigned unit)
 {
     *mount = (struct mount){.disk = disk};
     disk->unit = unit;
     disk->protected = true;
-}
-
-void mount_reopen(struct mount *mount, enum mount_way way)
-{
-    mount->state = MOUNT_CLOSED;
-    mount->way = way;
-    mount->epoch++;
-    mount->replaced = false;
-    mount->requested = 0;
-    mount->requests = 0;
-    mount->disk->online = false;
-    queue_rewind(&mount->disk->queue);
-}
-
-void mount_fail(struct mount *mount, const struct frame *reply, uint64_t now)
-{
-    log_line("drive %u: %s: %.*s", mount->disk->unit, hr_status_name(reply->header.status),
-             SPAN_TEXT(reply->payload));
-    mount->failing = true;
-    mount->open_at = now + RETRY_PAUSE;
-    mount_reopen(mount, WAY_UNDECIDED);
 }
 
 void mount_lose_link(struct mount *mount)
@@ -49,7 +28,7 @@ void mount_lose_link(struct mount *mount)
 /* The low byte of a tag is free for a track's number. */
 static uint32_t tag_of(const struct mount *mount)
 {
-    return (uint32_t)mount->epoch << 16 | mount->disk->unit << 8;
+    return (uint32_t)mount->attempt << 16 | mount->disk->unit << 8;
 }
 
 static struct hr_writer *begin(const struct mount *mount, struct link *link, enum hr_op op,
@@ -67,10 +46,11 @@ static bool send_open(struct mount *mount, struct link *link)
         link_end(link);
         mount->handle = 0;
     }
+    mount->epoch = link->epoch;
     struct hr_open open = opening_request(mount);
     hr_put_open(begin(mount, link, HR_OPEN, 0), &open);
     link_end(link);
-    mount->state = MOUNT_OPENING;
+    mount->phase = MOUNT_OPENING;
     return true;
 }
 
@@ -112,33 +92,33 @@ static bool rescue(struct mount *mount, struct link *link)
         return false;
     hr_put_str(begin(mount, link, HR_KEEP, 0), hr_span_of_text(""));
     link_end(link);
-    mount->state = MOUNT_KEEPING;
+    mount->phase = MOUNT_KEEPING;
     return true;
 }
 
 /* It lets the writes that are on their way be answered first. */
-static bool has_served(const struct mount *mount)
+static bool is_due_to_reopen(const struct mount *mount)
 {
-    const struct disk *disk = mount->disk;
+    const struct ram_disk *disk = mount->disk;
     if (disk->queue.sent > 0)
         return false;
     if (disk->queue.count > 0)
         return mount->replaced || disk->protected;
-    return mount->replaced || (disk->swap_due && !disk_is_in_use(disk) && !disk->under_head);
+    return mount->replaced || (disk->swap_due && !ram_disk_is_in_use(disk) && !disk->under_head);
 }
 
 bool mount_poll(struct mount *mount, struct link *link, uint64_t now)
 {
-    const struct disk *disk = mount->disk;
+    const struct ram_disk *disk = mount->disk;
     if (!link_can_send(link))
         return false;
-    if (mount->state == MOUNT_OPEN && mount->way == WAY_RESCUE)
+    if (mount->phase == MOUNT_OPEN && mount->way == WAY_RESCUE)
         return rescue(mount, link);
-    if (mount->state == MOUNT_OPEN && has_served(mount))
+    if (mount->phase == MOUNT_OPEN && is_due_to_reopen(mount))
         mount_reopen(mount, WAY_UNDECIDED);
-    if (mount->state == MOUNT_CLOSED)
+    if (mount->phase == MOUNT_CLOSED)
         return now >= mount->open_at && send_open(mount, link);
-    if (mount->state != MOUNT_OPEN || mount->replaced)
+    if (mount->phase != MOUNT_OPEN || mount->replaced)
         return false;
     if (disk->queue.sent < disk->queue.count && !disk->protected)
         return send_change(mount, link);
@@ -149,7 +129,7 @@ bool mount_poll(struct mount *mount, struct link *link, uint64_t now)
 
 static void take_track(struct mount *mount, const struct frame *reply)
 {
-    struct disk *disk = mount->disk;
+    struct ram_disk *disk = mount->disk;
     unsigned cylinder = (uint8_t)reply->header.tag % HR_LASER_TRACKS;
     mount->requested &= ~TRACK_BIT(cylinder);
     mount->requests--;
@@ -192,7 +172,7 @@ static void take_kept_disk(struct mount *mount, const struct frame *reply)
     struct hr_info info = hr_get_info(&reader);
     log_line("drive %u: the refused writes are kept as the disk \"%.*s\"", mount->disk->unit,
              SPAN_TEXT(info.name));
-    mount->disk->number = info.disk;
+    ram_disk_identify(mount->disk, &info, mount->epoch);
     mount->disk->revision = info.revision;
     mount->failing = false;
     queue_release(&mount->disk->queue);
@@ -219,14 +199,14 @@ static void take_reply(struct mount *mount, const struct frame *reply, uint64_t 
 
 static void take_handle_event(struct mount *mount, struct hr_event event, uint64_t now)
 {
-    struct disk *disk = mount->disk;
+    struct ram_disk *disk = mount->disk;
     if (event.kind == HR_EVENT_PROTECT) {
-        disk_protect(disk, mount->read_only || event.flags & HR_PROTECTED);
+        ram_disk_protect(disk, mount->read_only || event.flags & HR_PROTECTED);
     } else if (event.kind == HR_EVENT_REPLACED) {
         mount->replaced = true;
         mount->open_at = now + REPLACED_PAUSE;
     } else if (event.kind == HR_EVENT_FREE) {
-        disk->swap_due = true;
+        disk->swap_due |= mount->was_busy;
     } else if (event.kind == HR_EVENT_CHANGED && disk->queue.count == 0) {
         disk->loaded = 0;
         disk->revision = event.revision;

@@ -1,5 +1,4 @@
-/* The ways of opening a disk, and what follows when one is refused. mount.h has the map. */
-#include "mount.h"
+#include "opening.h"
 
 #include "board/log.h"
 
@@ -17,36 +16,43 @@ static enum hr_mode mode_of(enum mount_way way)
 
 struct hr_open opening_request(struct mount *mount)
 {
-    struct disk *disk = mount->disk;
+    struct ram_disk *disk = mount->disk;
     if (mount->way == WAY_UNDECIDED)
-        mount->way = disk->queue.count > 0 || disk_is_in_use(disk) ? WAY_RESUME : WAY_DRIVE;
+        mount->way = disk->queue.count > 0 || ram_disk_is_in_use(disk) ? WAY_RESUME : WAY_DRIVE;
 
     struct hr_open open = {.mode = (uint8_t)mode_of(mount->way), .unit = (uint8_t)disk->unit};
     disk->swap_due = !is_by_drive(mount->way);
     if (disk->swap_due) {
         open.disk = disk->number;
-        open.revision = mount->way == WAY_RESCUE && mount->pruned ? 0 : disk->revision;
+        open.revision = disk->revision;
+        open.epoch = disk->epoch;
+    }
+    if (mount->way == WAY_RESCUE && mount->epoch) {
+        open.mode = HR_MODE_RESCUE;
+        open.name = hr_span_of(disk->name, disk->name_size);
+        open.system = HR_LASER;
+        open.cylinders = HR_LASER_TRACKS;
+        open.heads = 1;
     }
     return open;
 }
 
 static void go_online(struct mount *mount, bool protected)
 {
-    mount->state = MOUNT_OPEN;
-    mount->pruned = false;
+    mount->phase = MOUNT_OPEN;
     mount->failing &= mount->disk->queue.count > 0;
     mount->disk->online = true;
-    disk_protect(mount->disk, protected);
+    ram_disk_protect(mount->disk, protected);
 }
 
-static bool suits_a_laser(const struct hr_info *info)
+static bool is_laser_disk(const struct hr_info *info)
 {
-    return info->system == HR_LASER || info->system == HR_OTHER;
+    return info->system == HR_LASER;
 }
 
-static const char *remark(const struct mount *mount, const struct hr_info *info)
+static const char *access_text(const struct mount *mount, const struct hr_info *info)
 {
-    if (!suits_a_laser(info))
+    if (!is_laser_disk(info))
         return "protected, as it is not a Laser disk";
     if (info->flags & HR_PROTECTED)
         return "protected";
@@ -57,34 +63,50 @@ static const char *remark(const struct mount *mount, const struct hr_info *info)
 
 static void insert(struct mount *mount, const struct hr_info *info)
 {
-    struct disk *disk = mount->disk;
-    log_line("drive %u: \"%.*s\" is %s", disk->unit, SPAN_TEXT(info->name), remark(mount, info));
-    if (info->disk != disk->number || info->revision != disk->revision)
+    struct ram_disk *disk = mount->disk;
+    log_line("drive %u: \"%.*s\" is %s", disk->unit, SPAN_TEXT(info->name),
+             access_text(mount, info));
+    if (info->disk != disk->number || info->revision != disk->revision ||
+        mount->epoch != disk->epoch)
         disk->loaded = 0;
-    disk->number = info->disk;
     /* The writer may have left between the two requests, and then no event will say so. */
     if (mount->way == WAY_FOLLOW && mount->was_busy && !(info->flags & HR_HAS_WRITER))
         disk->swap_due = true;
 }
 
+/* The scratch copy lacks what the writes were made on, so it gets every track that is in RAM. */
+static void queue_all_tracks(struct ram_disk *disk)
+{
+    for (unsigned cylinder = 0; cylinder < HR_LASER_TRACKS; cylinder++) {
+        if (disk->loaded & TRACK_BIT(cylinder))
+            queue_add(&disk->queue, &(struct dd20_change){DD20_FORMAT, .cylinder = cylinder});
+    }
+}
+
 static void take_handle(struct mount *mount, const struct frame *reply)
 {
-    struct disk *disk = mount->disk;
+    struct ram_disk *disk = mount->disk;
     struct hr_reader reader = hr_reader_at(reply->payload, 0);
     struct hr_info info = hr_get_info(&reader);
     mount->handle = reply->header.handle;
-    mount->read_only = mode_of(mount->way) == HR_MODE_READ || !suits_a_laser(&info);
+    mount->read_only = mode_of(mount->way) == HR_MODE_READ || !is_laser_disk(&info);
     bool protected = mount->read_only || info.flags & HR_PROTECTED;
 
     if (mount->way == WAY_RESCUE) {
-        mount->state = MOUNT_OPEN;
+        if (info.revision != disk->revision)
+            queue_all_tracks(disk);
+        mount->phase = MOUNT_OPEN;
     } else if (disk->queue.count > 0 && mount->way != WAY_RESUME) {
         mount_reopen(mount, WAY_RESUME); /* a track of the disk in RAM was formatted meanwhile */
     } else if (disk->queue.count > 0 && protected) {
         mount_reopen(mount, WAY_RESCUE);
+    } else if (mount->way == WAY_DRIVE && !is_laser_disk(&info)) {
+        mount->was_busy = false;
+        mount_reopen(mount, WAY_FOLLOW); /* so that its own computer may write */
     } else {
         if (is_by_drive(mount->way))
             insert(mount, &info);
+        ram_disk_identify(disk, &info, mount->epoch);
         if (mount->way != WAY_PIN)
             disk->revision = info.revision;
         go_online(mount, protected);
@@ -102,23 +124,7 @@ static void eject(struct mount *mount)
     go_online(mount, true);
 }
 
-/* The revision has been pruned, or the whole disk purged. */
-static void take_missing_base(struct mount *mount)
-{
-    struct disk *disk = mount->disk;
-    if (!mount->pruned) {
-        mount->pruned = true;
-        mount_reopen(mount, WAY_RESCUE);
-        return;
-    }
-    log_line("drive %u: the disk was purged, and its unsent writes (%u) go with it", disk->unit,
-             disk->queue.count);
-    queue_clear(&disk->queue);
-    disk->number = 0;
-    mount_reopen(mount, WAY_DRIVE);
-}
-
-static bool is_for_good(unsigned status)
+static bool is_permanent(unsigned status)
 {
     return status == HR_STALE || status == HR_BUSY || status == HR_NO_DISK ||
            status == HR_WRITE_PROTECTED || status == HR_DENIED;
@@ -131,15 +137,13 @@ void opening_reply(struct mount *mount, const struct frame *reply, uint64_t now)
         take_handle(mount, reply);
     } else if (is_by_drive(mount->way) && status == HR_NO_DISK) {
         eject(mount);
-    } else if (mount->way == WAY_DRIVE && is_for_good(status)) {
+    } else if (mount->way == WAY_DRIVE && is_permanent(status)) {
         mount->was_busy = status == HR_BUSY;
         mount_reopen(mount, WAY_FOLLOW);
-    } else if (mount->way == WAY_RESUME && is_for_good(status)) {
+    } else if (mount->way == WAY_RESUME && is_permanent(status)) {
         mount_reopen(mount, mount->disk->queue.count > 0 ? WAY_RESCUE : WAY_PIN);
     } else if (mount->way == WAY_PIN) {
         mount_reopen(mount, WAY_DRIVE);
-    } else if (mount->way == WAY_RESCUE && status == HR_NO_DISK) {
-        take_missing_base(mount);
     } else {
         mount_fail(mount, reply, now);
     }

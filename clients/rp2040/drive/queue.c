@@ -76,9 +76,3 @@ void queue_rewind(struct queue *queue)
 {
     queue->sent = queue->answered = 0;
 }
-
-void queue_clear(struct queue *queue)
-{
-    queue_rewind(queue);
-    queue->count = queue->writes = 0;
-}

@@ -42,6 +42,5 @@ void queue_widen(struct queue *queue);
 void queue_release(struct queue *queue);
 /* Everything must be sent again. */
 void queue_rewind(struct queue *queue);
-void queue_clear(struct queue *queue);
 
 #endif

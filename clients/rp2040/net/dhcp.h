@@ -2,7 +2,7 @@
 #ifndef HUBRING_DHCP_H
 #define HUBRING_DHCP_H
 
-#include "image/ip.h"
+#include "uf2/ip.h"
 
 enum {
     DHCP_SERVER_PORT = 67,

@@ -82,6 +82,8 @@ static void take_greeting(struct link *link, const struct frame *frame, uint64_t
         return;
     }
     log_line("connected as %.*s", SPAN_TEXT(link->network->settings->name));
+    struct hr_reader reader = hr_reader_at(frame->payload, 0);
+    link->epoch = hr_get_welcome(&reader).identity.epoch;
     link->state = LINK_READY;
     link->back_off = FIRST_BACK_OFF;
 }

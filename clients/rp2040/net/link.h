@@ -40,6 +40,7 @@ struct link {
     struct network *network;
     struct link_listener listener;
     uint64_t instance;
+    uint64_t epoch; /* of the server's library, or 0 if it has none */
     uint64_t connect_at, heard_at;
     unsigned back_off;
     bool pinged;

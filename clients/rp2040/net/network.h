@@ -3,7 +3,7 @@
 #define HUBRING_NETWORK_H
 
 #include "dhcp.h"
-#include "image/settings.h"
+#include "uf2/settings.h"
 #include "w5500.h"
 
 enum network_state {

@@ -2,7 +2,7 @@
 #ifndef HUBRING_W5500_H
 #define HUBRING_W5500_H
 
-#include "image/ip.h"
+#include "uf2/ip.h"
 
 enum socket_number {
     TCP_SOCKET,

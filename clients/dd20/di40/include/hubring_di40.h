@@ -94,8 +94,8 @@ enum hubring_di40_flag {
     HUBRING_DI40_PROTECTED = 2, /* the write-protect line, for whatever reason */
     HUBRING_DI40_UNSAVED = 4,   /* it has writes that the server has not */
     /*
-     * And never will, as the disk was purged or the like. The disk stays in the drive, protected,
-     * until you have saved hubring_di40_image and called hubring_di40_discard.
+     * And never will, as the token may no longer write, say. The disk stays in the drive,
+     * protected, until you have saved hubring_di40_image and called hubring_di40_discard.
      */
     HUBRING_DI40_STRANDED = 8,
 };

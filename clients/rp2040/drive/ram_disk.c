@@ -1,4 +1,6 @@
-#include "disk.h"
+#include "ram_disk.h"
+
+#include <string.h>
 
 #include "board/log.h"
 
@@ -10,7 +12,16 @@ enum {
     IDLE_SECTORS = 8 * HR_LASER_SECTORS,
 };
 
-void disk_select(struct disk *disk, bool selected)
+void ram_disk_identify(struct ram_disk *disk, const struct hr_info *info, uint64_t epoch)
+{
+    disk->number = info->disk;
+    disk->epoch = epoch;
+    disk->name_size = (uint8_t)info->name.size;
+    if (disk->name_size)
+        memcpy(disk->name, info->name.data, disk->name_size);
+}
+
+void ram_disk_select(struct ram_disk *disk, bool selected)
 {
     disk->selected = selected;
     disk->touched = false;
@@ -18,21 +29,21 @@ void disk_select(struct disk *disk, bool selected)
     disk->may_write = selected && !disk->protected;
 }
 
-void disk_protect(struct disk *disk, bool protected)
+void ram_disk_protect(struct ram_disk *disk, bool protected)
 {
     disk->protected = protected;
     disk->may_write |= disk->selected && !protected;
 }
 
-bool disk_is_in_use(const struct disk *disk)
+bool ram_disk_is_in_use(const struct ram_disk *disk)
 {
     return disk->number && disk->touched && disk->idle_sectors < IDLE_SECTORS;
 }
 
-const struct dd20_track *disk_turn(struct disk *disk)
+const struct dd20_track *ram_disk_turn(struct ram_disk *disk)
 {
     static struct dd20_track unformatted;
-    if (!disk->online || (disk->swap_due && !disk_is_in_use(disk)))
+    if (!disk->online || (disk->swap_due && !ram_disk_is_in_use(disk)))
         return NULL;
     if (!disk->number)
         return &unformatted;
@@ -46,7 +57,7 @@ const struct dd20_track *disk_turn(struct disk *disk)
 }
 
 /* Why a change cannot go to the server, or NULL. */
-static const char *objection(const struct disk *disk, const struct dd20_change *change)
+static const char *why_unsent(const struct ram_disk *disk, const struct dd20_change *change)
 {
     if (!disk->number)
         return "the drive is empty";
@@ -57,7 +68,7 @@ static const char *objection(const struct disk *disk, const struct dd20_change *
     return change->kind == DD20_SPOILED ? "it is cut short or has a bad checksum" : NULL;
 }
 
-void disk_change(struct disk *disk, const struct dd20_change *change)
+void ram_disk_change(struct ram_disk *disk, const struct dd20_change *change)
 {
     if (change->kind == DD20_NOTHING)
         return;
@@ -66,7 +77,7 @@ void disk_change(struct disk *disk, const struct dd20_change *change)
         disk->idle_sectors = 0;
         dd20_apply(change, &disk->tracks[change->cylinder]);
     }
-    const char *why = objection(disk, change);
+    const char *why = why_unsent(disk, change);
     if (why) {
         log_line("drive %u: a write on track %u is not sent: %s", disk->unit, change->cylinder,
                  why);

@@ -6,20 +6,22 @@
  * the start, and holds the allocation map until the end. So a command that began on a writable disk
  * may go on writing whatever the server says meanwhile, and a swap waits for it.
  */
-#ifndef HUBRING_BRIDGE_DISK_H
-#define HUBRING_BRIDGE_DISK_H
+#ifndef HUBRING_RAM_DISK_H
+#define HUBRING_RAM_DISK_H
 
 #include "queue.h"
 
 #define TRACK_BIT(cylinder) (UINT64_C(1) << (cylinder))
 #define ALL_TRACKS (TRACK_BIT(HR_LASER_TRACKS) - 1)
 
-struct disk {
+struct ram_disk {
     unsigned unit;
 
     /* The mount sets these. */
     uint64_t number; /* 0 if the drive is empty */
     uint64_t revision;
+    uint64_t epoch;                      /* in which those two hold */
+    uint8_t name_size, name[HR_MAX_STR]; /* for a rescue, should the disk be gone */
     bool protected;
     bool online;
     bool swap_due; /* the server's drive may hold something else by now */
@@ -37,13 +39,15 @@ struct disk {
     struct dd20_track tracks[HR_LASER_TRACKS];
 };
 
-void disk_select(struct disk *disk, bool selected);
-void disk_protect(struct disk *disk, bool protected);
+/* Takes the number and the name. */
+void ram_disk_identify(struct ram_disk *disk, const struct hr_info *info, uint64_t epoch);
+void ram_disk_select(struct ram_disk *disk, bool selected);
+void ram_disk_protect(struct ram_disk *disk, bool protected);
 /* True while a command seems to be under way on this disk. */
-bool disk_is_in_use(const struct disk *disk);
+bool ram_disk_is_in_use(const struct ram_disk *disk);
 /* The track from which to send a sector now, or NULL to keep quiet. */
-const struct dd20_track *disk_turn(struct disk *disk);
+const struct dd20_track *ram_disk_turn(struct ram_disk *disk);
 /* Takes what the computer has written. */
-void disk_change(struct disk *disk, const struct dd20_change *change);
+void ram_disk_change(struct ram_disk *disk, const struct dd20_change *change);
 
 #endif

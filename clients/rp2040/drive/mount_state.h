@@ -1,0 +1,46 @@
+/* What a mount knows, and starting it afresh. mount.h has the map. */
+#ifndef HUBRING_MOUNT_STATE_H
+#define HUBRING_MOUNT_STATE_H
+
+#include "net/link.h"
+#include "ram_disk.h"
+
+enum mount_way {
+    WAY_UNDECIDED,
+    WAY_DRIVE,  /* what the server's drive holds, for writing */
+    WAY_FOLLOW, /* the same, for reading */
+    WAY_RESUME, /* the disk that is in RAM, for writing, if nobody else has changed it */
+    WAY_PIN,    /* that disk at the revision in RAM, for reading */
+    WAY_RESCUE, /* the same as scratch, to take the queue and be kept as a new disk */
+};
+
+enum mount_phase {
+    MOUNT_CLOSED,
+    MOUNT_OPENING,
+    MOUNT_OPEN, /* also if the drive is empty */
+    MOUNT_KEEPING,
+};
+
+struct mount {
+    struct ram_disk *disk;
+    bool failing; /* the server has refused something, and trying again is all that is left */
+
+    enum mount_phase phase;
+    enum mount_way way;
+    uint16_t handle;
+    uint64_t epoch;   /* of the connection that the handle is on */
+    uint16_t attempt; /* in every tag, to tell the replies that are meant for an earlier handle */
+    bool read_only;   /* whatever the disk's tab says */
+    bool was_busy;
+    bool replaced;
+    uint64_t open_at;
+    uint64_t requested; /* the tracks that are on their way */
+    unsigned requests;
+};
+
+/* Gives up the handle and all that is on its way. */
+void mount_reopen(struct mount *mount, enum mount_way way);
+/* Logs the refusal, and starts again after a pause. */
+void mount_fail(struct mount *mount, const struct frame *reply, uint64_t now);
+
+#endif
