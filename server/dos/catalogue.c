@@ -82,3 +82,20 @@ size_t catalogue_live_count(const struct catalogue *catalogue)
         count += !catalogue->files[i].deleted && !catalogue->files[i].directory;
     return count;
 }
+
+enum severity catalogue_severity(const struct catalogue *catalogue)
+{
+    enum severity worst = SEVERITY_NONE;
+    for (size_t i = 0; i < catalogue->fault_count; i++)
+        if (catalogue->faults[i].severity > worst)
+            worst = catalogue->faults[i].severity;
+    return worst;
+}
+
+const char *severity_name(enum severity severity)
+{
+    static const char *const names[] = {[SEVERITY_HARMLESS] = "harmless",
+                                        [SEVERITY_AT_RISK] = "at_risk",
+                                        [SEVERITY_DATA_LOST] = "data_lost"};
+    return names[severity];
+}

@@ -9,8 +9,4 @@ void check_files(struct listing *listing);
 /* Reports bad, missing and duplicate sectors. It needs no readable catalogue. */
 void check_sectors(struct listing *listing);
 
-/* As listing_flag, for any file. */
-void listing_flag_file(struct listing *listing, struct dos_file *file, enum health health,
-                       const char *kind, const char *message);
-
 #endif

@@ -48,14 +48,22 @@ struct driver {
     enum status (*to_host)(struct file_export *out);
     enum status (*to_text)(struct file_export *out);
 
+    /* The kind of this system's host file that a DOS_PUT's content is, or NULL. */
+    const char *(*recognise)(const struct dos_edit *edit);
+
     /* What follows is used only on a disk whose catalogue is writable. */
 
     /* The name for a DOS_PUT that gives none: from the content's header, else from host_name. */
     void (*default_name)(const struct dos_edit *edit, char name[DOS_NAME_SIZE]);
     /* A new name as the DOS would show it, or STATUS_BAD_REQUEST with the DOS's rule for names. */
     enum status (*parse_name)(const char *typed, char name[DOS_NAME_SIZE], struct error *error);
-    /* A file that `put` replaces has been removed already. */
+    /* A file that `put` or `copy` replaces has been removed already. */
     enum status (*put)(const struct file_op *op);
+    /*
+     * Stores op->source, which is not damaged, with all that its entry says. It may be from another
+     * DOS of the system: what this one cannot record is then reported for the driver.
+     */
+    enum status (*copy)(const struct file_op *op);
     /* Frees only the sectors for which listing_is_alone. */
     enum status (*remove)(const struct file_op *op);
     enum status (*rename)(const struct file_op *op);
@@ -63,6 +71,8 @@ struct driver {
     enum status (*undelete)(const struct file_op *op);
     /* STATUS_UNSUPPORTED for what the DOS does not record. */
     enum status (*attrib)(const struct file_op *op);
+    /* NULL for a DOS that has no AUTO command. */
+    enum status (*set_auto)(const struct file_op *op);
 };
 
 extern const struct driver laser_driver, genie_driver, ti99_driver, dai_driver, other_driver;

@@ -1,10 +1,10 @@
-/* File commands: the rules that hold for every DOS. */
+#include "edit.h"
+
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-#include "driver.h"
 #include "names.h"
 #include "text.h"
 
@@ -27,7 +27,7 @@ static enum status parse_address(const char *text, long *address, struct error *
     return STATUS_OK;
 }
 
-static const struct dos_file *live_file(const struct catalogue *catalogue, const char *name)
+const struct dos_file *live_file(const struct catalogue *catalogue, const char *name)
 {
     for (size_t i = 0; i < catalogue->file_count; i++)
         if (!catalogue->files[i].deleted && strcmp(catalogue->files[i].name, name) == 0)
@@ -35,7 +35,7 @@ static const struct dos_file *live_file(const struct catalogue *catalogue, const
     return NULL;
 }
 
-static enum status check_unused(const struct file_op *op)
+enum status check_name_unused(const struct file_op *op)
 {
     const struct dos_file *holder = live_file(op->listing->catalogue, op->name);
     if (holder && holder != op->file)
@@ -52,61 +52,10 @@ static enum status check_unprotected(const struct dos_file *file, struct error *
     return STATUS_OK;
 }
 
-static enum status remove_file(const struct driver *driver, struct file_op *op)
+enum status remove_file(const struct driver *driver, struct file_op *op)
 {
     enum status status = check_unprotected(op->file, op->error);
     return status == STATUS_OK ? driver->remove(op) : status;
-}
-
-static enum status name_new_file(const struct driver *driver, const struct dos_edit *edit,
-                                 char name[DOS_NAME_SIZE], struct error *error)
-{
-    if (edit->name)
-        return driver->parse_name(edit->name, name, error);
-    char suggested[DOS_NAME_SIZE] = "";
-    driver->default_name(edit, suggested);
-    if (!*suggested)
-        return FAIL(error, STATUS_BAD_REQUEST,
-                    "the file has no name that this DOS allows: give one with --name");
-    return driver->parse_name(suggested, name, error);
-}
-
-/* The old file goes first, so that the new one may have its room. */
-static enum status replace_file(enum hr_system system, struct file_op op)
-{
-    enum status status = remove_file(driver_for(system), &op);
-    if (status != STATUS_OK)
-        return status;
-    struct disk between = disk_copy(op.disk);
-    struct catalogue catalogue;
-    struct listing listing;
-    listing_make(&listing, system, &between, &catalogue);
-    op.listing = &listing;
-    op.file = NULL;
-    if (catalogue.writable)
-        status = check_unused(&op);
-    else
-        status = FAIL(op.error, STATUS_DAMAGED, "%s", catalogue.note);
-    if (status == STATUS_OK)
-        status = driver_for(system)->put(&op);
-    listing_free(&listing);
-    catalogue_free(&catalogue);
-    disk_free(&between);
-    return status;
-}
-
-static enum status put_file(enum hr_system system, struct file_op *op, char name[DOS_NAME_SIZE])
-{
-    enum status status = name_new_file(driver_for(system), op->edit, name, op->error);
-    if (status != STATUS_OK)
-        return status;
-    const struct dos_file *old = live_file(op->listing->catalogue, name);
-    if (old && !old->directory && op->edit->replace) {
-        op->file = old;
-        return replace_file(system, *op);
-    }
-    status = check_unused(op);
-    return status == STATUS_OK ? driver_for(system)->put(op) : status;
 }
 
 static enum status rename_file(const struct driver *driver, struct file_op *op,
@@ -117,7 +66,7 @@ static enum status rename_file(const struct driver *driver, struct file_op *op,
     if (status == STATUS_OK)
         status = driver->parse_name(typed ? typed : "", name, op->error);
     if (status == STATUS_OK)
-        status = check_unused(op);
+        status = check_name_unused(op);
     return status == STATUS_OK ? driver->rename(op) : status;
 }
 
@@ -133,7 +82,7 @@ static enum status undelete_file(const struct driver *driver, struct file_op *op
     if (op->edit->new_name)
         status = driver->parse_name(op->edit->new_name, name, op->error);
     if (status == STATUS_OK)
-        status = check_unused(op);
+        status = check_name_unused(op);
     return status == STATUS_OK ? driver->undelete(op) : status;
 }
 
@@ -149,6 +98,7 @@ static enum status edit_existing_file(const struct driver *driver, struct file_o
         return FAIL(op->error, STATUS_UNSUPPORTED, "%s is a directory, and cannot be changed",
                     op->file->name);
     text_copy(name, DOS_NAME_SIZE, hr_span_of_text(op->file->name));
+    name_warn_of_twins(op->listing->catalogue, op->file, op->result->warning);
     switch (edit->verb) {
     case DOS_REMOVE:
         return remove_file(driver, op);
@@ -161,40 +111,52 @@ static enum status edit_existing_file(const struct driver *driver, struct file_o
     }
 }
 
-static enum status apply(enum hr_system system, struct file_op *op, char name[DOS_NAME_SIZE])
+static enum status set_auto(const struct driver *driver, const struct file_op *op)
 {
-    const struct catalogue *catalogue = op->listing->catalogue;
-    if (!catalogue->readable)
-        return FAIL(op->error, STATUS_NO_CATALOGUE, "the disk has no catalogue: %s",
-                    catalogue->note);
-    if (!catalogue->writable)
-        return FAIL(op->error, STATUS_UNSUPPORTED, "its files cannot be changed: %s",
-                    catalogue->note);
-    enum status status = parse_address(op->edit->start, &op->start, op->error);
-    if (status != STATUS_OK)
-        return status;
-    if (op->edit->verb == DOS_PUT)
-        return put_file(system, op, name);
-    return edit_existing_file(driver_for(system), op, name);
+    if (!driver->set_auto)
+        return FAIL(op->error, STATUS_UNSUPPORTED, "%s has no AUTO command",
+                    op->listing->catalogue->dos);
+    return driver->set_auto(op);
 }
 
-enum status dos_edit(enum hr_system system, struct disk *disk, const struct dos_edit *edit,
-                     char name[DOS_NAME_SIZE], struct error *error)
+enum status check_writable(const struct catalogue *catalogue, struct error *error)
 {
+    if (!catalogue->readable)
+        return FAIL(error, STATUS_NO_CATALOGUE, "the disk has no catalogue: %s", catalogue->note);
+    if (!catalogue->writable)
+        return FAIL(error, STATUS_UNSUPPORTED, "its files cannot be changed: %s", catalogue->note);
+    return STATUS_OK;
+}
+
+static enum status dispatch(enum hr_system system, struct file_op *op)
+{
+    switch (op->edit->verb) {
+    case DOS_PUT:
+        return put_file(system, op);
+    case DOS_COPY:
+        return copy_file(system, op);
+    case DOS_SET_AUTO:
+        return set_auto(driver_for(system), op);
+    default:
+        return edit_existing_file(driver_for(system), op, op->result->name);
+    }
+}
+
+enum status edit_one_file(enum hr_system system, struct file_op op)
+{
+    struct disk before = disk_copy(op.disk);
     struct catalogue catalogue;
     struct listing listing;
-    listing_make(&listing, system, disk, &catalogue);
-    struct disk copy = disk_copy(disk);
-    char shown[DOS_NAME_SIZE] = "";
-    struct file_op op = {
-        .disk = &copy, .listing = &listing, .edit = edit, .name = shown, .error = error};
-    enum status status = apply(system, &op, shown);
+    listing_make(&listing, system, &before, &catalogue);
+    op.listing = &listing;
+    op.name = op.result->name;
+    enum status status = check_writable(&catalogue, op.error);
+    if (status == STATUS_OK)
+        status = parse_address(op.edit->start, &op.start, op.error);
+    if (status == STATUS_OK)
+        status = dispatch(system, &op);
     listing_free(&listing);
     catalogue_free(&catalogue);
-
-    memcpy(name, shown, sizeof shown);
-    disk_free(status == STATUS_OK ? disk : &copy);
-    if (status == STATUS_OK)
-        *disk = copy;
+    disk_free(&before);
     return status;
 }

@@ -1,12 +1,28 @@
 #include "file_op.h"
 
 #include <assert.h>
+#include <string.h>
 
 #include "text.h"
 
 enum {
     LARGEST_SECTOR = 256
 };
+
+void op_warn(const struct file_op *op, const char *format, ...)
+{
+    char warning[DOS_WARNING_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(warning, sizeof warning, format, arguments);
+    va_end(arguments);
+    text_append(op->result->warning, sizeof op->result->warning, "; ", "%s", warning);
+}
+
+bool op_keeps_name(const struct file_op *op)
+{
+    return op->source.file && strcmp(op->name, op->source.file->name) == 0;
+}
 
 static const struct hr_sector *find(const struct file_op *op, unsigned n, struct place *place)
 {

@@ -4,15 +4,30 @@
 
 #include "listing.h"
 
+/* A file of some other listing than the operation's own. Both are NULL for none. */
+struct listed_file {
+    const struct listing *listing;
+    const struct dos_file *file;
+};
+
 struct file_op {
     struct disk *disk;
     const struct listing *listing; /* of the disk as it was before the command */
     const struct dos_edit *edit;
-    const struct dos_file *file; /* NULL for DOS_PUT */
+    const struct dos_file *file; /* NULL for DOS_PUT, DOS_COPY and DOS_SET_AUTO */
+    struct listed_file source;   /* of DOS_COPY */
+    struct listed_file old;      /* that the new file replaces */
     const char *name;            /* what the file is to be called: valid, and not in use */
     long start;                  /* edit->start as a number up to FFFFh, or DOS_NONE */
+    struct edited_file *result;
     struct error *error;
 };
+
+/* Tells the user of something that does not stop the command. */
+void op_warn(const struct file_op *op, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+/* Whether a copy has its source's name, which may be one that could not be typed. */
+bool op_keeps_name(const struct file_op *op);
 
 /* Logical sector `n` as it is now, until the next write. Empty as for listing_read. */
 struct hr_span op_read(const struct file_op *op, unsigned n);

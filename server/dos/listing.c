@@ -1,11 +1,11 @@
 #include "listing.h"
 
+#include <zlib.h>
+
 #include "alloc.h"
-#include "check.h"
 #include "text.h"
 
 enum {
-    MAX_FAULTS = 1000,
     MAX_CLAIMS = 128 * 1024, /* only a disk whose files all cross each other comes near */
 };
 
@@ -89,54 +89,9 @@ void listing_map(struct listing *listing, unsigned n, enum map_state state)
         listing->uses[n].map = state;
 }
 
-static void add_fault(struct catalogue *catalogue, const char *kind, const char *file,
-                      const char *message)
-{
-    if (catalogue->fault_count > MAX_FAULTS)
-        return;
-    catalogue->faults = xgrow(catalogue->faults, catalogue->fault_count, sizeof(struct dos_fault));
-    struct dos_fault *fault = &catalogue->faults[catalogue->fault_count++];
-    bool last = catalogue->fault_count > MAX_FAULTS;
-    fault->kind = kind;
-    TEXT_SET(fault->file, last ? "" : file);
-    TEXT_SET(fault->message, last ? "there are more faults than can be listed" : message);
-}
-
-void listing_fault(struct listing *listing, const char *kind, const char *format, ...)
-{
-    char message[DOS_TEXT_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    text_vformat(message, sizeof message, format, arguments);
-    va_end(arguments);
-    add_fault(listing->catalogue, kind, "", message);
-}
-
-void listing_flag_file(struct listing *listing, struct dos_file *file, enum health health,
-                       const char *kind, const char *message)
-{
-    if (health > file->health) {
-        file->health = health;
-        TEXT_SET(file->fault, message);
-    }
-    if (!file->deleted)
-        add_fault(listing->catalogue, kind, file->name, message);
-}
-
 static struct dos_file *newest(const struct listing *listing)
 {
     return &listing->catalogue->files[listing->catalogue->file_count - 1];
-}
-
-void listing_flag(struct listing *listing, enum health health, const char *kind, const char *format,
-                  ...)
-{
-    char message[DOS_TEXT_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    text_vformat(message, sizeof message, format, arguments);
-    va_end(arguments);
-    listing_flag_file(listing, newest(listing), health, kind, message);
 }
 
 struct dos_file *listing_add(struct listing *listing, unsigned entry)
@@ -209,11 +164,9 @@ const struct claims *listing_claims(const struct listing *listing, const struct 
     return &listing->claims[file - listing->catalogue->files];
 }
 
-void listing_gather(const struct listing *listing, const struct dos_file *file,
-                    struct hr_writer *raw)
+static void gather(const struct listing *listing, const struct claims *claims, size_t left,
+                   struct hr_writer *raw)
 {
-    const struct claims *claims = listing_claims(listing, file);
-    size_t left = file->size == DOS_NONE ? SIZE_MAX : (size_t)file->size;
     for (size_t i = 0; i < claims->count && left; i++) {
         if (!claims->items[i].holds_data)
             continue;
@@ -223,4 +176,26 @@ void listing_gather(const struct listing *listing, const struct dos_file *file,
         hr_put_fill(raw, 0, size - data.size);
         left -= size;
     }
+}
+
+void listing_gather(const struct listing *listing, const struct dos_file *file,
+                    struct hr_writer *raw)
+{
+    size_t size = file->size == DOS_NONE ? SIZE_MAX : (size_t)file->size;
+    gather(listing, listing_claims(listing, file), size, raw);
+}
+
+void listing_gather_sectors(const struct listing *listing, const struct dos_file *file,
+                            struct hr_writer *out)
+{
+    const struct claims *claims = listing_claims(listing, file);
+    size_t size = file->size == DOS_NONE ? 0 : (size_t)file->size;
+    size_t sectors = (size + listing->payload - 1) / listing->payload;
+    gather(listing, claims, sectors * listing->payload, out);
+}
+
+void listing_digest_entry(struct dos_file *file, struct hr_span bytes)
+{
+    if (bytes.size)
+        file->entry_digest = (uint32_t)crc32_z(file->entry_digest, bytes.data, bytes.size);
 }

@@ -86,8 +86,13 @@ bool listing_take_spare(struct listing *listing, unsigned n);
 void listing_flag(struct listing *listing, enum health health, const char *kind, const char *format,
                   ...) __attribute__((format(printf, 4, 5)));
 /* A fault of no one file. `kind` is as in struct dos_fault. */
-void listing_fault(struct listing *listing, const char *kind, const char *format, ...)
-    __attribute__((format(printf, 3, 4)));
+void listing_fault(struct listing *listing, enum severity severity, const char *kind,
+                   const char *format, ...) __attribute__((format(printf, 4, 5)));
+/* The same for one that lies in sector `n`. */
+void listing_fault_at(struct listing *listing, unsigned n, enum severity severity, const char *kind,
+                      const char *message);
+/* Adds part of a file's entry to its entry_digest. */
+void listing_digest_entry(struct dos_file *file, struct hr_span bytes);
 
 /* A sector's bytes, even if its checksum is bad. Empty if it is missing, or of another size. */
 struct hr_span listing_read(const struct listing *listing, unsigned n);
@@ -104,5 +109,8 @@ const struct claims *listing_claims(const struct listing *listing, const struct 
 /* Appends the raw form, with zeros for missing sectors. It ends early where a chain does. */
 void listing_gather(const struct listing *listing, const struct dos_file *file,
                     struct hr_writer *raw);
+/* The same with the whole of the last sector, where the file ends before that does. */
+void listing_gather_sectors(const struct listing *listing, const struct dos_file *file,
+                            struct hr_writer *out);
 
 #endif

@@ -74,6 +74,12 @@ struct hr_span host_extension(const char *path)
     return hr_span_of_text(*rest ? rest + 1 : rest);
 }
 
+bool host_extension_is(const char *path, const char *extension)
+{
+    struct hr_span found = host_extension(path);
+    return found.size && strcasecmp((const char *)found.data, extension) == 0;
+}
+
 /* Windows takes these for devices, whatever their extension. */
 static bool is_device(const char *name)
 {
@@ -143,4 +149,16 @@ enum status name_find(const struct catalogue *catalogue, const char *name, bool 
         return FAIL(error, STATUS_NOT_FOUND, "there is no %sfile \"%.100s\" on the disk",
                     deleted ? "deleted " : "", name);
     return STATUS_OK;
+}
+
+void name_warn_of_twins(const struct catalogue *catalogue, const struct dos_file *file,
+                        char warning[DOS_WARNING_SIZE])
+{
+    size_t count = 0;
+    for (size_t i = 0; !file->deleted && i < catalogue->file_count; i++)
+        count += !catalogue->files[i].deleted && strcmp(catalogue->files[i].name, file->name) == 0;
+    if (count > 1)
+        text_append(warning, DOS_WARNING_SIZE, "; ",
+                    "%zu files are named %s, and this is the first in the directory, of %ld bytes",
+                    count, file->name, file->size < 0 ? 0 : file->size);
 }

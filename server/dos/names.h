@@ -19,6 +19,8 @@ void name_fit(char *out, size_t length, struct hr_span text, const char *others)
 /* "a/b/hello.txt" has the stem "hello" and the extension "txt". NULL gives empty spans. */
 struct hr_span host_stem(const char *path);
 struct hr_span host_extension(const char *path);
+/* Whatever its case. */
+bool host_extension_is(const char *path, const char *extension);
 /* A file name that is safe on any host: never a path, hidden, an option or a device. */
 void host_name_for(char *out, size_t size, const char *name, const char *extension);
 
@@ -28,5 +30,8 @@ void host_name_for(char *out, size_t size, const char *name, const char *extensi
  */
 enum status name_find(const struct catalogue *catalogue, const char *name, bool deleted,
                       const struct dos_file **file, struct error *error);
+/* Where other live files have this one's name, adds to `warning` which of them it is. */
+void name_warn_of_twins(const struct catalogue *catalogue, const struct dos_file *file,
+                        char warning[DOS_WARNING_SIZE]);
 
 #endif

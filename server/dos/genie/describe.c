@@ -4,10 +4,7 @@
 #include "text.h"
 
 enum {
-    FIRST_YEAR = 1980,
     LDOS_HAS_TIMES = 0x08, /* at GAT_CONFIGURATION */
-    LDOS_KEEPS_SPACE = 0x80,
-    LDOS_UPDATED = 0x40,
 
     /* A program is a list of records: a type, a length, and that many bytes. */
     RECORD_LOAD = 0x01,  /* an address, then 1 to 256 bytes; the length wraps round */
@@ -33,7 +30,7 @@ static bool show_date(char *out, size_t size, unsigned year, unsigned month, uns
 }
 
 /* From version 5.3, the time and a longer year take the place of the access password. */
-static bool has_times(const struct volume *volume)
+bool genie_has_times(const struct volume *volume)
 {
     return volume->family == FAMILY_LDOS &&
            hr_u8_at(volume->directory[GAT], GAT_CONFIGURATION) & LDOS_HAS_TIMES;
@@ -45,10 +42,10 @@ static void describe_trsdos(const struct volume *volume, struct hr_span entry,
     unsigned flags = hr_u8_at(entry, ENTRY_FLAGS);
     unsigned date = hr_u8_at(entry, ENTRY_DATE);
     unsigned stamp = hr_u16be_at(entry, ENTRY_ACCESS_PASSWORD);
-    unsigned year = has_times(volume) ? stamp & 0x1F : date & 0x07;
+    unsigned year = genie_has_times(volume) ? stamp & 0x1F : date & 0x07;
     unsigned hour = stamp >> 11, minute = stamp >> 5 & 0x3F;
     bool dated = show_date(file->updated, sizeof file->updated, year, flags & 0x0F, date >> 3);
-    if (dated && has_times(volume) && hour < 24 && minute < 60)
+    if (dated && genie_has_times(volume) && hour < 24 && minute < 60)
         text_append(file->updated, sizeof file->updated, "T", "%02u:%02u:00", hour, minute);
     add_detail(file, flags & LDOS_UPDATED, "updated");
     add_detail(file, flags & LDOS_KEEPS_SPACE, "keeps its space");
@@ -72,7 +69,8 @@ static void describe_protection(const struct volume *volume, struct hr_span entr
 {
     unsigned level = hr_u8_at(entry, ENTRY_KIND) & ENTRY_LEVEL;
     bool update = hr_u16_at(entry, ENTRY_UPDATE_PASSWORD) != PASSWORD_BLANK;
-    bool access = hr_u16_at(entry, ENTRY_ACCESS_PASSWORD) != PASSWORD_BLANK && !has_times(volume);
+    bool access =
+        hr_u16_at(entry, ENTRY_ACCESS_PASSWORD) != PASSWORD_BLANK && !genie_has_times(volume);
     file->protected = update && (access || level >= LEVEL_RENAME);
 
     char words[DOS_TEXT_SIZE];
@@ -97,7 +95,8 @@ void genie_describe(const struct volume *volume, struct hr_span entry, struct do
     (volume_is_genie(volume) ? describe_genie : describe_trsdos)(volume, entry, file);
 }
 
-bool genie_describe_program(struct hr_span raw, struct dos_file *file)
+/* Gives the program's size, or 0. */
+static size_t read_program(struct hr_span raw, struct dos_file *file)
 {
     struct hr_reader reader = hr_reader_at(raw, 0);
     long start = UINT16_MAX, end = 0;
@@ -105,7 +104,7 @@ bool genie_describe_program(struct hr_span raw, struct dos_file *file)
     while ((type = hr_get_u8(&reader)) != RECORD_ENTRY) {
         size_t length = hr_get_u8(&reader);
         if (reader.failed || type > RECORD_LAST_TYPE)
-            return false;
+            return 0;
         if (type == RECORD_LOAD) {
             long address = hr_get_u16(&reader);
             length = (uint8_t)(length - 3) + 1U;
@@ -118,9 +117,20 @@ bool genie_describe_program(struct hr_span raw, struct dos_file *file)
     char words[DOS_TEXT_SIZE];
     text_format(words, sizeof words, "runs from %04Xh", hr_get_u16(&reader));
     if (reader.failed || end == 0)
-        return false;
+        return 0;
     file->start = start;
     file->end = end;
     add_detail(file, true, words);
-    return true;
+    return reader.at;
+}
+
+size_t genie_program_size(struct hr_span raw)
+{
+    struct dos_file unused = {0};
+    return read_program(raw, &unused);
+}
+
+bool genie_describe_program(struct hr_span raw, struct dos_file *file)
+{
+    return read_program(raw, file) > 0;
 }

@@ -1,6 +1,7 @@
 /* Commands on a file that is already there, and the writes to the directory that all need. */
 #include <assert.h>
 
+#include "alloc.h"
 #include "genie.h"
 
 static void written(enum status status)
@@ -90,6 +91,25 @@ enum status genie_write_attributes(const struct file_op *op, unsigned slot)
 enum status genie_attrib(const struct file_op *op)
 {
     return genie_write_attributes(op, op->file->entry);
+}
+
+enum status genie_set_auto(const struct file_op *op)
+{
+    struct hr_writer line = buffer_new();
+    enum status status = genie_from_text(hr_span_of_text(op->edit->command), &line, op->error);
+    if (!line.size)
+        hr_put_u8(&line, '\r');
+    bool printable = true;
+    for (size_t i = 0; i + 1 < line.size; i++)
+        printable &= line.data[i] >= ' ' && line.data[i] <= '~';
+    if (status == STATUS_OK && (!printable || line.size > SECTOR_SIZE - GAT_AUTO))
+        status = FAIL(op->error, STATUS_BAD_REQUEST,
+                      "an AUTO command is one line of at most %d characters",
+                      SECTOR_SIZE - GAT_AUTO - 1);
+    if (status == STATUS_OK)
+        write_directory(op, GAT, GAT_AUTO, hr_written(&line));
+    buffer_free(&line);
+    return status;
 }
 
 /* Puts each of the file's entries into the HIT, or with a hash of 0 takes them out of use. */

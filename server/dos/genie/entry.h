@@ -48,6 +48,12 @@ enum {
     FLAG_CANNOT_GROW = 0x40,
     FLAG_UPDATED = 0x20,
 
+    /* At ENTRY_FLAGS, for the TRSDOS family. */
+    LDOS_KEEPS_SPACE = 0x80,
+    LDOS_UPDATED = 0x40,
+
+    FIRST_YEAR = 1980,
+
     /* Hashes of passwords. */
     PASSWORD_BLANK = 0x4296,
     PASSWORD_USUAL = 0x42E0, /* of "PASSWORD" */

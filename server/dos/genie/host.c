@@ -58,8 +58,7 @@ static enum status list_basic(struct file_export *out)
 
 enum status genie_to_text(struct file_export *out)
 {
-    struct dos_file scratch = {0};
-    if (genie_describe_program(out->raw, &scratch))
+    if (genie_program_size(out->raw))
         return FAIL(out->error, STATUS_UNSUPPORTED, "%s is machine code, not text or BASIC",
                     out->file->name);
     if (hr_u8_at(out->raw, 0) == BASIC_MAGIC)
@@ -96,10 +95,24 @@ static bool is_host_text(struct hr_span file)
     return (unicode || (feeds && feeds >= returns)) && is_plain_text(file);
 }
 
+enum status genie_from_text(struct hr_span text, struct hr_writer *out, struct error *error)
+{
+    return plain_text_from_host(out, text, german, error);
+}
+
+/* The load format has no magic. So without the extension, only a sector's padding may follow it. */
+const char *genie_recognise(const struct dos_edit *edit)
+{
+    size_t size = genie_program_size(edit->content);
+    bool fills_file = hr_u8_at(edit->content, 0) != 0 && edit->content.size - size < SECTOR_SIZE &&
+                      size >= SECTOR_SIZE;
+    return size && (fills_file || host_extension_is(edit->host_name, "cmd")) ? "/CMD" : NULL;
+}
+
 enum status genie_from_host(const struct dos_edit *edit, struct hr_writer *raw, struct error *error)
 {
     if (edit->form == FORM_TEXT || (edit->form == FORM_HOST && is_host_text(edit->content)))
-        return plain_text_from_host(raw, edit->content, german, error);
+        return genie_from_text(edit->content, raw, error);
     hr_put_span(raw, edit->content);
     return STATUS_OK;
 }

@@ -62,12 +62,12 @@ static void check_directory(struct listing *listing, const struct volume *volume
             unmarked++;
     }
     if (unmarked)
-        listing_fault(listing, "directory",
+        listing_fault(listing, SEVERITY_AT_RISK, "directory",
                       "%u of the directory's sectors lack its data mark, so the DOS may refuse "
                       "the disk",
                       unmarked);
     if (unsound) {
-        listing_fault(listing, "directory",
+        listing_fault(listing, SEVERITY_DATA_LOST, "directory",
                       "%u of the directory's sectors cannot be read, so files may be missing",
                       unsound);
         listing_refuse(listing, "its directory has bad or missing sectors");
@@ -75,7 +75,7 @@ static void check_directory(struct listing *listing, const struct volume *volume
     struct hr_span boot = listing_read(listing, 0);
     unsigned named = hr_u8_at(boot, BOOT_DIRECTORY_LUMP);
     if (volume_is_genie(volume) && boot.size && named != volume->directory_lump)
-        listing_fault(listing, "directory",
+        listing_fault(listing, SEVERITY_AT_RISK, "directory",
                       "the boot sector puts the directory in lump %u, but it is in lump %u", named,
                       volume->directory_lump);
 }
@@ -128,6 +128,9 @@ static void list_file(struct listing *listing, const struct volume *volume, unsi
     entry_show_name(entry, file->name);
     file->deleted = !entry_is_live(entry);
     genie_describe(volume, entry, file);
+    listing_digest_entry(file, hr_span_at(entry, ENTRY_KIND, ENTRY_NAME));
+    listing_digest_entry(
+        file, hr_span_at(entry, ENTRY_UPDATE_PASSWORD, ENTRY_EXTENTS - ENTRY_UPDATE_PASSWORD));
     list_extents(listing, volume, file, owned);
     file->system |= is_the_directory(listing, volume, file);
     if (strcmp(file->type, "CMD") == 0 || file->system)
@@ -155,11 +158,14 @@ static void check_slots(struct listing *listing, const struct volume *volume,
             !entry.size || (owned[slot] && (hashed || entry_is_live(entry))))
             continue;
         if (owned[slot])
-            listing_fault(listing, "directory", "extension entry %02Xh is free in the HIT", slot);
+            listing_fault(listing, SEVERITY_AT_RISK, "directory",
+                          "extension entry %02Xh is free in the HIT", slot);
         else if (hr_u8_at(entry, ENTRY_KIND) & ENTRY_IN_USE)
-            listing_fault(listing, "directory", "extension entry %02Xh belongs to no file", slot);
+            listing_fault(listing, SEVERITY_HARMLESS, "directory",
+                          "extension entry %02Xh belongs to no file", slot);
         else if (hashed && volume_is_genie(volume))
-            listing_fault(listing, "directory", "entry %02Xh is used in the HIT but empty", slot);
+            listing_fault(listing, SEVERITY_HARMLESS, "directory",
+                          "entry %02Xh is used in the HIT but empty", slot);
     }
 }
 

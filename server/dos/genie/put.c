@@ -67,6 +67,36 @@ static enum status plan_extents(const struct file_op *op, size_t needed, bool sp
     return STATUS_OK;
 }
 
+/* The granules of a file that is on a disk of the same granule size, if all of them are free. */
+static bool plan_same_extents(const struct file_op *op, struct listed_file model, size_t needed,
+                              struct plan *plan)
+{
+    const struct claims *claims = listing_claims(model.listing, model.file);
+    const struct volume *volume = model.listing->state;
+    if (volume->granule_sectors != GRANULE_SECTORS || claims->count < needed * GRANULE_SECTORS)
+        return false;
+    bool free[MAX_GRANULES];
+    find_free(op->listing, false, free);
+    plan->extent_count = 0;
+    for (size_t i = 0; i < needed; i++) {
+        unsigned granule = claims->items[i * GRANULE_SECTORS].n / GRANULE_SECTORS;
+        if (!free[granule])
+            return false;
+        free[granule] = false;
+        struct extent *last = i ? &plan->extents[plan->extent_count - 1] : NULL;
+        if (last && last->first + last->count == granule && last->count < EXTENT_MAX_GRANULES)
+            last->count++;
+        else
+            plan->extents[plan->extent_count++] = (struct extent){granule, 1};
+    }
+    return true;
+}
+
+static bool is_system_slot(unsigned slot)
+{
+    return slot / SLOTS_IN_ROW < SYSTEM_ROWS && slot % SLOTS_IN_ROW < SYSTEM_COLUMNS;
+}
+
 /* Slots are taken in this order. */
 enum slot_rank {
     SLOT_BLANK,
@@ -86,19 +116,23 @@ static enum slot_rank rank_slot(const struct volume *volume, unsigned slot)
     if (!entry.size || slot <= DIRECTORY_SLOT || slot_sector(slot) >= searched ||
         kind & ENTRY_IN_USE || hr_u8_at(hit, slot))
         return SLOT_TAKEN;
-    bool system = slot / SLOTS_IN_ROW < SYSTEM_ROWS && slot % SLOTS_IN_ROW < SYSTEM_COLUMNS;
+    bool system = is_system_slot(slot);
     if (entry_is_deleted(entry) || kind == ENTRY_EXTENSION)
         return system ? SLOT_ONCE_USED_SYSTEM : SLOT_ONCE_USED;
     return system ? SLOT_BLANK_SYSTEM : SLOT_BLANK;
 }
 
-static enum status plan_slots(const struct file_op *op, struct plan *plan)
+/* `wanted` is the slot for its first entry if that is free, or SLOTS. */
+static enum status plan_slots(const struct file_op *op, unsigned wanted, struct plan *plan)
 {
     size_t needed = plan->extent_count ? (plan->extent_count - 1) / ENTRY_MAX_EXTENTS + 1 : 1;
     plan->slot_count = 0;
+    if (wanted < SLOTS && rank_slot(op->listing->state, wanted) != SLOT_TAKEN)
+        plan->slots[plan->slot_count++] = (uint8_t)wanted;
     for (enum slot_rank rank = SLOT_BLANK; rank < SLOT_TAKEN; rank++)
         for (unsigned index = 0; index < SLOTS && plan->slot_count < needed; index++)
-            if (rank_slot(op->listing->state, slot_in_order(index)) == rank)
+            if (rank_slot(op->listing->state, slot_in_order(index)) == rank &&
+                slot_in_order(index) != wanted)
                 plan->slots[plan->slot_count++] = (uint8_t)slot_in_order(index);
     if (plan->slot_count == needed)
         return STATUS_OK;
@@ -107,12 +141,20 @@ static enum status plan_slots(const struct file_op *op, struct plan *plan)
                 text_plural(needed), plan->slot_count, plan->slot_count == 1 ? "is" : "are");
 }
 
-static enum status make_plan(const struct file_op *op, size_t size, bool spare_deleted,
+static enum status make_plan(const struct file_op *op, const struct genie_file *file,
                              struct plan *plan)
 {
-    size_t granules = (size + GRANULE_SIZE - 1) / GRANULE_SIZE;
-    enum status status = plan_extents(op, granules, spare_deleted, plan);
-    return status == STATUS_OK ? plan_slots(op, plan) : status;
+    size_t granules = (file->data.size + GRANULE_SIZE - 1) / GRANULE_SIZE;
+    const struct dos_file *model = file->place_of.file;
+    unsigned slot = model ? model->entry : SLOTS;
+    if (model && plan_same_extents(op, file->place_of, granules, plan) &&
+        plan_slots(op, slot, plan) == STATUS_OK)
+        return STATUS_OK;
+    if (plan_extents(op, granules, true, plan) == STATUS_OK &&
+        plan_slots(op, slot, plan) == STATUS_OK)
+        return STATUS_OK;
+    enum status status = plan_extents(op, granules, false, plan);
+    return status == STATUS_OK ? plan_slots(op, slot, plan) : status;
 }
 
 static void write_data(const struct file_op *op, const struct plan *plan, struct hr_span raw)
@@ -130,16 +172,15 @@ static void write_data(const struct file_op *op, const struct plan *plan, struct
     }
 }
 
-static void write_entries(const struct file_op *op, const struct plan *plan, size_t size)
+static void write_entries(const struct file_op *op, const struct plan *plan, struct hr_span head)
 {
     const struct volume *volume = op->listing->state;
-    uint8_t hash = 0;
+    uint8_t hash = entry_hash(entry_name(head));
     for (size_t i = 0, next = 0; i < plan->slot_count; i++) {
         uint8_t bytes[ENTRY_SIZE];
         struct hr_writer entry = hr_writer_at(bytes, sizeof bytes, 0);
         if (i == 0) {
-            entry_put_head(&entry, ENTRY_IN_USE, FLAG_UPDATED, op->name, size);
-            hash = entry_hash(entry_name(hr_written(&entry)));
+            hr_put_span(&entry, head);
         } else {
             hr_put_u8(&entry, ENTRY_EXTENSION | ENTRY_IN_USE);
             hr_put_u8(&entry, plan->slots[i - 1]);
@@ -157,28 +198,57 @@ static void write_entries(const struct file_op *op, const struct plan *plan, siz
     }
 }
 
-static enum status store(const struct file_op *op, struct hr_span raw)
+enum status genie_store(const struct file_op *op, const struct genie_file *file, unsigned *slot)
 {
     struct plan plan = {0};
-    enum status status = make_plan(op, raw.size, true, &plan);
-    if (status != STATUS_OK)
-        status = make_plan(op, raw.size, false, &plan);
+    enum status status =
+        op_check_directory_uncrossed(op, volume_directory_at(op->listing->state, GAT));
+    if (status == STATUS_OK)
+        status = make_plan(op, file, &plan);
     if (status != STATUS_OK)
         return status;
-    write_data(op, &plan, raw);
-    write_entries(op, &plan, raw.size);
-    return genie_write_attributes(op, plan.slots[0]);
+    write_data(op, &plan, file->data);
+    write_entries(op, &plan, hr_span_of(file->head, sizeof file->head));
+    *slot = plan.slots[0];
+
+    const struct dos_file *model = file->place_of.file;
+    if (model && model->entry != *slot && model->entry > DIRECTORY_SLOT &&
+        is_system_slot(model->entry))
+        op_warn(op, "the DOS loads %s from directory slot %02Xh, which another file has here",
+                model->name, model->entry);
+    return STATUS_OK;
+}
+
+/* A new version keeps the old one's flags, record length and passwords, as when the DOS saves. */
+static void keep_attributes(struct listed_file old, struct genie_file *file)
+{
+    struct hr_span entry = entry_at(old.listing->state, old.file->entry);
+    file->head[ENTRY_KIND] = hr_u8_at(entry, ENTRY_KIND);
+    file->head[ENTRY_RECORD_LENGTH] = hr_u8_at(entry, ENTRY_RECORD_LENGTH);
+    for (size_t at = ENTRY_UPDATE_PASSWORD; at < ENTRY_SECTORS; at++)
+        file->head[at] = hr_u8_at(entry, at);
+    if (old.file->system)
+        file->place_of = old;
+}
+
+static enum status store_new(const struct file_op *op, struct hr_span raw)
+{
+    struct genie_file file = {.data = raw};
+    struct hr_writer head = hr_writer_at(file.head, sizeof file.head, 0);
+    entry_put_head(&head, ENTRY_IN_USE, FLAG_UPDATED, op->name, raw.size);
+    if (op->old.file)
+        keep_attributes(op->old, &file);
+    unsigned slot;
+    enum status status = genie_store(op, &file, &slot);
+    return status == STATUS_OK ? genie_write_attributes(op, slot) : status;
 }
 
 enum status genie_put(const struct file_op *op)
 {
     struct hr_writer raw = buffer_new();
-    enum status status =
-        op_check_directory_uncrossed(op, volume_directory_at(op->listing->state, GAT));
+    enum status status = genie_from_host(op->edit, &raw, op->error);
     if (status == STATUS_OK)
-        status = genie_from_host(op->edit, &raw, op->error);
-    if (status == STATUS_OK)
-        status = store(op, hr_written(&raw));
+        status = store_new(op, hr_written(&raw));
     buffer_free(&raw);
     return status;
 }

@@ -13,6 +13,7 @@
 enum {
     DOS_NAME_SIZE = 96,
     DOS_TEXT_SIZE = 160,
+    DOS_WARNING_SIZE = 512,
     DOS_NONE = -1, /* a number that this DOS does not record */
     SCAN_MAX_FILES = 512,
 };
@@ -61,12 +62,31 @@ struct dos_file {
     enum health health;
     char fault[DOS_TEXT_SIZE]; /* the worst, unless whole */
     uint32_t digest;           /* of the raw form, to tell changed files from renamed ones */
+    uint32_t entry_digest;     /* of all that its entry says, but for its name and place */
     struct places places;      /* the sectors that it has, in order */
     unsigned entry;            /* which directory entry; the meaning is the DOS's own */
 };
 
+enum severity {
+    SEVERITY_NONE,
+    SEVERITY_HARMLESS,  /* no file suffers */
+    SEVERITY_AT_RISK,   /* all bytes are there, but the DOS may miss or overwrite some */
+    SEVERITY_DATA_LOST, /* bytes of a file or of the directory cannot be read */
+};
+
+/* "harmless", "at_risk" or "data_lost". NULL for SEVERITY_NONE. */
+const char *severity_name(enum severity severity);
+
+/* The sectors that a fault is about: how many, which may be 0, and the first of them. */
+struct fault_sectors {
+    unsigned count;
+    unsigned cylinder, head, r;
+};
+
 struct dos_fault {
-    const char *kind;         /* "sector", "chain", "crossed", "map" or "directory" */
+    const char *kind; /* "sector", "chain", "crossed", "map" or "directory" */
+    enum severity severity;
+    struct fault_sectors sectors;
     char file[DOS_NAME_SIZE]; /* or empty */
     char message[DOS_TEXT_SIZE];
 };
@@ -92,6 +112,30 @@ void dos_list(enum hr_system system, const struct disk *disk, struct catalogue *
 void catalogue_free(struct catalogue *catalogue);
 /* Files that are neither deleted nor directories. */
 size_t catalogue_live_count(const struct catalogue *catalogue);
+/* That of its worst fault. */
+enum severity catalogue_severity(const struct catalogue *catalogue);
+
+/*
+ * Whether a name fits a pattern, in which * stands for any characters and ? for one. Case is
+ * ignored, a period and a slash are the same, and an ending of .* also fits a name with no type.
+ */
+bool dos_name_matches(const char *pattern, const char *name);
+/*
+ * The live files that a pattern stands for, as indexes in directory order, which the caller frees.
+ * A file whose very name the pattern is stands alone, since some DOSes allow * and ? in names.
+ */
+size_t *catalogue_match(const struct catalogue *catalogue, const char *pattern, size_t *count);
+
+/* A host file that holds one machine's program or data, as collections keep them beside disks. */
+struct loose_program {
+    enum hr_system system;
+    const char *kind;         /* ".vz", ".cvz", "TIFILES", "V9T9" or "/CMD" */
+    char name[DOS_NAME_SIZE]; /* that DOS_PUT would give it; it may be empty */
+};
+
+/* It goes by the content, and by `host_name`, which may be NULL, where that leaves a doubt. */
+bool dos_recognise_program(struct hr_span content, const char *host_name,
+                           struct loose_program *program);
 
 enum file_form {
     FORM_HOST, /* the system's usual host file; when putting, whatever the content shows */
@@ -107,7 +151,7 @@ struct dos_get {
 
 struct dos_got {
     char host_name[DOS_NAME_SIZE + 16]; /* never a path, nor hidden: "HELLO.vz" */
-    char warning[DOS_TEXT_SIZE];        /* or empty */
+    char warning[DOS_WARNING_SIZE];     /* or empty */
 };
 
 enum status dos_get(enum hr_system system, const struct disk *disk, const struct dos_get *get,
@@ -119,6 +163,8 @@ enum dos_verb {
     DOS_RENAME,
     DOS_UNDELETE,
     DOS_ATTRIB,
+    DOS_COPY,     /* with its bytes and all that its directory entry says */
+    DOS_SET_AUTO, /* the command that the DOS runs when it starts */
 };
 
 enum setting {
@@ -131,19 +177,45 @@ enum setting {
 struct dos_edit {
     enum dos_verb verb;
     const char *name;     /* DOS_PUT may take it from the host file's header, or from host_name */
-    const char *new_name; /* DOS_RENAME, and DOS_UNDELETE if the old one is in use */
+    const char *new_name; /* DOS_RENAME; DOS_UNDELETE and DOS_COPY may have one */
     /* DOS_PUT */
     struct hr_span content;
     const char *host_name;
     enum file_form form;
-    bool replace; /* a file of that name */
+    bool replace; /* a file of that name, whose type and address are the defaults; DOS_COPY too */
     /* DOS_PUT and DOS_ATTRIB */
     const char *type;  /* "B", "DIS/VAR 80" */
     const char *start; /* the load address: decimal, or hex as 0x7AE9, $7AE9 or 7AE9h */
     enum setting protected, hidden;
+
+    const struct disk *source; /* DOS_COPY: where `name` is. It is of the same system */
+    const char *pattern;       /* DOS_REMOVE and DOS_COPY may have this in place of `name` */
+    const char *command;       /* DOS_SET_AUTO; empty for none */
 };
 
-/* `name` gets the file's name as the DOS now shows it. */
+enum edit_result {
+    EDIT_DONE,
+    EDIT_REPLACED,
+    EDIT_IDENTICAL, /* the file that a copy was to replace is the same in every way */
+    EDIT_SKIPPED,   /* a pattern took in a file that cannot be copied; the warning says why */
+};
+
+struct edited_file {
+    char name[DOS_NAME_SIZE]; /* as the DOS now shows it */
+    enum edit_result result;
+    char warning[DOS_WARNING_SIZE]; /* or empty */
+};
+
+struct edited_files {
+    struct edited_file *items;
+    size_t count;
+};
+
+/* Carries out all the edits in turn, or none. After success the caller frees `files->items`. */
+enum status dos_edit_files(enum hr_system system, struct disk *disk, const struct dos_edit *edits,
+                           size_t count, struct edited_files *files, struct error *error);
+
+/* The same for one edit. `name` gets that of the first file. */
 enum status dos_edit(enum hr_system system, struct disk *disk, const struct dos_edit *edit,
                      char name[DOS_NAME_SIZE], struct error *error);
 

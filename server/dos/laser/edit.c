@@ -119,23 +119,40 @@ static enum status write_chain(const struct file_op *op, unsigned n, struct hr_s
     return status;
 }
 
-static enum status write_file(const struct file_op *op, const struct laser_file *file)
+/* Stores `body` under an entry that lacks only its link. */
+static enum status write_file(const struct file_op *op, uint8_t entry[LASER_ENTRY_SIZE],
+                              struct hr_span body)
 {
     unsigned index, first = next_free(op, 0);
     enum status status = claim_entry(op, &index);
     if (status == STATUS_OK)
-        status = write_chain(op, first, hr_written(&file->body));
+        status = write_chain(op, first, body);
     if (status != STATUS_OK)
         return status;
+    struct hr_writer link = hr_writer_at(entry, LASER_ENTRY_SIZE, LASER_AT_LINK);
+    put_link(&link, first);
+    return patch_entry(op, index, 0, hr_span_of(entry, LASER_ENTRY_SIZE));
+}
 
+static enum status write_new_file(const struct file_op *op, const struct laser_file *file)
+{
     uint8_t entry[LASER_ENTRY_SIZE];
     struct hr_writer writer = hr_writer_at(entry, sizeof entry, 0);
     hr_put_u8(&writer, file->type);
     hr_put_u8(&writer, ':');
     name_put(&writer, op->name, LASER_NAME_LENGTH);
-    put_link(&writer, first);
+    put_link(&writer, 0);
     put_addresses(&writer, file->start, file->body.size);
-    return patch_entry(op, index, 0, hr_written(&writer));
+    return write_file(op, entry, hr_written(&file->body));
+}
+
+/* `dir` shows addresses in hex, so four digits that are copied from there come to ROM. */
+static void warn_of_decimal(const struct file_op *op)
+{
+    const char *typed = op->edit->start;
+    if (typed && text_is_number(typed) && op->start >= 10 && op->start < LASER_FIRST_RAM)
+        op_warn(op, "%s is decimal, so %s loads at %04lXh, in ROM: for hex, write %sh", typed,
+                op->name, op->start, typed);
 }
 
 enum status laser_put(const struct file_op *op)
@@ -148,11 +165,33 @@ enum status laser_put(const struct file_op *op)
         status = laser_from_host(op, &file);
     if (status == STATUS_OK)
         status = check_room(op, file.body.size);
-    if (status == STATUS_OK && file.type != LASER_DATA)
+    if (status == STATUS_OK && file.start != DOS_NONE)
         status = laser_check_load(file.start, file.body.size, op->error);
     if (status == STATUS_OK)
-        status = write_file(op, &file);
+        status = write_new_file(op, &file);
+    warn_of_decimal(op);
     buffer_free(&file.body);
+    return status;
+}
+
+enum status laser_copy(const struct file_op *op)
+{
+    const struct listed_file *source = &op->source;
+    uint8_t entry[LASER_ENTRY_SIZE];
+    struct hr_writer writer = hr_writer_at(entry, sizeof entry, 0);
+    hr_put_span(&writer, laser_entry(source->listing->disk, source->file->entry));
+    writer = hr_writer_at(entry, sizeof entry, LASER_AT_NAME);
+    if (!op_keeps_name(op))
+        name_put(&writer, op->name, LASER_NAME_LENGTH);
+
+    struct hr_writer body = buffer_new();
+    listing_gather_sectors(source->listing, source->file, &body);
+    enum status status = op_check_directory_uncrossed(op, 0);
+    if (status == STATUS_OK)
+        status = check_room(op, body.size);
+    if (status == STATUS_OK)
+        status = write_file(op, entry, hr_written(&body));
+    buffer_free(&body);
     return status;
 }
 
@@ -193,7 +232,7 @@ static enum status set_addresses(const struct file_op *op)
     enum status status = laser_check_load(start, size, op->error);
     if (status != STATUS_OK)
         return status;
-    uint8_t fields[LASER_ENTRY_SIZE - LASER_AT_START];
+    uint8_t fields[LASER_ADDRESSES_SIZE];
     struct hr_writer writer = hr_writer_at(fields, sizeof fields, 0);
     put_addresses(&writer, start, size);
     return patch_entry(op, file->entry, LASER_AT_START, hr_written(&writer));
@@ -212,5 +251,6 @@ enum status laser_attrib(const struct file_op *op)
         return FAIL(op->error, STATUS_BAD_REQUEST, "a D file has no load address");
     if (op->start != DOS_NONE || (wanted && (type == LASER_BASIC || type == LASER_BINARY)))
         status = set_addresses(op);
+    warn_of_decimal(op);
     return status == STATUS_OK ? set_type(op, op->file->entry, type) : status;
 }

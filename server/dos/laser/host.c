@@ -1,30 +1,14 @@
-/*
- * Laser files on the host. A program is a .vz file:
- *
- *     magic (4), name (17, ended by a zero), F0 for BASIC or F1, load address, the program
- */
+/* Laser files, to and from the host. */
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 #include "basic.h"
 #include "laser_dos.h"
 #include "names.h"
 
 enum {
-    VZ_MAGIC_SIZE = 4,
-    VZ_NAME_SIZE = 17,
-    VZ_AT_TYPE = VZ_MAGIC_SIZE + VZ_NAME_SIZE,
-    VZ_AT_START = VZ_AT_TYPE + 1,
-    VZ_HEADER_SIZE = VZ_AT_START + 2,
-    VZ_BASIC = 0xF0,
-    VZ_BINARY = 0xF1,
-    LINE_HEADER_SIZE = 4,
+    LINE_HEADER_SIZE = 4
 };
-
-/* The first is the one that is written. */
-static const uint8_t magics[][VZ_MAGIC_SIZE] = {
-    {'V', 'Z', 'F', '0'}, {'V', 'Z', 'F', 'O'}, {' ', ' ', 0, 0}};
 
 #define KEYWORD(token) [(token)-BASIC_FIRST_TOKEN]
 static const struct basic_dialect dialect = {
@@ -67,69 +51,81 @@ enum status laser_check_load(long start, size_t size, struct error *error)
     return STATUS_OK;
 }
 
-static bool has_vz_magic(const struct dos_edit *edit)
-{
-    struct hr_span magic = hr_span_at(edit->content, 0, VZ_MAGIC_SIZE);
-    for (size_t i = 0; i < HR_COUNT(magics); i++)
-        if (hr_span_equal(magic, hr_span_of(magics[i], VZ_MAGIC_SIZE)))
-            return edit->form == FORM_HOST;
-    return false;
-}
-
-static bool has_vz_extension(const char *path)
-{
-    struct hr_span extension = host_extension(path);
-    return extension.size && strcasecmp((const char *)extension.data, "vz") == 0;
-}
-
-static bool has_vz_type(struct hr_span content)
-{
-    uint8_t type = hr_u8_at(content, VZ_AT_TYPE);
-    return content.size >= VZ_HEADER_SIZE && (type == VZ_BASIC || type == VZ_BINARY);
-}
-
-/* Some tools write magics of their own, so the extension and the type byte will do as well. */
-static bool is_vz(const struct dos_edit *edit)
-{
-    return has_vz_magic(edit) || (edit->form == FORM_HOST && has_vz_extension(edit->host_name) &&
-                                  has_vz_type(edit->content));
-}
-
 void laser_default_name(const struct dos_edit *edit, char name[DOS_NAME_SIZE])
 {
     static const char signs[] = " !#$%&'()*+,-./:;<=>?@[]^";
-    char inner[VZ_NAME_SIZE + 1] = "";
-    struct hr_writer writer = hr_writer_at(inner, VZ_NAME_SIZE, 0);
-    if (is_vz(edit))
-        hr_put_span(&writer, hr_span_at(edit->content, VZ_MAGIC_SIZE, VZ_NAME_SIZE));
+    char inner[DOS_NAME_SIZE] = "";
+    struct hr_writer writer = hr_writer_at(inner, sizeof inner - 1, 0);
+    struct laser_program program;
+    if (laser_program_read(edit, &program))
+        hr_put_span(&writer, program.name);
     /* Tools that make .vz files often put their own output's path there. */
-    struct hr_span text = has_vz_extension(inner) ? host_stem(inner) : hr_span_of_text(inner);
-    name_fit(name, LASER_NAME_LENGTH, text, signs);
+    bool is_path = host_extension_is(inner, "vz");
+    name_fit(name, LASER_NAME_LENGTH, is_path ? host_stem(inner) : hr_span_of_text(inner), signs);
     if (!*name)
         name_fit(name, LASER_NAME_LENGTH, host_stem(edit->host_name), signs);
 }
 
-static enum status from_vz(const struct file_op *op, struct laser_file *file)
+/* Of the file that is being replaced, or 0. */
+static uint8_t old_type(const struct file_op *op)
 {
-    struct hr_span content = op->edit->content;
-    if (!has_vz_type(content))
-        return FAIL(op->error, STATUS_BAD_REQUEST, "the .vz file is damaged: %s",
-                    content.size < VZ_HEADER_SIZE ? "its header is cut short"
-                                                  : "its type is neither F0 nor F1");
+    const struct listed_file *old = &op->old;
+    return old->file ? hr_u8_at(laser_entry(old->listing->disk, old->file->entry), LASER_AT_TYPE)
+                     : 0;
+}
+
+static bool is_own_type(uint8_t type)
+{
+    return type && type != LASER_BASIC && type != LASER_BINARY && type != LASER_DATA;
+}
+
+static enum status from_program(const struct file_op *op, const struct laser_program *program,
+                                struct laser_file *file)
+{
+    if (program->damage)
+        return FAIL(op->error, STATUS_BAD_REQUEST, "the %s file is damaged: %s", program->kind,
+                    program->damage);
+    if (program->more)
+        op_warn(op, "the cassette holds more than one program, and %s is the first", op->name);
+    /* The header tells only BASIC from the rest. */
+    uint8_t other = is_own_type(old_type(op)) ? old_type(op) : LASER_BINARY;
     if (!file->type)
-        file->type = hr_u8_at(content, VZ_AT_TYPE) == VZ_BASIC ? LASER_BASIC : LASER_BINARY;
+        file->type = program->basic ? LASER_BASIC : other;
     if (file->start == DOS_NONE && file->type != LASER_DATA)
-        file->start = hr_u16_at(content, VZ_AT_START);
-    hr_put_span(&file->body, hr_span_at(content, VZ_HEADER_SIZE, content.size - VZ_HEADER_SIZE));
+        file->start = program->start;
+    hr_put_span(&file->body, program->body);
     return STATUS_OK;
+}
+
+/* A file with no header gets the old one's type and address, unless the options rule them out. */
+static void keep_type_and_address(const struct file_op *op, struct laser_file *file)
+{
+    if (!op->old.file)
+        return;
+    bool loads = op->old.file->start != DOS_NONE;
+    if (loads ? op->edit->form == FORM_TEXT : file->start != DOS_NONE)
+        return;
+    if (!file->type)
+        file->type = old_type(op);
+    if (file->start == DOS_NONE && file->type != LASER_DATA &&
+        (file->type != LASER_BASIC || old_type(op) == LASER_BASIC))
+        file->start = op->old.file->start;
+}
+
+/* Whether it is a D file, or stays a program's own kind of data. */
+static bool is_data(const struct file_op *op, const struct laser_file *file)
+{
+    bool stays = file->type == old_type(op) && is_own_type(file->type);
+    return file->start == DOS_NONE && (file->type == LASER_DATA || stays);
 }
 
 static enum status from_text(const struct file_op *op, struct laser_file *file)
 {
-    if ((file->type && file->type != LASER_DATA) || file->start != DOS_NONE)
+    if (!file->type)
+        file->type = LASER_DATA;
+    if (!is_data(op, file))
         return FAIL(op->error, STATUS_UNSUPPORTED,
                     "text can only become a D file: put a BASIC program as a .vz file");
-    file->type = LASER_DATA;
     enum status status = plain_text_from_host(&file->body, op->edit->content, NULL, op->error);
     if (status == STATUS_OK && file->body.size && memchr(file->body.data, 0, file->body.size))
         return FAIL(op->error, STATUS_BAD_REQUEST,
@@ -138,15 +134,15 @@ static enum status from_text(const struct file_op *op, struct laser_file *file)
     return status;
 }
 
-static void from_raw(struct hr_span content, struct laser_file *file)
+static void from_raw(const struct file_op *op, struct laser_file *file)
 {
     if (!file->type) {
         long start = file->start == DOS_NONE ? LASER_BASIC_START : file->start;
-        file->type = laser_is_basic(content, start) ? LASER_BASIC : LASER_BINARY;
+        file->type = laser_is_basic(op->edit->content, start) ? LASER_BASIC : LASER_BINARY;
     }
-    if (file->type != LASER_DATA && file->start == DOS_NONE)
+    if (file->start == DOS_NONE && !is_data(op, file))
         file->start = LASER_BASIC_START; /* where free memory begins */
-    hr_put_span(&file->body, content);
+    hr_put_span(&file->body, op->edit->content);
 }
 
 enum status laser_from_host(const struct file_op *op, struct laser_file *file)
@@ -159,18 +155,22 @@ enum status laser_from_host(const struct file_op *op, struct laser_file *file)
         return status;
     if (file->type == LASER_DATA && file->start != DOS_NONE)
         return FAIL(op->error, STATUS_BAD_REQUEST, "a D file has no load address");
-    if (is_vz(edit))
-        return from_vz(op, file);
+    struct laser_program program;
+    if (laser_program_read(edit, &program))
+        return from_program(op, &program, file);
 
-    bool maybe_text = file->start == DOS_NONE && file->type != LASER_BINARY;
+    keep_type_and_address(op, file);
+    bool maybe_text = file->type == LASER_BASIC
+                          ? op->start == DOS_NONE
+                          : file->start == DOS_NONE && file->type != LASER_BINARY;
     if (edit->form == FORM_TEXT ||
         (edit->form == FORM_HOST && maybe_text && is_plain_text(edit->content)))
         return from_text(op, file);
-    from_raw(edit->content, file);
+    from_raw(op, file);
     return STATUS_OK;
 }
 
-static struct hr_span before_zero(struct hr_span bytes)
+struct hr_span laser_before_zero(struct hr_span bytes)
 {
     size_t size = 0;
     while (hr_u8_at(bytes, size) != 0)
@@ -181,7 +181,7 @@ static struct hr_span before_zero(struct hr_span bytes)
 /* Whether giving it as text and putting that back would lose nothing. */
 static bool is_only_text(struct hr_span raw)
 {
-    struct hr_span text = before_zero(raw);
+    struct hr_span text = laser_before_zero(raw);
     for (size_t i = 0; i < raw.size; i++) {
         uint8_t byte = hr_u8_at(raw, i);
         if (i < text.size ? byte < ' ' && byte != '\r' && byte != '\t' : byte != 0)
@@ -204,7 +204,7 @@ enum status laser_to_text(struct file_export *out)
         return FAIL(out->error, STATUS_UNSUPPORTED,
                     "%s is in a program's own format, and has no text form", file->name);
     out->extension = ".txt";
-    plain_text_to_host(out->content, before_zero(out->raw), NULL);
+    plain_text_to_host(out->content, laser_before_zero(out->raw), NULL);
     return STATUS_OK;
 }
 
@@ -214,14 +214,13 @@ enum status laser_to_host(struct file_export *out)
     if (file->type[0] == LASER_DATA && is_only_text(out->raw))
         return laser_to_text(out);
     out->extension = file->start == DOS_NONE ? ".bin" : ".vz";
-    if (file->start != DOS_NONE) {
-        size_t length = strnlen(file->name, VZ_NAME_SIZE - 1);
-        hr_put_span(out->content, hr_span_of(magics[0], VZ_MAGIC_SIZE));
-        hr_put_span(out->content, hr_span_of(file->name, length));
-        hr_put_fill(out->content, 0, VZ_NAME_SIZE - length);
-        hr_put_u8(out->content, file->type[0] == LASER_BASIC ? VZ_BASIC : VZ_BINARY);
-        hr_put_u16(out->content, (uint16_t)file->start);
-    }
-    hr_put_span(out->content, out->raw);
+    const struct laser_program program = {.name = hr_span_of_text(file->name),
+                                          .basic = file->type[0] == LASER_BASIC,
+                                          .start = file->start,
+                                          .body = out->raw};
+    if (file->start == DOS_NONE)
+        hr_put_span(out->content, out->raw);
+    else
+        laser_program_write(out->content, &program);
     return STATUS_OK;
 }

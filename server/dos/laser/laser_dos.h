@@ -22,6 +22,8 @@ enum {
     LASER_ENTRIES_A_SECTOR = HR_LASER_DATA_SIZE / LASER_ENTRY_SIZE,
     LASER_ENTRIES = LASER_MAP * LASER_ENTRIES_A_SECTOR,
     LASER_NAME_LENGTH = 8,
+    LASER_ADDRESSES_SIZE = 4,
+    LASER_FIRST_RAM = 0x7000, /* ROM and the keyboard lie below it */
     LASER_BASIC_START = 0x7AE9,
     LASER_MEMORY = 0x10000,
 };
@@ -47,12 +49,31 @@ enum {
 /* A file on its way to the disk. */
 struct laser_file {
     uint8_t type;
-    long start;            /* DOS_NONE for a data file */
+    long start;            /* DOS_NONE for a file that is not loaded */
     struct hr_writer body; /* the caller frees it */
 };
 
+/* What a .vz or a cassette file holds. Its spans point into that. */
+struct laser_program {
+    const char *kind;   /* ".vz" or ".cvz" */
+    const char *damage; /* why the rest cannot be trusted, or NULL */
+    struct hr_span name;
+    bool basic;
+    bool more; /* the cassette goes on with another program */
+    long start;
+    struct hr_span body;
+};
+
+/* False if a DOS_PUT's content is neither, or is not to be taken as a host file. */
+bool laser_program_read(const struct dos_edit *edit, struct laser_program *program);
+/* Appends a .vz file. */
+void laser_program_write(struct hr_writer *out, const struct laser_program *program);
+const char *laser_recognise(const struct dos_edit *edit);
+
 /* Empty if its sector is missing. */
 struct hr_span laser_entry(const struct disk *disk, unsigned index);
+/* The bytes up to the first zero, or all of them. */
+struct hr_span laser_before_zero(struct hr_span bytes);
 /* Whether bytes that load at `start` begin as a BASIC program does. */
 bool laser_is_basic(struct hr_span body, long start);
 /* One letter, in either case. */
@@ -67,6 +88,7 @@ void laser_default_name(const struct dos_edit *edit, char name[DOS_NAME_SIZE]);
 
 enum status laser_parse_name(const char *typed, char name[DOS_NAME_SIZE], struct error *error);
 enum status laser_put(const struct file_op *op);
+enum status laser_copy(const struct file_op *op);
 enum status laser_remove(const struct file_op *op);
 enum status laser_rename(const struct file_op *op);
 enum status laser_undelete(const struct file_op *op);

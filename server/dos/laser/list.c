@@ -154,6 +154,8 @@ static void add_file(struct listing *listing, unsigned index, struct hr_span ent
     uint8_t type = hr_u8_at(entry, LASER_AT_TYPE);
     file->deleted = type == LASER_ERASED;
     name_show(file->name, sizeof file->name, hr_span_at(entry, LASER_AT_NAME, LASER_NAME_LENGTH));
+    listing_digest_entry(file, hr_span_at(entry, LASER_AT_TYPE, LASER_AT_NAME));
+    listing_digest_entry(file, hr_span_at(entry, LASER_AT_START, LASER_ADDRESSES_SIZE));
     const char *fault = follow(listing, file, first);
     read_addresses(file, entry);
     check_chain(listing, file, fault);
@@ -176,7 +178,8 @@ static void need_sector(struct listing *listing, unsigned n)
         return;
     const char *part = n == LASER_MAP ? "the map" : "part of the directory";
     listing_refuse(listing, "track 0 sector %u, %s, cannot be read properly", n, part);
-    listing_fault(listing, n == LASER_MAP ? "map" : "directory", "%s", listing->catalogue->note);
+    listing_fault_at(listing, n, n == LASER_MAP ? SEVERITY_AT_RISK : SEVERITY_DATA_LOST,
+                     n == LASER_MAP ? "map" : "directory", listing->catalogue->note);
 }
 
 static void read_map(struct listing *listing)
@@ -234,9 +237,11 @@ const struct driver laser_driver = {
     .format = format,
     .to_host = laser_to_host,
     .to_text = laser_to_text,
+    .recognise = laser_recognise,
     .default_name = laser_default_name,
     .parse_name = laser_parse_name,
     .put = laser_put,
+    .copy = laser_copy,
     .remove = laser_remove,
     .rename = laser_rename,
     .undelete = laser_undelete,

@@ -128,25 +128,40 @@ static uint8_t with_protection(uint8_t flags, enum setting setting)
     return (uint8_t)(setting == SETTING_ON ? flags | TI_PROTECTED : flags & ~TI_PROTECTED);
 }
 
-enum status ti_put(const struct file_op *op)
+static enum status store(const struct file_op *op, const struct ti_file *file)
 {
-    struct ti_file file = {.data = buffer_new()};
     struct plan plan = {
         .volume = ti_volume_of(op->listing->disk),
         .taken = xcalloc(layout_total(&op->listing->layout), sizeof(bool)),
     };
-    enum status status = refuse_unrecorded(op);
+    enum status status = op_check_directory_uncrossed(op, 0);
     if (status == STATUS_OK)
-        status = op_check_directory_uncrossed(op, 0);
+        status = find_room(op, &plan, file->data.size / TI_SECTOR_SIZE);
     if (status == STATUS_OK)
-        status = ti_from_host(op, &file);
-    if (status == STATUS_OK)
-        status = find_room(op, &plan, file.data.size / TI_SECTOR_SIZE);
-    file.header.flags = with_protection(file.header.flags, op->edit->protected);
-    if (status == STATUS_OK)
-        status = write_file(op, &plan, &file);
+        status = write_file(op, &plan, file);
     free(plan.sectors);
     free(plan.taken);
+    return status;
+}
+
+enum status ti_put(const struct file_op *op)
+{
+    struct ti_file file = {.data = buffer_new()};
+    enum status status = refuse_unrecorded(op);
+    if (status == STATUS_OK)
+        status = ti_from_host(op, &file);
+    file.header.flags = with_protection(file.header.flags, op->edit->protected);
+    if (status == STATUS_OK)
+        status = store(op, &file);
+    buffer_free(&file.data);
+    return status;
+}
+
+enum status ti_copy(const struct file_op *op)
+{
+    struct ti_file file = {ti_header_of(op->source), buffer_new()};
+    listing_gather_sectors(op->source.listing, op->source.file, &file.data);
+    enum status status = store(op, &file);
     buffer_free(&file.data);
     return status;
 }

@@ -7,7 +7,6 @@
 #include "ti99.h"
 
 enum {
-    EXTENDED_LENGTH_SIZE = 2, /* for records above 255 bytes, which only hard disks have */
     DEFAULT_RECORD_LENGTH = 80,
     FIRST_YEAR = 70,
     TYPE_SIZE = 24,
@@ -18,7 +17,7 @@ struct ti_header ti_header_get(struct hr_span descriptor)
     struct hr_reader reader = hr_reader_at(descriptor, 0);
     struct ti_header header;
     header.name = hr_get_span(&reader, TI_NAME_LENGTH);
-    hr_skip(&reader, EXTENDED_LENGTH_SIZE);
+    header.extended_length = hr_get_u16be(&reader);
     header.flags = hr_get_u8(&reader);
     header.records_a_sector = hr_get_u8(&reader);
     header.sectors = hr_get_u16be(&reader);
@@ -29,10 +28,16 @@ struct ti_header ti_header_get(struct hr_span descriptor)
     return header;
 }
 
+struct ti_header ti_header_of(struct listed_file listed)
+{
+    return ti_header_get(listing_read(listed.listing, ti_descriptor_of(listed.file)));
+}
+
 void ti_header_put(struct hr_writer *writer, const struct ti_header *header)
 {
     hr_put_span(writer, header->name);
-    hr_put_fill(writer, 0, TI_AT_FLAGS - header->name.size);
+    hr_put_fill(writer, 0, TI_NAME_LENGTH - header->name.size);
+    hr_put_u16be(writer, header->extended_length);
     hr_put_u8(writer, header->flags);
     hr_put_u8(writer, header->records_a_sector);
     hr_put_u16be(writer, header->sectors);
@@ -73,9 +78,10 @@ void ti_name_show(char *out, size_t size, struct hr_span field)
 bool ti_is_descriptor(struct hr_span bytes)
 {
     struct ti_header header = ti_header_get(bytes);
-    return header.stamps.size && ti_is_name(header.name) && hr_u16_at(bytes, TI_NAME_LENGTH) == 0 &&
+    return header.stamps.size && ti_is_name(header.name) && header.extended_length == 0 &&
            !(header.flags & ~(TI_KNOWN_FLAGS | TI_OTHER_FLAGS)) &&
-           (header.flags & TI_PROGRAM || header.record_length || header.records_a_sector);
+           (header.flags & TI_PROGRAM || header.record_length || header.records_a_sector ||
+            (header.flags & TI_VARIABLE && header.sectors));
 }
 
 /* A time word of 5, 6 and 5 bits with the seconds halved, then a date word of 7, 4 and 5. */
@@ -111,8 +117,10 @@ void ti_header_describe(const struct ti_header *header, struct dos_file *file)
     file->size = (long)ti_header_size(header);
     file->sectors = header->sectors + 1;
     file->protected = header->flags & TI_PROTECTED;
+    /* Only a fixed record can fill a sector. */
     if (kind != TI_PROGRAM)
-        file->record_length = header->record_length ? header->record_length : TI_SECTOR_SIZE;
+        file->record_length =
+            header->record_length || kind & TI_VARIABLE ? header->record_length : TI_SECTOR_SIZE;
     if (kind != TI_PROGRAM && !(kind & TI_VARIABLE))
         file->records = header->count;
     show_stamp(file->created, sizeof file->created, hr_span_at(header->stamps, 0, TI_STAMP_SIZE));

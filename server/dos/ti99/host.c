@@ -9,6 +9,7 @@
 
 #include "names.h"
 #include "plain_text.h"
+#include "text.h"
 #include "ti99.h"
 
 enum {
@@ -54,13 +55,45 @@ static bool read_header(const struct dos_edit *edit, struct ti_header *header)
            (read_tifiles(edit->content, header) || read_v9t9(edit->content, header));
 }
 
+const char *ti_recognise(const struct dos_edit *edit)
+{
+    struct ti_header header;
+    return read_tifiles(edit->content, &header) ? "TIFILES"
+           : read_v9t9(edit->content, &header)  ? "V9T9"
+                                                : NULL;
+}
+
+/* The parts of TI-Artist's picture PIC are PIC_P and PIC_C on a TI, and PIC.TIAP on a host. */
+static void name_from_host(const char *host_name, char name[DOS_NAME_SIZE])
+{
+    static const char signs[] = "!#$%&'()*+,-;<=>?@[]^_";
+    char extension[TI_NAME_LENGTH + 1];
+    name_fit(extension, TI_NAME_LENGTH, host_extension(host_name), signs);
+    bool artist = strlen(extension) == strlen("TIAP") && strncmp(extension, "TIA", 3) == 0;
+    name_fit(name, TI_NAME_LENGTH - (artist ? strlen("_P") : 0), host_stem(host_name), signs);
+    size_t length = strlen(name);
+    char suffix[] = {'_', artist ? extension[3] : 0, 0};
+    if (artist && length && (length < 2 || strcmp(name + length - 2, suffix) != 0))
+        text_append(name, DOS_NAME_SIZE, "", "%s", suffix);
+}
+
 void ti_default_name(const struct dos_edit *edit, char name[DOS_NAME_SIZE])
 {
     struct ti_header header = {0};
     if (read_header(edit, &header) && ti_is_name(header.name))
         ti_name_show(name, DOS_NAME_SIZE, header.name);
     else
-        name_fit(name, TI_NAME_LENGTH, host_stem(edit->host_name), "!#$%&'()*+,-;<=>?@[]^_");
+        name_from_host(edit->host_name, name);
+}
+
+/* XMODEM sends blocks of half a sector, and some senders stop where a program's own size does. */
+static bool lacks_only_unused_bytes(struct hr_span content, const struct ti_header *header)
+{
+    if (!(header->flags & TI_PROGRAM) || content.size <= HOST_HEADER_SIZE)
+        return false;
+    struct hr_span program = hr_span_at(content, HOST_HEADER_SIZE, content.size - HOST_HEADER_SIZE);
+    size_t size = ti_program_size(program);
+    return size <= program.size && size + TI_SECTOR_SIZE > ti_header_size(header) && size > 0;
 }
 
 static enum status from_headed(const struct file_op *op, struct ti_file *file)
@@ -70,7 +103,12 @@ static enum status from_headed(const struct file_op *op, struct ti_file *file)
     if (op->edit->type)
         return FAIL(op->error, STATUS_BAD_REQUEST,
                     "a TIFILES or V9T9 file carries its own type: leave out --type");
-    if (content.size < needed)
+    if (content.size < needed && lacks_only_unused_bytes(content, &file->header))
+        op_warn(op,
+                "the TIFILES file lacks the last %zu bytes of %s, which the program does not use: "
+                "they are zeros now",
+                needed - content.size, op->name);
+    else if (content.size < needed)
         return FAIL(op->error, STATUS_BAD_REQUEST,
                     "the TIFILES file is cut short: it has %zu of its %zu bytes", content.size,
                     needed);
@@ -92,16 +130,42 @@ static bool has_line_end(struct hr_span content)
            (memchr(content.data, '\n', content.size) || memchr(content.data, '\r', content.size));
 }
 
-static enum status from_plain(const struct dos_edit *edit, struct ti_file *file,
-                              struct error *error)
+static bool is_display(const struct ti_header *header)
 {
+    return !(header->flags & (TI_PROGRAM | TI_INTERNAL));
+}
+
+/* The type that is asked for, else that of the file being replaced, else by the content. */
+static enum status choose_type(const struct file_op *op, bool text, struct ti_header *header)
+{
+    const struct dos_edit *edit = op->edit;
+    if (edit->type)
+        return ti_parse_type(edit->type, header, op->error);
+    struct ti_header old = op->old.file ? ti_header_of(op->old) : (struct ti_header){0};
+    bool usable = old.flags & TI_PROGRAM || old.record_length;
+    if (usable && (edit->form != FORM_TEXT || is_display(&old))) {
+        header->flags = old.flags & TI_KNOWN_FLAGS;
+        header->record_length = old.record_length;
+        header->records_a_sector = old.records_a_sector;
+        return STATUS_OK;
+    }
+    bool object = edit->form == FORM_HOST && ti_is_object_code(edit->content);
+    return ti_parse_type(object ? "DIS/FIX 80"
+                         : text ? "DIS/VAR 80"
+                                : "PROGRAM",
+                         header, op->error);
+}
+
+static enum status from_plain(const struct file_op *op, struct ti_file *file)
+{
+    const struct dos_edit *edit = op->edit;
+    struct error *error = op->error;
     bool text =
         edit->form == FORM_TEXT || (edit->form == FORM_HOST && is_plain_text(edit->content));
-    const char *type = edit->type ? edit->type : text ? "DIS/VAR 80" : "PROGRAM";
-    enum status status = ti_parse_type(type, &file->header, error);
+    enum status status = choose_type(op, text, &file->header);
     if (status != STATUS_OK)
         return status;
-    bool display = !(file->header.flags & (TI_PROGRAM | TI_INTERNAL));
+    bool display = is_display(&file->header);
     bool fixed = !(file->header.flags & (TI_PROGRAM | TI_VARIABLE));
     if (edit->form == FORM_TEXT && !display)
         return FAIL(error, STATUS_UNSUPPORTED, "text can only become a DIS/VAR or DIS/FIX file");
@@ -118,7 +182,7 @@ enum status ti_from_host(const struct file_op *op, struct ti_file *file)
 {
     if (read_header(op->edit, &file->header))
         return from_headed(op, file);
-    return from_plain(op->edit, file, op->error);
+    return from_plain(op, file);
 }
 
 static void put_tifiles(struct hr_writer *out, const struct ti_header *header)
@@ -140,20 +204,12 @@ static void put_tifiles(struct hr_writer *out, const struct ti_header *header)
 
 enum status ti_to_host(struct file_export *out)
 {
-    const struct listing *listing = out->listing;
-    const struct claims *claims = listing_claims(listing, out->file);
-    struct ti_header header = ti_header_get(listing_read(listing, ti_descriptor_of(out->file)));
+    struct ti_header header = ti_header_of((struct listed_file){out->listing, out->file});
     /* A salvaged file may have fewer sectors than its descriptor says. */
     header.sectors = (uint16_t)((out->raw.size + TI_SECTOR_SIZE - 1) / TI_SECTOR_SIZE);
     header.end_offset = (uint8_t)(out->raw.size % TI_SECTOR_SIZE);
     put_tifiles(out->content, &header);
-    for (size_t i = 0; i < claims->count; i++) {
-        if (!claims->items[i].holds_data)
-            continue;
-        struct hr_span sector = listing_read(listing, claims->items[i].n);
-        hr_put_span(out->content, sector);
-        hr_put_fill(out->content, 0, TI_SECTOR_SIZE - sector.size);
-    }
+    listing_gather_sectors(out->listing, out->file, out->content);
     out->extension = ".tfi";
     return STATUS_OK;
 }

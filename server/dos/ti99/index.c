@@ -86,9 +86,15 @@ enum status ti_index_add(const struct file_op *op, unsigned descriptor)
 {
     uint8_t field[TI_NAME_LENGTH];
     struct hr_writer name = hr_writer_at(field, sizeof field, 0);
-    name_put(&name, leaf_of(op->name), sizeof field);
-    unsigned index;
-    enum status status = find_index(op, &index);
+    bool kept = op_keeps_name(op);
+    if (kept)
+        hr_put_span(&name, ti_header_of(op->source).name);
+    else
+        name_put(&name, leaf_of(op->name), sizeof field);
+    /* A name that is kept may have a period of its own. */
+    unsigned index = TI_ROOT_INDEX;
+    bool in_root = kept && ti_index_of(op->source.file) == TI_ROOT_INDEX;
+    enum status status = in_root ? STATUS_OK : find_index(op, &index);
     if (status == STATUS_OK)
         status = op_patch(op, descriptor, 0, hr_written(&name));
     return status == STATUS_OK ? insert(op, index, descriptor, hr_written(&name)) : status;

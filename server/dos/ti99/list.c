@@ -86,6 +86,8 @@ static void add_file(struct listing *listing, const struct ti_volume *volume,
     text_format(file->name, sizeof file->name, "%s%s%s", path, *path ? "." : "", name);
     file->deleted = !directory;
     ti_header_describe(&header, file);
+    listing_digest_entry(file,
+                         hr_span_at(descriptor, TI_NAME_LENGTH, TI_AT_CLUSTERS - TI_NAME_LENGTH));
     listing_take_spare(listing, n);
     if (!listing_is_sound(listing, n))
         listing_flag(listing, HEALTH_DAMAGED, "sector", "its descriptor is failing the checksum");
@@ -96,7 +98,8 @@ static void add_file(struct listing *listing, const struct ti_volume *volume,
 static void refuse_writes(struct listing *listing, const char *what, unsigned n)
 {
     listing_refuse(listing, "%s, sector %u, cannot be read properly", what, n);
-    listing_fault(listing, "directory", "%s", listing->catalogue->note);
+    listing_fault_at(listing, n, n ? SEVERITY_DATA_LOST : SEVERITY_AT_RISK, "directory",
+                     listing->catalogue->note);
 }
 
 static void add_directory(struct listing *listing, const struct ti_volume *volume,
@@ -124,7 +127,7 @@ static void add_directory(struct listing *listing, const struct ti_volume *volum
         add_file(listing, volume, directory, n);
     }
     if (!sorted)
-        listing_fault(listing, "directory",
+        listing_fault(listing, SEVERITY_AT_RISK, "directory",
                       "the index in sector %u repeats a name or is out of order, so a TI may not "
                       "find every file",
                       directory->index);
@@ -178,8 +181,9 @@ static void describe_volume(struct listing *listing, const struct ti_volume *vol
     if (!listing_is_sound(listing, 0))
         refuse_writes(listing, "the map", 0);
     if (volume->total > layout_total(&volume->layout))
-        listing_fault(listing, "directory", "sector 0 tells of %u sectors, but the disk has %u",
-                      volume->total, layout_total(&volume->layout));
+        listing_fault(listing, SEVERITY_AT_RISK, "directory",
+                      "sector 0 tells of %u sectors, but the disk has %u", volume->total,
+                      layout_total(&volume->layout));
 }
 
 static void list(struct listing *listing)
@@ -216,9 +220,11 @@ const struct driver ti99_driver = {
     .format = ti_format,
     .to_host = ti_to_host,
     .to_text = ti_to_text,
+    .recognise = ti_recognise,
     .default_name = ti_default_name,
     .parse_name = ti_parse_name,
     .put = ti_put,
+    .copy = ti_copy,
     .remove = ti_remove,
     .rename = ti_rename,
     .undelete = ti_undelete,

@@ -69,7 +69,8 @@ struct ti_volume {
 
 /* What a descriptor says, but for its clusters. Host files carry the same. */
 struct ti_header {
-    struct hr_span name; /* padded; it may be empty in a host file */
+    struct hr_span name;      /* padded; it may be empty in a host file */
+    uint16_t extended_length; /* of records above 255 bytes, which only hard disks have */
     uint8_t flags;
     uint8_t records_a_sector;
     uint16_t sectors;
@@ -103,6 +104,7 @@ unsigned ti_descriptor_of(const struct dos_file *file);
 
 /* header.c */
 struct ti_header ti_header_get(struct hr_span descriptor);
+struct ti_header ti_header_of(struct listed_file listed);
 /* Writes the TI_AT_CLUSTERS bytes that start a descriptor. */
 void ti_header_put(struct hr_writer *writer, const struct ti_header *header);
 size_t ti_header_size(const struct ti_header *header);
@@ -124,9 +126,16 @@ void ti_from_records(struct hr_span records, struct ti_file *file);
 enum status ti_from_raw(struct hr_span raw, struct ti_file *file, struct error *error);
 enum status ti_to_text(struct file_export *out);
 
+/* programs.c */
+/* Whether it is an assembler's tagged object code, plain or compressed: DIS/FIX 80. */
+bool ti_is_object_code(struct hr_span content);
+/* How long a memory image or a BASIC program says that it is, or 0 if it is neither. */
+size_t ti_program_size(struct hr_span program);
+
 /* host.c */
 enum status ti_from_host(const struct file_op *op, struct ti_file *file);
 enum status ti_to_host(struct file_export *out);
+const char *ti_recognise(const struct dos_edit *edit);
 void ti_default_name(const struct dos_edit *edit, char name[DOS_NAME_SIZE]);
 
 /* index.c */
@@ -138,6 +147,7 @@ enum status ti_index_remove(const struct file_op *op);
 
 /* edit.c */
 enum status ti_put(const struct file_op *op);
+enum status ti_copy(const struct file_op *op);
 enum status ti_remove(const struct file_op *op);
 enum status ti_rename(const struct file_op *op);
 enum status ti_undelete(const struct file_op *op);

@@ -1,15 +1,14 @@
-#include "check.h"
+/* Files against their sectors, each other and the map. */
+#include <string.h>
 
 #include "alloc.h"
+#include "check.h"
+#include "faults.h"
 #include "text.h"
-
-enum {
-    WHERE_SIZE = 48
-};
 
 /* Sectors that have one fault, and the first of them. */
 struct tally {
-    size_t count;
+    unsigned count;
     unsigned first;
 };
 
@@ -19,46 +18,23 @@ static void count(struct tally *tally, unsigned n)
         tally->first = n;
 }
 
-static void name_sector(char where[WHERE_SIZE], const struct disk *disk, unsigned cylinder,
-                        unsigned head, unsigned r)
-{
-    if (disk->heads > 1 || head)
-        text_format(where, WHERE_SIZE, "track %u side %u sector %u", cylinder, head, r);
-    else
-        text_format(where, WHERE_SIZE, "track %u sector %u", cylinder, r);
-}
-
-/* "track 3 sector 1 is `state`", or "4 sectors are `state`, from track 3 sector 1". */
-static void describe(char message[DOS_TEXT_SIZE], const struct listing *listing, struct tally tally,
-                     const char *state)
-{
-    char where[WHERE_SIZE];
-    struct hr_address address = layout_address(&listing->layout, tally.first);
-    name_sector(where, listing->disk, address.cylinder, address.head, address.n);
-    if (tally.count == 1)
-        text_format(message, DOS_TEXT_SIZE, "%s is %s", where, state);
-    else
-        text_format(message, DOS_TEXT_SIZE, "%zu sectors are %s, from %s", tally.count, state,
-                    where);
-}
-
 static void flag(struct listing *listing, struct dos_file *file, struct tally tally,
                  enum health health, const char *kind, const char *state)
 {
-    char message[DOS_TEXT_SIZE];
-    if (!tally.count)
-        return;
-    describe(message, listing, tally, state);
-    listing_flag_file(listing, file, health, kind, message);
+    struct fault_sectors sectors = fault_sectors_at(listing, tally.first, tally.count);
+    if (tally.count)
+        fault_add_to_file(listing, file, health, fault_of_sectors(listing, sectors, kind, state));
 }
 
-static void report(struct listing *listing, struct tally tally, const char *kind, const char *state)
+static void report_map(struct listing *listing, struct tally tally, enum severity severity,
+                       const char *state)
 {
-    char message[DOS_TEXT_SIZE];
     if (!tally.count)
         return;
-    describe(message, listing, tally, state);
-    listing_fault(listing, kind, "%s", message);
+    struct fault_sectors sectors = fault_sectors_at(listing, tally.first, tally.count);
+    struct dos_fault fault = fault_of_sectors(listing, sectors, "map", state);
+    fault.severity = severity;
+    fault_add(listing, &fault);
 }
 
 static void check_data(struct listing *listing, struct dos_file *file)
@@ -77,10 +53,10 @@ static void check_data(struct listing *listing, struct dos_file *file)
     flag(listing, file, missing, HEALTH_DAMAGED, "sector", "missing");
     flag(listing, file, bad, HEALTH_DAMAGED, "sector", "failing the checksum");
     if (offset < file->size && file->health != HEALTH_DAMAGED) {
-        char message[DOS_TEXT_SIZE];
-        text_format(message, sizeof message, "its sectors hold only %ld of its %ld bytes", offset,
-                    file->size);
-        listing_flag_file(listing, file, HEALTH_DAMAGED, "chain", message);
+        struct dos_fault fault = {.kind = "chain"};
+        text_format(fault.message, sizeof fault.message,
+                    "its sectors hold only %ld of its %ld bytes", offset, file->size);
+        fault_add_to_file(listing, file, HEALTH_DAMAGED, fault);
     }
 }
 
@@ -159,8 +135,23 @@ static void check_map(struct listing *listing)
         if (use->map == MAP_FREE && !use->users && use->reserved)
             count(&exposed, n);
     }
-    report(listing, lost, "map", "used in the map but in no file");
-    report(listing, exposed, "map", "needed by the DOS but free in the map");
+    report_map(listing, lost, SEVERITY_HARMLESS, "used in the map but in no file");
+    report_map(listing, exposed, SEVERITY_AT_RISK, "needed by the DOS but free in the map");
+}
+
+/* The file keeps its health, but no command on the machine reaches it. */
+static void check_name(struct listing *listing, const struct dos_file *file)
+{
+    const struct dos_file *earlier = listing->catalogue->files;
+    while (earlier < file && (earlier->deleted || strcmp(earlier->name, file->name) != 0))
+        earlier++;
+    if (earlier == file || file->deleted || file->health == HEALTH_DAMAGED)
+        return;
+    struct dos_fault fault = {
+        "directory", SEVERITY_AT_RISK,
+        .message = "two files have this name, and the DOS finds only one: rename the first"};
+    TEXT_SET(fault.file, file->name);
+    fault_add(listing, &fault);
 }
 
 void check_files(struct listing *listing)
@@ -169,66 +160,8 @@ void check_files(struct listing *listing)
         struct dos_file *file = &listing->catalogue->files[i];
         check_data(listing, file);
         (file->deleted ? check_deleted : check_live)(listing, file);
+        check_name(listing, file);
     }
     check_deleted_overlaps(listing);
     check_map(listing);
-}
-
-static const char *sector_fault(const struct disk *disk, unsigned cylinder, unsigned head,
-                                const struct hr_sector *sector)
-{
-    if (sector->id.flags & HR_BAD_ID)
-        return "has a bad ID checksum";
-    if (disk_find(disk, cylinder, head, sector->id.r, NULL) != sector)
-        return "is on its track more than once";
-    if (sector->id.flags & HR_NO_DATA)
-        return "has no data field";
-    if (sector->id.flags & HR_BAD_DATA)
-        return "has a bad data checksum";
-    return NULL;
-}
-
-static void check_track(struct listing *listing, unsigned cylinder, unsigned head)
-{
-    const struct track *track = disk_track(listing->disk, cylinder, head);
-    for (unsigned i = 0; i < track->count; i++) {
-        const char *fault = sector_fault(listing->disk, cylinder, head, &track->sectors[i]);
-        if (!fault)
-            continue;
-        char where[WHERE_SIZE];
-        name_sector(where, listing->disk, cylinder, head, track->sectors[i].id.r);
-        listing_fault(listing, "sector", "%s %s", where, fault);
-    }
-}
-
-static bool is_missing(const struct listing *listing, unsigned n)
-{
-    if (listing_read(listing, n).size || (listing->uses && listing->uses[n].map == MAP_SET_ASIDE))
-        return false;
-    /* One with no data field has been reported as such. */
-    const struct hr_sector *sector = layout_find(&listing->layout, listing->disk, n, NULL);
-    return !sector || !(sector->id.flags & HR_NO_DATA);
-}
-
-/* One fault for each run of sectors that the DOS expects and would not find. */
-static void check_missing(struct listing *listing)
-{
-    struct tally run = {0};
-    for (unsigned n = 0; n < layout_total(&listing->layout); n++) {
-        if (is_missing(listing, n)) {
-            count(&run, n);
-            continue;
-        }
-        report(listing, run, "sector", "missing");
-        run.count = 0;
-    }
-    report(listing, run, "sector", "missing");
-}
-
-void check_sectors(struct listing *listing)
-{
-    for (unsigned cylinder = 0; cylinder < listing->disk->cylinders; cylinder++)
-        for (unsigned head = 0; head < listing->disk->heads; head++)
-            check_track(listing, cylinder, head);
-    check_missing(listing);
 }
