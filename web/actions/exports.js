@@ -15,14 +15,22 @@ import { notify } from '../parts/notices.js';
 const KEEP_DOWNLOAD_MS = 60_000;
 
 /**
+ * @param {Blob} blob
+ * @param {string} name
+ */
+export function saveBlob(blob, name) {
+  const href = URL.createObjectURL(blob);
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD_MS);
+}
+
+/**
  * A link would not carry the token, nor show a refusal in words.
  * @param {string} url
  */
 export async function download(url) {
   const { bytes, name, warning } = await getFile(url);
-  const href = URL.createObjectURL(new Blob([bytes], { type: 'application/octet-stream' }));
-  Object.assign(document.createElement('a'), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), KEEP_DOWNLOAD_MS);
+  saveBlob(new Blob([bytes], { type: 'application/octet-stream' }), name);
   if (warning) notify(sentence(warning), true);
 }
 

@@ -5,7 +5,8 @@ import { waitFor } from './waiting.js';
 
 /** @import { Query } from './router.js' */
 
-const BASE = 'api/v1';
+/** @param {string} url Below /api/v1. */
+export const apiUrl = (url) => `api/v1${url}`;
 
 export class ApiError extends Error {
   /**
@@ -58,7 +59,7 @@ const orOffline = (transfer) => waitFor(transfer).catch(() => Promise.reject(off
  */
 export async function request(url, init = {}) {
   const headers = { ...identity(), ...init.headers };
-  const response = await orOffline(fetch(BASE + url, { ...init, headers, cache: 'no-store' }));
+  const response = await orOffline(fetch(apiUrl(url), { ...init, headers, cache: 'no-store' }));
   if (!response.ok) throw errorOf(response.status, await orOffline(response.text()));
   return response;
 }
@@ -89,6 +90,9 @@ export async function getFile(url) {
   return { bytes, name: header('Hubring-Filename'), warning: header('Hubring-Warning') };
 }
 
+/** @param {Response} response One that may be too large for memory. */
+export const readBlob = (response) => orOffline(response.blob());
+
 /**
  * Sends a file, through XMLHttpRequest since fetch cannot tell how far an upload has come.
  * @param {{ method: string, path: string, query: Query, body: Blob }} upload
@@ -99,7 +103,7 @@ export async function getFile(url) {
 export function upload({ method, path, query, body }, { sent, received, signal } = {}) {
   const reply = new Promise((resolve, reject) => {
     const xhr = new XMLHttpRequest();
-    xhr.open(method, BASE + withQuery(path, query));
+    xhr.open(method, apiUrl(withQuery(path, query)));
     for (const [name, value] of Object.entries(identity())) xhr.setRequestHeader(name, value);
     xhr.upload.onprogress = ({ loaded, total }) => sent?.(loaded / (total || 1));
     xhr.onprogress = () => received?.(xhr.responseText);

@@ -14,17 +14,21 @@ import { redraw } from './screen.js';
  */
 /** @typedef {Cached<any> & { outdated: boolean, busy: boolean }} Entry */
 /** @typedef {{ slot?: string, load?: (url: string) => Promise<unknown> }} Options */
+/** @typedef {{ field: string, slot?: string, enough?: (items: any[]) => boolean }} ListOptions */
+/** @typedef {{ items: any[], more: boolean, total: number | null }} List */
 
 const KEPT_ENTRIES = 40;
 const LARGEST_PAGE = 1000;
-/** After a fetch, so that a stream of writes costs the server only a few requests a second. */
-const REST_MS = 150;
+/** After a fetch, and longer after a slow one, so that a stream of writes costs the server little. */
+const [LEAST_REST_MS, MOST_REST_MS] = [150, 1000];
 const RETRY_MS = 2000;
 
 /** @type {Map<string, Entry>} By URL, the least lately used first. */
 const entries = new Map();
 /** @type {Map<string, unknown>} */
 const slots = new Map();
+/** @type {Set<string>} */
+const loadingSlots = new Set();
 
 /**
  * @param {Entry} entry
@@ -32,15 +36,18 @@ const slots = new Map();
  */
 async function refresh(entry, loading) {
   Object.assign(entry, { outdated: false, busy: true });
-  let rest = REST_MS;
+  const start = performance.now();
+  let retry = false;
   try {
     Object.assign(entry, { data: await loading, error: undefined });
   } catch (thrown) {
     const error = asApiError(thrown);
     const passing = error.status === 'OFFLINE' || error.status === 'BUSY';
     if (!passing || !entry.data) Object.assign(entry, { data: undefined, error });
-    if (passing) [entry.outdated, rest] = [true, RETRY_MS];
+    if (passing) entry.outdated = retry = true;
   }
+  const taken = performance.now() - start;
+  const rest = retry ? RETRY_MS : Math.min(Math.max(2 * taken, LEAST_REST_MS), MOST_REST_MS);
   redraw();
   setTimeout(() => {
     entry.busy = false;
@@ -50,6 +57,7 @@ async function refresh(entry, loading) {
 
 /**
  * While a new URL loads, what its `slot` held last stands in for it, so that nothing flickers.
+ * A slot loads one URL at a time, so that typing does not queue a search for every letter.
  * @param {string} path
  * @param {Query} [query]
  * @param {Options} [options]
@@ -61,7 +69,13 @@ export function use(path, query = {}, { slot, load = getJson } = {}) {
   entries.delete(url);
   entries.set(url, entry);
   for (const oldest of entries.keys()) if (entries.size > KEPT_ENTRIES) entries.delete(oldest);
-  if (entry.outdated && !entry.busy) refresh(entry, load(url));
+  if (entry.outdated && !entry.busy && !(slot && loadingSlots.has(slot))) {
+    if (slot) loadingSlots.add(slot);
+    refresh(
+      entry,
+      load(url).finally(() => slot && loadingSlots.delete(slot)),
+    );
+  }
   if (!slot || entry.error) return entry;
   if (!entry.data) return { data: slots.get(slot), stale: true };
   slots.set(slot, entry.data);
@@ -72,30 +86,37 @@ export function use(path, query = {}, { slot, load = getJson } = {}) {
  * The start of a paged list: its array `field`, page after page until there is `enough`.
  * @param {string} path
  * @param {Query & { limit: number }} query
- * @param {{ field: string, slot?: string, enough?: (items: any[]) => boolean }} options
- * @returns {Cached<{ items: any[], more: boolean }>}
+ * @param {ListOptions} options
+ * @returns {Promise<List>}
  */
-export function useList(path, query, { field, slot, enough = () => true }) {
-  const load = async () => {
-    const items = [];
-    let after = null;
-    do {
-      const limit = Math.min(LARGEST_PAGE, Math.max(query.limit - items.length, 0) || LARGEST_PAGE);
-      const page = await getJson(withQuery(path, { ...query, limit, after }));
-      items.push(...page[field]);
-      after = page.next;
-    } while (after !== null && (items.length < query.limit || !enough(items)));
-    return { items, more: after !== null };
-  };
-  return use(path, query, { slot, load });
+export async function fetchList(path, query, { field, enough = () => true }) {
+  const items = [];
+  let [after, total] = [null, null];
+  do {
+    const limit = Math.min(LARGEST_PAGE, Math.max(query.limit - items.length, 0) || LARGEST_PAGE);
+    const page = await getJson(withQuery(path, { ...query, limit, after }));
+    items.push(...page[field]);
+    after = page.next;
+    total ??= page.total ?? null;
+  } while (after !== null && (items.length < query.limit || !enough(items)));
+  return { items, more: after !== null, total };
 }
+
+/**
+ * @param {string} path
+ * @param {Query & { limit: number }} query
+ * @param {ListOptions} options
+ * @returns {Cached<List>}
+ */
+export const useList = (path, query, options) =>
+  use(path, query, { slot: options.slot, load: () => fetchList(path, query, options) });
 
 /** @param {Change} [change] By default, everything. */
 export function invalidate({ all, disks, drives } = { all: true, disks: [], drives: false }) {
   for (const [url, entry] of entries) {
-    const disk = /^\/disks\/(\d+)/.exec(url)?.[1];
+    const disk = /^\/disks\/(\d+)\b(?!\/copies)/.exec(url)?.[1];
     const listed = url.startsWith('/drives') ? drives || disks.length > 0 : disks.length > 0;
-    const touched = disk ? disks.includes(Number(disk)) : listed && url !== '/systems';
+    const touched = disk ? disks.includes(Number(disk)) : listed;
     if (all || touched) entry.outdated = true;
   }
   redraw();

@@ -10,7 +10,7 @@ import {
   signOutOtherTabs,
 } from './token.js';
 
-/** @import { Role, Whoami } from '../types/session.js' */
+/** @import { Role, Systems, Whoami } from '../types/session.js' */
 
 const ROLES = ['read', 'write', 'admin'];
 const RETRY_MS = 1000;
@@ -20,6 +20,8 @@ const SILENCE_MS = 40_000;
 export const session = {
   /** @type {Whoami | null} */
   me: null,
+  /** @type {Systems} */
+  systems: { systems: [], containers: [] },
   needsToken: false,
   /** @type {ApiError | null} Why the pages are not live. */
   connectionError: null,
@@ -59,7 +61,8 @@ async function readEvents(body) {
 
 /** @param {AbortSignal} signal */
 async function listen(signal) {
-  session.me = await getJson('/whoami', { signal });
+  const ask = (/** @type {string} */ path) => getJson(path, { signal });
+  [session.me, session.systems] = await Promise.all([ask('/whoami'), ask('/systems')]);
   redraw();
   // A browser has only six connections to a server, so tabs that nobody sees give theirs up.
   if (document.hidden) return current.abort();
@@ -67,7 +70,7 @@ async function listen(signal) {
   session.connectionError = null;
   sessionEvents.dispatchEvent(new Event('connected'));
   if (body) await readEvents(body);
-  await getJson('/whoami', { signal }); // tells why it ended, if there is a reason
+  await ask('/whoami'); // tells why it ended, if there is a reason
 }
 
 /** Starts afresh, and then keeps trying until the server asks for a token. */
@@ -97,7 +100,7 @@ export async function connect() {
 export async function signIn(secret, remember) {
   if (!/^[!-~]+$/.test(secret))
     throw new ApiError('NO_TOKEN', 'a token is one word of plain letters and digits');
-  session.me = await getJson('/whoami', { headers: { Authorization: `Bearer ${secret}` } });
+  await getJson('/whoami', { headers: { Authorization: `Bearer ${secret}` } });
   keepToken(secret, remember);
   Object.assign(session, { needsToken: false, signInMessage: '' });
   connect();

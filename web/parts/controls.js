@@ -1,8 +1,9 @@
 // The small pieces that every page is made of.
 import { h } from '../lib/dom.js';
-import { ago, moment, sentence, SYSTEM_NAMES } from '../lib/format.js';
+import { ago, moment, sentence } from '../lib/format.js';
 import { diskAddress, route, updateQuery } from '../lib/router.js';
 import { may } from '../lib/session.js';
+import { systemLabel, systemNamed } from '../lib/systems.js';
 import { icon } from './icons.js';
 
 /** @import { Cached } from '../lib/cache.js' */
@@ -19,6 +20,8 @@ import { icon } from './icons.js';
  */
 
 const PAGE_SIZE = 100;
+/** Each system's hue is this far round from the last, so that any number of them stay apart. */
+const [FIRST_HUE, GOLDEN_ANGLE] = [12, 137.5];
 
 /**
  * Disables a control that the user's role cannot use, or that `disabled` rules out. It stays in reach
@@ -75,6 +78,24 @@ export const field = (label, control, hint) =>
 export const textInput = (name, props) =>
   h('input', { name, autocomplete: 'off', autocapitalize: 'off', spellcheck: 'false', ...props });
 
+/**
+ * @param {string} label
+ * @param {string} text
+ * @param {(text: string) => void} change
+ */
+export function searchBox(label, text, change) {
+  /** @param {{ target: HTMLInputElement }} event */
+  const oninput = ({ target }) => change(target.value);
+  const props = {
+    type: 'search',
+    placeholder: label,
+    'aria-label': label,
+    '.value': text,
+    oninput,
+  };
+  return h('div.search', icon('search'), textInput('q', props));
+}
+
 /** @type {(props: Props, options: (readonly [string | number, string])[]) => Child} */
 export const select = (props, options) =>
   h(
@@ -85,7 +106,7 @@ export const select = (props, options) =>
 
 /** @type {(label: string, props: Props) => Child} */
 export const checkbox = (label, props) =>
-  h('label.choice', h('input', { type: 'checkbox', ...props }), label);
+  h('label.choice', h('input', { type: 'checkbox', ...props }), userText(label));
 
 /**
  * A row of buttons, of which one is chosen.
@@ -102,8 +123,10 @@ export function segments(label, options, chosen, choose) {
 }
 
 /** @param {string} system */
-export const systemBadge = (system) =>
-  h('span.badge', { class: `system-${system}` }, SYSTEM_NAMES[system] ?? system);
+export function systemBadge(system) {
+  const hue = (FIRST_HUE + (systemNamed(system)?.number ?? 0) * GOLDEN_ANGLE) % 360;
+  return h('span.badge.system', { '--hue': hue }, systemLabel(system));
+}
 
 /**
  * A name from a disk or a user, kept from reordering the words around it.
@@ -150,13 +173,13 @@ export function loaded({ data, error }, view) {
 }
 
 /** How many items of a long list the address asks for. */
-export function pageLimit() {
-  return Math.max(Math.floor(Number(route().query.show)) || 0, PAGE_SIZE);
+export function pageLimit(pageSize = PAGE_SIZE) {
+  return Math.max(Math.floor(Number(route().query.show)) || 0, pageSize);
 }
 
 /** @param {{ items: unknown[], more: boolean }} list */
-export function showMore({ items, more }) {
-  const extend = () => updateQuery({ show: items.length + PAGE_SIZE });
+export function showMore({ items, more }, pageSize = PAGE_SIZE) {
+  const extend = () => updateQuery({ show: items.length + pageSize });
   return more && h('div.show-more', button('Show more', extend));
 }
 

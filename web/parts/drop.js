@@ -1,11 +1,10 @@
 // Files from the user: dropped anywhere on a page that takes them, or chosen with a button.
-import { asApiError } from '../lib/api.js';
 import { h } from '../lib/dom.js';
 import { sentence } from '../lib/format.js';
 import { redraw } from '../lib/screen.js';
 import { requireRole } from './controls.js';
 import { icon } from './icons.js';
-import { notify } from './notices.js';
+import { notify, notifyError } from './notices.js';
 
 /** @typedef {{ file: File, path: string, inFolder: boolean }} PickedFile */
 /** @typedef {{ prompt: string, take: (files: PickedFile[]) => void, disabled?: string | false | null }} DropTarget */
@@ -47,6 +46,20 @@ async function walk(entry) {
   }
 }
 
+/**
+ * A folder's files go in order, so that the same one keeps a name that several would like.
+ * @param {PickedFile[]} files
+ * @param {DropTarget['take'] | undefined} take
+ */
+function handOver(files, take) {
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  const inFolders = files
+    .filter(({ inFolder }) => inFolder)
+    .sort((a, b) => compare(a.path, b.path));
+  if (files.length > 0) take?.([...files.filter(({ inFolder }) => !inFolder), ...inFolders]);
+  else notify('There are no files in that.', true);
+}
+
 /** @param {DataTransfer} transfer */
 async function receive(transfer) {
   const [take, why] = [target?.take, whyRefused()];
@@ -56,9 +69,7 @@ async function receive(transfer) {
     const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
     return entry?.isDirectory ? walk(entry) : file ? [singleFile(file)] : [];
   });
-  const files = (await Promise.all(walks)).flat();
-  if (files.length > 0) take?.(files);
-  else notify('There are no files in that.', true);
+  handOver((await Promise.all(walks)).flat(), take);
 }
 
 export function watchDrops() {
@@ -76,7 +87,7 @@ export function watchDrops() {
   on('dragleave', () => (depth = Math.max(depth - 1, 0)));
   on('drop', (transfer) => {
     depth = 0;
-    receive(transfer).catch((error) => notify(sentence(asApiError(error).message), true));
+    receive(transfer).catch(notifyError);
   });
 }
 
@@ -86,9 +97,26 @@ export function dropOverlay() {
   return depth > 0 && h('div.drop-overlay', { class: why && 'refusing' }, words);
 }
 
-/** @param {DropTarget['take']} take */
-export function chooseFiles(take) {
-  const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true });
-  input.onchange = () => take([...(input.files ?? [])].map(singleFile));
+/**
+ * @param {{ multiple?: boolean, webkitdirectory?: boolean }} kind
+ * @param {(files: File[]) => void} take
+ */
+function openChooser(kind, take) {
+  const input = Object.assign(document.createElement('input'), { type: 'file', ...kind });
+  input.onchange = () => take([...(input.files ?? [])]);
   input.click();
 }
+
+/** @param {DropTarget['take']} take */
+export const chooseFiles = (take) =>
+  openChooser({ multiple: true }, (files) => handOver(files.map(singleFile), take));
+
+/** @param {DropTarget['take']} take */
+export const chooseFolder = (take) =>
+  openChooser({ webkitdirectory: true }, (files) => {
+    const picked = files.map((file) => ({ file, path: file.webkitRelativePath, inFolder: true }));
+    handOver(
+      picked.filter(({ path }) => !path.includes('/.')),
+      take,
+    );
+  });

@@ -12,7 +12,12 @@ import { hexDump, unhex } from './hex-dump.js';
 /** @import { Disk } from '../types/disks.js' */
 /** @import { DiskMap, SectorData } from '../types/sectors.js' */
 /** @typedef {{ cylinder: number, head: number, position: number }} Place */
-/** @typedef {{ at?: number, before?: number }} Revisions The one to show, and one to compare with. */
+/**
+ * @typedef {object} Revisions
+ * @property {number} [at] The one to show.
+ * @property {number} [before] One to compare with.
+ * @property {Disk} [other] The disk that `before` is of, if not the same.
+ */
 
 /** @param {number} length */
 const counting = (length) => Array.from({ length }, (_, i) => /** @type {const} */ ([i, `${i}`]));
@@ -56,8 +61,9 @@ function navigator(map, place) {
 /**
  * @param {SectorData} now
  * @param {SectorData | undefined} before
+ * @param {string[]} titles Of the two.
  */
-function content({ sector, data }, before) {
+function content({ sector, data }, before, titles) {
   const { c, h: side, r, size, mark, double_density: double } = sector;
   const [bytes, old] = [unhex(data ?? ''), unhex(before?.data ?? '')];
   const changed = before?.data && before.data !== data;
@@ -70,9 +76,9 @@ function content({ sector, data }, before) {
       Density: double ? 'double' : 'single',
       'Data mark': data && hex(mark, 2),
     }),
-    changed && h('h3', 'After'),
+    changed && h('h3', userText(titles[0])),
     data && hexDump(bytes, { other: changed ? old : undefined }),
-    changed && [h('h3', 'Before'), hexDump(old, { other: bytes })],
+    changed && [h('h3', userText(titles[1])), hexDump(old, { other: bytes })],
   ];
 }
 
@@ -81,21 +87,23 @@ function content({ sector, data }, before) {
  * @param {DiskMap | undefined} map
  * @param {Revisions} revisions
  */
-export function sectorViewer(disk, map, { at, before } = {}) {
+export function sectorViewer(disk, map, { at, before, other } = {}) {
   const address = route().query.sector;
   if (!address || !map) return null;
   const [cylinder, head = 0, position = 0] = address.split('.').map(Number);
   const path = `/disks/${disk.id}/sector`;
   const now = use(path, { cylinder, head, position, at }, { slot: path });
   const r = now.stale ? undefined : now.data?.sector.r;
-  const old = before && r !== undefined ? use(path, { cylinder, head, r, at: before }) : {};
+  const oldPath = `/disks/${(other ?? disk).id}/sector`;
+  const titles = other ? [disk.name, other.name] : ['After', 'Before'];
+  const old = before && r !== undefined ? use(oldPath, { cylinder, head, r, at: before }) : {};
   const title = `Track ${cylinder}${now.data ? `, sector ${now.data.sector.r}` : ''}`;
   return modal(
     { title, close: () => closeViewer({ sector: null }), look: 'viewer' },
     navigator(map, { cylinder, head, position }),
     h(
       'div.dialog-body',
-      loaded(now, (data) => content(data, old.data)),
+      loaded(now, (data) => content(data, old.data, titles)),
     ),
   );
 }

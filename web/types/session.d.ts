@@ -16,7 +16,13 @@ export interface Described {
 }
 
 export interface Systems {
-  systems: { name: string; title: string; geometries: Described[] }[];
+  systems: {
+    name: string;
+    number: number;
+    label: string;
+    title: string;
+    geometries: Described[];
+  }[];
   containers: Described[];
 }
 
