@@ -6,7 +6,6 @@ import { field, textInput, userText } from '../parts/controls.js';
 import { ask } from '../parts/dialog.js';
 import { diskPicker, pickedDisk } from '../parts/disk-picker.js';
 import { attempt } from '../parts/notices.js';
-import { writerOf } from './disks.js';
 
 /** @import { Drive, Drives } from '../types/drives.js' */
 
@@ -15,6 +14,8 @@ import { writerOf } from './disks.js';
  * @param {string} client
  */
 export function evict(id, client) {
+  // The connection that writes as the question is put: a later one is spared.
+  const seen = getJson(`/disks/${id}`).catch(() => ({}));
   ask({
     title: `Evict ${client}?`,
     body: () =>
@@ -25,21 +26,23 @@ export function evict(id, client) {
     action: 'Evict',
     danger: true,
     run: async () => {
-      if (writerOf(await getJson(`/disks/${id}`)) !== client)
-        throw new Error(`${client} no longer has the disk open for writing`);
-      await send('POST', `/disks/${id}/evict`);
+      const expected = { if_client: client, if_connection: (await seen).writer_connection };
+      await send('POST', `/disks/${id}/evict`, expected).catch((error) => {
+        if (error.status !== 'STALE' && error.status !== 'NOT_FOUND') throw error;
+        throw new Error(
+          `${client} no longer has the disk open for writing, or has connected again`,
+        );
+      });
     },
   });
 }
 
 /** @param {Drive} drive */
-const driveUrl = ({ client, unit }) => withQuery('/drives', { client, unit });
+const driveUrl = ({ client, unit, disk }) =>
+  withQuery('/drives', { client, unit, if_disk: disk ?? 0 });
 
 /** @param {Drive} drive */
-export function eject(drive) {
-  const { client, unit } = drive;
-  return attempt(driveUrl(drive), () => send('PUT', '/drives', { client, unit, disk: null }));
-}
+export const eject = (drive) => attempt(driveUrl(drive), () => send('PUT', driveUrl(drive)));
 
 /** @param {Drive} drive */
 export const forgetDrive = (drive) =>
@@ -65,7 +68,7 @@ async function setDrive(change, shown) {
   const { drives } = await getJson('/drives');
   const now = drives.find(({ client, unit }) => client === change.client && unit === change.unit);
   if (!now?.disk || now.disk === shown || now.disk === change.disk)
-    return send('PUT', '/drives', change);
+    return send('PUT', '/drives', { ...change, if_disk: now?.disk ?? 0 });
   ask({
     title: `Unit ${now.unit} of ${now.client} is in use`,
     body: () => h('p', 'It holds ', h('strong', userText(now.disk_name)), '. Swap that disk out?'),

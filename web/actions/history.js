@@ -1,13 +1,18 @@
 // What a user does with a disk's revisions.
 import { send } from '../lib/api.js';
 import { h } from '../lib/dom.js';
-import { diskAddress, go } from '../lib/router.js';
+import { diskAddress, go, withQuery } from '../lib/router.js';
 import { userText } from '../parts/controls.js';
 import { ask } from '../parts/dialog.js';
 import { notify } from '../parts/notices.js';
 import { nameField, writerOf } from './disks.js';
 
 /** @import { Disk } from '../types/disks.js' */
+/** @import { RevisionRange } from '../types/history.js' */
+
+/** @type {(disk: Disk, name: string, at?: number) => Promise<void>} */
+const fork = async (disk, name, at) =>
+  go(diskAddress((await send('POST', `/disks/${disk.id}/fork`, { name, at })).id));
 
 /**
  * @param {Disk} disk
@@ -21,9 +26,53 @@ export function forkDisk(disk, at) {
       nameField(`${disk.name} (${at ? `revision ${at}` : 'copy'})`),
     ],
     action: 'Fork',
-    run: async ({ name }) =>
-      go(diskAddress((await send('POST', `/disks/${disk.id}/fork`, { name, at })).id)),
+    run: ({ name }) => fork(disk, name, at),
   });
+}
+
+/**
+ * @param {Disk} disk
+ * @param {RevisionRange} wipe
+ */
+export function forkAroundWipe(disk, { first, last }) {
+  const revisions = { before: first - 1, after: last };
+  /** @type {(value: 'before' | 'after', label: string) => import('../lib/dom.js').Child} */
+  const choice = (value, label) =>
+    h(
+      'label.choice.boxed',
+      { key: value },
+      h('input', { type: 'radio', name: 'side', value, checked: value === 'before' }),
+      h('span', label, h('small', `Revision ${revisions[value]}`)),
+    );
+  ask({
+    title: 'Fork the disk',
+    body: ({ side = 'before' }) => [
+      h(
+        'fieldset',
+        h('legend', 'Make a new disk of this one as it was'),
+        choice('before', 'Before the wipe'),
+        choice('after', 'After the wipe'),
+      ),
+      nameField(`${disk.name} (${side} the wipe)`),
+    ],
+    action: 'Fork',
+    run: ({ name, side }) =>
+      fork(disk, name, side === 'after' ? revisions.after : revisions.before),
+  });
+}
+
+/**
+ * What going back means for whoever has the disk open for writing, if anybody has.
+ * @param {Disk} disk
+ */
+export function laterSaves(disk) {
+  const writer = writerOf(disk);
+  return (
+    writer &&
+    `${writer} has it open for writing. If that is an emulator with an image file, what it saves ` +
+      'from now on goes to a new disk, named after this one: start it again to save here. ' +
+      'A drive sees a swapped disk.'
+  );
 }
 
 /**
@@ -31,7 +80,7 @@ export function forkDisk(disk, at) {
  * @param {number} to
  */
 export function rollBack(disk, to) {
-  const writer = writerOf(disk);
+  const warning = laterSaves(disk);
   ask({
     title: `Roll back to revision ${to}?`,
     body: () => [
@@ -39,12 +88,12 @@ export function rollBack(disk, to) {
         'p',
         'The disk will be as it was then. The history keeps all that came after, so you can undo this.',
       ),
-      writer &&
-        h('p', userText(writer), ' has it open for writing, and will see it as a swapped disk.'),
+      warning && h('p', userText(warning)),
     ],
     action: 'Roll back',
     run: async () => {
-      const { changed } = await send('POST', `/disks/${disk.id}/rollback`, { to });
+      const back = { to, if_revision: disk.revision };
+      const { changed } = await send('POST', `/disks/${disk.id}/rollback`, back);
       notify(changed ? `Rolled back to revision ${to}.` : 'The disk is already like that.');
       go(diskAddress(disk.id));
     },
@@ -61,5 +110,32 @@ export function nameRevision(disk, at) {
     body: () => [h('p', 'A named revision is a snapshot, which is never pruned.'), nameField('')],
     action: 'Save name',
     run: ({ name }) => send('POST', `/disks/${disk.id}/snapshots`, { name, at }),
+  });
+}
+
+/**
+ * @param {Disk} disk
+ * @param {string} name
+ */
+export function renameSnapshot(disk, name) {
+  ask({
+    title: 'Rename the snapshot',
+    body: () => nameField(name),
+    action: 'Rename',
+    run: ({ name: to }) => send('PATCH', `/disks/${disk.id}/snapshots`, { name, to }),
+  });
+}
+
+/**
+ * @param {Disk} disk
+ * @param {string} name
+ */
+export function removeSnapshot(disk, name) {
+  ask({
+    title: `Remove the snapshot ${name}?`,
+    body: () => h('p', 'Only the name goes. Its revision stays, but may then be pruned.'),
+    action: 'Remove',
+    danger: true,
+    run: () => send('DELETE', withQuery(`/disks/${disk.id}/snapshots`, { name })),
   });
 }

@@ -1,4 +1,5 @@
 // Numbers, times and names as people read them.
+import { inPageWords } from './refusals.js';
 
 const KB = 1024;
 const MINUTE_MS = 60_000;
@@ -12,10 +13,6 @@ export const SYSTEM_NAMES = {
   dai: 'DAI',
   other: 'Other',
 };
-
-const FLAG = / --(geometry|system|format|name|type|start|replace|raw|text)\b/g;
-/** @type {Record<string, string>} */
-const OPTIONS = { format: 'container', start: 'load address', raw: 'bare bytes' };
 
 export const MODE_NAMES = { read: 'reading', write: 'writing', scratch: 'scratch copy' };
 
@@ -39,15 +36,13 @@ export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /**
  * The server's messages are lower case, with no full stop. Some start with a name, whose case
- * matters, so only what is plainly a word gets a capital. The command's flags are options here.
+ * matters, so only what is plainly a word gets a capital.
  * @param {string} message
  */
 export function sentence(message) {
   const opener = /^(the|an?|this|that|there|it|its|no|not|only|cannot|give|sector|track)\b(?![-.])/;
-  const plain = message
-    .replace(opener, capital)
-    .replace(FLAG, (_, name) => ` the ${OPTIONS[name] ?? name} option`);
-  return `${plain}${/[.?!]$/.test(message) ? '' : '.'}`;
+  const plain = inPageWords(message).replace(opener, capital);
+  return `${plain}${/[.?!]$/.test(plain) ? '' : '.'}`;
 }
 
 const dates = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium' });

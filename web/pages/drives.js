@@ -31,10 +31,14 @@ function driveRow(drive, user) {
   const content = disk ? [diskLink(disk, drive.disk_name), usage(user)] : h('span.muted', 'Empty');
   return row(`unit ${unit}`, `Unit ${unit}`, content, [
     evictButton(user),
+    !disk && button('Forget', () => forgetDrive(drive), { ...ADMIN, icon: 'close' }),
     button(disk ? 'Swap…' : 'Insert…', () => insertDisk(drive), { ...ADMIN, icon: 'drive' }),
-    disk
-      ? button('Eject', () => eject(drive), { ...ADMIN, icon: 'eject' })
-      : button('Forget', () => forgetDrive(drive), { ...ADMIN, icon: 'close' }),
+    // It keeps its place when the drive is empty, so that a double click lands on nothing else.
+    button('Eject', () => eject(drive), {
+      ...ADMIN,
+      icon: 'eject',
+      disabled: !disk && 'The drive is empty',
+    }),
   ]);
 }
 

@@ -20,7 +20,13 @@ export interface Episode {
   snapshots: string[];
 }
 
+export interface RevisionRange {
+  first: number;
+  last: number;
+}
+
 export interface Diff {
+  from: number;
   files: { change: string; name: string; old_name: string | null }[];
   sectors: { cylinder: number; head: number; r: number; change: string }[];
 }
