@@ -10,6 +10,7 @@
 
 #include "file_op.h"
 #include "listing.h"
+#include "plain_text.h"
 
 enum bid {
     BID_NONE,
@@ -24,6 +25,10 @@ struct file_export {
     struct hr_span raw;
     struct hr_writer *content; /* to append to */
     const char *extension;     /* for the host name: ".vz". It starts as "" */
+    /* Of FORM_TEXT. They start as false, NULL and empty. */
+    bool basic;
+    const struct glyph *charset;
+    char warning[DOS_TEXT_SIZE];
     struct error *error;
 };
 

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "alloc.h"
+#include "charsets.h"
 #include "driver.h"
 #include "names.h"
 #include "text.h"
@@ -44,6 +45,13 @@ static enum status convert(const struct driver *driver, enum file_form form,
         return driver->to_host(out);
     if (form == FORM_TEXT)
         return driver->to_text(out);
+    if (form == FORM_BASIC) {
+        enum status status = driver->to_text(out);
+        if (status == STATUS_OK && !out->basic)
+            return FAIL(out->error, STATUS_UNSUPPORTED, "%s is no tokenised BASIC program",
+                        out->file->name);
+        return status;
+    }
     hr_put_span(out->content, out->raw);
     return STATUS_OK;
 }
@@ -85,6 +93,10 @@ static enum status get_listed(const struct driver *driver, const struct dos_get 
             TEXT_SET(got->warning, out->error->message);
         status = STATUS_OK;
     }
+    if (*out->warning)
+        text_append(got->warning, sizeof got->warning, "; ", "%s", out->warning);
+    got->basic = out->basic;
+    got->characters = charset_name(out->charset);
     name_for_host(driver, out, got);
     buffer_free(&raw);
     return status;

@@ -9,12 +9,11 @@ enum {
     NO_BREAK_SPACE = 0xA0,
     DIAERESIS = 0x308,
     FIRST_PICTURE = 0x2400,
-    FIRST_PRIVATE = 0xE000,
     BYTE_ORDER_MARK = 0xFEFF,
     HIGH_SURROGATE = 0xD800,
     LOW_SURROGATE = 0xDC00,
     SURROGATES = 0x400,
-    NO_BYTE = -1,
+    LAST_CODE_POINT = 0x10FFFF,
 };
 
 /* A host file, and how its characters are stored. */
@@ -119,7 +118,7 @@ bool is_plain_text(struct hr_span file)
     return invalid <= characters / 4;
 }
 
-static int byte_for(uint32_t code_point, const struct glyph *charset)
+int plain_text_byte(uint32_t code_point, const struct glyph *charset)
 {
     for (; charset && charset->code_point; charset++)
         if (charset->code_point == code_point)
@@ -133,19 +132,14 @@ static int byte_for(uint32_t code_point, const struct glyph *charset)
     return NO_BYTE;
 }
 
-static enum status refuse(uint32_t code_point, size_t line, struct error *error)
+enum status plain_text_refuse(uint32_t code_point, const char *where, struct error *error)
 {
-    if (code_point == TEXT_INVALID || code_point == 0)
-        return FAIL(error, STATUS_BAD_REQUEST,
-                    "line %zu is not UTF-8 or UTF-16 text: save the file as UTF-8, or put its "
-                    "bytes as they are with --raw",
-                    line);
     char shown[8] = "";
     struct hr_writer writer = hr_writer_at(shown, sizeof shown - 1, 0);
     text_put(&writer, code_point);
     return FAIL(error, STATUS_BAD_REQUEST,
-                "line %zu has the character %s (U+%04X), which this machine lacks: replace it",
-                line, shown, code_point);
+                "%s has the character %s (U+%04X), which this machine lacks: replace it", where,
+                shown, code_point);
 }
 
 /* The next character, with one spelling for what hosts spell in several ways. */
@@ -169,9 +163,9 @@ static uint32_t next_normalised(struct source *source)
     return each == NO_BREAK_SPACE ? ' ' : each;
 }
 
-/* Reads up to and past the next line end. `ended` tells whether there was one. */
-static enum status read_line(struct source *source, const struct glyph *charset, size_t number,
-                             struct hr_writer *line, bool *ended, struct error *error)
+/* Reads up to and past the next line end, as UTF-8. `ended` tells whether there was one. */
+static enum status read_line(struct source *source, size_t number, struct hr_writer *line,
+                             bool *ended, struct error *error)
 {
     *ended = false;
     while (hr_left(&source->reader) && !*ended) {
@@ -179,16 +173,18 @@ static enum status read_line(struct source *source, const struct glyph *charset,
         *ended = each == '\r' || each == '\n';
         if (*ended || each == BYTE_ORDER_MARK || (each == CONTROL_Z && !hr_left(&source->reader)))
             continue;
-        int byte = byte_for(each, charset);
-        if (byte == NO_BYTE)
-            return refuse(each, number, error);
-        hr_put_u8(line, (uint8_t)byte);
+        if (each == 0 || each > LAST_CODE_POINT || each - HIGH_SURROGATE < 2 * SURROGATES)
+            return FAIL(error, STATUS_BAD_REQUEST,
+                        "line %zu is not UTF-8 or UTF-16 text: save the file as UTF-8, or put its "
+                        "bytes as they are with --raw",
+                        number);
+        text_put(line, each);
     }
     return STATUS_OK;
 }
 
-enum status plain_text_lines(struct hr_span file, const struct glyph *charset, line_visitor *visit,
-                             void *context, struct error *error)
+enum status plain_text_utf8_lines(struct hr_span file, line_visitor *visit, void *context,
+                                  struct error *error)
 {
     struct source source = source_of(file);
     struct hr_writer line = buffer_new();
@@ -196,11 +192,45 @@ enum status plain_text_lines(struct hr_span file, const struct glyph *charset, l
     for (size_t number = 1; status == STATUS_OK && hr_left(&source.reader); number++) {
         bool ended;
         line.size = 0;
-        status = read_line(&source, charset, number, &line, &ended, error);
+        status = read_line(&source, number, &line, &ended, error);
         if (status == STATUS_OK && (ended || line.size))
             status = visit(context, hr_written(&line), number, error);
     }
     buffer_free(&line);
+    return status;
+}
+
+struct conversion {
+    const struct glyph *charset;
+    struct hr_writer line;
+    line_visitor *visit;
+    void *context;
+};
+
+static enum status convert_line(void *context, struct hr_span line, size_t number,
+                                struct error *error)
+{
+    struct conversion *conversion = context;
+    conversion->line.size = 0;
+    for (struct hr_reader reader = hr_reader_at(line, 0); hr_left(&reader);) {
+        uint32_t each = text_get(&reader);
+        int byte = plain_text_byte(each, conversion->charset);
+        if (byte == NO_BYTE) {
+            char where[32];
+            text_format(where, sizeof where, "line %zu", number);
+            return plain_text_refuse(each, where, error);
+        }
+        hr_put_u8(&conversion->line, (uint8_t)byte);
+    }
+    return conversion->visit(conversion->context, hr_written(&conversion->line), number, error);
+}
+
+enum status plain_text_lines(struct hr_span file, const struct glyph *charset, line_visitor *visit,
+                             void *context, struct error *error)
+{
+    struct conversion conversion = {charset, buffer_new(), visit, context};
+    enum status status = plain_text_utf8_lines(file, convert_line, &conversion, error);
+    buffer_free(&conversion.line);
     return status;
 }
 

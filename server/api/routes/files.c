@@ -83,13 +83,13 @@ static enum status get_catalogue(struct call *call)
 static enum status argument_form(struct call *call, enum file_form *form)
 {
     static const char *const forms[] = {
-        [FORM_HOST] = "host", [FORM_RAW] = "raw", [FORM_TEXT] = "text"};
+        [FORM_HOST] = "host", [FORM_RAW] = "raw", [FORM_TEXT] = "text", [FORM_BASIC] = "basic"};
     const char *name = argument_text(call, "form");
     for (*form = FORM_HOST; *form < HR_COUNT(forms); ++*form)
         if (!name || strcmp(name, forms[*form]) == 0)
             return STATUS_OK;
-    return FAIL(&call->error, STATUS_BAD_REQUEST, "form must be host, raw or text, not \"%.60s\"",
-                name);
+    return FAIL(&call->error, STATUS_BAD_REQUEST,
+                "form must be host, raw, text or basic, not \"%.60s\"", name);
 }
 
 static enum status read_file(struct call *call, const struct version *version)
@@ -106,6 +106,10 @@ static enum status read_file(struct call *call, const struct version *version)
     answer_download(call, got.host_name, version->revision);
     if (*got.warning)
         reply_text_header(&call->reply, "Hubring-Warning", got.warning);
+    if (get.form == FORM_TEXT || get.form == FORM_BASIC) {
+        reply_text_header(&call->reply, "Hubring-Text", got.basic ? "basic" : "plain");
+        reply_text_header(&call->reply, "Hubring-Characters", got.characters);
+    }
     return STATUS_OK;
 }
 

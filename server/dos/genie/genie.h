@@ -22,8 +22,7 @@ void genie_format(size_t geometry, const char *volume, struct disk *disk);
 enum status genie_to_host(struct file_export *out);
 enum status genie_to_text(struct file_export *out);
 /* Appends the bytes that a DOS_PUT is to store. */
-enum status genie_from_host(const struct dos_edit *edit, struct hr_writer *raw,
-                            struct error *error);
+enum status genie_from_host(const struct file_op *op, struct hr_writer *raw);
 /* Appends host text in the machine's characters, with CR after each line. */
 enum status genie_from_text(struct hr_span text, struct hr_writer *out, struct error *error);
 const char *genie_recognise(const struct dos_edit *edit);

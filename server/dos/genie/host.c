@@ -3,41 +3,17 @@
 #include <string.h>
 
 #include "alloc.h"
-#include "basic.h"
+#include "basic_files.h"
+#include "charsets.h"
 #include "genie.h"
 #include "names.h"
 #include "text.h"
 
 enum {
     BASIC_MAGIC = 0xFF,
+    BASIC_START = 0x6A46, /* under G-DOS and NEWDOS/80; LOAD links the lines anew */
     CONTROL_Z = 0x1A,
 };
-
-/* German ISO 646. The capitals come first, and are letters in file names too. */
-static const struct glyph german[] = {
-    {'[', 0xC4}, {'\\', 0xD6}, {']', 0xDC}, {'{', 0xE4}, {'|', 0xF6}, {'}', 0xFC}, {'~', 0xDF}, {0},
-};
-
-static bool is_one_of(uint8_t byte, const char *set)
-{
-    return byte && strchr(set, byte);
-}
-
-/* Nothing records a file's character set, but brackets come in pairs and umlauts within words. */
-static bool is_german(struct hr_span text)
-{
-    size_t in_words = 0, elsewhere = 0;
-    for (size_t i = 0; i < text.size; i++) {
-        uint8_t byte = hr_u8_at(text, i);
-        bool before_letter = islower(hr_u8_at(text, i + 1)) || hr_u8_at(text, i + 1) == '~';
-        bool after_letter = i && isalpha(hr_u8_at(text, i - 1));
-        if (!before_letter && !(byte == '~' && after_letter))
-            elsewhere += is_one_of(byte, "[]{|}~");
-        else
-            in_words += is_one_of(byte, "{|}~");
-    }
-    return in_words > 2 * elsewhere;
-}
 
 enum status genie_to_host(struct file_export *out)
 {
@@ -45,15 +21,19 @@ enum status genie_to_host(struct file_export *out)
     return STATUS_OK;
 }
 
-static enum status list_basic(struct file_export *out)
+/* Editors end their files with one of these, or fill the last sector with them. */
+static struct hr_span without_end_marks(struct hr_span text)
 {
-    struct hr_span program = hr_span_at(out->raw, 1, out->raw.size - 1);
-    struct basic_dialect dialect = {0};
-    struct hr_writer trial = buffer_new();
-    enum status status = basic_list(&trial, program, &dialect, out->error);
-    dialect.charset = is_german(hr_written(&trial)) ? german : NULL;
-    buffer_free(&trial);
-    return status == STATUS_OK ? basic_list(out->content, program, &dialect, out->error) : status;
+    while (text.size &&
+           (hr_u8_at(text, text.size - 1) == 0 || hr_u8_at(text, text.size - 1) == CONTROL_Z))
+        text.size--;
+    return text;
+}
+
+/* Empty if the file is no tokenised program. */
+static struct hr_span basic_in(struct hr_span raw)
+{
+    return hr_span_at(raw, 1, hr_u8_at(raw, 0) == BASIC_MAGIC ? raw.size - 1 : 0);
 }
 
 enum status genie_to_text(struct file_export *out)
@@ -62,14 +42,10 @@ enum status genie_to_text(struct file_export *out)
         return FAIL(out->error, STATUS_UNSUPPORTED, "%s is machine code, not text or BASIC",
                     out->file->name);
     if (hr_u8_at(out->raw, 0) == BASIC_MAGIC)
-        return list_basic(out);
-
-    /* Editors end their files with one of these, or fill the last sector with them. */
-    struct hr_span text = out->raw;
-    while (text.size &&
-           (hr_u8_at(text, text.size - 1) == 0 || hr_u8_at(text, text.size - 1) == CONTROL_Z))
-        text.size--;
-    plain_text_to_host(out->content, text, is_german(text) ? german : NULL);
+        return export_microsoft_basic(out, BASIC_GENIE, basic_in(out->raw));
+    struct hr_span text = without_end_marks(out->raw);
+    out->charset = genie_charset_of(text);
+    plain_text_to_host(out->content, text, out->charset);
     return STATUS_OK;
 }
 
@@ -97,7 +73,7 @@ static bool is_host_text(struct hr_span file)
 
 enum status genie_from_text(struct hr_span text, struct hr_writer *out, struct error *error)
 {
-    return plain_text_from_host(out, text, german, error);
+    return plain_text_from_host(out, text, german_charset, error);
 }
 
 /* The load format has no magic. So without the extension, only a sector's padding may follow it. */
@@ -109,20 +85,74 @@ const char *genie_recognise(const struct dos_edit *edit)
     return size && (fills_file || host_extension_is(edit->host_name, "cmd")) ? "/CMD" : NULL;
 }
 
-enum status genie_from_host(const struct dos_edit *edit, struct hr_writer *raw, struct error *error)
+static enum status from_listing(const struct file_op *op, struct hr_writer *raw)
 {
-    if (edit->form == FORM_TEXT || (edit->form == FORM_HOST && is_host_text(edit->content)))
-        return genie_from_text(edit->content, raw, error);
-    hr_put_span(raw, edit->content);
+    struct hr_writer old;
+    struct basic_job job = tokenising_begin(op, raw, &old);
+    job.replaced = basic_in(hr_written(&old));
+    hr_put_u8(raw, BASIC_MAGIC);
+    unsigned start = microsoft_basic_start(job.replaced, BASIC_START);
+    return tokenising_end(op, &job, &old, microsoft_basic_tokenise(BASIC_GENIE, start, &job));
+}
+
+static bool ends_lines_with_feeds(struct hr_span text)
+{
+    size_t feeds = 0;
+    for (size_t i = 0; i < text.size; i++) {
+        if (text.data[i] == '\r' && hr_u8_at(text, i + 1) != '\n')
+            return false;
+        feeds += text.data[i] == '\r';
+    }
+    return feeds > 0;
+}
+
+/* The program that wrote the old text may need its line ends and its end mark. */
+static enum status from_edited_text(const struct file_op *op, struct hr_writer *raw)
+{
+    struct hr_writer old = buffer_new(), lines = buffer_new();
+    if (op->old.file)
+        listing_gather(op->old.listing, op->old.file, &old);
+    struct hr_span old_text = without_end_marks(hr_written(&old));
+    bool was_text = old_text.size && !memchr(old_text.data, 0, old_text.size);
+    bool feeds = was_text && ends_lines_with_feeds(old_text);
+    enum status status = genie_from_text(op->edit->content, &lines, op->error);
+    for (size_t i = 0; i < lines.size; i++) {
+        hr_put_u8(raw, lines.data[i]);
+        if (feeds && lines.data[i] == '\r')
+            hr_put_u8(raw, '\n');
+    }
+    if (was_text && old_text.size < old.size)
+        hr_put_u8(raw, old.data[old_text.size]);
+    buffer_free(&old);
+    buffer_free(&lines);
+    return status;
+}
+
+enum status genie_from_host(const struct file_op *op, struct hr_writer *raw)
+{
+    const struct dos_edit *edit = op->edit;
+    struct hr_span content = edit->content;
+    bool from_host = edit->form == FORM_HOST && is_host_text(content);
+    /* A program that a Genie saved as text goes back as it is. */
+    if (is_basic_listing(edit) &&
+        (edit->form == FORM_BASIC || from_host || !memchr(content.data, '\r', content.size)))
+        return from_listing(op, raw);
+    if (edit->form == FORM_TEXT)
+        return from_edited_text(op, raw);
+    if (from_host)
+        return genie_from_text(content, raw, op->error);
+    hr_put_span(raw, content);
     return STATUS_OK;
 }
 
 /* The capital that a name has for a typed character, or 0 if it can have none. */
 static uint8_t name_character(uint32_t code_point)
 {
-    for (const struct glyph *glyph = german; glyph->code_point; glyph++)
-        if (glyph->code_point == code_point)
-            code_point = glyph->byte;
+    int byte = code_point > '~' && code_point <= UINT8_MAX
+                   ? plain_text_byte(code_point, german_charset)
+                   : NO_BYTE;
+    if (byte != NO_BYTE)
+        code_point = (uint32_t)byte;
     if (code_point >= 'a' && code_point <= '~')
         code_point -= 'a' - 'A';
     bool allowed =

@@ -246,7 +246,7 @@ static enum status store_new(const struct file_op *op, struct hr_span raw)
 enum status genie_put(const struct file_op *op)
 {
     struct hr_writer raw = buffer_new();
-    enum status status = genie_from_host(op->edit, &raw, op->error);
+    enum status status = genie_from_host(op, &raw);
     if (status == STATUS_OK)
         status = store_new(op, hr_written(&raw));
     buffer_free(&raw);

@@ -140,7 +140,8 @@ bool dos_recognise_program(struct hr_span content, const char *host_name,
 enum file_form {
     FORM_HOST, /* the system's usual host file; when putting, whatever the content shows */
     FORM_RAW,
-    FORM_TEXT, /* UTF-8 with LF; a listing, for BASIC */
+    FORM_TEXT,  /* UTF-8 with LF; a listing, for BASIC */
+    FORM_BASIC, /* a listing, which is tokenised when it is put */
 };
 
 struct dos_get {
@@ -152,6 +153,8 @@ struct dos_get {
 struct dos_got {
     char host_name[DOS_NAME_SIZE + 16]; /* never a path, nor hidden: "HELLO.vz" */
     char warning[DOS_WARNING_SIZE];     /* or empty */
+    bool basic;                         /* the text is the listing of a tokenised program */
+    const char *characters;             /* of the text: "ascii", "laser", "genie" or "german" */
 };
 
 enum status dos_get(enum hr_system system, const struct disk *disk, const struct dos_get *get,

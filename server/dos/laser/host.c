@@ -2,19 +2,14 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "basic.h"
+#include "basic_files.h"
+#include "charsets.h"
 #include "laser_dos.h"
 #include "names.h"
+#include "text.h"
 
 enum {
     LINE_HEADER_SIZE = 4
-};
-
-#define KEYWORD(token) [(token)-BASIC_FIRST_TOKEN]
-static const struct basic_dialect dialect = {
-    .keywords = {KEYWORD(0x96) = "COPY", KEYWORD(0x97) = "COLOR", KEYWORD(0x98) = "VERIFY",
-                 KEYWORD(0x9C) = "CRUN", KEYWORD(0x9D) = "MODE", KEYWORD(0x9E) = "SOUND",
-                 KEYWORD(0xD1) = "^"},
 };
 
 bool laser_is_basic(struct hr_span body, long start)
@@ -27,6 +22,11 @@ bool laser_is_basic(struct hr_span body, long start)
     while (hr_u8_at(body, end) != 0)
         end++;
     return link == 0 ? body.size == 2 : end < body.size && link == LASER_BASIC_START + end + 1;
+}
+
+static bool holds_basic(const struct dos_file *file, struct hr_span raw)
+{
+    return file->type[0] == LASER_BASIC || laser_is_basic(raw, file->start);
 }
 
 enum status laser_parse_type(const char *text, uint8_t *type, struct error *error)
@@ -125,13 +125,36 @@ static enum status from_text(const struct file_op *op, struct laser_file *file)
         file->type = LASER_DATA;
     if (!is_data(op, file))
         return FAIL(op->error, STATUS_UNSUPPORTED,
-                    "text can only become a D file: put a BASIC program as a .vz file");
-    enum status status = plain_text_from_host(&file->body, op->edit->content, NULL, op->error);
+                    "text can only become a D file: put a BASIC program as a .bas or .vz file, "
+                    "or with --basic");
+    enum status status =
+        plain_text_from_host(&file->body, op->edit->content, laser_charset, op->error);
     if (status == STATUS_OK && file->body.size && memchr(file->body.data, 0, file->body.size))
         return FAIL(op->error, STATUS_BAD_REQUEST,
                     "the text holds a NUL, at which a D file would end");
     hr_put_u8(&file->body, 0);
     return status;
+}
+
+static enum status from_listing(const struct file_op *op, struct laser_file *file)
+{
+    if (file->type && file->type != LASER_BASIC)
+        return FAIL(op->error, STATUS_BAD_REQUEST, "a BASIC program is of type T");
+    struct hr_writer old;
+    struct basic_job job = tokenising_begin(op, &file->body, &old);
+    if (op->old.file && holds_basic(op->old.file, hr_written(&old))) {
+        job.replaced = hr_written(&old);
+        if (!file->type)
+            file->type = old_type(op);
+        if (file->start == DOS_NONE && op->old.file->start >= LASER_FIRST_RAM)
+            file->start = op->old.file->start;
+    }
+    if (!file->type)
+        file->type = LASER_BASIC;
+    if (file->start == DOS_NONE)
+        file->start = LASER_BASIC_START;
+    enum status status = microsoft_basic_tokenise(BASIC_LASER, (unsigned)file->start, &job);
+    return tokenising_end(op, &job, &old, status);
 }
 
 static void from_raw(const struct file_op *op, struct laser_file *file)
@@ -158,6 +181,9 @@ enum status laser_from_host(const struct file_op *op, struct laser_file *file)
     struct laser_program program;
     if (laser_program_read(edit, &program))
         return from_program(op, &program, file);
+    if (is_basic_listing(edit) &&
+        (edit->form == FORM_BASIC || !file->type || file->type == LASER_BASIC))
+        return from_listing(op, file);
 
     keep_type_and_address(op, file);
     bool maybe_text = file->type == LASER_BASIC
@@ -193,9 +219,9 @@ static bool is_only_text(struct hr_span raw)
 enum status laser_to_text(struct file_export *out)
 {
     const struct dos_file *file = out->file;
-    if (file->type[0] == LASER_BASIC || laser_is_basic(out->raw, file->start)) {
+    if (holds_basic(file, out->raw)) {
         out->extension = ".bas";
-        return basic_list(out->content, out->raw, &dialect, out->error);
+        return export_microsoft_basic(out, BASIC_LASER, out->raw);
     }
     if (file->type[0] == LASER_BINARY)
         return FAIL(out->error, STATUS_UNSUPPORTED, "%s is machine code, and has no text form",
@@ -204,7 +230,12 @@ enum status laser_to_text(struct file_export *out)
         return FAIL(out->error, STATUS_UNSUPPORTED,
                     "%s is in a program's own format, and has no text form", file->name);
     out->extension = ".txt";
-    plain_text_to_host(out->content, laser_before_zero(out->raw), NULL);
+    out->charset = laser_charset;
+    struct hr_span text = laser_before_zero(out->raw);
+    plain_text_to_host(out->content, text, out->charset);
+    for (size_t at = text.size; at < out->raw.size && !*out->warning; at++)
+        if (hr_u8_at(out->raw, at))
+            TEXT_SET(out->warning, "the text leaves out other bytes that follow its end");
     return STATUS_OK;
 }
 

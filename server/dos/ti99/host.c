@@ -182,7 +182,7 @@ enum status ti_from_host(const struct file_op *op, struct ti_file *file)
 {
     if (read_header(op->edit, &file->header))
         return from_headed(op, file);
-    return from_plain(op, file);
+    return ti_is_listing(op->edit) ? ti_from_listing(op, file) : from_plain(op, file);
 }
 
 static void put_tifiles(struct hr_writer *out, const struct ti_header *header)

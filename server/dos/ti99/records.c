@@ -134,6 +134,24 @@ static bool are_variable_records(struct hr_span raw, size_t length)
     return !records.sector.failed;
 }
 
+void ti_pack_records(struct hr_span records, struct ti_file *file)
+{
+    for (struct hr_reader reader = hr_reader_at(records, 0); hr_left(&reader);) {
+        size_t size = hr_get_u8(&reader);
+        add_record(file, hr_get_span(&reader, size));
+    }
+    finish(file);
+}
+
+void ti_unpack_records(struct hr_span raw, struct hr_writer *out)
+{
+    struct records records = {.file = hr_reader_at(raw, 0), .variable = true};
+    for (struct hr_span record; next_record(&records, &record);) {
+        hr_put_u8(out, (uint8_t)record.size);
+        hr_put_span(out, record);
+    }
+}
+
 enum status ti_from_raw(struct hr_span raw, struct ti_file *file, struct error *error)
 {
     if (is_variable(&file->header) && !are_variable_records(raw, file->header.record_length))
@@ -151,10 +169,12 @@ enum status ti_to_text(struct file_export *out)
 {
     const struct dos_file *file = out->file;
     struct ti_header header = ti_header_get(listing_read(out->listing, ti_descriptor_of(file)));
+    if (ti_list_basic(out))
+        return STATUS_OK;
     if (header.flags & (TI_PROGRAM | TI_INTERNAL))
         return FAIL(out->error, STATUS_UNSUPPORTED,
-                    "%s is of type %s, and only DIS files have a text form", file->name,
-                    file->type);
+                    "%s is of type %s, and only DIS files and BASIC programs have a text form",
+                    file->name, file->type);
     struct records records = {.file = hr_reader_at(out->raw, 0),
                               .length = (size_t)file->record_length,
                               .variable = is_variable(&header)};

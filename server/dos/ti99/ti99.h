@@ -125,6 +125,17 @@ void ti_from_records(struct hr_span records, struct ti_file *file);
 /* Sectors, as in the raw form. */
 enum status ti_from_raw(struct hr_span raw, struct ti_file *file, struct error *error);
 enum status ti_to_text(struct file_export *out);
+/* Variable records of under 255 bytes, back to back and each after its length: to sectors and back.
+ */
+void ti_pack_records(struct hr_span records, struct ti_file *file);
+void ti_unpack_records(struct hr_span raw, struct hr_writer *out);
+
+/* basic.c */
+/* False, with nothing written, if the file is no BASIC program. */
+bool ti_list_basic(struct file_export *out);
+/* Whether a DOS_PUT's content is to be tokenised. */
+bool ti_is_listing(const struct dos_edit *edit);
+enum status ti_from_listing(const struct file_op *op, struct ti_file *file);
 
 /* programs.c */
 /* Whether it is an assembler's tagged object code, plain or compressed: DIS/FIX 80. */

@@ -72,7 +72,7 @@ static void lists_basic(void **state)
     assert_done(f, GET(f, "A", .form = FORM_TEXT));
     assert_content(f, BYTES("10 MODE(1):COLOR 2^2:PRINT\"\uE097\"\n"
                             "20 IFXTHEN1ELSE2'\uE0B2\n"
-                            "65535 DATA\uE080,\":\":END\n"));
+                            "６５５３５ DATA\u2800,\":\":END\n"));
     assert_done(f, floppy_put(f, "B", 10));
     assert_refused(f, STATUS_UNSUPPORTED, GET(f, "B", .form = FORM_TEXT), "machine code");
 }

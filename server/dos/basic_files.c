@@ -1,0 +1,55 @@
+#include "basic_files.h"
+
+#include "alloc.h"
+#include "names.h"
+#include "text.h"
+
+bool is_basic_listing(const struct dos_edit *edit)
+{
+    bool named = host_extension_is(edit->host_name, "bas") ||
+                 host_extension_is(edit->host_name, "b99") ||
+                 host_extension_is(edit->host_name, "xb");
+    return edit->form == FORM_BASIC ||
+           (edit->form == FORM_HOST && named && edit->content.size && is_plain_text(edit->content));
+}
+
+struct basic_job tokenising_begin(const struct file_op *op, struct hr_writer *program,
+                                  struct hr_writer *replaced)
+{
+    *replaced = buffer_new();
+    if (op->old.file && op->old.file->health != HEALTH_DAMAGED)
+        listing_gather(op->old.listing, op->old.file, replaced);
+    return (struct basic_job){.input = op->edit->content, .output = program, .error = op->error};
+}
+
+enum status tokenising_end(const struct file_op *op, const struct basic_job *job,
+                           struct hr_writer *replaced, enum status status)
+{
+    if (status == STATUS_OK && *job->warning)
+        op_warn(op, "%s", job->warning);
+    buffer_free(replaced);
+    return status;
+}
+
+static void export_listing(struct file_export *out, const struct basic_job *job)
+{
+    out->basic = true;
+    out->charset = job->charset;
+    TEXT_SET(out->warning, job->warning);
+}
+
+enum status export_microsoft_basic(struct file_export *out, enum microsoft_basic machine,
+                                   struct hr_span program)
+{
+    struct basic_job job = {.input = program, .output = out->content, .error = out->error};
+    enum status status = microsoft_basic_list(machine, &job);
+    export_listing(out, &job);
+    return status;
+}
+
+void export_ti_basic(struct file_export *out, enum ti_basic_form form, struct hr_span file)
+{
+    struct basic_job job = {.input = file, .output = out->content, .error = out->error};
+    ti_basic_list(form, &job);
+    export_listing(out, &job);
+}
