@@ -1,11 +1,13 @@
 #include "hub.h"
 
 #include "alloc.h"
+#include "peer.h"
 
 enum {
     TICK = 1000, /* milliseconds */
     HELLO_SECONDS = 10,
-    HOARDING_SECONDS = 5,
+    STALL_SECONDS = 5,
+    STALL_BYTES = 64 * 1024, /* a transfer that moves less in that time has stalled */
 };
 
 static struct session *next_ready(struct hub *hub)
@@ -22,7 +24,8 @@ static struct session *next_ready(struct hub *hub)
 
 static void on_wakeup(struct wakeup *wakeup)
 {
-    /* Those that ring again meanwhile wait for the next round, so that sockets get their turn. */
+    /* Those that are woken again meanwhile wait for the next round, so that sockets get their turn.
+     */
     struct hub *hub = CONTAINER_OF(wakeup, struct hub, wakeup);
     struct session *session;
     for (unsigned turns = hub->session_count; turns && (session = next_ready(hub)); turns--)
@@ -42,7 +45,7 @@ void hub_wake(void *context)
     wakeup_send(&hub->wakeup);
 }
 
-static void check_patience(struct session *session, uint64_t now)
+static void check_time_limits(struct session *session, uint64_t now)
 {
     struct error error;
     if (!session->client && now - session->opened >= HELLO_SECONDS * TICK) {
@@ -50,9 +53,29 @@ static void check_patience(struct session *session, uint64_t now)
         session_end(session, (struct hr_header){.op = HR_HELLO}, STATUS_BAD_REQUEST, &error,
                     "it said no HELLO");
     }
+    if (session->received + session->sent - session->lent_progress >= STALL_BYTES) {
+        session->lent_progress = session->received + session->sent;
+        session->lent_since = now;
+    }
     if (session->hub->has_starved && session->lent && !session->at_work && !session->ending &&
-        now - session->lent_since >= HOARDING_SECONDS * TICK)
+        now - session->lent_since >= STALL_SECONDS * TICK)
         session->ending = "it held up a large transfer while others waited";
+}
+
+/* A client that has handed a long request to a slow network hears nothing until it has arrived. */
+static void report_progress(struct session *session)
+{
+    bool moved = session->received != session->received_by_tick;
+    session->received_by_tick = session->received;
+    if (!session->granted || session->at_work)
+        session->receiving_ticks = 0;
+    else if (++session->receiving_ticks > 1 && moved && !queue_rest(&session->output).size) {
+        struct hr_writer *output = &session->output.bytes;
+        size_t start = hr_begin_frame(output, (struct hr_header){.op = HR_EVENT});
+        hr_put_event(output, (struct hr_event){.kind = HR_EVENT_RECEIVING});
+        hr_end_frame(output, start);
+        hub_wake(session);
+    }
 }
 
 static void on_tick(uv_timer_t *clock)
@@ -61,7 +84,10 @@ static void on_tick(uv_timer_t *clock)
     struct session *session;
     bool starved = false;
     LIST_FOREACH (session, &hub->sessions, link) {
-        check_patience(session, uv_now(hub->loop));
+        check_time_limits(session, uv_now(hub->loop));
+        report_progress(session);
+        if (session->transport.descriptor)
+            peer_watch(session->transport.descriptor, &session->peer_is_full);
         starved |= session->starved;
         if (session->ending || session->holds_events)
             hub_wake(session);

@@ -3,7 +3,7 @@
  *
  * A session may buffer SESSION_ALLOWANCE each way. What it needs beyond that, for an image or a
  * huge track, counts against HUB_MAX_LENT. While that is used up, large requests wait their turn,
- * and whoever has held on to memory for long is cut off.
+ * and whoever holds some and has all but stopped moving is cut off.
  */
 #ifndef HUBRING_HUB_H
 #define HUBRING_HUB_H
@@ -59,7 +59,7 @@ struct session {
     TAILQ_ENTRY(session) in_ready;
     bool is_ready;
     struct hub *hub;
-    struct link transport;
+    struct transport transport;
     char peer[80];
     uint64_t opened; /* by the loop's clock */
 
@@ -71,7 +71,11 @@ struct session {
     size_t skipping; /* bytes of a refused frame that are still to come */
     size_t granted;  /* the size of a large frame that it may read, or is working on */
     size_t lent;
-    uint64_t lent_since;
+    uint64_t lent_since, lent_progress; /* when it last got on, and its bytes moved by then */
+    uint64_t received, sent;            /* bytes */
+    uint64_t received_by_tick;
+    unsigned receiving_ticks;      /* for which the present frame has been arriving */
+    bool peer_is_full;             /* see peer_watch */
     struct pending_reply *pending; /* a ring of SESSION_MAX_PENDING */
     unsigned first_pending, pending_count;
     bool at_work; /* a request of its is on the pool */

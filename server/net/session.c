@@ -45,7 +45,7 @@ static void advance(struct session *session)
 void session_take_turn(struct session *session)
 {
     advance(session);
-    session->transport.wake(session->transport.transport);
+    session->transport.wake(session->transport.context);
 }
 
 void session_end(struct session *session, struct hr_header header, enum status status,
@@ -57,12 +57,12 @@ void session_end(struct session *session, struct hr_header header, enum status s
     session->ending = why;
 }
 
-struct session *session_open(struct hub *hub, const struct link *link)
+struct session *session_open(struct hub *hub, const struct transport *transport)
 {
     struct session *session = xcalloc(1, sizeof *session);
-    session->transport = *link;
+    session->transport = *transport;
     session->input.bytes = session->output.bytes = buffer_new();
-    TEXT_SET(session->peer, link->peer);
+    TEXT_SET(session->peer, transport->peer);
     if (!hub_join(hub, session)) {
         struct error error;
         error_set(&error, "the server takes %d connections at once", HUB_MAX_SESSIONS);
@@ -112,6 +112,7 @@ void session_receive(struct session *session, struct hr_span bytes)
         return;
     size_t skipped = bytes.size < session->skipping ? bytes.size : session->skipping;
     session->skipping -= skipped;
+    session->received += bytes.size;
     hr_put_span(&session->input.bytes, hr_span_at(bytes, skipped, bytes.size - skipped));
     if (session->client && !session->at_work)
         client_heard(session->client);
@@ -140,6 +141,7 @@ struct hr_span session_output(const struct session *session)
 void session_sent(struct session *session, size_t size)
 {
     queue_use(&session->output, size);
+    session->sent += size;
     advance(session);
 }
 

@@ -1,6 +1,5 @@
 #include "tcp.h"
 
-#include <netinet/tcp.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/queue.h>
@@ -8,19 +7,13 @@
 #include "alloc.h"
 #include "endpoint.h"
 #include "log.h"
+#include "peer.h"
 
 enum {
     CHUNK = 8 * 1024,
-    MAX_UNSENT = 64 * 1024, /* in the kernel, so that a peer that never reads soon stops costing */
     BACKLOG = 1024,
     PEER_SIZE = sizeof "tcp " + ENDPOINT_SIZE,
     LINGER = 1000, /* milliseconds */
-
-    /* A silent peer is probed, and given up once it has not answered for DEAD_SECONDS. */
-    PROBE_AFTER_SECONDS = 10,
-    PROBE_EVERY_SECONDS = 5,
-    DEAD_SECONDS =
-        25, /* a reply sent to a dead peer starts this afresh, so it is half the promise */
 };
 
 struct tcp_server {
@@ -39,6 +32,7 @@ struct connection {
     uv_write_t write;
     char *writing; /* a copy of what waits for room in the socket */
     bool reading, closing;
+    bool half_closed; /* the peer sends no more, but may still be reading */
 };
 
 static uv_stream_t *stream_of(struct connection *connection)
@@ -81,7 +75,7 @@ static void on_alloc(uv_handle_t *socket, size_t wanted, uv_buf_t *buffer)
     *buffer = uv_buf_init(connection->server->input, CHUNK);
 }
 
-static void update(void *transport);
+static void update(void *context);
 
 static void on_read(uv_stream_t *socket, ssize_t size, const uv_buf_t *buffer)
 {
@@ -90,6 +84,7 @@ static void on_read(uv_stream_t *socket, ssize_t size, const uv_buf_t *buffer)
         drop(connection, uv_strerror((int)size));
     if (!connection->session || size == 0)
         return;
+    connection->half_closed |= size == UV_EOF;
     if (size == UV_EOF)
         session_receive_end(connection->session);
     else
@@ -136,7 +131,7 @@ static int transmit(struct connection *connection, struct hr_span bytes)
 }
 
 /* Closing a socket with unread input resets it, and the peer could lose the last reply. */
-static void part(struct connection *connection)
+static void shut_down(struct connection *connection)
 {
     session_close(connection->session, NULL);
     connection->session = NULL;
@@ -147,9 +142,9 @@ static void part(struct connection *connection)
     uv_timer_start(&connection->linger, on_linger, LINGER, 0);
 }
 
-static void update(void *transport)
+static void update(void *context)
 {
-    struct connection *connection = transport;
+    struct connection *connection = context;
     struct session *session = connection->session;
     while (!connection->writing && session_output(session).size) {
         int sent = transmit(connection, session_output(session));
@@ -159,26 +154,12 @@ static void update(void *transport)
         }
         session_sent(session, (size_t)sent);
     }
-    if (session_is_over(session))
-        part(connection);
+    /* The session counts the last piece as sent, while that still waits for room in the socket. */
+    bool owes_replies = connection->half_closed && connection->writing;
+    if (session_is_over(session) && !owes_replies)
+        shut_down(connection);
     else
         set_reading(connection, session_wants_input(session));
-}
-
-void tcp_tune(int descriptor)
-{
-    static const struct {
-        int level, name, value;
-    } options[] = {
-        {IPPROTO_TCP, TCP_NODELAY, 1},
-        {IPPROTO_TCP, TCP_NOTSENT_LOWAT, MAX_UNSENT},
-        {SOL_SOCKET, SO_KEEPALIVE, 1},
-        {IPPROTO_TCP, TCP_KEEPIDLE, PROBE_AFTER_SECONDS},
-        {IPPROTO_TCP, TCP_KEEPINTVL, PROBE_EVERY_SECONDS},
-        {IPPROTO_TCP, TCP_USER_TIMEOUT, DEAD_SECONDS * 1000},
-    };
-    for (size_t i = 0; i < HR_COUNT(options); i++)
-        setsockopt(descriptor, options[i].level, options[i].name, &options[i].value, sizeof(int));
 }
 
 static void name_peer(const uv_tcp_t *socket, char name[PEER_SIZE])
@@ -210,11 +191,15 @@ static void on_connection(uv_stream_t *listener, int result)
         drop(connection, NULL);
         return;
     }
-    tcp_tune(descriptor);
+    peer_tune(descriptor);
     char peer[PEER_SIZE];
     name_peer(&connection->socket, peer);
-    struct link link = {.wake = update, .transport = connection, .peer = peer, .limit = ROLE_ADMIN};
-    connection->session = session_open(connection->server->hub, &link);
+    struct transport transport = {.wake = update,
+                                  .context = connection,
+                                  .descriptor = descriptor,
+                                  .peer = peer,
+                                  .limit = ROLE_ADMIN};
+    connection->session = session_open(connection->server->hub, &transport);
     update(connection);
 }
 

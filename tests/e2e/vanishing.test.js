@@ -1,24 +1,11 @@
 // Peers that vanish and peers that pause. This file runs itself again in a network namespace.
 import assert from 'node:assert/strict';
 import { writeFileSync } from 'node:fs';
-import { test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
-import { Daemon, execute, until } from '../support/daemon.js';
+import { Daemon, until } from '../support/daemon.js';
 import { laserImage } from '../support/disks.js';
+import { must, testInNamespace } from '../support/namespace.js';
 import { MODE, Wire } from '../support/wire.js';
-
-const UNSHARE = ['--net', '--map-root-user'];
-const env = {
-  ...process.env,
-  PATH: `${process.env.PATH}:/usr/sbin:/sbin`,
-  NODE_TEST_CONTEXT: undefined,
-};
-
-async function must(program, ...args) {
-  const { status, stdout, stderr } = await execute(program, args, { env });
-  assert.equal(status, 0, stdout + stderr);
-}
 
 /** From now on nothing gets to or from the peer, and nobody is told. */
 async function vanish(wire) {
@@ -49,6 +36,13 @@ async function inNamespace(t) {
   paused.socket._handle.readStop();
   for (let i = 0; i < 1500; i++) await busy.write(39, 0, Buffer.alloc(128, i));
 
+  // This one's socket stays full for longer than a silent peer is given.
+  const full = await writer('full');
+  full.socket.pause();
+  full.socket._handle.readStop();
+  const owed = Promise.all(Array.from({ length: 8 }, () => full.getImage()));
+  const longEnough = sleep(32_000);
+
   const gone = [await writer('idle'), await writer('owed'), await writer('browser', 'websocket')];
   for (const wire of gone) await vanish(wire);
   await daemon.api('PUT', '/drives', { client: 'owed', unit: 1, disk: busy.id });
@@ -57,13 +51,17 @@ async function inNamespace(t) {
       .filter(({ mode }) => mode === 'write')
       .map(({ client }) => client)
       .sort();
-  assert.equal((await writers()).length, 5);
+  assert.equal((await writers()).length, 6);
   await until(
-    async () => (await sleep(500), (await writers()).length <= 2),
+    async () => (await sleep(500), (await writers()).length <= 3),
     'the disks to be free',
     60_000,
   );
-  assert.deepEqual(await writers(), ['busy', 'paused']);
+  await longEnough;
+  assert.deepEqual(await writers(), ['busy', 'full', 'paused']);
+  full.socket._handle.readStart();
+  full.socket.resume();
+  assert.deepEqual(await owed, Array(8).fill(laserImage()));
 
   paused.socket._handle.readStart();
   paused.socket.resume();
@@ -72,11 +70,4 @@ async function inNamespace(t) {
 }
 
 const title = 'a peer that vanishes frees its disk within 60 s, and a paused one keeps it';
-if (process.argv.includes('--inside')) {
-  test(title, inNamespace);
-} else {
-  const skip = (await execute('unshare', [...UNSHARE, 'true'])).status !== 0 && 'no namespaces';
-  test(title, { skip }, () =>
-    must('unshare', ...UNSHARE, process.execPath, fileURLToPath(import.meta.url), '--inside'),
-  );
-}
+await testInNamespace('--net', import.meta.url, title, inNamespace);

@@ -88,7 +88,7 @@ static void fuzz_one(struct hr_span input)
     }
 
     struct session *session;
-    session = session_open(server.hub, &(struct link){drain, &session, "fuzz", ROLE_ADMIN});
+    session = session_open(server.hub, &(struct transport){drain, &session, 0, "fuzz", ROLE_ADMIN});
     struct hr_reader in = hr_reader_at(input, 0);
     size_t piece = hr_get_u8(&in);
     piece = 1 + piece * piece;

@@ -2,8 +2,8 @@
 
 #include "alloc.h"
 #include "exchange.h"
+#include "peer.h"
 #include "response.h"
-#include "tcp.h"
 #include "tls.h"
 #include "websocket.h"
 
@@ -87,7 +87,7 @@ static void on_sweep(uv_timer_t *timer)
 static void on_accept(struct listener *listener, int descriptor, const char *peer)
 {
     struct api *api = CONTAINER_OF(listener, struct api, listener);
-    tcp_tune(descriptor);
+    peer_tune(descriptor);
     struct lws *wsi = lws_adopt_socket_vhost(api->vhost, descriptor);
     if (!wsi)
         return;

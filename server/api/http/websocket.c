@@ -68,13 +68,14 @@ void websocket_open(struct websocket *websocket, const struct exchange *exchange
     websocket->api = exchange->api;
     websocket->wsi = exchange->wsi;
     text_format(websocket->peer, sizeof websocket->peer, "websocket %s", exchange->peer);
-    struct link link = {
+    struct transport transport = {
         .wake = on_wake,
-        .transport = websocket,
+        .context = websocket,
+        .descriptor = lws_get_socket_fd(websocket->wsi),
         .peer = websocket->peer,
         .limit = exchange->call.caller.role,
     };
-    websocket->session = session_open(websocket->api->hub, &link);
+    websocket->session = session_open(websocket->api->hub, &transport);
     lws_dll2_add_tail(&websocket->link, &websocket->api->websockets);
     lws_callback_on_writable(websocket->wsi);
 }

@@ -13,8 +13,4 @@ unsigned tcp_port(const struct tcp_server *server);
 /* Closes every connection. The server frees itself as the loop runs out. */
 void tcp_stop(struct tcp_server *server);
 
-/* Turns on no-delay, a bound on unsent bytes, and the keepalive that finds a vanished peer within a
- * minute. */
-void tcp_tune(int descriptor);
-
 #endif
