@@ -10,3 +10,8 @@ INSERT INTO epochs (id) VALUES (random() | 1);
 ALTER TABLE disks ADD COLUMN keep_hash BLOB;
 ALTER TABLE disks ADD COLUMN keep_connection INTEGER;
 CREATE INDEX disks_by_keep ON disks (keep_hash) WHERE keep_hash IS NOT NULL;
+
+-- Disks that are purged, and whose history is still being removed.
+CREATE TABLE purges (
+    disk INTEGER PRIMARY KEY
+);

@@ -586,8 +586,10 @@ paths:
       responses: { 200: *done, default: *error }
   /backup:
     get:
-      summary: A whole, consistent copy of the database
+      summary: A whole, consistent copy of the database, once it has been verified
       x-role: admin
+      parameters:
+        - { name: force, in: query, description: Copy it even if it is damaged, schema: *boolean }
       responses: { 200: *download, default: *error }
   /verify:
     post:

@@ -5,10 +5,12 @@
 #include "alloc.h"
 #include "episode_table.h"
 #include "open_disk.h"
+#include "purge.h"
 #include "summary.h"
 
 enum {
-    REST_SECONDS = 1
+    REST_SECONDS = 1,
+    BATCH = 256, /* episodes that share one sync */
 };
 
 static void count_wipe(struct db *db, const struct version *now, struct description *description)
@@ -50,32 +52,83 @@ static bool summarise(struct db *db, uint64_t disk, struct episode *episode,
     return is_last;
 }
 
-void indexer_describe(struct indexer *indexer, uint64_t disk, struct episode *episode)
+/* An episode on its way to being described. */
+struct entry {
+    uint64_t disk;
+    struct episode episode;
+    bool needed, is_last;
+    struct description description;
+};
+
+static void prepare(struct store *store, struct entry *entry)
+{
+    struct episode fresh;
+    struct db *db = store_read(store);
+    bool found = episode_table_at(db, entry->disk, entry->episode.first, &fresh);
+    bool needed = found && !fresh.described;
+    entry->is_last = needed && summarise(db, entry->disk, &fresh, &entry->description);
+    if (store_end_read(store, db, NULL) == STATUS_OK && found) {
+        entry->episode = fresh;
+        entry->needed = needed;
+    }
+}
+
+static void save(struct db *db, const struct entry *entry)
+{
+    const struct description *description = &entry->description;
+    episode_table_describe(db, entry->disk, &entry->episode);
+    if (entry->is_last)
+        disk_table_describe(db, &description->info, hr_written(&description->files));
+    if (description->wipe_repaired && entry->episode.last == history_newest(db, entry->disk))
+        disk_table_set_wipe(db, entry->disk, 0);
+}
+
+static void describe_together(struct indexer *indexer, struct entry *entries, size_t count)
 {
     struct store *store = indexer->library->store;
-    struct description description = {0};
-    struct episode fresh;
-    struct error error;
-
+    struct db *db = NULL;
+    struct error unused;
     pthread_mutex_lock(&indexer->describing);
-    struct db *db = store_read(store);
-    bool found = episode_table_at(db, disk, episode->first, &fresh);
-    bool needed = found && !fresh.described;
-    bool is_last = needed && summarise(db, disk, &fresh, &description);
-    bool summarised = store_end_read(store, db, &error) == STATUS_OK;
-    if (needed && summarised) {
-        db = store_write(store);
-        episode_table_describe(db, disk, &fresh);
-        if (is_last)
-            disk_table_describe(db, &description.info, hr_written(&description.files));
-        if (description.wipe_repaired && fresh.last == history_newest(db, disk))
-            disk_table_set_wipe(db, disk, 0);
-        store_commit(store, &error);
+    for (size_t i = 0; i < count; i++)
+        prepare(store, &entries[i]);
+    for (size_t i = 0; i < count; i++) {
+        if (entries[i].needed && !db)
+            db = store_write(store);
+        if (entries[i].needed)
+            save(db, &entries[i]);
+        buffer_free(&entries[i].description.files);
     }
+    if (db)
+        store_commit(store, &unused);
     pthread_mutex_unlock(&indexer->describing);
-    if (found && summarised)
-        *episode = fresh;
-    buffer_free(&description.files);
+}
+
+void indexer_describe(struct indexer *indexer, uint64_t disk, struct episode *episode)
+{
+    struct entry entry = {.disk = disk, .episode = *episode};
+    describe_together(indexer, &entry, 1);
+    *episode = entry.episode;
+}
+
+struct batch {
+    struct entry *entries;
+    size_t count;
+};
+
+static void batch_finish(struct indexer *indexer, struct batch *batch)
+{
+    if (batch->count)
+        describe_together(indexer, batch->entries, batch->count);
+    DISCARD(batch->entries, batch->count);
+}
+
+static void batch_add(struct indexer *indexer, struct batch *batch, uint64_t disk,
+                      const struct episode *episode)
+{
+    batch->entries = xgrow(batch->entries, batch->count, sizeof *batch->entries);
+    batch->entries[batch->count++] = (struct entry){.disk = disk, .episode = *episode};
+    if (batch->count == BATCH)
+        batch_finish(indexer, batch);
 }
 
 /*
@@ -97,11 +150,13 @@ static bool next_episode(struct store *store, uint64_t *disk, uint64_t *first, b
 void indexer_catch_up(struct indexer *indexer, uint64_t only)
 {
     struct episode episode;
+    struct batch batch = {0};
     uint64_t disk = only, first = 0;
     while (next_episode(indexer->library->store, &disk, &first, true, &episode) &&
            (!only || disk == only))
         if (!episode.described)
-            indexer_describe(indexer, disk, &episode);
+            batch_add(indexer, &batch, disk, &episode);
+    batch_finish(indexer, &batch);
 }
 
 static bool is_stopping(struct indexer *indexer)
@@ -145,8 +200,10 @@ static bool wait_for_work(struct indexer *indexer)
     return !stopping;
 }
 
-static void *run(void *indexer)
+static void *run(void *context)
 {
+    struct indexer *indexer = context;
+    purge_finish(indexer->library->store); /* whatever the last daemon left */
     while (wait_for_work(indexer))
         describe_finished(indexer);
     return NULL;

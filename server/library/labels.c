@@ -3,6 +3,7 @@
 #include "episode_table.h"
 #include "handle.h"
 #include "names.h"
+#include "purge.h"
 #include "snapshot_table.h"
 #include "text.h"
 
@@ -152,8 +153,10 @@ enum status library_delete(struct library *library, uint64_t disk, struct error 
         return status;
     int64_t now = time_now();
     status = open_disk_require_writable(open_disk, error);
+    store_borrow_reserve(library->store);
     if (status == STATUS_OK)
         status = drives_bin_disk(library, disk, now, error);
+    store_return_reserve(library->store);
     if (status == STATUS_OK) {
         library_lock(library);
         open_disk->info.binned = now;
@@ -194,13 +197,12 @@ enum status library_purge(struct library *library, uint64_t disk, struct error *
     enum status status = acquire_binned(library, disk, &open_disk, error);
     if (status != STATUS_OK)
         return status;
-    struct db *db = store_write(library->store);
-    history_discard(db, disk);
-    shells_sweep(db, disk);
-    episode_table_discard(db, disk);
-    snapshot_table_discard(db, disk);
-    disk_table_discard(db, disk);
+    store_borrow_reserve(library->store);
+    purge_begin(store_write(library->store), disk);
     status = commit(library, disk, error);
     open_disk_release(open_disk);
+    if (status == STATUS_OK)
+        purge_finish(library->store);
+    store_return_reserve(library->store);
     return status;
 }

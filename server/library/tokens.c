@@ -25,6 +25,12 @@ static bool make_secret(char secret[TOKEN_SECRET_SIZE])
     return true;
 }
 
+static void forget(struct library *library, size_t index)
+{
+    struct token *token = &library->tokens[index];
+    memmove(token, token + 1, (--library->token_count - index) * sizeof *token);
+}
+
 enum status library_add_token(struct library *library, const char *name, enum role role,
                               char secret[TOKEN_SECRET_SIZE], struct error *error)
 {
@@ -40,16 +46,21 @@ enum status library_add_token(struct library *library, const char *name, enum ro
     TEXT_SET(token.name, name);
     hash_of(hr_span_of_text(secret), token.hash);
     token.id = token_table_add(store_write(library->store), &token);
-    status = store_commit(library->store, error);
-    if (status != STATUS_OK)
-        return status;
 
+    /* Before the commit, so that whoever can revoke it finds it. Nobody has its secret yet. */
     library_lock(library);
     library->tokens = xrealloc(library->tokens, (library->token_count + 1) * sizeof token);
     library->tokens[library->token_count++] = token;
+    library_unlock(library);
+    status = store_commit(library->store, error);
+
+    library_lock(library);
+    for (size_t i = 0; status != STATUS_OK && i < library->token_count; i++)
+        if (memcmp(library->tokens[i].hash, token.hash, HASH_SIZE) == 0)
+            forget(library, i);
     library_notify_locked(library, LIBRARY_EVENT_TOKENS, 0);
     library_unlock(library);
-    return STATUS_OK;
+    return status;
 }
 
 enum status library_revoke_token(struct library *library, const char *name, struct error *error)
@@ -60,11 +71,9 @@ enum status library_revoke_token(struct library *library, const char *name, stru
         return status;
 
     library_lock(library);
-    size_t kept = 0;
-    for (size_t i = 0; i < library->token_count; i++)
-        if (library->tokens[i].id != id)
-            library->tokens[kept++] = library->tokens[i];
-    library->token_count = kept;
+    for (size_t i = library->token_count; i > 0; i--)
+        if (library->tokens[i - 1].id == id)
+            forget(library, i - 1);
     struct client *client;
     LIST_FOREACH (client, &library->clients, link) {
         if (client->token == id) {

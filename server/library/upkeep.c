@@ -1,6 +1,7 @@
 /* Backup, verify and prune. */
-#include <unistd.h>
+#include <stdlib.h>
 
+#include "live_backup.h"
 #include "open_disk.h"
 #include "prune.h"
 #include "verify.h"
@@ -8,17 +9,6 @@
 enum {
     DAY = 24 * 60 * 60 * 1000
 };
-
-enum status library_backup(struct library *library, int *descriptor, uint64_t *size,
-                           struct error *error)
-{
-    enum status status = store_backup(library->store, descriptor, error);
-    if (status == STATUS_OK) {
-        *size = (uint64_t)lseek(*descriptor, 0, SEEK_END);
-        lseek(*descriptor, 0, SEEK_SET);
-    }
-    return status;
-}
 
 enum status library_temporary_file(struct library *library, int *descriptor, struct error *error)
 {
@@ -44,6 +34,38 @@ enum status library_verify(struct library *library, struct verify_report *report
             break;
     }
     return report->flaw_count ? STATUS_OK : status;
+}
+
+static enum status require_sound(struct library *library, struct error *error)
+{
+    struct verify_report report;
+    enum status status = library_verify(library, &report, error);
+    if (status == STATUS_OK && report.flaw_count)
+        status = FAIL(error, STATUS_IO_ERROR,
+                      "the library is damaged, so keep your older backups: verify lists the flaws, "
+                      "and force copies it as it is. The first: %s%s%s",
+                      report.flaws[0].name, *report.flaws[0].name ? ": " : "",
+                      report.flaws[0].what.message);
+    free(report.flaws);
+    return status;
+}
+
+enum status library_backup(struct library *library, bool force, struct live_backup **backup,
+                           uint64_t *size, struct error *error)
+{
+    enum status status = force ? STATUS_OK : require_sound(library, error);
+    return status == STATUS_OK ? live_backup_open(library->store, backup, size, error) : status;
+}
+
+enum status library_backup_read(struct live_backup *backup, size_t size, struct hr_writer *out,
+                                struct error *error)
+{
+    return live_backup_read(backup, size, out, error);
+}
+
+void library_backup_close(struct live_backup *backup)
+{
+    live_backup_close(backup);
 }
 
 /* A rollback that is under way may be about to use a shell again, so this waits its turn. */
@@ -107,6 +129,9 @@ enum status library_prune(struct library *library, struct pruning *pruning, stru
         return FAIL(error, STATUS_BAD_REQUEST,
                     "prune keeps at least %d days, from which clients recover unsent writes",
                     PRUNE_MIN_DAYS);
-    return pruning->disk ? prune_one(library, pruning->disk, pruning, error)
-                         : prune_all(library, pruning, error);
+    store_borrow_reserve(library->store);
+    enum status status = pruning->disk ? prune_one(library, pruning->disk, pruning, error)
+                                       : prune_all(library, pruning, error);
+    store_return_reserve(library->store);
+    return status;
 }

@@ -46,7 +46,7 @@ static bool give_name(int descriptor, char *path, const char *name)
     return synced;
 }
 
-int backup_copy(struct db *db, const char *database, const char *name)
+void backup_copy(struct db *db, const char *database, const char *name)
 {
     char path[PATH_MAX];
     int descriptor;
@@ -54,25 +54,20 @@ int backup_copy(struct db *db, const char *database, const char *name)
     enum status status = backup_create_beside(database, path, &descriptor, &error);
     if (status != STATUS_OK) {
         db_refuse(db, status, "%s", error.message);
-        return -1;
+        return;
     }
 
     struct db copy;
     db_open(&copy, path);
     db_script(&copy, "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF");
-    if (!name)
-        unlink(path); /* now, so that a crash leaves nothing behind */
     copy_pages(db, &copy);
     if (!db_ok(&copy))
         db_refuse(db, copy.status, "cannot copy the database: %s", copy.error.message);
     db_close(&copy);
 
-    if (name && !db_ok(db))
+    if (!db_ok(db))
         unlink(path);
-    else if (name && !give_name(descriptor, path, name))
+    else if (!give_name(descriptor, path, name))
         db_refuse(db, status_of_errno(), "cannot keep %s: %s", name, strerror(errno));
-    if (db_ok(db))
-        return descriptor;
     close(descriptor);
-    return -1;
 }

@@ -9,10 +9,7 @@
 /* A new, private file whose name starts with that of the database. */
 enum status backup_create_beside(const char *database, char path[PATH_MAX], int *descriptor,
                                  struct error *error);
-/*
- * Copies what `db` sees, and gives the copy's descriptor, or -1 if it failed. With a `name`, the
- * copy gets that path once it is whole and on stable storage. With none, it has no name.
- */
-int backup_copy(struct db *db, const char *database, const char *name);
+/* Copies what `db` sees. The copy gets the path `name` once it is whole and on stable storage. */
+void backup_copy(struct db *db, const char *database, const char *name);
 
 #endif

@@ -8,6 +8,19 @@ static void begin(struct committer *committer)
     if (!committer->in_transaction)
         DB_DO(committer->db, "BEGIN IMMEDIATE");
     committer->in_transaction = true;
+    reserve_before_write(committer->reserve, committer->db);
+}
+
+/*
+ * SQLite leaves the log of a moved database behind, even when it closes. This brings what was
+ * acknowledged before the move into the file, wherever that is now.
+ */
+static void save_log_if_moved(struct committer *committer)
+{
+    struct error unused;
+    if (database_file_require_unmoved(committer->file, &unused) != STATUS_OK)
+        db_checkpoint(committer->db, CHECKPOINT_AND_EMPTY);
+    db_finish(committer->db, NULL);
 }
 
 static void note_health(struct committer *committer, enum status status, const struct error *error)
@@ -38,12 +51,17 @@ static void commit_batch(struct committer *committer)
     STAILQ_FOREACH (job, &batch, link)
         if (job->apply)
             job->apply(job, db);
-    DB_DO(db, "COMMIT");
     struct error error;
+    if (database_file_require_unmoved(committer->file, &error) != STATUS_OK)
+        db_refuse(db, STATUS_IO_ERROR, "%s", error.message);
+    DB_DO(db, "COMMIT");
     enum status status = db_finish(db, &error);
     db_roll_back(db);
     committer->in_transaction = false;
     bool tried_storage = db_has_written(db) || status != STATUS_OK;
+    if (status != STATUS_OK)
+        save_log_if_moved(committer);
+    reserve_after_commit(committer->reserve, db, status);
     pthread_mutex_unlock(&committer->connection);
 
     if (tried_storage)
@@ -71,9 +89,12 @@ static void *run(void *committer)
     return NULL;
 }
 
-void committer_start(struct committer *committer, struct db *db)
+void committer_start(struct committer *committer, struct db *db, const struct database_file *file,
+                     struct reserve *reserve)
 {
     *committer = (struct committer){
+        .file = file,
+        .reserve = reserve,
         .db = db,
         .connection = PTHREAD_MUTEX_INITIALIZER,
         .lock = PTHREAD_MUTEX_INITIALIZER,
@@ -91,6 +112,7 @@ void committer_stop(struct committer *committer)
     pthread_cond_signal(&committer->work);
     pthread_mutex_unlock(&committer->lock);
     pthread_join(committer->thread, NULL);
+    save_log_if_moved(committer);
 }
 
 void committer_submit(struct committer *committer, struct commit_job *job)

@@ -154,6 +154,22 @@ void db_script(struct db *db, const char *sql)
         db_check(db, sqlite3_exec(db->sqlite, sql, NULL, NULL, NULL));
 }
 
+bool db_checkpoint(struct db *db, enum checkpoint how)
+{
+    if (!db_ok(db))
+        return false;
+    int mode = how == CHECKPOINT_NOW ? SQLITE_CHECKPOINT_PASSIVE : SQLITE_CHECKPOINT_TRUNCATE;
+    int logged, copied;
+    errno = 0;
+    int result = sqlite3_wal_checkpoint_v2(db->sqlite, NULL, mode, &logged, &copied);
+    return result != SQLITE_BUSY && db_check(db, result) && copied == logged;
+}
+
+void db_drop_cache(struct db *db)
+{
+    sqlite3_db_release_memory(db->sqlite);
+}
+
 bool db_has_written(struct db *db)
 {
     int pages = 0, unused;

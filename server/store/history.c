@@ -113,13 +113,6 @@ void history_merge(struct db *db, struct revision *revision, const struct disk *
     buffer_free(&keyframe.delta.bytes);
 }
 
-void history_discard(struct db *db, uint64_t disk)
-{
-    DB_RUN(db, "DELETE FROM revisions WHERE " SQL_OF_DISK("?1"), DB_INT(disk));
-    DB_RUN(db, "DELETE FROM large_deltas WHERE " SQL_OF_DISK("?1"), DB_INT(disk));
-    DB_RUN(db, "DELETE FROM keyframes WHERE " SQL_OF_DISK("?1"), DB_INT(disk));
-}
-
 uint64_t history_newest(struct db *db, uint64_t disk)
 {
     return MAX_REVISION &

@@ -2,7 +2,6 @@
 
 #include <sqlite3.h>
 #include <stdio.h>
-#include <unistd.h>
 
 #include "backup.h"
 #include "log.h"
@@ -42,11 +41,9 @@ static void back_up(struct db *db, const char *path, unsigned version)
 {
     char name[PATH_MAX];
     snprintf(name, sizeof name, "%s.v%u.backup", path, version);
-    int descriptor = backup_copy(db, path, name);
-    if (descriptor < 0)
-        return;
-    close(descriptor);
-    log_line("store: upgrading from format %u, of which %s is a copy", version, name);
+    backup_copy(db, path, name);
+    if (db_ok(db))
+        log_line("store: upgrading from format %u, of which %s is a copy", version, name);
 }
 
 void migrate(struct db *db, const char *path, const struct embedded_file *migrations,

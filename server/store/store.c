@@ -1,14 +1,14 @@
 #include "store.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "alloc.h"
 #include "backup.h"
+#include "committer.h"
+#include "log.h"
 #include "migrate.h"
 
 enum {
@@ -19,8 +19,8 @@ enum {
 extern const struct embedded_file migrations[];
 
 struct store {
-    char *path;
-    int claim; /* a descriptor that holds the lock against other daemons */
+    struct database_file file;
+    struct reserve reserve;
     bool is_new;
     struct epochs epochs;
     struct db writer;
@@ -32,19 +32,6 @@ struct store {
     struct db *idle[READERS];
     size_t idle_count;
 };
-
-/* SQLite's own locks are of another kind, and its side files take their mode from this one. */
-static enum status claim(struct store *store, const char *path, struct error *error)
-{
-    store->claim = open(path, O_RDWR | O_CREAT | O_CLOEXEC, PRIVATE);
-    if (store->claim < 0 || !(store->path = realpath(path, NULL)))
-        return FAIL(error, STATUS_IO_ERROR, "cannot open %s: %s", path, strerror(errno));
-    if (flock(store->claim, LOCK_EX | LOCK_NB) == 0)
-        return STATUS_OK;
-    if (errno == EWOULDBLOCK)
-        return FAIL(error, STATUS_BUSY, "%s is in use by another hubringd", path);
-    return FAIL(error, STATUS_IO_ERROR, "cannot lock %s: %s", path, strerror(errno));
-}
 
 /*
  * A daemon that was killed may have left its last commit written but not synced. SQLite would serve
@@ -89,27 +76,29 @@ static struct epochs begin_epoch(struct db *db)
 static enum status open_writer(struct store *store, struct error *error)
 {
     struct db *db = &store->writer;
-    db_open(db, store->path);
-    unsigned version = migrate_version(db, store->path, migrations);
+    reserve_open(&store->reserve, store->file.path);
+    reserve_borrow(&store->reserve);
+    db_open(db, store->file.path);
+    unsigned version = migrate_version(db, store->file.path, migrations);
     store->is_new = version == 0;
     if (db_ok(db))
-        (void)fchmod(store->claim, PRIVATE); /* a restored copy may be open to all */
+        (void)fchmod(store->file.descriptor, PRIVATE); /* a restored copy may be open to all */
 
     db_script(db, "PRAGMA synchronous = FULL; PRAGMA secure_delete = FAST;"
                   "PRAGMA temp_store = MEMORY; PRAGMA journal_size_limit = 16777216");
     adopt_backup(db);
     if (!is_in_wal_mode(db, "PRAGMA journal_mode = WAL"))
         db_refuse(db, STATUS_IO_ERROR, "%s is on a file system that cannot hold SQLite's log",
-                  store->path);
+                  store->file.path);
     sync_inheritance(db);
-    migrate(db, store->path, migrations, version);
+    migrate(db, store->file.path, migrations, version);
     store->epochs = begin_epoch(db);
     return db_finish(db, error);
 }
 
 static enum status open_reader(struct store *store, struct db *db, struct error *error)
 {
-    db_open(db, store->path);
+    db_open(db, store->file.path);
     db_script(db, "PRAGMA query_only = ON; PRAGMA cache_size = -512; PRAGMA user_version");
     store->idle[store->idle_count++] = db;
     return db_finish(db, error);
@@ -120,10 +109,10 @@ static void destroy(struct store *store)
     for (size_t i = 0; i < READERS; i++)
         db_close(&store->readers[i]);
     db_close(&store->writer);
-    if (store->claim >= 0)
-        close(store->claim); /* last, since closing it drops SQLite's locks too */
+    if (store->reserve.path)
+        reserve_close(&store->reserve);
+    database_file_close(&store->file);
     free(store->epochs.ids);
-    free(store->path);
     free(store);
 }
 
@@ -133,7 +122,7 @@ enum status store_open(const char *path, struct store **opened, struct error *er
     pthread_mutex_init(&store->lock, NULL);
     pthread_cond_init(&store->returned, NULL);
 
-    enum status status = claim(store, path, error);
+    enum status status = database_file_open(&store->file, path, error);
     if (status == STATUS_OK)
         status = open_writer(store, error);
     for (size_t i = 0; i < READERS && status == STATUS_OK; i++)
@@ -142,7 +131,11 @@ enum status store_open(const char *path, struct store **opened, struct error *er
         destroy(store);
         return status;
     }
-    committer_start(&store->committer, &store->writer);
+    database_file_note_log(&store->file);
+    committer_start(&store->committer, &store->writer, &store->file, &store->reserve);
+    store_return_reserve(store);
+    if (store->is_new)
+        log_line("store: starting a new library in %s", store->file.path);
     *opened = store;
     return STATUS_OK;
 }
@@ -205,18 +198,46 @@ void store_submit(struct store *store, struct commit_job *job)
     committer_submit(&store->committer, job);
 }
 
+void store_borrow_reserve(struct store *store)
+{
+    reserve_borrow(&store->reserve);
+}
+
+void store_return_reserve(struct store *store)
+{
+    if (!reserve_return(&store->reserve))
+        return;
+    struct error unused;
+    store_write(store);
+    store_commit(store, &unused);
+}
+
 enum status store_temporary_file(struct store *store, int *descriptor, struct error *error)
 {
     char path[PATH_MAX];
-    enum status status = backup_create_beside(store->path, path, descriptor, error);
+    enum status status = backup_create_beside(store->file.path, path, descriptor, error);
     if (status == STATUS_OK)
         unlink(path);
     return status;
 }
 
-enum status store_backup(struct store *store, int *descriptor, struct error *error)
+enum status store_read_file(struct store *store, uint64_t offset, uint8_t *bytes, size_t size,
+                            struct error *error)
 {
-    struct db *db = store_read(store);
-    *descriptor = backup_copy(db, store->path, NULL);
-    return store_end_read(store, db, error);
+    ssize_t got = pread(store->file.descriptor, bytes, size, (off_t)offset);
+    if (got == (ssize_t)size)
+        return STATUS_OK;
+    return FAIL(error, STATUS_IO_ERROR, "cannot read the database: %s",
+                got < 0 ? strerror(errno) : "it is cut off");
+}
+
+uint64_t store_log_size(struct store *store)
+{
+    struct stat log;
+    return stat(store->file.log_path, &log) == 0 ? (uint64_t)log.st_size : 0;
+}
+
+bool store_is_nearly_full(struct store *store)
+{
+    return reserve_is_next(&store->reserve);
 }

@@ -44,13 +44,16 @@ static void report_failure(struct check *check, uint64_t revision)
 void verify_database(struct db *db, struct verify_report *report)
 {
     struct check check = {.db = db, .report = report};
+    db_drop_cache(db);
     for (struct row row = db_query(db, "PRAGMA integrity_check", NULL); row_next(&row);) {
         struct hr_span line = row_bytes(&row);
         if (!hr_span_equal(line, hr_span_of_text("ok")))
             add_flaw(&check, 0, line);
     }
     report_failure(&check, 0);
-    if (DB_NUMBER(db, "SELECT 1 FROM revisions WHERE id >> ? NOT IN (SELECT id FROM disks) LIMIT 1",
+    if (DB_NUMBER(db,
+                  "SELECT 1 FROM revisions WHERE id >> ? NOT IN"
+                  " (SELECT id FROM disks UNION ALL SELECT disk FROM purges) LIMIT 1",
                   DB_INT(REVISION_BITS)))
         add_flaw(&check, 0, hr_span_of_text("there are revisions that belong to no disk"));
     report_failure(&check, 0);
@@ -131,6 +134,7 @@ void verify_disk(struct db *db, uint64_t disk, struct verify_report *report)
 {
     struct check check = {.db = db, .report = report};
     report->disks++;
+    db_drop_cache(db);
     disk_table_get(db, disk, &check.info, NULL);
     report_failure(&check, 0);
     check_revisions(&check);

@@ -25,10 +25,13 @@ static bool has_write_ahead_log(const char *path)
     return found;
 }
 
-static bool download_backup(struct server *server, struct output *output)
+static bool download_backup(struct call *call, struct output *output)
 {
-    const struct request request = {
-        .path = "/backup", .receive = receive_backup, .context = output};
+    struct server *server = call->server;
+    const struct request request = {.path = "/backup",
+                                    .query = PAIRS({"force", call_switch(call, "force")}),
+                                    .receive = receive_backup,
+                                    .context = output};
     struct reply reply;
     bool good = server_try(server, &request, &reply);
     if (good || output->error) {
@@ -50,7 +53,7 @@ static int run_backup(struct call *call)
         return complain("%s looks like a database in use: it has a -wal file beside it", path);
     struct output output;
     if (!output_open(&output, path, OUTPUT_PRIVATE | overwrite_flag(call)) ||
-        !download_backup(call->server, &output))
+        !download_backup(call, &output))
         return EXIT_FAILED;
 
     json_auto_t *saved = json_pack("{sosI}", "path", json_text(path), "size", output.size);
@@ -64,10 +67,12 @@ const struct verb verb_backup = {
     .name = "backup",
     .operands = "PATH",
     .summary = "Save the whole library, with its history, as one file",
-    .description = "Clients may go on writing. The file is a database that 'hubringd --db' serves "
+    .description = "It verifies the library first. Clients may go on writing. The file is a "
+                   "database that 'hubringd --db' serves "
                    "as it is, and only its owner can read it. The PATH - is standard output.",
     .examples = "hubring backup library-$(date +%F).db",
-    .options = OPTIONS(OVERWRITE_OPTION),
+    .options =
+        OPTIONS(OVERWRITE_OPTION, {.name = "force", .help = "copy it even if it is damaged"}),
     .reports = true,
     .run = run_backup,
 };

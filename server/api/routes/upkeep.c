@@ -46,40 +46,41 @@ static enum status delete_token(struct call *call)
 
 struct backup {
     struct continuation continuation;
-    struct blob copy;
-    uint64_t sent;
+    struct live_backup *source;
+    uint64_t left;
 };
 
 static enum status send_backup(struct call *call)
 {
     struct backup *backup = CONTAINER_OF(call->continuation, struct backup, continuation);
     struct hr_writer *piece = &call->reply.body;
-    enum status status = blob_read(&backup->copy, backup->sent, BODY_MEMORY, piece, &call->error);
-    backup->sent += piece->size;
-    backup->continuation.done = backup->sent == blob_size(&backup->copy);
+    enum status status = library_backup_read(backup->source, BODY_MEMORY, piece, &call->error);
+    backup->left -= piece->size;
+    backup->continuation.done = backup->left == 0;
     return status;
 }
 
 static void free_backup(struct continuation *continuation)
 {
     struct backup *backup = CONTAINER_OF(continuation, struct backup, continuation);
-    blob_free(&backup->copy);
+    library_backup_close(backup->source);
     free(backup);
 }
 
 static enum status get_backup(struct call *call)
 {
-    struct blob copy = blob_new();
+    struct live_backup *source;
+    uint64_t size;
     enum status status =
-        library_backup(call->library, &copy.descriptor, &copy.spilled, &call->error);
+        library_backup(call->library, argument_flag(call, "force"), &source, &size, &call->error);
     if (status != STATUS_OK)
         return status;
     struct backup *backup = xcalloc(1, sizeof *backup);
     backup->continuation =
-        (struct continuation){.lane = LANE_FILE, .step = send_backup, .free = free_backup};
-    backup->copy = copy;
+        (struct continuation){.lane = LANE_UPKEEP, .step = send_backup, .free = free_backup};
+    backup->source = source;
+    call->reply.length = backup->left = size;
     call->continuation = &backup->continuation;
-    call->reply.length = blob_size(&copy);
     reply_download(&call->reply, "hubring-backup.db");
     return STATUS_OK;
 }
@@ -134,7 +135,7 @@ const struct route upkeep_routes[] = {
     {"GET", "/tokens", ROLE_ADMIN, LANE_QUERY, get_tokens, "", 0},
     {"POST", "/tokens", ROLE_ADMIN, LANE_QUERY, post_token, "name! role!", 0},
     {"DELETE", "/tokens", ROLE_ADMIN, LANE_QUERY, delete_token, "name!", 0},
-    {"GET", "/backup", ROLE_ADMIN, LANE_UPKEEP, get_backup, "", 0},
+    {"GET", "/backup", ROLE_ADMIN, LANE_UPKEEP, get_backup, "force", 0},
     {"POST", "/verify", ROLE_ADMIN, LANE_UPKEEP, post_verify, "", 0},
     {"POST", "/prune", ROLE_ADMIN, LANE_UPKEEP, post_prune, "disk days dry_run", 0},
     {0},

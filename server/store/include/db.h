@@ -69,6 +69,15 @@ uint64_t db_number(struct row row);
 bool db_run(struct row row);
 /* Runs any number of statements, and keeps none of them prepared. */
 void db_script(struct db *db, const char *sql);
+enum checkpoint {
+    CHECKPOINT_NOW,       /* as far as the readers allow */
+    CHECKPOINT_AND_EMPTY, /* waits for them, and then gives the log's room back */
+};
+
+/* Copies the log into the database's file. True if the file now has every commit. */
+bool db_checkpoint(struct db *db, enum checkpoint how);
+/* Makes it read from storage again what it has cached. */
+void db_drop_cache(struct db *db);
 /* True if it has written any page since this was last asked. */
 bool db_has_written(struct db *db);
 

@@ -56,7 +56,6 @@ void history_add_keyframe(struct db *db, struct revision *revision);
 bool history_keyframe_is_due(size_t backlog, const struct disk *disk);
 /* Puts `revision` in place of all from after its base up to itself. `whole` is the disk then. */
 void history_merge(struct db *db, struct revision *revision, const struct disk *whole);
-void history_discard(struct db *db, uint64_t disk);
 
 /* 0 if there is no such disk. */
 uint64_t history_newest(struct db *db, uint64_t disk);

@@ -5,7 +5,7 @@
 #ifndef HUBRING_STORE_H
 #define HUBRING_STORE_H
 
-#include "committer.h"
+#include "commit_job.h"
 #include "epochs.h"
 
 struct store;
@@ -29,8 +29,17 @@ enum status store_commit(struct store *store, struct error *error);
 /* The same without waiting. */
 void store_submit(struct store *store, struct commit_job *job);
 
-/* Both give a private file with no name, beside the database. The caller closes it. */
+/* Put these around work that must succeed on a full volume, and outside store_write. */
+void store_borrow_reserve(struct store *store);
+void store_return_reserve(struct store *store);
+bool store_is_nearly_full(struct store *store);
+
+/* The database's file as it is on storage, and the size of the log that goes with it. */
+enum status store_read_file(struct store *store, uint64_t offset, uint8_t *bytes, size_t size,
+                            struct error *error);
+uint64_t store_log_size(struct store *store);
+
+/* A private file with no name, beside the database. The caller closes it. */
 enum status store_temporary_file(struct store *store, int *descriptor, struct error *error);
-enum status store_backup(struct store *store, int *descriptor, struct error *error);
 
 #endif

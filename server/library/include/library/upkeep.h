@@ -5,12 +5,19 @@
 #include "records.h"
 
 struct library;
+struct live_backup;
 
 /*
- * A whole, consistent copy of the database, in a nameless file whose descriptor the caller closes.
+ * A whole, consistent copy of the database, to be read in pieces and then closed, which is quick.
+ * It verifies the library first, and refuses a damaged one, unless it is forced.
  */
-enum status library_backup(struct library *library, int *descriptor, uint64_t *size,
-                           struct error *error);
+enum status library_backup(struct library *library, bool force, struct live_backup **backup,
+                           uint64_t *size, struct error *error);
+/* Appends the next `size` bytes, or what is left. */
+enum status library_backup_read(struct live_backup *backup, size_t size, struct hr_writer *out,
+                                struct error *error);
+void library_backup_close(struct live_backup *backup);
+
 /* An empty, nameless, private file beside the database, for an upload too large for memory. */
 enum status library_temporary_file(struct library *library, int *descriptor, struct error *error);
 

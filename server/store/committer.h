@@ -9,23 +9,17 @@
 #define HUBRING_COMMITTER_H
 
 #include <pthread.h>
-#include <sys/queue.h>
 
-#include "db.h"
-
-/* Both functions run on the commit thread. */
-struct commit_job {
-    STAILQ_ENTRY(commit_job) link;
-    /* Runs its statements, and never refuses. May be NULL. */
-    void (*apply)(struct commit_job *job, struct db *db);
-    /* The transaction is on stable storage, or has failed. The job may be freed, or sent again. */
-    void (*done)(struct commit_job *job, enum status status, const struct error *error);
-};
+#include "commit_job.h"
+#include "database_file.h"
+#include "reserve.h"
 
 STAILQ_HEAD(commit_jobs, commit_job);
 
 struct committer {
     pthread_t thread;
+    const struct database_file *file;
+    struct reserve *reserve;
     pthread_mutex_t connection; /* guards the next two; taken before `lock` */
     struct db *db;
     bool in_transaction;
@@ -38,7 +32,8 @@ struct committer {
     struct error error;
 };
 
-void committer_start(struct committer *committer, struct db *db);
+void committer_start(struct committer *committer, struct db *db, const struct database_file *file,
+                     struct reserve *reserve);
 /* Commits what still waits. */
 void committer_stop(struct committer *committer);
 void committer_submit(struct committer *committer, struct commit_job *job);

@@ -1,0 +1,102 @@
+#include "database_file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+/* SQLite's header. Its numbers are big-endian. */
+#define MAGIC "SQLite format 3"
+enum {
+    HEADER_SIZE = 100,
+    PAGE_SIZE_AT = 16,
+    PAGE_COUNT_AT = 28,
+};
+
+static bool has_log(const char *path)
+{
+    char name[PATH_MAX + sizeof "-wal"];
+    struct stat log;
+    snprintf(name, sizeof name, "%s-wal", path);
+    return stat(name, &log) == 0 && log.st_size > 0;
+}
+
+static uint64_t number_at(const uint8_t *bytes, size_t size)
+{
+    uint64_t number = 0;
+    for (size_t i = 0; i < size; i++)
+        number = number << 8 | bytes[i];
+    return number;
+}
+
+/* A log may hold the last pages, which a checkpoint had counted but not yet written. */
+static enum status require_whole(const struct database_file *file, struct error *error)
+{
+    uint8_t header[HEADER_SIZE] = {0};
+    uint64_t size = (uint64_t)file->own.st_size;
+    if (pread(file->descriptor, header, sizeof header, 0) < 0)
+        return FAIL(error, STATUS_IO_ERROR, "cannot read %s: %s", file->path, strerror(errno));
+    if (size == 0 && !has_log(file->path))
+        return STATUS_OK;
+    if (memcmp(header, MAGIC, size < sizeof MAGIC ? size : sizeof MAGIC) != 0)
+        return FAIL(error, STATUS_BAD_REQUEST, "%s is not a Hubring database", file->path);
+
+    uint64_t pages = has_log(file->path) ? 1 : number_at(header + PAGE_COUNT_AT, sizeof(uint32_t));
+    if (size >= HEADER_SIZE && size >= pages * number_at(header + PAGE_SIZE_AT, sizeof(uint16_t)))
+        return STATUS_OK;
+    return FAIL(error, STATUS_IO_ERROR,
+                "%s is cut off after %" PRIu64 " byte%s%s: restore a backup", file->path, size,
+                size == 1 ? "" : "s", size ? "" : ", though its -wal file is there");
+}
+
+/* SQLite's own locks are of another kind, and its side files take their mode from this one. */
+enum status database_file_open(struct database_file *file, const char *path, struct error *error)
+{
+    file->descriptor =
+        open(path, O_RDWR | O_CLOEXEC | (has_log(path) ? 0 : O_CREAT), S_IRUSR | S_IWUSR);
+    if (file->descriptor < 0 && errno == ENOENT && has_log(path))
+        return FAIL(error, STATUS_IO_ERROR,
+                    "%s is missing, though its -wal file is there: the two belong together", path);
+    if (file->descriptor < 0 || !realpath(path, file->path))
+        return FAIL(error, STATUS_IO_ERROR, "cannot open %s: %s", path, strerror(errno));
+    snprintf(file->log_path, sizeof file->log_path, "%s-wal", file->path);
+    if (flock(file->descriptor, LOCK_EX | LOCK_NB) == 0 && fstat(file->descriptor, &file->own) == 0)
+        return require_whole(file, error);
+    if (errno == EWOULDBLOCK)
+        return FAIL(error, STATUS_BUSY, "%s is in use by another hubringd", path);
+    return FAIL(error, STATUS_IO_ERROR, "cannot lock %s: %s", path, strerror(errno));
+}
+
+void database_file_close(struct database_file *file)
+{
+    if (file->descriptor >= 0)
+        close(file->descriptor);
+}
+
+void database_file_note_log(struct database_file *file)
+{
+    (void)stat(file->log_path, &file->log);
+}
+
+static bool is_at(const char *path, const struct stat *opened)
+{
+    struct stat there;
+    return stat(path, &there) == 0 && there.st_dev == opened->st_dev &&
+           there.st_ino == opened->st_ino;
+}
+
+enum status database_file_require_unmoved(const struct database_file *file, struct error *error)
+{
+    const char *moved = !is_at(file->path, &file->own)       ? "database"
+                        : !is_at(file->log_path, &file->log) ? "database's -wal file"
+                                                             : NULL;
+    if (!moved)
+        return STATUS_OK;
+    return FAIL(error, STATUS_IO_ERROR,
+                "the %s was moved or deleted while in use: put it back, or restart the server",
+                moved);
+}

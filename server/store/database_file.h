@@ -1,0 +1,29 @@
+/* The database as a file: who has it, whether it is whole, and whether it is still in its place. */
+#ifndef HUBRING_DATABASE_FILE_H
+#define HUBRING_DATABASE_FILE_H
+
+#include <limits.h>
+#include <sys/stat.h>
+
+#include "status.h"
+
+struct database_file {
+    int descriptor; /* holds the lock against other daemons */
+    char path[PATH_MAX], log_path[PATH_MAX + sizeof "-wal"];
+    struct stat own, log; /* as they were opened */
+};
+
+/*
+ * Makes an empty file if there is none. Refuses one that is in use, or cut off: SQLite would take
+ * that for a new database, and delete the log beside it. Call database_file_close even then.
+ */
+enum status database_file_open(struct database_file *file, const char *path, struct error *error);
+/* Call it last, since it drops SQLite's locks too. */
+void database_file_close(struct database_file *file);
+
+/* Call it once SQLite has opened its log. */
+void database_file_note_log(struct database_file *file);
+/* Refuses if the two have been parted: what went into the log would then never be read again. */
+enum status database_file_require_unmoved(const struct database_file *file, struct error *error);
+
+#endif
