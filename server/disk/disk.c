@@ -184,14 +184,6 @@ bool track_equal(const struct track *a, const struct track *b)
     return true;
 }
 
-bool track_is_blank(const struct track *track)
-{
-    for (unsigned i = 0; i < track->count; i++)
-        if (!sector_is_blank(&track->sectors[i]))
-            return false;
-    return true;
-}
-
 bool disk_equal(const struct disk *a, const struct disk *b)
 {
     if (a->cylinders != b->cylinders || a->heads != b->heads)

@@ -7,7 +7,7 @@
 
 enum {
     SEVERAL_FILES = 2,
-    SHORT_RUN = 2,     /* sectors. Erasing a file can blank as many, so a pause ends such a run */
+    SHORT_RUN = 2,     /* sectors. Erasing a file can blank as many, so a pause or FORMAT ends it */
     MUCH_OF_A_DISK = 8 /* one sector in this many */
 };
 
@@ -126,8 +126,8 @@ void wipe_tracker_reset(struct wipe_tracker *tracker)
 static bool extends_run(const struct fill_run *run, const struct tracked_change *change,
                         struct fill fill)
 {
-    bool in_time =
-        change->same_episode || (run->sectors > SHORT_RUN && change->pause < WIPE_MAX_PAUSE);
+    bool in_time = run->sectors > SHORT_RUN ? change->same_episode || change->pause < WIPE_MAX_PAUSE
+                                            : change->same_episode && !change->formats_data;
     bool same_fill = fill.filled ? fill.pattern == run->pattern : !fill.others;
     return run->first && change->same_client && in_time && same_fill;
 }

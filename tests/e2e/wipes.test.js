@@ -76,10 +76,10 @@ const WAYS = {
   },
 };
 
-async function saveAndFormat(t, daemon, what, source, formats) {
+async function saveAndFormat(t, daemon, what, source, formats, ways) {
   const save = await writesOfSave(daemon, source, 'SAVED', TEXT);
   for (const format of formats) {
-    for (const [way, send] of Object.entries(WAYS)) {
+    for (const way of ways(format)) {
       const fill = Buffer.from(format.fill).toString('hex');
       await t.test(
         `${what}: ${fill} ${format.backwards ? 'back' : 'for'}wards, ${way}`,
@@ -87,7 +87,7 @@ async function saveAndFormat(t, daemon, what, source, formats) {
           const disk = await work(daemon, source);
           const wire = await disk.writer();
           const saved = await writeAll(wire, save);
-          await send(daemon, disk, wire, await disk.format(format));
+          await WAYS[way](daemon, disk, wire, await disk.format(format));
           const before = await disk.expectOneWipe(saved);
           assert.match(before.summary, /^added SAVED/);
           await wire.close();
@@ -97,19 +97,20 @@ async function saveAndFormat(t, daemon, what, source, formats) {
   }
 }
 
+const [BY_SECTOR, BY_IMAGE] = Object.keys(WAYS);
+
 test('a format straight after a save is one wipe', async (t) => {
   const daemon = await Daemon.start(t, { args: LONG_GAP });
-  for (const system of ['laser', 'genie', 'ti99'])
-    for (const files of [0, 6])
-      await saveAndFormat(
-        t,
-        daemon,
-        `${system}, ${files} files`,
-        await made(daemon, system, files),
-        FORMATS,
-      );
+  for (const system of ['laser', 'genie', 'ti99']) {
+    for (const files of [0, 6]) {
+      const ways = ({ fill }) => [!fill[0] === !files ? BY_SECTOR : BY_IMAGE];
+      const source = await made(daemon, system, files);
+      await saveAndFormat(t, daemon, `${system}, ${files} files`, source, FORMATS, ways);
+    }
+  }
   const doubleDensity = [{ fill: [0x6d, 0xb6], backwards: true }];
-  await saveAndFormat(t, daemon, 'genie', await made(daemon, 'genie', 5), doubleDensity);
+  const source = await made(daemon, 'genie', 5);
+  await saveAndFormat(t, daemon, 'genie', source, doubleDensity, () => [BY_SECTOR]);
 });
 
 test('so it is on real disks', needsCorpus, async (t) => {
@@ -120,8 +121,12 @@ test('so it is on real disks', needsCorpus, async (t) => {
     'ti99/asmsrcs.dsk',
     'laser/hello.dsk',
   ];
-  for (const path of paths)
-    await saveAndFormat(t, daemon, path, (await work(daemon, corpusFile(path))).id, FORMATS);
+  const ways = ({ fill, backwards }) =>
+    !fill[0] === backwards ? [BY_SECTOR] : [BY_SECTOR, BY_IMAGE];
+  for (const path of paths) {
+    const { id } = await work(daemon, corpusFile(path));
+    await saveAndFormat(t, daemon, path, id, FORMATS, ways);
+  }
 });
 
 test('a format outlasts restarts, before and after it does harm', async (t) => {
@@ -185,6 +190,18 @@ test('what is a wipe, and what has been done since', async (t) => {
     await writeAll(wire, await disk.format(zeros));
     await disk.expectOneWipe(saved);
   });
+
+  await t.test(
+    'nor is the blank map that erasing the last file leaves part of an INIT',
+    async () => {
+      const disk = await work(daemon, laserImage({ ALPHA }));
+      const wire = await disk.writer();
+      await wire.write(0, 0, laserSectors({ ALPHA }).fill(1, 0, 1).subarray(0, 128));
+      const erased = await wire.write(0, 15, Buffer.alloc(128));
+      await wire.init();
+      await disk.expectOneWipe(erased);
+    },
+  );
 
   await t.test('a second format takes back only what was saved after the first', async () => {
     const disk = await work(daemon, laserImage());

@@ -58,7 +58,7 @@ function fileChange(disk, from, file) {
  * @param {Diff} diff
  * @param {DiskMap} map
  */
-function trackChanges(diff, map) {
+export function trackChanges(diff, map) {
   /** @type {Map<string, Diff['sectors']>} */
   const tracks = new Map();
   for (const sector of diff.sectors) {
@@ -87,8 +87,9 @@ function trackChanges(diff, map) {
  * @param {Disk} disk
  * @param {Diff} diff
  * @param {DiskMap} map
+ * @param {number} source The revision from which lost files are brought back.
  */
-export function changeList(disk, diff, map) {
+export function changeList(disk, diff, map, source) {
   /** @type {(label: string, items: Child[]) => Child} */
   const list = (label, items) => [
     h('h3', label),
@@ -101,7 +102,7 @@ export function changeList(disk, diff, map) {
       diff.files.length > 0 &&
         list(
           `${count(diff.files.length, 'file')} changed`,
-          diff.files.map((file) => fileChange(disk, diff.from, file)),
+          diff.files.map((file) => fileChange(disk, source, file)),
         ),
       list(`${count(diff.sectors.length, 'sector')} changed`, trackChanges(diff, map)),
     ),

@@ -108,6 +108,8 @@ export function episodeView(disk, episode) {
   const picked = several ? pickedRevision(kept) : undefined;
   const at = picked ?? episode.last;
   const before = (picked && keptBefore(kept, picked)) ?? episode.first - 1;
+  // In the middle of a wipe, a file may be half overwritten already.
+  const source = episode.kind === 'wipe' ? episode.first - 1 : before;
   /** @type {(what: string, query: Record<string, number>) => import('../lib/cache.js').Cached<any>} */
   const get = (what, query) =>
     use(`/disks/${disk.id}/${what}`, query, { slot: `${what} ${disk.id}` });
@@ -138,7 +140,7 @@ export function episodeView(disk, episode) {
         several && revisionPicker(episode, kept, picked),
         commands(disk, episode, picked),
       ),
-      loaded(diff, (diff) => loaded(mapping, (map) => changeList(disk, diff, map))),
+      loaded(diff, (diff) => loaded(mapping, (map) => changeList(disk, diff, map, source))),
     ),
     h(
       'section.card',

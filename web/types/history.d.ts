@@ -26,7 +26,6 @@ export interface RevisionRange {
 }
 
 export interface Diff {
-  from: number;
   files: { change: string; name: string; old_name: string | null }[];
   sectors: { cylinder: number; head: number; r: number; change: string }[];
 }

@@ -66,7 +66,6 @@ bool sector_equal(const struct hr_sector *a, const struct hr_sector *b);
 /* True if the sector is one repeated byte, or has no data. */
 bool sector_is_blank(const struct hr_sector *sector);
 bool track_equal(const struct track *a, const struct track *b);
-bool track_is_blank(const struct track *track);
 /* The same shape, and the same sectors in the same order. */
 bool disk_equal(const struct disk *a, const struct disk *b);
 
