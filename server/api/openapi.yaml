@@ -85,15 +85,38 @@ paths:
 
   /disks:
     get:
-      summary: A page of disks in name order, or of the bin, newest first
+      summary: A page of disks
       x-role: read
       parameters:
         - &system { name: system, in: query, schema: { $ref: '#/components/schemas/System' } }
         - &binned { name: binned, in: query, schema: { type: boolean } }
+        - &folder
+          name: folder
+          in: query
+          description: Only disks that are directly in it. Empty or `/` is the top
+          schema: { type: string }
+        - &subfolders
+          name: subfolders
+          in: query
+          description: Those in the folders below it too
+          schema: { type: boolean }
+        - &tag { name: tag, in: query, schema: { type: string } }
+        - &damaged
+          name: damaged
+          in: query
+          description: Only disks whose `damage` is not null
+          schema: { type: boolean }
         - name: wiped
           in: query
           description: Only disks whose `wipe` is not null
           schema: { type: boolean }
+        - name: sort
+          in: query
+          description: |
+            `name` puts numbers in their natural order, and the others have the greatest first.
+            Without it, names go byte by byte, and the bin has the last deleted first.
+          schema: { enum: [name, changed, added, size] }
+        - { name: reverse, in: query, schema: { type: boolean } }
         - &limit { $ref: '#/components/parameters/limit' }
         - &after { $ref: '#/components/parameters/after' }
       responses:
@@ -115,9 +138,58 @@ paths:
                 system: { $ref: '#/components/schemas/System' }
                 geometry: *string
                 format: { type: string, description: A container }
+                folder: *string
       responses:
         201: &disk { $ref: '#/components/responses/Disk' }
         default: *error
+    patch:
+      summary: Move, tag or protect up to 1,000 disks
+      x-role: admin
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [disks]
+              properties:
+                disks: &diskIds
+                  type: array
+                  items: { type: integer }
+                  description: In a query, `1,2,3`
+                folder: *string
+                tag: &tagList { type: string, description: 'One, or several parted by commas' }
+                untag: *tagList
+                protected: { type: boolean }
+      responses:
+        200: &bulk
+          description: Each disk was tried, whatever became of the others
+          content: { application/json: { schema: { $ref: '#/components/schemas/Bulk' } } }
+        default: *error
+    delete:
+      summary: Move up to 1,000 disks to the bin
+      x-role: admin
+      parameters: [{ name: disks, in: query, required: true, explode: false, schema: *diskIds }]
+      responses: { 200: *bulk, default: *error }
+  /bin:
+    delete:
+      summary: Purge every disk in the bin
+      x-role: admin
+      responses: { 200: *bulk, default: *error }
+  /bin/restore:
+    post:
+      summary: Take up to 1,000 disks out of the bin
+      x-role: admin
+      requestBody: &someDisks
+        content:
+          application/json:
+            schema: { type: object, required: [disks], properties: { disks: *diskIds } }
+      responses: { 200: *bulk, default: *error }
+  /bin/purge:
+    post:
+      summary: Purge up to 1,000 disks that are in the bin
+      x-role: admin
+      requestBody: *someDisks
+      responses: { 200: *bulk, default: *error }
   /lookup:
     get:
       summary: The disk of a name, whatever its case; in the bin, the one deleted last
@@ -126,18 +198,146 @@ paths:
       responses: { 200: *disk, default: *error }
   /search:
     get:
-      summary: A page of the disks whose own, volume or file names hold a text, by number
+      summary: A page of the disks that match a text
+      description: |
+        It looks in the names of disks, origins, files, volumes, folders and tags, and in notes, and
+        gives the best match first. Case is ignored, and `.` is the same as `/`. Text with `*` or
+        `?` is a pattern for a whole name.
       x-role: read
       parameters:
         - { name: text, in: query, required: true, schema: *string }
+        - name: content
+          in: query
+          description: Look inside files instead, for plain text of three characters or more
+          schema: { type: boolean }
+        - name: count
+          in: query
+          description: Find the `total`, except with `content`
+          schema: { type: boolean }
         - *system
+        - *folder
+        - *subfolders
+        - *tag
+        - *damaged
+        - *binned
         - *limit
         - *after
       responses:
-        200:
+        200: &matches
           description: The page
           content: { application/json: { schema: { $ref: '#/components/schemas/Matches' } } }
         default: *error
+  /folders:
+    get:
+      summary: The folders in a folder, or with `subfolders` all below it, in natural order
+      x-role: read
+      parameters: &filters [*system, *folder, *subfolders, *tag, *damaged, *binned]
+      responses:
+        200:
+          description: The folders that hold a disk which passes the filters
+          content: { application/json: { schema: { $ref: '#/components/schemas/Folders' } } }
+        default: *error
+    patch:
+      summary: Rename or move a folder, with all below it
+      x-role: admin
+      requestBody:
+        content:
+          application/json:
+            schema:
+              { type: object, required: [folder, to], properties: { folder: *string, to: *string } }
+      responses:
+        200:
+          description: How many disks moved
+          content:
+            application/json:
+              schema: { type: object, properties: { moved: { type: integer } } }
+        default: *error
+  /tags:
+    get:
+      summary: The tags that are in use
+      x-role: read
+      parameters: *filters
+      responses:
+        200:
+          description: The tags
+          content: { application/json: { schema: { $ref: '#/components/schemas/Tags' } } }
+        default: *error
+  /duplicates:
+    get:
+      summary: A page of the groups of disks whose sectors hold the same data
+      x-role: read
+      parameters: [*system, *folder, *subfolders, *tag, *damaged, *binned, *limit, *after]
+      responses:
+        200:
+          description: The page
+          content: { application/json: { schema: { $ref: '#/components/schemas/Duplicates' } } }
+        default: *error
+  /merges:
+    post:
+      summary: Make one disk from the good sectors of 2 to 16 dumps
+      description: Of good copies that differ it takes the commonest, and of equals the earliest.
+      x-role: write
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [disks]
+              properties: { disks: *diskIds, name: *string, dry_run: { type: boolean } }
+      responses:
+        200: &merge
+          description: The report. 200 is that of a dry run, which needs no name
+          content: { application/json: { schema: { $ref: '#/components/schemas/Merge' } } }
+        201: *merge
+        default: *error
+  /export/paths:
+    get:
+      summary: A path for each image of an export. None clashes, or leads out of its folder
+      x-role: read
+      parameters:
+        - &exportDisks { name: disks, in: query, explode: false, schema: *diskIds }
+        - &exportFolders
+          name: folders
+          in: query
+          description: In folders, under the names of all the files that each disk came from
+          schema: { type: boolean }
+        - &exportFormat { name: format, in: query, description: A container, schema: *string }
+        - name: portable
+          in: query
+          description: For FAT, Windows and macOS, which ignore case and refuse some characters
+          schema: { type: boolean }
+        - *system
+        - *folder
+        - *subfolders
+        - *tag
+        - *damaged
+        - *binned
+      responses:
+        200:
+          description: The paths
+          content: { application/json: { schema: { $ref: '#/components/schemas/ExportPaths' } } }
+        default: *error
+  /export/zip:
+    get:
+      summary: The images at their portable paths in a ZIP file, with SHA256SUMS
+      description: A disk that cannot be exported is named in its `NOT EXPORTED.txt`.
+      x-role: read
+      parameters: &exportParameters
+        - *exportDisks
+        - *exportFolders
+        - *exportFormat
+        - *system
+        - *folder
+        - *subfolders
+        - *tag
+        - *damaged
+        - *binned
+      responses: &zip { 200: { $ref: '#/components/responses/Download' }, default: *error }
+    post:
+      summary: The same, for more `disks` than fit an address. They go in a JSON body
+      x-role: read
+      parameters: *exportParameters
+      responses: *zip
   /imports:
     post:
       summary: Import an image file, or every image in an archive
@@ -180,17 +380,35 @@ paths:
       x-role: read
       responses: { 200: *disk, default: *error }
     patch:
-      summary: Rename a disk, or move its write-protect tab
+      summary: Rename, move or tag a disk, set its note, or move its write-protect tab
       x-role: admin
       requestBody:
         content:
           application/json:
-            schema: { type: object, properties: { name: *string, protected: *boolean } }
+            schema:
+              type: object
+              properties:
+                name: *string
+                protected: *boolean
+                folder: { type: string, description: Empty for the top }
+                note: { type: string, description: 'Up to 2,000 bytes; empty for none' }
+                tag: *tagList
+                untag: *tagList
       responses: { 200: *disk, default: *error }
     delete:
       summary: Move a disk to the bin
       x-role: admin
       responses: { 200: *disk, default: *error }
+  /disks/{disk}/origins:
+    parameters: *id
+    get:
+      summary: The paths that a disk's image was imported from, oldest first
+      x-role: read
+      responses:
+        200:
+          description: The origins
+          content: { application/json: { schema: { $ref: '#/components/schemas/Origins' } } }
+        default: *error
   /disks/{disk}/restore:
     parameters: *id
     post:
@@ -350,6 +568,24 @@ paths:
           application/json:
             schema: { type: object, required: [name], properties: { name: *string, to: *string } }
       responses: { 200: *outcome, default: *error }
+  /disks/{disk}/copies:
+    parameters: *id
+    get:
+      summary: A page of the disks that hold a file with the same bytes as this one
+      x-role: read
+      parameters: [*name, *at, *limit, *after]
+      responses: { 200: *matches, default: *error }
+  /disks/{disk}/hashes:
+    parameters: *id
+    get:
+      summary: The SHA-256 of the image file, and of the sectors' data
+      x-role: read
+      parameters: [*at]
+      responses:
+        200:
+          description: The hashes
+          content: { application/json: { schema: { $ref: '#/components/schemas/Hashes' } } }
+        default: *error
   /disks/{disk}/map:
     parameters: *id
     get:
@@ -411,9 +647,13 @@ paths:
   /disks/{disk}/diff:
     parameters: *id
     get:
-      summary: The files and sectors that differ between two revisions
+      summary: The files and sectors that differ between two revisions, or two disks
       x-role: read
       parameters:
+        - name: from_disk
+          in: query
+          description: The disk that `from` is a revision of, if it is another
+          schema: { type: integer }
         - name: from
           in: query
           required: true
@@ -799,9 +1039,22 @@ components:
             client: *string
             lost: { type: integer, description: Files }
             saved_since: { type: integer, description: Files that going back would take or alter }
+        size: { type: integer, description: Of its image file }
+        damage:
+          type: [object, 'null']
+          description: What a check of the newest revision finds
+          properties:
+            faults: *integer
+            severity: { enum: [harmless, at_risk, data_lost], description: Of the worst }
+        folder: { type: string, description: Empty at the top }
+        origin: { type: [string, 'null'], description: The first path that it was imported from }
+        origin_count: *integer
+        tags: *strings
+        note: *maybeString
     Disks:
       type: object
       properties:
+        total: { type: integer, description: On all pages }
         disks: { type: array, items: *Disk }
         next: &next { type: [string, 'null'], description: For `after`; null on the last page }
     Matches:
@@ -809,8 +1062,93 @@ components:
       properties:
         matches:
           type: array
-          items: { type: object, properties: { disk: *Disk, files: *strings } }
+          items:
+            type: object
+            properties:
+              disk: *Disk
+              files: *strings
+              origins: { type: array, items: *string, description: The first ten that match }
+              lines:
+                type: array
+                description: With `content`, the first line of each file that holds the text
+                items: { type: object, properties: { file: *string, text: *string } }
         next: *next
+        total: *maybeInteger
+    Folders:
+      type: object
+      properties:
+        folder: *string
+        disks: &directDisks { type: integer, description: Directly in it }
+        total: &allDisks { type: integer, description: With those below it }
+        folders:
+          type: array
+          items:
+            type: object
+            properties: { name: *string, path: *string, disks: *directDisks, total: *allDisks }
+    Tags:
+      type: object
+      properties:
+        tags:
+          { type: array, items: { type: object, properties: { name: *string, disks: *integer } } }
+    Origins:
+      type: object
+      properties:
+        origins:
+          { type: array, items: { type: object, properties: { path: *string, imported: *time } } }
+    Hashes:
+      type: object
+      properties:
+        revision: *integer
+        sha256: *string
+        sectors_sha256:
+          type: [string, 'null']
+          description: Of their data by cylinder, head and number; null if there are none
+    Duplicates:
+      type: object
+      properties:
+        groups:
+          type: array
+          items:
+            type: object
+            properties:
+              sectors_sha256: *string
+              count: *integer
+              disks: { type: array, items: *Disk, description: The oldest hundred }
+        next: *next
+        total: { type: integer, description: Groups on all pages }
+    Merge:
+      type: object
+      properties:
+        disk: { oneOf: [*Disk, { type: 'null' }] }
+        good: { type: integer, description: Sectors in the result }
+        sectors:
+          type: array
+          description: Those that were not good in the first dump, or whose good copies differ
+          items:
+            type: object
+            properties:
+              cylinder: *integer
+              head: *integer
+              r: *integer
+              result: { enum: [recovered, disputed, bad] }
+              from: { type: integer, description: The disk whose copy was taken }
+              differing: { type: array, items: *integer, description: Disks with another copy }
+    ExportPaths:
+      type: object
+      properties:
+        manifest: { type: string, description: A path that is left free for their hashes }
+        files:
+          type: array
+          items: { type: object, properties: { disk: *integer, name: *string, path: *string } }
+    Bulk:
+      type: object
+      properties:
+        done: *integer
+        failed:
+          type: array
+          items:
+            type: object
+            properties: { disk: *integer, name: *maybeString, status: *string, message: *string }
     Imports:
       type: object
       properties:

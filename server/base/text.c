@@ -63,14 +63,25 @@ bool text_is_number(const char *text)
     return text[0] && !text[strspn(text, "0123456789")];
 }
 
-void text_copy(char *out, size_t size, struct hr_span text)
+static void copy(char *out, size_t size, struct hr_span text, bool lines)
 {
     struct hr_writer writer = hr_writer_at(out, size - 1, 0);
     for (struct hr_reader reader = hr_reader_at(text, 0); hr_left(&reader) && !writer.failed;) {
         uint32_t code_point = text_get(&reader);
-        text_put(&writer, is_clean(code_point) ? code_point : '?');
+        bool kept = is_clean(code_point) || (lines && (code_point == '\n' || code_point == '\t'));
+        text_put(&writer, kept ? code_point : '?');
     }
     out[writer.size] = '\0';
+}
+
+void text_copy(char *out, size_t size, struct hr_span text)
+{
+    copy(out, size, text, false);
+}
+
+void text_copy_lines(char *out, size_t size, struct hr_span text)
+{
+    copy(out, size, text, true);
 }
 
 void text_vformat(char *out, size_t size, const char *format, va_list arguments)
@@ -123,6 +134,35 @@ void text_fold(char *text)
         if (code_point != TEXT_INVALID)
             text_put(&writer, lowered(code_point));
     }
+}
+
+size_t text_length(const char *text)
+{
+    size_t length = 0;
+    for (struct hr_reader in = hr_reader_at(hr_span_of_text(text), 0); hr_left(&in); length++)
+        text_get(&in);
+    return length;
+}
+
+struct hr_span text_sort_key(const char *name, uint8_t room[SORT_KEY_SIZE])
+{
+    char folded[UINT8_MAX + 1];
+    TEXT_SET_FOLDED(folded, name);
+    struct hr_writer key = hr_writer_at(room, SORT_KEY_SIZE, 0);
+    for (const char *at = folded; *at;) {
+        if (*at < '0' || *at > '9') {
+            hr_put_u8(&key, (uint8_t)*at++);
+            continue;
+        }
+        /* A number sorts where digits do, then by its length, and then by its digits. */
+        at += strspn(at, "0");
+        size_t digits = strspn(at, "0123456789");
+        hr_put_u8(&key, '0');
+        hr_put_u8(&key, (uint8_t)digits);
+        hr_put_span(&key, hr_span_of(at, digits));
+        at += digits;
+    }
+    return hr_written(&key);
 }
 
 const char *text_plural(size_t count)

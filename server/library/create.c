@@ -4,10 +4,15 @@
 #include <string.h>
 
 #include "alloc.h"
+#include "description.h"
 #include "disk_table.h"
 #include "episode_table.h"
+#include "folder_table.h"
 #include "keeps.h"
+#include "name_index.h"
 #include "names.h"
+#include "origin_table.h"
+#include "path.h"
 #include "summary.h"
 #include "text.h"
 
@@ -17,18 +22,25 @@ struct first_revision {
     struct shell shell;
     const char *note;
     bool protected;
-    const uint8_t *origin; /* the hash of the imported file, or NULL */
+    const uint8_t *file_hash; /* of the imported file, or NULL */
+    size_t file_size;
     bool skip_known;
 };
 
 static enum status check_name(const struct new_disk *new_disk, struct error *error)
 {
-    return new_disk->adapt_name ? STATUS_OK : name_check(new_disk->name, "disk", error);
+    if (new_disk->adapt_name)
+        return STATUS_OK;
+    char folder[CLEAN_PATH_SIZE];
+    enum status status = name_check(new_disk->name, "disk", error);
+    if (status == STATUS_OK && new_disk->folder)
+        status = path_check_folder(new_disk->folder, folder, error);
+    return status;
 }
 
-static void refuse_known(struct db *db, const uint8_t origin[HASH_SIZE], struct disk_info *info)
+static void refuse_known(struct db *db, const uint8_t hash[HASH_SIZE], struct disk_info *info)
 {
-    uint64_t known = disk_table_with_origin(db, origin);
+    uint64_t known = disk_table_with_origin(db, hash);
     if (!known)
         return;
     disk_table_get(db, known, info, NULL);
@@ -45,6 +57,39 @@ static void refuse_kept(struct db *db, const struct keep *keep, struct disk_info
     db_refuse(db, STATUS_KNOWN, "it was kept before, as \"%s\"", info->name);
 }
 
+bool create_add_origin(struct db *db, uint64_t disk, const char *origin)
+{
+    char path[CLEAN_PATH_SIZE], folder[CLEAN_PATH_SIZE];
+    path_clean(origin ? origin : "", path);
+    if (!*path || origin_table_has(db, disk, path))
+        return false;
+    struct disk_info info;
+    disk_table_get(db, disk, &info, NULL);
+    path_folder(path, folder);
+    if (!info.origin_count && !*info.folder && *folder) {
+        folder_table_put(db, disk, folder);
+        name_index_update(db, disk);
+    }
+    origin_table_add(db, disk, path, time_now());
+    return true;
+}
+
+static void put_in_folder(struct db *db, uint64_t disk, const struct first_revision *initial)
+{
+    const struct new_disk *new_disk = initial->new_disk;
+    char path[CLEAN_PATH_SIZE], folder[CLEAN_PATH_SIZE];
+    if (new_disk->folder) {
+        path_clean(new_disk->folder, folder);
+    } else if (new_disk->origin) {
+        path_clean(new_disk->origin, path);
+        path_folder(path, folder);
+    } else {
+        folder_table_get(db, initial->version.id, folder);
+    }
+    if (*folder)
+        folder_table_put(db, disk, folder);
+}
+
 static void store_disk(struct db *db, const struct first_revision *initial,
                        struct revision *revision, const struct episode *episode,
                        struct description *description)
@@ -58,13 +103,15 @@ static void store_disk(struct db *db, const struct first_revision *initial,
     else
         TEXT_SET(info->name, initial->new_disk->name);
 
-    revision->disk = info->id = disk_table_add(db, info, initial->origin);
+    revision->disk = info->id = disk_table_add(db, info, initial->file_hash);
     if (initial->new_disk->keep)
         keeps_add(db, info->id, initial->new_disk->keep);
     history_add(db, revision);
     shells_add(db, info->id, &initial->shell);
     episode_table_add(db, info->id, episode);
-    disk_table_describe(db, info, hr_written(&description->files));
+    put_in_folder(db, info->id, initial);
+    description_store(db, description);
+    create_add_origin(db, info->id, initial->new_disk->origin);
 }
 
 static enum status add_disk(struct library *library, const struct first_revision *initial,
@@ -75,16 +122,17 @@ static enum status add_disk(struct library *library, const struct first_revision
     first = history_keyframe(&first, &version->disk);
     pack(&first.delta);
 
-    struct description description = summary_of_disk(version);
+    size_t size = initial->file_hash ? initial->file_size : image_size_of(version, &initial->shell);
+    struct description description = description_of(version, size);
     struct episode episode = {
         .first = 1, .kind = EPISODE_IMPORT, .started = first.time, .described = true};
     TEXT_SET(episode.client, initial->new_disk->client);
-    summary_of_new_disk(&description, initial->note, episode.summary);
+    summary_of_new_disk(description.info.files, initial->note, episode.summary);
 
     struct disk_info result = {0};
     struct db *db = store_write(library->store);
     if (initial->skip_known)
-        refuse_known(db, initial->origin, &result);
+        refuse_known(db, initial->file_hash, &result);
     if (initial->new_disk->keep)
         refuse_kept(db, initial->new_disk->keep, &result);
     store_disk(db, initial, &first, &episode, &description);
@@ -96,29 +144,28 @@ static enum status add_disk(struct library *library, const struct first_revision
     if (info)
         *info = result;
     buffer_free(&first.delta.bytes);
-    buffer_free(&description.files);
+    description_free(&description);
     return status;
 }
 
-static enum status check_unknown(struct library *library, const uint8_t origin[HASH_SIZE],
+static enum status check_unknown(struct library *library, const uint8_t hash[HASH_SIZE],
                                  struct disk_info *info, struct error *error)
 {
-    struct disk_info unused;
     struct db *db = store_read(library->store);
-    refuse_known(db, origin, info ? info : &unused);
+    refuse_known(db, hash, info);
     return store_end_read(library->store, db, error);
 }
 
-enum status library_import(struct library *library, const struct new_disk *new_disk,
-                           struct hr_span file, const struct image_hints *hints, bool skip_known,
-                           struct disk_info *info, struct error *error)
+static enum status import_file(struct library *library, const struct new_disk *new_disk,
+                               struct hr_span file, const struct image_hints *hints,
+                               bool skip_known, struct disk_info *info, struct error *error)
 {
-    uint8_t origin[HASH_SIZE];
-    hash_of(file, origin);
+    uint8_t hash[HASH_SIZE];
+    hash_of(file, hash);
     struct image image;
     enum status status = check_name(new_disk, error);
     if (status == STATUS_OK && skip_known)
-        status = check_unknown(library, origin, info, error);
+        status = check_unknown(library, hash, info, error);
     if (status == STATUS_OK)
         status = image_decode(file, hints, &image, error);
     if (status != STATUS_OK)
@@ -134,7 +181,8 @@ enum status library_import(struct library *library, const struct new_disk *new_d
         .shell = shell_of(shell),
         .note = "imported",
         .protected = image.write_protected,
-        .origin = origin,
+        .file_hash = hash,
+        .file_size = file.size,
         .skip_known = skip_known,
     };
     memcpy(initial.version.shell, initial.shell.hash, HASH_SIZE);
@@ -142,6 +190,25 @@ enum status library_import(struct library *library, const struct new_disk *new_d
     buffer_free(&initial.shell.packed.bytes);
     disk_free(&image.disk);
     return status;
+}
+
+enum status library_import(struct library *library, const struct new_disk *new_disk,
+                           struct hr_span file, const struct image_hints *hints, bool skip_known,
+                           struct disk_info *info, struct error *error)
+{
+    struct disk_info unused;
+    info = info ? info : &unused;
+    enum status status = import_file(library, new_disk, file, hints, skip_known, info, error);
+    if (status != STATUS_KNOWN || !new_disk->origin)
+        return status;
+
+    struct db *db = store_write(library->store);
+    bool added = create_add_origin(db, info->id, new_disk->origin);
+    disk_table_get(db, info->id, info, NULL);
+    status = store_commit(library->store, error);
+    if (status == STATUS_OK && added)
+        library_notify(library, LIBRARY_EVENT_DISK, info->id);
+    return status == STATUS_OK ? STATUS_KNOWN : status;
 }
 
 static enum status choose_container(struct version *version, struct error *error)

@@ -3,9 +3,11 @@
 #include <time.h>
 
 #include "alloc.h"
+#include "description.h"
 #include "episode_table.h"
 #include "open_disk.h"
 #include "purge.h"
+#include "reindex.h"
 #include "summary.h"
 
 enum {
@@ -44,7 +46,7 @@ static bool summarise(struct db *db, uint64_t disk, struct episode *episode,
     else if (!db->broken)
         db_finish(db, NULL); /* a rollback past damaged history still has its note */
     if (is_last) {
-        *description = summary_of_disk(&after);
+        *description = description_of_stored(db, &after);
         count_wipe(db, &after, description);
     }
     disk_free(&before.disk);
@@ -78,7 +80,7 @@ static void save(struct db *db, const struct entry *entry)
     const struct description *description = &entry->description;
     episode_table_describe(db, entry->disk, &entry->episode);
     if (entry->is_last)
-        disk_table_describe(db, &description->info, hr_written(&description->files));
+        description_store(db, description);
     if (description->wipe_repaired && entry->episode.last == history_newest(db, entry->disk))
         disk_table_set_wipe(db, entry->disk, 0);
 }
@@ -96,7 +98,7 @@ static void describe_together(struct indexer *indexer, struct entry *entries, si
             db = store_write(store);
         if (entries[i].needed)
             save(db, &entries[i]);
-        buffer_free(&entries[i].description.files);
+        description_free(&entries[i].description);
     }
     if (db)
         store_commit(store, &unused);
@@ -149,6 +151,11 @@ static bool next_episode(struct store *store, uint64_t *disk, uint64_t *first, b
 
 void indexer_catch_up(struct indexer *indexer, uint64_t only)
 {
+    if (only)
+        reindex_one(indexer, only);
+    for (uint64_t after = 0; !only && reindex_some(indexer, &after);)
+        continue;
+
     struct episode episode;
     struct batch batch = {0};
     uint64_t disk = only, first = 0;
@@ -204,6 +211,8 @@ static void *run(void *context)
 {
     struct indexer *indexer = context;
     purge_finish(indexer->library->store); /* whatever the last daemon left */
+    for (uint64_t after = 0; !is_stopping(indexer) && reindex_some(indexer, &after);)
+        continue;
     while (wait_for_work(indexer))
         describe_finished(indexer);
     return NULL;

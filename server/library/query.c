@@ -1,7 +1,6 @@
 /* Finding disks, and looking through their history. */
-#include <string.h>
-
 #include "alloc.h"
+#include "disk_list.h"
 #include "episode_table.h"
 #include "open_disk.h"
 #include "snapshot_table.h"
@@ -12,62 +11,31 @@ enum status library_list(struct library *library, const struct disk_query *query
 {
     indexer_catch_up(&library->indexer, 0);
     struct db *db = store_read(library->store);
-    *disks = disk_table_page(db, query, count);
+    *disks = disk_list_page(db, query, count);
     enum status status = store_end_read(library->store, db, error);
     if (status != STATUS_OK)
         DISCARD(*disks, *count);
     return status;
 }
 
-struct search {
-    struct db *db;
-    char text[NAME_SIZE]; /* folded */
-    struct match *matches;
-    size_t count;
-};
-
-static void add_match(void *context, uint64_t disk, struct hr_span files)
+enum status library_count(struct library *library, const struct disk_filter *filter,
+                          uint64_t *total, struct error *error)
 {
-    struct search *search = context;
-    search->matches = xgrow(search->matches, search->count, sizeof *search->matches);
-    struct match *match = &search->matches[search->count++];
-    disk_table_get(search->db, disk, &match->disk, NULL);
-
-    for (size_t start = 0, end = 0; end < files.size; end++) {
-        if (files.data[end] != '\n')
-            continue;
-        char name[DOS_NAME_SIZE], folded[DOS_NAME_SIZE];
-        text_copy(name, sizeof name, hr_span_at(files, start, end - start));
-        start = end + 1;
-        TEXT_SET_FOLDED(folded, name);
-        if (!strstr(folded, search->text))
-            continue;
-        match->files = xgrow(match->files, match->file_count, sizeof *match->files);
-        memcpy(match->files[match->file_count++], name, sizeof name);
-    }
+    struct db *db = store_read(library->store);
+    *total = disk_list_count(db, filter);
+    return store_end_read(library->store, db, error);
 }
 
-enum status library_search(struct library *library, const char *text,
-                           const struct disk_query *query, struct match **matches, size_t *count,
-                           struct error *error)
+enum status library_list_ids(struct library *library, const struct disk_filter *filter,
+                             uint64_t **disks, size_t *count, struct error *error)
 {
     indexer_catch_up(&library->indexer, 0);
-    struct search search = {.db = store_read(library->store)};
-    TEXT_SET_FOLDED(search.text, text);
-    disk_table_search(search.db, search.text, query, add_match, &search);
-    enum status status = store_end_read(library->store, search.db, error);
+    struct db *db = store_read(library->store);
+    *disks = disk_list_ids(db, filter, count);
+    enum status status = store_end_read(library->store, db, error);
     if (status != STATUS_OK)
-        matches_free(search.matches, search.count);
-    *matches = status == STATUS_OK ? search.matches : NULL;
-    *count = status == STATUS_OK ? search.count : 0;
+        DISCARD(*disks, *count);
     return status;
-}
-
-void matches_free(struct match *matches, size_t count)
-{
-    for (size_t i = 0; i < count; i++)
-        free(matches[i].files);
-    free(matches);
 }
 
 enum status library_lookup(struct library *library, const char *name, bool binned, uint64_t *disk,

@@ -29,29 +29,6 @@ static void catalogue_diff_free(struct catalogue_diff *diff)
     catalogue_free(&diff->after);
 }
 
-struct description summary_of_disk(const struct version *version)
-{
-    struct catalogue catalogue;
-    dos_list(version->system, &version->disk, &catalogue);
-    struct description description = {.files = buffer_new()};
-    struct disk_info *info = &description.info;
-    info->id = version->id;
-    TEXT_SET(info->container, container_name(version->container));
-    info->cylinders = version->disk.cylinders;
-    info->heads = version->disk.heads;
-    TEXT_SET(info->volume, catalogue.volume);
-    info->files = catalogue.readable ? (long)catalogue_live_count(&catalogue) : DOS_NONE;
-    info->free_bytes = catalogue.readable ? catalogue.free_bytes : DOS_NONE;
-    for (size_t i = 0; i < catalogue.file_count; i++) {
-        if (catalogue.files[i].deleted)
-            continue;
-        hr_put_span(&description.files, hr_span_of_text(catalogue.files[i].name));
-        hr_put_u8(&description.files, '\n');
-    }
-    catalogue_free(&catalogue);
-    return description;
-}
-
 /* Formatting writes a DOS's own files afresh, which is neither a loss nor a saving. */
 static bool is_loss(const struct file_change *change)
 {
@@ -125,10 +102,8 @@ bool summary_of_wipe(const struct version *before, const struct version *wiped,
     return had_losses && !wipe->lost;
 }
 
-void summary_of_new_disk(const struct description *description, const char *note,
-                         char summary[SUMMARY_SIZE])
+void summary_of_new_disk(long files, const char *note, char summary[SUMMARY_SIZE])
 {
-    long files = description->info.files;
     if (files > 0)
         text_format(summary, SUMMARY_SIZE, "%s, with %ld file%s", note, files,
                     text_plural((size_t)files));

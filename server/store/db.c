@@ -24,8 +24,15 @@ void db_open(struct db *db, const char *path)
         sqlite3_busy_timeout(db->sqlite, BUSY_TIMEOUT);
 }
 
+static void end_built(struct db *db)
+{
+    sqlite3_finalize(db->built);
+    db->built = NULL;
+}
+
 void db_close(struct db *db)
 {
+    end_built(db);
     for (size_t i = 0; i < db->statement_count; i++)
         sqlite3_finalize(db->statements[i].prepared);
     DISCARD(db->statements, db->statement_count);
@@ -76,6 +83,7 @@ enum status db_finish(struct db *db, struct error *error)
     for (size_t i = 0; i < db->statement_count; i++)
         if (sqlite3_stmt_busy(db->statements[i].prepared))
             sqlite3_reset(db->statements[i].prepared);
+    end_built(db);
 
     enum status status = db->status;
     if (status != STATUS_OK && error)
@@ -122,15 +130,28 @@ static int bind(sqlite3_stmt *statement, int index, const struct db_value *value
     }
 }
 
-struct row db_query(struct db *db, const char *sql, const struct db_value *values)
+static struct row start(struct db *db, sqlite3_stmt *statement, const struct db_value *values)
 {
-    struct row row = {.db = db, .statement = db_ok(db) ? prepare(db, sql) : NULL};
+    struct row row = {.db = db, .statement = statement};
     if (!row.statement)
         return row;
     sqlite3_reset(row.statement);
     for (int i = 0; values && i < sqlite3_bind_parameter_count(row.statement); i++)
         db_check(db, bind(row.statement, i + 1, &values[i]));
     return row;
+}
+
+struct row db_query(struct db *db, const char *sql, const struct db_value *values)
+{
+    return start(db, db_ok(db) ? prepare(db, sql) : NULL, values);
+}
+
+struct row db_query_built(struct db *db, const char *sql, const struct db_value *values)
+{
+    end_built(db);
+    if (db_ok(db))
+        db_check(db, sqlite3_prepare_v2(db->sqlite, sql, -1, &db->built, NULL));
+    return start(db, db->built, values);
 }
 
 uint64_t db_number(struct row row)

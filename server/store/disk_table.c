@@ -2,13 +2,12 @@
 
 #include <inttypes.h>
 
-#include "alloc.h"
+#include "file_index.h"
 #include "history.h"
+#include "name_index.h"
+#include "origin_table.h"
+#include "tag_table.h"
 #include "text.h"
-
-enum {
-    TRIGRAM = 3
-};
 
 static void read_info(struct row *row, struct disk_info *info)
 {
@@ -33,6 +32,19 @@ static void read_info(struct row *row, struct disk_info *info)
     ROW_TEXT(row, info->wipe.client);
 }
 
+static void read_collection(struct row *row, struct disk_info *info)
+{
+    ROW_TEXT(row, info->extension);
+    info->size = row_number(row);
+    info->faults = row_number(row);
+    ROW_TEXT(row, info->severity);
+    ROW_TEXT(row, info->folder);
+    ROW_TEXT(row, info->origin);
+    info->origin_count = row_number(row);
+    ROW_TEXT(row, info->tags);
+    text_copy_lines(info->note, sizeof info->note, row_bytes(row));
+}
+
 void disk_table_get(struct db *db, uint64_t id, struct disk_info *info,
                     struct last_author *last_author)
 {
@@ -41,6 +53,11 @@ void disk_table_get(struct db *db, uint64_t id, struct disk_info *info,
         db,
         "SELECT name, system, protected, created, binned, d.container, cylinders, heads, volume,"
         " files, free_bytes, r.id, r.time, d.wipe, wipe_lost, wipe_saved, e.started, e.client,"
+        " extension, d.size, faults, severity, folder,"
+        " (SELECT path FROM origins WHERE disk = ?1 AND number = 1),"
+        " (SELECT max(number) FROM origins WHERE disk = ?1),"
+        " (SELECT group_concat(name) FROM (SELECT name FROM tags WHERE disk = ?1 ORDER BY folded)),"
+        " d.note,"
         " author_since IS NOT NULL, author, author_since FROM disks AS d"
         " LEFT JOIN episodes AS e ON e.disk = d.id AND e.first = d.wipe"
         " LEFT JOIN revisions AS r ON r.id = " SQL_NEWEST_KEY("?1") " WHERE d.id = ?1",
@@ -50,6 +67,7 @@ void disk_table_get(struct db *db, uint64_t id, struct disk_info *info,
         return;
     }
     read_info(&row, info);
+    read_collection(&row, info);
     if (last_author) {
         last_author->by_wire = row_int(&row);
         last_author->instance = row_number(&row);
@@ -84,72 +102,10 @@ uint64_t disk_table_after(struct db *db, uint64_t id)
     return next > id ? next : 0; /* a damaged table must not send its caller round in circles */
 }
 
-static struct db_value system_of(const struct disk_query *query)
+uint64_t disk_table_unindexed_after(struct db *db, uint64_t id)
 {
-    return query->has_system ? DB_INT(query->system) : DB_NULL;
-}
-
-static struct row select_page(struct db *db, const struct disk_query *query, const char *after)
-{
-    if (query->binned)
-        return DB_QUERY(db,
-                        "SELECT id FROM disks WHERE binned IS NOT NULL"
-                        " AND system = coalesce(?1, system) AND (?2 = 0 OR (binned, id) <"
-                        " (SELECT binned, id FROM disks WHERE id = ?2))"
-                        " ORDER BY binned DESC, id DESC LIMIT ?3",
-                        system_of(query), DB_INT(query->after_id), DB_INT(query->limit));
-    if (query->wiped)
-        return DB_QUERY(db,
-                        "SELECT id FROM disks INDEXED BY disks_wiped"
-                        " WHERE binned IS NULL AND wipe IS NOT NULL"
-                        " AND system = coalesce(?, system) AND folded > ? ORDER BY folded LIMIT ?",
-                        system_of(query), DB_TEXT(after), DB_INT(query->limit));
-    if (query->has_system)
-        return DB_QUERY(db,
-                        "SELECT id FROM disks WHERE binned IS NULL AND system = ? AND folded > ?"
-                        " ORDER BY folded LIMIT ?",
-                        system_of(query), DB_TEXT(after), DB_INT(query->limit));
-    return DB_QUERY(db,
-                    "SELECT id FROM disks WHERE binned IS NULL AND folded > ?"
-                    " ORDER BY folded LIMIT ?",
-                    DB_TEXT(after), DB_INT(query->limit));
-}
-
-struct disk_info *disk_table_page(struct db *db, const struct disk_query *query, size_t *count)
-{
-    char after[NAME_SIZE];
-    TEXT_SET_FOLDED(after, query->after);
-    struct disk_info *disks = NULL;
-    *count = 0;
-    for (struct row row = select_page(db, query, after); row_next(&row); ++*count) {
-        disks = xgrow(disks, *count, sizeof *disks);
-        disk_table_get(db, row_number(&row), &disks[*count], NULL);
-    }
-    return disks;
-}
-
-#define SELECT_WORDS(condition)                                                             \
-    "SELECT words.rowid, words.files FROM words CROSS JOIN disks ON disks.id = words.rowid" \
-    " WHERE " condition " AND words.rowid > ?2 AND system = coalesce(?3, system)"           \
-    " AND (binned IS NOT NULL) = ?4 ORDER BY words.rowid LIMIT ?5"
-
-void disk_table_search(struct db *db, const char *text, const struct disk_query *query,
-                       disk_table_visitor *visit, void *context)
-{
-    size_t length = 0;
-    for (struct hr_reader in = hr_reader_at(hr_span_of_text(text), 0); hr_left(&in); length++)
-        text_get(&in);
-
-    /* The quotes make the text one phrase, whatever it holds. */
-    static const char indexed[] = SELECT_WORDS("words MATCH printf('\"%w\"', ?1)");
-    static const char scanning[] = SELECT_WORDS("(instr(words.name, ?1) OR instr(contents, ?1))");
-    const struct db_value values[] = {DB_TEXT(text), DB_INT(query->after_id), system_of(query),
-                                      DB_INT(query->binned), DB_INT(query->limit)};
-    struct row row = db_query(db, length >= TRIGRAM ? indexed : scanning, values);
-    while (row_next(&row)) {
-        uint64_t id = row_number(&row);
-        visit(context, id, row_bytes(&row));
-    }
+    uint64_t next = DB_NUMBER(db, "SELECT min(disk) FROM unindexed WHERE disk > ?", DB_INT(id));
+    return next > id ? next : 0;
 }
 
 static void require_free_name(struct db *db, const char *name, uint64_t id)
@@ -163,39 +119,55 @@ uint64_t disk_table_add(struct db *db, const struct disk_info *info, const uint8
 {
     char folded[NAME_SIZE];
     TEXT_SET_FOLDED(folded, info->name);
+    uint8_t key[SORT_KEY_SIZE];
     require_free_name(db, info->name, 0);
-    return DB_NUMBER(db,
-                     "INSERT INTO disks (name, folded, system, protected, created, origin)"
-                     " VALUES (?, ?, ?, ?, ?, ?) RETURNING id",
-                     DB_TEXT(info->name), DB_TEXT(folded), DB_INT(info->system),
-                     DB_INT(info->protected), DB_INT(info->created),
-                     origin ? DB_BLOB(hr_span_of(origin, HASH_SIZE)) : DB_NULL);
+    return DB_NUMBER(
+        db,
+        "INSERT INTO disks (name, folded, sort_key, system, protected, created, origin)"
+        " VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING id",
+        DB_TEXT(info->name), DB_TEXT(folded), DB_BLOB(text_sort_key(info->name, key)),
+        DB_INT(info->system), DB_INT(info->protected), DB_INT(info->created),
+        origin ? DB_BLOB(hr_span_of(origin, HASH_SIZE)) : DB_NULL);
 }
 
-static void index_words(struct db *db, const struct disk_info *info, struct hr_span files)
+#define SQL_CHANGED "coalesce((SELECT time FROM revisions WHERE id = " SQL_NEWEST_KEY("?1") "), 0)"
+
+bool disk_table_describe(struct db *db, const struct disk_info *info)
 {
-    struct hr_writer contents = buffer_new();
-    hr_put_span(&contents, files);
-    hr_put_span(&contents, hr_span_of_text(info->volume));
-    hr_put_u8(&contents, '\0');
-    text_fold((char *)contents.data);
-    DB_RUN(db,
-           "REPLACE INTO words (rowid, name, contents, files) SELECT id, folded, ?2, ?3 FROM disks"
-           " WHERE id = ?1 AND NOT EXISTS"
-           " (SELECT 1 FROM words WHERE rowid = ?1 AND contents = ?2 AND files = ?3)",
-           DB_INT(info->id), DB_TEXT((char *)contents.data), DB_BLOB(files));
-    buffer_free(&contents);
+    return DB_RUN(
+        db,
+        "UPDATE disks SET changed = " SQL_CHANGED ", container = ?, cylinders = ?, heads = ?,"
+        " volume = ?, files = ?, free_bytes = ?, wipe_lost = ?, wipe_saved = ?, extension = ?,"
+        " size = ?, faults = ?, severity = ?, sectors_hash = nullif(?, zeroblob(32))"
+        " WHERE id = ?1",
+        DB_INT(info->id), DB_TEXT(info->container), DB_INT(info->cylinders), DB_INT(info->heads),
+        DB_TEXT(info->volume), DB_INT(info->files), DB_INT(info->free_bytes),
+        DB_INT(info->wipe.lost), DB_INT(info->wipe.saved_since), DB_TEXT(info->extension),
+        DB_INT(info->size), DB_INT(info->faults), DB_TEXT(info->severity),
+        DB_BLOB(hr_span_of(info->sectors_hash, HASH_SIZE)));
 }
 
-void disk_table_describe(struct db *db, const struct disk_info *info, struct hr_span files)
+static void index_name(struct db *db, uint64_t id, const char *name)
 {
-    DB_RUN(db,
-           "UPDATE disks SET container = ?, cylinders = ?, heads = ?, volume = ?, files = ?,"
-           " free_bytes = ?, wipe_lost = ?, wipe_saved = ? WHERE id = ?",
-           DB_TEXT(info->container), DB_INT(info->cylinders), DB_INT(info->heads),
-           DB_TEXT(info->volume), DB_INT(info->files), DB_INT(info->free_bytes),
-           DB_INT(info->wipe.lost), DB_INT(info->wipe.saved_since), DB_INT(info->id));
-    index_words(db, info, files);
+    uint8_t key[SORT_KEY_SIZE];
+    DB_RUN(db, "UPDATE disks SET sort_key = ? WHERE id = ?", DB_BLOB(text_sort_key(name, key)),
+           DB_INT(id));
+    name_index_update(db, id);
+}
+
+void disk_table_set_indexed(struct db *db, uint64_t id)
+{
+    DB_RUN(db, "DELETE FROM unindexed WHERE disk = ?", DB_INT(id));
+    if (!DB_RUN(db, "UPDATE disks SET changed = " SQL_CHANGED " WHERE id = ?1", DB_INT(id)))
+        return;
+    struct disk_info info;
+    disk_table_get(db, id, &info, NULL);
+    index_name(db, id, info.name);
+}
+
+void disk_table_set_note(struct db *db, uint64_t id, const char *note)
+{
+    DB_RUN(db, "UPDATE disks SET note = ? WHERE id = ?", DB_TEXT(note), DB_INT(id));
 }
 
 void disk_table_set_name(struct db *db, uint64_t id, const char *name)
@@ -205,7 +177,7 @@ void disk_table_set_name(struct db *db, uint64_t id, const char *name)
     require_free_name(db, name, id);
     DB_RUN(db, "UPDATE disks SET name = ?, folded = ?, binned = NULL WHERE id = ?", DB_TEXT(name),
            DB_TEXT(folded), DB_INT(id));
-    DB_RUN(db, "UPDATE words SET name = ? WHERE rowid = ?", DB_TEXT(folded), DB_INT(id));
+    index_name(db, id, name);
 }
 
 void disk_table_bin(struct db *db, uint64_t id, int64_t time)
@@ -232,6 +204,9 @@ void disk_table_set_wipe(struct db *db, uint64_t id, uint64_t first)
 
 void disk_table_discard(struct db *db, uint64_t id)
 {
-    DB_RUN(db, "DELETE FROM words WHERE rowid = ?", DB_INT(id));
+    name_index_discard(db, id);
+    file_index_discard(db, id);
+    origin_table_discard(db, id);
+    tag_table_discard(db, id);
     DB_RUN(db, "DELETE FROM disks WHERE id = ?", DB_INT(id));
 }

@@ -18,6 +18,9 @@ const ROUTE_ROLES = {
     ...'whoami openapi.yaml routes systems events disks lookup search drives disks/{disk}'
       .split(' ')
       .map((path) => `GET /${path}`),
+    ...'folders tags duplicates export/paths export/zip'.split(' ').map((path) => `GET /${path}`),
+    ...'origins copies hashes'.split(' ').map((path) => `GET /disks/{disk}/${path}`),
+    'POST /export/zip',
     ...'image containers catalogue file map sector log diff snapshots'
       .split(' ')
       .map((path) => `GET /disks/{disk}/${path}`),
@@ -25,6 +28,7 @@ const ROUTE_ROLES = {
   write: [
     'POST /disks',
     'POST /imports',
+    'POST /merges',
     ...'PUT image,PUT file,PATCH file,DELETE file,POST file/rename,POST file/undelete,POST fork,POST snapshots'
       .split(',')
       .map((route) => route.replace(' ', ' /disks/{disk}/')),

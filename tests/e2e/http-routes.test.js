@@ -314,6 +314,31 @@ test('a backup is a library that verifies', async (t) => {
   assert.ok((await restored.api('GET', `/disks/${id}/image`)).equals(big));
 });
 
+test('a collection is filed, searched, merged, exported and binned', async (t) => {
+  const { api, id, disk } = await start(t);
+  const copy = (await disk('POST', '/fork', { name: 'Copy' })).id;
+  const disks = [id, copy];
+  assert.equal((await api('PATCH', '/disks', { disks, folder: 'a/b', tag: 'x' })).done, 2);
+  assert.deepEqual(await api('PATCH', '/folders', { folder: 'a', to: 'c' }), { moved: 2 });
+  assert.deepEqual(names((await api('GET', '/folders?subfolders')).folders), ['c', 'b']);
+  assert.deepEqual((await api('GET', '/tags')).tags, [{ name: 'x', disks: 2 }]);
+  assert.ok(Array.isArray((await disk('GET', '/origins')).origins));
+  assert.equal((await disk('GET', '/copies?name=BETA')).matches.length, 2);
+  assert.equal((await api('GET', '/search?text=a1a1&content')).matches[0].lines[0].file, 'ALPHA');
+  const [group] = (await api('GET', '/duplicates')).groups;
+  assert.equal(group.sectors_sha256, (await disk('GET', '/hashes')).sectors_sha256);
+  assert.equal((await api('POST', '/merges', { disks, name: 'Best' })).good, 640);
+
+  assert.equal((await api('GET', '/export/paths')).files.length, 3);
+  for (const method of ['GET', 'POST'])
+    assert.equal(String((await api(method, '/export/zip')).subarray(0, 2)), 'PK');
+
+  assert.equal((await api('DELETE', `/disks?disks=${disks}`)).done, 2);
+  assert.equal((await api('POST', '/bin/restore', { disks: [id] })).done, 1);
+  assert.equal((await api('POST', '/bin/purge', { disks: [id] })).failed[0].name, 'Work');
+  assert.deepEqual(await api('DELETE', '/bin'), { done: 1, failed: [] });
+});
+
 test('the tests above have used every route', () => {
   assert.deepEqual([...used].sort(), OPERATIONS.map(({ key }) => key).sort());
 });

@@ -1,6 +1,7 @@
 #include "arguments.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 #include "bounds.h"
 #include "parameters.h"
@@ -31,6 +32,43 @@ enum status argument_system(struct call *call, bool *given, enum hr_system *syst
     const char *name = argument_text(call, "system");
     *given = name != NULL;
     return name ? dos_find_system(name, system, &call->error) : STATUS_OK;
+}
+
+enum status argument_filter(struct call *call, struct disk_filter *filter)
+{
+    *filter = (struct disk_filter){
+        .binned = argument_flag(call, "binned"),
+        .wiped = argument_flag(call, "wiped"),
+        .damaged = argument_flag(call, "damaged"),
+        .folder = argument_text(call, "folder"),
+        .subfolders = argument_flag(call, "subfolders"),
+        .tag = argument_text(call, "tag"),
+        .ids = argument_text(call, "disks"),
+    };
+    return argument_system(call, &filter->has_system, &filter->system);
+}
+
+size_t argument_disks(const struct call *call, uint64_t *disks, size_t most)
+{
+    size_t count = 0;
+    for (const char *at = argument_text(call, "disks"); at && *at; count++) {
+        char *end;
+        uint64_t disk = strtoull(at, &end, 10);
+        if (count < most)
+            disks[count] = disk;
+        at = end + (*end == ',');
+    }
+    return count;
+}
+
+struct filing argument_filing(const struct call *call)
+{
+    return (struct filing){
+        .folder = argument_text(call, "folder"),
+        .note = argument_text(call, "note"),
+        .tag = argument_text(call, "tag"),
+        .untag = argument_text(call, "untag"),
+    };
 }
 
 enum status argument_container(struct call *call, const struct container **container)
@@ -89,6 +127,11 @@ enum status page_after(struct call *call, uint64_t *after)
     *after = 0;
     if (!text || !*text || parameter_parse_number(text, after))
         return STATUS_OK;
+    return refuse_cursor(call);
+}
+
+enum status refuse_cursor(struct call *call)
+{
     return FAIL(&call->error, STATUS_BAD_REQUEST, "after must be the `next` of an earlier page");
 }
 

@@ -13,6 +13,13 @@ uint64_t argument_number(const struct call *call, const char *name, uint64_t oth
 /* Arguments that name something. */
 
 enum status argument_system(struct call *call, bool *given, enum hr_system *system);
+/* What argument_filter reads, but for `wiped` and `disks`, which few routes take. */
+#define FILTER_PARAMETERS "system folder subfolders tag damaged binned"
+/* Every list, count and search of the API gets its filter here. It points into the call. */
+enum status argument_filter(struct call *call, struct disk_filter *filter);
+/* Gives how many `disks` has, and stores the first `most`. */
+size_t argument_disks(const struct call *call, uint64_t *disks, size_t most);
+struct filing argument_filing(const struct call *call);
 /* `format`, or NULL. */
 enum status argument_container(struct call *call, const struct container **container);
 /* The call's disk and client, and `if_revision`. */
@@ -31,6 +38,7 @@ enum status answer_from_version(struct call *call,
 unsigned page_limit(const struct call *call);
 /* `after` where it is a number, or 0. */
 enum status page_after(struct call *call, uint64_t *after);
+enum status refuse_cursor(struct call *call);
 /* The `next` that stands for a number. */
 json_t *page_cursor(uint64_t number);
 

@@ -7,6 +7,7 @@ static struct new_disk new_disk_of(const struct call *call)
         .client = call->caller.client,
         .name = argument_text(call, "name"),
         .adapt_name = argument_flag(call, "adapt"),
+        .folder = argument_text(call, "folder"),
     };
 }
 
@@ -51,16 +52,24 @@ static enum status get_disk(struct call *call)
     return answer_disk(call, STATUS_OK);
 }
 
-static enum status patch_disk(struct call *call)
+enum status change_labels(struct call *call)
 {
     const char *name = argument_text(call, "name");
-    enum status status = STATUS_OK;
-    if (name)
+    struct filing filing = argument_filing(call);
+    enum status status = filing_check(&filing, &call->error);
+    if (status == STATUS_OK && name)
         status = library_rename(call->library, call->disk, name, &call->error);
+    if (status == STATUS_OK)
+        status = library_file_disk(call->library, call->disk, &filing, &call->error);
     if (status == STATUS_OK && argument_given(call, "protected"))
         status = library_protect(call->library, call->disk, argument_flag(call, "protected"),
                                  &call->error);
-    return answer_disk(call, status);
+    return status;
+}
+
+static enum status patch_disk(struct call *call)
+{
+    return answer_disk(call, change_labels(call));
 }
 
 static enum status delete_disk(struct call *call)
@@ -86,9 +95,11 @@ static enum status delete_wipe(struct call *call)
 }
 
 const struct route disk_routes[] = {
-    {"POST", "/disks", ROLE_WRITE, LANE_IMAGE, post_disk, "name! system! geometry format", 0},
+    {"POST", "/disks", ROLE_WRITE, LANE_IMAGE, post_disk, "name! system! geometry format folder",
+     0},
     {"GET", ROUTE_DISK, ROLE_READ, LANE_QUERY, get_disk, "", 0},
-    {"PATCH", ROUTE_DISK, ROLE_ADMIN, LANE_QUERY, patch_disk, "name protected", 0},
+    {"PATCH", ROUTE_DISK, ROLE_ADMIN, LANE_QUERY, patch_disk,
+     "name protected folder note tag untag", 0},
     {"DELETE", ROUTE_DISK, ROLE_ADMIN, LANE_QUERY, delete_disk, "", 0},
     {"POST", ROUTE_DISK "/restore", ROLE_ADMIN, LANE_QUERY, post_restore, "name", 0},
     {"POST", ROUTE_DISK "/purge", ROLE_ADMIN, LANE_QUERY, post_purge, "", 0},

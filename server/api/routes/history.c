@@ -108,7 +108,7 @@ static json_t *shape_file_change(const struct file_change *change)
 static json_t *shape_difference(const struct version *from, const struct version *to)
 {
     struct catalogue before, after;
-    dos_list(to->system, &from->disk, &before);
+    dos_list(from->id ? from->system : to->system, &from->disk, &before);
     dos_list(to->system, &to->disk, &after);
     struct comparison comparison = compare_catalogues(&before, &after);
     char summary[SUMMARY_SIZE];
@@ -148,6 +148,7 @@ static enum status get_diff(struct call *call)
     enum status status = argument_version(call, "to", &to);
     if (status != STATUS_OK)
         return status;
+    call->disk = argument_number(call, "from_disk", call->disk);
     if (strcmp(argument_text(call, "from"), "0") != 0)
         status = argument_version(call, "from", &from);
     if (status == STATUS_OK) {
@@ -231,7 +232,7 @@ static enum status delete_snapshot(struct call *call)
 const struct route history_routes[] = {
     {"GET", ROUTE_DISK "/log", ROLE_READ, LANE_QUERY, get_log, "limit after", 0},
     {"GET", ROUTE_DISK "/episode", ROLE_READ, LANE_QUERY, get_episode, "revision!", 0},
-    {"GET", ROUTE_DISK "/diff", ROLE_READ, LANE_QUERY, get_diff, "from! to", 0},
+    {"GET", ROUTE_DISK "/diff", ROLE_READ, LANE_QUERY, get_diff, "from! to from_disk", 0},
     {"POST", ROUTE_DISK "/undo", ROLE_ADMIN, LANE_QUERY, post_undo, "wipe if_revision", 0},
     {"POST", ROUTE_DISK "/rollback", ROLE_ADMIN, LANE_QUERY, post_rollback, "to! if_revision", 0},
     {"GET", ROUTE_DISK "/snapshots", ROLE_READ, LANE_QUERY, get_snapshots, "", 0},

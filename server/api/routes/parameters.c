@@ -17,8 +17,10 @@ enum {
 enum kind {
     KIND_TEXT,
     KIND_HOST_NAME, /* text from a file system, which may be in any encoding */
+    KIND_NOTE,      /* longer than other text; the library sets its limit */
     KIND_FLAG,
     KIND_NUMBER,
+    KIND_NUMBERS, /* "1,2,3", or an array; the argument is the former */
 };
 
 /* A name means the same in every route. Those that are not here are text. */
@@ -30,13 +32,20 @@ static const struct parameter {
     {"adapt", KIND_FLAG, 0, 0},
     {"binned", KIND_FLAG, 0, 0},
     {"bundle", KIND_FLAG, 0, 0},
+    {"content", KIND_FLAG, 0, 0},
+    {"count", KIND_FLAG, 0, 0},
     {"cylinder", KIND_NUMBER, 0, UINT8_MAX},
+    {"damaged", KIND_FLAG, 0, 0},
     {"days", KIND_NUMBER, PRUNE_MIN_DAYS, MAX_DAYS},
     {"deleted", KIND_FLAG, 0, 0},
     {"disk", KIND_NUMBER, 1, INT64_MAX},
+    {"disks", KIND_NUMBERS, 1, INT64_MAX},
     {"dry_run", KIND_FLAG, 0, 0},
     {"filename", KIND_HOST_NAME, 0, 0},
+    {"folder", KIND_HOST_NAME, 0, 0},
+    {"folders", KIND_FLAG, 0, 0},
     {"force", KIND_FLAG, 0, 0},
+    {"from_disk", KIND_NUMBER, 1, INT64_MAX},
     {"head", KIND_NUMBER, 0, UINT8_MAX},
     {"hidden", KIND_FLAG, 0, 0},
     {"if_connection", KIND_NUMBER, 1, INT64_MAX},
@@ -44,14 +53,18 @@ static const struct parameter {
     {"if_revision", KIND_NUMBER, 1, INT64_MAX},
     {"if_wipe", KIND_NUMBER, 1, INT64_MAX},
     {"limit", KIND_NUMBER, 1, MAX_PAGE},
+    {"note", KIND_NOTE, 0, 0},
+    {"portable", KIND_FLAG, 0, 0},
     {"position", KIND_NUMBER, 0, UINT8_MAX},
     {"programs", KIND_FLAG, 0, 0},
     {"protected", KIND_FLAG, 0, 0},
     {"r", KIND_NUMBER, 0, UINT8_MAX},
     {"replace", KIND_FLAG, 0, 0},
+    {"reverse", KIND_FLAG, 0, 0},
     {"revision", KIND_NUMBER, 1, INT64_MAX},
     {"salvage", KIND_FLAG, 0, 0},
     {"skip", KIND_FLAG, 0, 0},
+    {"subfolders", KIND_FLAG, 0, 0},
     {"unit", KIND_NUMBER, 1, UINT8_MAX},
     {"wipe", KIND_FLAG, 0, 0},
     {"wiped", KIND_FLAG, 0, 0},
@@ -129,9 +142,24 @@ static json_t *to_number(struct parameter parameter, const char *text, struct er
     return NULL;
 }
 
+static json_t *to_numbers(struct parameter parameter, const char *text, struct error *error)
+{
+    for (const char *at = text;; at++) {
+        size_t digits = strspn(at, "0123456789");
+        if (!digits || digits > MAX_DIGITS || *at == '0' || (at[digits] && at[digits] != ','))
+            break;
+        at += digits;
+        if (!*at)
+            return json_string(text);
+    }
+    error_set(error, "%s must be numbers from 1, parted by commas, not \"%.60s\"", parameter.name,
+              text);
+    return NULL;
+}
+
 static json_t *to_text(struct parameter parameter, const char *text, struct error *error)
 {
-    if (strlen(text) > MAX_TEXT_LENGTH) {
+    if (parameter.kind != KIND_NOTE && strlen(text) > MAX_TEXT_LENGTH) {
         error_set(error, "%s is longer than %d bytes", parameter.name, MAX_TEXT_LENGTH);
         return NULL;
     }
@@ -153,9 +181,10 @@ static enum status add(struct call *call, const char *name, const char *text)
     struct parameter parameter = parameter_named(name);
     if (!text)
         text = parameter.kind == KIND_FLAG ? "true" : "";
-    json_t *value = parameter.kind == KIND_FLAG     ? to_flag(name, text, &call->error)
-                    : parameter.kind == KIND_NUMBER ? to_number(parameter, text, &call->error)
-                                                    : to_text(parameter, text, &call->error);
+    json_t *value = parameter.kind == KIND_FLAG      ? to_flag(name, text, &call->error)
+                    : parameter.kind == KIND_NUMBER  ? to_number(parameter, text, &call->error)
+                    : parameter.kind == KIND_NUMBERS ? to_numbers(parameter, text, &call->error)
+                                                     : to_text(parameter, text, &call->error);
     if (!value)
         return STATUS_BAD_REQUEST;
     json_object_set_new(call->arguments, name, value);
@@ -177,6 +206,12 @@ static enum status add_field(struct call *call, const char *name, const json_t *
         return add(call, name, json_string_value(value));
     if (json_is_boolean(value) && kind == KIND_FLAG)
         return add(call, name, json_is_true(value) ? "true" : "false");
+    if (json_is_array(value) && kind == KIND_NUMBERS) {
+        char *items = json_dumps(value, JSON_COMPACT | JSON_EMBED);
+        enum status status = add(call, name, items);
+        free(items);
+        return status;
+    }
     if (json_is_integer(value)) {
         char digits[sizeof "-9223372036854775808"];
         text_format(digits, sizeof digits, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
@@ -186,9 +221,10 @@ static enum status add_field(struct call *call, const char *name, const json_t *
     if (status != STATUS_OK)
         return status;
     return FAIL(&call->error, STATUS_BAD_REQUEST, "%s must be %s", name,
-                kind == KIND_FLAG     ? "true or false"
-                : kind == KIND_NUMBER ? "a whole number"
-                                      : "a string");
+                kind == KIND_FLAG      ? "true or false"
+                : kind == KIND_NUMBER  ? "a whole number"
+                : kind == KIND_NUMBERS ? "an array of numbers"
+                                       : "a string");
 }
 
 static enum status add_body(struct call *call, struct hr_span body)

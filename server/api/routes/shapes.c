@@ -1,6 +1,8 @@
 /* The replies that several routes share. */
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "handlers.h"
 
@@ -61,6 +63,31 @@ static const char *extension_of(const struct disk_info *info)
     return known ? container_extension(container, info->system) : info->container;
 }
 
+json_t *shape_hash(const uint8_t hash[HASH_SIZE])
+{
+    static const uint8_t none[HASH_SIZE];
+    char digits[2 * HASH_SIZE + 1];
+    for (size_t i = 0; i < HASH_SIZE; i++)
+        snprintf(digits + 2 * i, sizeof "ff", "%02x", hash[i]);
+    return memcmp(hash, none, HASH_SIZE) == 0 ? json_null() : json_string(digits);
+}
+
+static json_t *shape_tags(const char *list)
+{
+    json_t *tags = json_array();
+    for (size_t length; (length = strcspn(list, ",")); list += length + (list[length] == ','))
+        json_array_append_new(tags, json_stringn(list, length));
+    return tags;
+}
+
+static json_t *shape_damage(const struct disk_info *info)
+{
+    if (!info->faults)
+        return json_null();
+    return json_pack("{so so}", "faults", shape_number(info->faults), "severity",
+                     shape_text(info->severity));
+}
+
 json_t *shape_disk(struct library *library, const struct disk_info *info)
 {
     const struct field fields[] = {
@@ -82,6 +109,13 @@ json_t *shape_disk(struct library *library, const struct disk_info *info)
         {"users", shape_users(library, info->id)},
         {"writer_connection", shape_writer_connection(library, info->id)},
         {"wipe", shape_wipe(&info->wipe)},
+        {"size", shape_number(info->size)},
+        {"damage", shape_damage(info)},
+        {"folder", shape_text(info->folder)},
+        {"origin", shape_optional_text(info->origin)},
+        {"origin_count", shape_number(info->origin_count)},
+        {"tags", shape_tags(info->tags)},
+        {"note", *info->note ? json_string(info->note) : json_null()},
     };
     return SHAPE(fields);
 }

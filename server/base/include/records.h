@@ -9,7 +9,13 @@ enum {
     NAME_SIZE = HR_MAX_STR + 1,
     CONTAINER_NAME_SIZE = 8,
     SUMMARY_SIZE = 256,
-    HASH_SIZE = 32, /* SHA-256 */
+    HASH_SIZE = 32,          /* SHA-256 */
+    FOLDER_MAX_LENGTH = 740, /* bytes, which leaves a path room for any file's name */
+    CLEAN_PATH_SIZE = 1024,
+    TAG_MAX_LENGTH = 64,
+    TAG_LIST_SIZE = 1024,
+    NOTE_SIZE = 2001,
+    SHORT_NAME_SIZE = 16, /* of an extension or a severity */
 };
 
 /* The newest wipe, until it is undone or dismissed. */
@@ -34,16 +40,64 @@ struct disk_info {
     char volume[NAME_SIZE];
     long files, free_bytes; /* negative where unknown */
     struct wipe_info wipe;
+
+    char extension[SHORT_NAME_SIZE]; /* of its image file */
+    uint64_t size;                   /* of its image file */
+    uint64_t faults;                 /* that a check finds */
+    char severity[SHORT_NAME_SIZE];  /* of the worst */
+    uint8_t sectors_hash[HASH_SIZE]; /* only on its way into the store; zeros for none */
+
+    char folder[CLEAN_PATH_SIZE];
+    char origin[CLEAN_PATH_SIZE]; /* the first path that it was imported from, or empty */
+    uint64_t origin_count;
+    char tags[TAG_LIST_SIZE]; /* parted by commas */
+    char note[NOTE_SIZE];     /* clean, but for line feeds and tabs */
 };
 
-struct disk_query {
-    const char *after; /* a name, or NULL */
-    uint64_t after_id; /* in place of `after` for the bin, newest first, and for library_search */
+/* Which disks a list, a count or a search is about. A zeroed one takes all that are not in the bin.
+ */
+struct disk_filter {
+    bool binned;
     bool has_system;
     enum hr_system system;
-    bool binned;
-    bool wiped; /* only those whose wipe stands; not with `binned`, nor in a search */
+    bool wiped; /* only those whose wipe stands */
+    bool damaged;
+    const char *folder; /* NULL for any; empty for the top */
+    bool subfolders;    /* below the folder too */
+    const char *tag;    /* or NULL */
+    const char *ids;    /* "1,2,3", or NULL */
+};
+
+enum disk_sort {
+    DISK_SORT_FOLDED,  /* by name, byte by byte */
+    DISK_SORT_NAME,    /* with numbers in their natural order */
+    DISK_SORT_CHANGED, /* this and the rest have the greatest first */
+    DISK_SORT_ADDED,
+    DISK_SORT_SIZE,
+    DISK_SORT_BINNED,
+};
+
+/* One page of a list. */
+struct disk_query {
+    struct disk_filter filter;
+    enum disk_sort sort;
+    bool reverse;
+    /* The last disk of the page before: its name or what else is sorted by, and its number. */
+    const char *after; /* or NULL */
+    uint64_t after_value;
+    uint64_t after_id; /* 0 where the name is enough, and for the first page */
     unsigned limit;
+};
+
+struct tag {
+    char name[TAG_MAX_LENGTH + 1];
+    uint64_t disks;
+};
+
+struct duplicate_group {
+    uint8_t sectors_hash[HASH_SIZE];
+    uint64_t *disks; /* oldest first */
+    size_t count;
 };
 
 enum episode_kind {

@@ -17,6 +17,8 @@ bool text_is_clean(struct hr_span text);
 bool text_is_number(const char *text);
 /* Copies as many whole characters as fit before a NUL, with `?` for whatever is not clean. */
 void text_copy(char *out, size_t size, struct hr_span text);
+/* The same, but it keeps line feeds and tabs. */
+void text_copy_lines(char *out, size_t size, struct hr_span text);
 /* As snprintf, but the result is clean. */
 void text_format(char *out, size_t size, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
@@ -34,6 +36,18 @@ void text_append(char *out, size_t size, const char *separator, const char *form
 void text_fold(char *text);
 /* Copies the text as text_copy does, and folds it. */
 #define TEXT_SET_FOLDED(array, text) (TEXT_SET(array, text), text_fold(array))
+/* In characters. */
+size_t text_length(const char *text);
+
+enum {
+    SORT_KEY_SIZE = 2 * 256 + 2
+};
+
+/*
+ * Bytes that put names in order whatever their case, with "disk2" before "disk10". They lie in
+ * `room`. Databases hold them, so the mapping must never change.
+ */
+struct hr_span text_sort_key(const char *name, uint8_t room[SORT_KEY_SIZE]);
 /* The "s" of "%zu file%s". */
 const char *text_plural(size_t count);
 

@@ -10,12 +10,16 @@
 #ifndef HUBRING_LIBRARY_H
 #define HUBRING_LIBRARY_H
 
+#include "library/collection.h"
 #include "library/create.h"
 #include "library/drives.h"
 #include "library/edit.h"
+#include "library/export.h"
 #include "library/labels.h"
+#include "library/merge.h"
 #include "library/query.h"
 #include "library/reading.h"
+#include "library/search.h"
 #include "library/tokens.h"
 #include "library/upkeep.h"
 

@@ -16,6 +16,7 @@ struct db {
     bool broken; /* SQLite failed, rather than a caller refusing, so the transaction is lost */
     size_t statement_count;
     struct db_statement *statements; /* one for each literal that it has run */
+    struct sqlite3_stmt *built;      /* the latest of db_query_built, or NULL */
 };
 
 /* The file must exist. Call db_close even if this fails. */
@@ -65,6 +66,8 @@ struct row {
 #define DB_DO(db, sql) db_run(db_query(db, "" sql, NULL))
 
 struct row db_query(struct db *db, const char *sql, const struct db_value *values);
+/* For SQL that was put together. It is prepared each time, and ends the one before it. */
+struct row db_query_built(struct db *db, const char *sql, const struct db_value *values);
 uint64_t db_number(struct row row);
 bool db_run(struct row row);
 /* Runs any number of statements, and keeps none of them prepared. */

@@ -11,12 +11,17 @@ struct library;
 struct new_disk {
     const char *client;
     const char *name;
-    bool adapt_name; /* if it is taken, too long or not clean, find one like it that will do */
+    bool adapt_name;    /* if it is taken, too long or not clean, find one like it that will do */
+    const char *origin; /* the path of an imported file, in any text; or NULL */
+    const char *folder; /* NULL for that of its origin, or of the disk that it is a copy of */
     /* Or NULL. If that KEEP has made a disk before, this gives STATUS_KNOWN and its `info`. */
     const struct keep *keep;
 };
 
-/* With `skip_known`, bytes that were imported before give STATUS_KNOWN, and that disk's `info`. */
+/*
+ * With `skip_known`, bytes that were imported before give STATUS_KNOWN and the `info` of that disk,
+ * which gains the origin.
+ */
 enum status library_import(struct library *library, const struct new_disk *new_disk,
                            struct hr_span file, const struct image_hints *hints, bool skip_known,
                            struct disk_info *info, struct error *error);

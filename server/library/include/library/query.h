@@ -2,28 +2,20 @@
 #ifndef HUBRING_LIBRARY_QUERY_H
 #define HUBRING_LIBRARY_QUERY_H
 
-#include "dos.h"
 #include "records.h"
 
 struct library;
 
-/* A page of disks, in name order. */
+/* A page of disks. */
 enum status library_list(struct library *library, const struct disk_query *query,
                          struct disk_info **disks, size_t *count, struct error *error);
 
-struct match {
-    struct disk_info disk;
-    char (*files)[DOS_NAME_SIZE]; /* those whose names hold the text */
-    size_t file_count;
-};
-
-/*
- * A page of the disks whose own, volume or file names hold `text`, in the order of their numbers.
- */
-enum status library_search(struct library *library, const char *text,
-                           const struct disk_query *query, struct match **matches, size_t *count,
-                           struct error *error);
-void matches_free(struct match *matches, size_t count);
+/* How many there are on all its pages. */
+enum status library_count(struct library *library, const struct disk_filter *filter,
+                          uint64_t *total, struct error *error);
+/* The numbers of them all, in order. */
+enum status library_list_ids(struct library *library, const struct disk_filter *filter,
+                             uint64_t **disks, size_t *count, struct error *error);
 
 /* By name, whatever its case. In the bin, the one that was deleted last. */
 enum status library_lookup(struct library *library, const char *name, bool binned, uint64_t *disk,
