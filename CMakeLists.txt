@@ -4,6 +4,7 @@ project(hubring VERSION 1.0.0 LANGUAGES C
 
 option(HUBRING_TESTS "Build the tests" OFF)
 option(HUBRING_SANITIZE "Build with ASan and UBSan" OFF)
+option(HUBRING_THREADS "Build with ThreadSanitizer" OFF)
 option(HUBRING_FUZZ "Build the libFuzzer targets (needs clang)" OFF)
 option(HUBRING_WERROR "Treat warnings as errors" OFF)
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR AND NOT CMAKE_BUILD_TYPE)
@@ -26,6 +27,10 @@ if(HUBRING_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -O1 -g1
                       -fno-omit-frame-pointer)
   add_link_options(-fsanitize=address,undefined)
+endif()
+if(HUBRING_THREADS)
+  add_compile_options(-fsanitize=thread -O1 -g1)
+  add_link_options(-fsanitize=thread)
 endif()
 if(HUBRING_FUZZ)
   # Tracing every comparison in a disk image costs far more runs than it wins.

@@ -18,7 +18,7 @@ function sourcesIn(folder) {
 const files = process.argv.slice(2).flatMap(sourcesIn);
 
 function moduleOf(file) {
-  return file.endsWith('.js') ? file : file.replace(/\/include\/(.*\/)?/, '/').slice(0, -2);
+  return file.endsWith('.js') ? file : file.replace('/include/', '/').slice(0, -2);
 }
 
 /** The header in the nearest folder that has one. Another folder's public headers come first. */

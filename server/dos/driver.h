@@ -1,5 +1,5 @@
 /*
- * What a file system provides. A new DOS is one of these, and one row in the table in dos.c.
+ * What a file system provides. A new DOS is one of these, and one row in the table in drivers.c.
  *
  * A driver knows where things are on its disks. All that is the same for every DOS is done for it:
  * finding a file by name, gathering its bytes, crossings and map faults, names in use, protection,

@@ -1,6 +1,6 @@
 /*
  * Waking a sleeping core takes longer than answering a READ. So while requests follow each other
- * closely, the loop stays awake for a moment after each. A real drive's pace never starts this,
+ * closely, the loop stays awake for a moment after each. A real drive's schedule never starts this,
  * and nor does a machine with one core, where the client needs that moment.
  */
 #ifndef HUBRING_BUSY_POLL_H

@@ -1,8 +1,4 @@
-/*
- * Takes a session's frames in order. Changes queue up behind each other, so that one sync serves
- * them all; every other request waits until those before it are answered.
- */
-#include "hub.h"
+#include "dispatch.h"
 
 #include "alloc.h"
 #include "log.h"
@@ -29,8 +25,8 @@ static void add_events(struct session *session)
         session->holds_events = client_take_events(session->client, &session->output.bytes);
 }
 
-void dispatch_reply(struct session *session, struct hr_header header, enum status status,
-                    struct hr_span payload, const struct error *error)
+static void dispatch_reply(struct session *session, struct hr_header header, enum status status,
+                           struct hr_span payload, const struct error *error)
 {
     if (status != STATUS_OK && status != STATUS_CHECKSUM) {
         log_refusal(session, status, error);
@@ -43,6 +39,15 @@ void dispatch_reply(struct session *session, struct hr_header header, enum statu
     hr_end_frame(output, start);
 }
 
+void dispatch_end(struct session *session, struct hr_header header, enum status status,
+                  const struct error *error, const char *why)
+{
+    if (session->ending)
+        return;
+    dispatch_reply(session, header, status, hr_span_of(NULL, 0), error);
+    session->ending = why;
+}
+
 /* Events go first, since the reply may reflect them. */
 static void answer(struct session *session, const struct request *request, enum status status)
 {
@@ -53,7 +58,7 @@ static void answer(struct session *session, const struct request *request, enum 
         buffer_free(request->reply);
 }
 
-static void owe(struct session *session, const struct request *request)
+static void add_pending_reply(struct session *session, const struct request *request)
 {
     if (!session->pending)
         session->pending = xrealloc(NULL, SESSION_MAX_PENDING * sizeof *session->pending);
@@ -148,7 +153,7 @@ static void finish_task(uv_work_t *work, int cancelled)
         handle_answered(task->request.handle);
     buffer_free(&task->reply);
     free(task);
-    session_resume(session);
+    session->resume(session);
 }
 
 /* The task takes the input buffer, into which its request points. */
@@ -163,11 +168,11 @@ static void start_task(struct session *session, const struct operation *operatio
     task->reply = buffer_new();
     task->request.reply = &task->reply;
 
-    struct hr_span rest = queue_rest(&session->input);
+    struct hr_span rest = byte_queue_rest(&session->input);
     task->input = session->input.bytes;
-    session->input = (struct queue){.bytes = buffer_new()};
+    session->input = (struct byte_queue){.bytes = buffer_new()};
     hr_put_span(&session->input.bytes, rest);
-    session->at_work = true;
+    session->on_pool = true;
     if (operation->replies_large) /* so that a crowd cannot all start on the same free memory */
         session->granted = LARGE_REPLY;
     uv_queue_work(session->hub->loop, &task->work, run_task, finish_task);
@@ -179,27 +184,27 @@ static bool serve(struct session *session, struct request *request)
 {
     const struct operation *operation;
     enum status status = operation_admit(request, &operation);
-    if (status == STATUS_OK && operation->pace == PACE_CHANGE) {
+    if (status == STATUS_OK && operation->schedule == RUN_QUEUED) {
         status =
             session->pending_count < SESSION_MAX_PENDING ? operation->serve(request) : STATUS_BUSY;
         session->blocked = status == STATUS_BUSY;
         if (status == STATUS_OK)
-            owe(session, request);
+            add_pending_reply(session, request);
         if (status == STATUS_OK || status == STATUS_BUSY)
             return status == STATUS_OK;
     }
     if (session->pending_count)
         return false;
-    if (status == STATUS_OK && operation->replies_large && !hub_can_lend(session, 0))
+    if (status == STATUS_OK && operation->replies_large && !hub_has_memory(session, 0))
         return false;
-    if (status == STATUS_OK && operation->pace == PACE_SLOW) {
+    if (status == STATUS_OK && operation->schedule == RUN_ON_POOL) {
         session->input.used += HR_HEADER_SIZE + request->header.length;
         start_task(session, operation, request);
         return true;
     }
     if (status == STATUS_OK)
         status = operation->serve(request);
-    if (request->reply->size > SESSION_ALLOWANCE && !hub_can_lend(session, 0)) {
+    if (request->reply->size > SESSION_ALLOWANCE && !hub_has_memory(session, 0)) {
         buffer_free(request->reply); /* a huge track, which can be read again */
         return false;
     }
@@ -223,18 +228,18 @@ static bool refuse_oversized(struct session *session, struct request *request)
         error_set(&request->error, "an image may have %d MB, and this frame holds %u bytes",
                   IMAGE_MAX_SIZE >> 20, header.length);
         answer(session, request, STATUS_TOO_LARGE);
-        size_t size = HR_HEADER_SIZE + header.length, here = queue_rest(&session->input).size;
+        size_t size = HR_HEADER_SIZE + header.length, here = byte_queue_rest(&session->input).size;
         session->skipping = size > here ? size - here : 0;
-        queue_use(&session->input, size - session->skipping);
+        byte_queue_use(&session->input, size - session->skipping);
         return true;
     }
-    session_end(session, header, STATUS_TOO_LARGE, &request->error, "it sent too large a frame");
+    dispatch_end(session, header, STATUS_TOO_LARGE, &request->error, "it sent too large a frame");
     return true;
 }
 
 static bool serve_next(struct session *session)
 {
-    struct hr_reader input = hr_reader_at(queue_rest(&session->input), 0);
+    struct hr_reader input = hr_reader_at(byte_queue_rest(&session->input), 0);
     struct request request = {
         .header = hr_get_header(&input),
         .client = session->client,
@@ -249,7 +254,7 @@ static bool serve_next(struct session *session)
     size_t size = HR_HEADER_SIZE + request.header.length;
     request.payload = hr_reader_at(hr_get_span(&input, request.header.length), 0);
     if (input.failed) {
-        if (size > SESSION_ALLOWANCE && !session->granted && hub_can_lend(session, size))
+        if (size > SESSION_ALLOWANCE && !session->granted && hub_has_memory(session, size))
             session->granted = size;
         return false;
     }
@@ -261,10 +266,10 @@ static bool serve_next(struct session *session)
         if (status == STATUS_OK)
             answer(session, &request, status);
         else
-            session_end(session, request.header, status, &request.error, "its HELLO failed");
+            dispatch_end(session, request.header, status, &request.error, "its HELLO failed");
     }
-    if (!session->at_work) {
-        queue_use(&session->input, size);
+    if (!session->on_pool) {
+        byte_queue_use(&session->input, size);
         session->granted = 0;
     }
     return true;
@@ -272,15 +277,15 @@ static bool serve_next(struct session *session)
 
 static bool has_room(const struct session *session)
 {
-    return queue_rest(&session->output).size < SESSION_ALLOWANCE;
+    return byte_queue_rest(&session->output).size < SESSION_ALLOWANCE;
 }
 
 void dispatch(struct session *session)
 {
-    session->starved = session->blocked = false;
+    session->awaits_memory = session->blocked = false;
     send_committed_replies(session);
     do {
-        while (!session->at_work && !session->ending && has_room(session) && serve_next(session))
+        while (!session->on_pool && !session->ending && has_room(session) && serve_next(session))
             continue;
     } while (send_committed_replies(session)); /* some changes need no commit */
     if (session->pending_count)

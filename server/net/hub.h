@@ -2,23 +2,25 @@
  * Sessions, and what they share: a way for other threads to wake them, a clock, and memory.
  *
  * A session may buffer SESSION_ALLOWANCE each way. What it needs beyond that, for an image or a
- * huge track, counts against HUB_MAX_LENT. While that is used up, large requests wait their turn,
- * and whoever holds some and has all but stopped moving is cut off.
+ * huge track, counts against HUB_MAX_CHARGED. While that is used up, large requests wait their
+ * turn, and whoever holds some and has all but stopped moving is cut off.
  */
 #ifndef HUBRING_HUB_H
 #define HUBRING_HUB_H
 
 #include <pthread.h>
 #include <sys/queue.h>
+#include <uv.h>
 
 #include "busy_poll.h"
+#include "byte_queue.h"
 #include "operations.h"
-#include "session.h"
+#include "transport.h"
 #include "wakeup.h"
 
 enum {
     HUB_MAX_SESSIONS = 1200,
-    HUB_MAX_LENT = 12 * 1024 * 1024,
+    HUB_MAX_CHARGED = 12 * 1024 * 1024,
     SESSION_ALLOWANCE = 8 * 1024,
     SESSION_MAX_PENDING = 128,
 };
@@ -30,8 +32,8 @@ struct hub {
     LIST_HEAD(, session) sessions;
     unsigned session_count;
     unsigned users; /* its owner, and sessions, closed ones that are still at work included */
-    size_t lent;
-    bool has_starved;         /* some session may be waiting for memory */
+    size_t charged;
+    bool has_memory_waiters;  /* some session may be waiting for memory */
     struct hr_writer scratch; /* for the payload of one reply */
     uv_timer_t clock;
     struct wakeup wakeup;
@@ -39,12 +41,6 @@ struct hub {
 
     pthread_mutex_t lock; /* guards `ready` */
     TAILQ_HEAD(, session) ready;
-};
-
-/* Bytes in order, of which the first `used` are done with. */
-struct queue {
-    struct hr_writer bytes;
-    size_t used;
 };
 
 /* A change whose reply waits for its commit. */
@@ -67,26 +63,25 @@ struct session {
     enum role role;
     enum status last_refusal; /* that was logged */
 
-    struct queue input, output;
+    struct byte_queue input, output;
     size_t skipping; /* bytes of a refused frame that are still to come */
     size_t granted;  /* the size of a large frame that it may read, or is working on */
-    size_t lent;
-    uint64_t lent_since, lent_progress; /* when it last got on, and its bytes moved by then */
-    uint64_t received, sent;            /* bytes */
+    size_t charged;
+    uint64_t charged_since, charged_progress; /* when it last got on, and its bytes moved by then */
+    uint64_t received, sent;                  /* bytes */
     uint64_t received_by_tick;
     unsigned receiving_ticks;      /* for which the present frame has been arriving */
     bool peer_is_full;             /* see peer_watch */
     struct pending_reply *pending; /* a ring of SESSION_MAX_PENDING */
     unsigned first_pending, pending_count;
-    bool at_work; /* a request of its is on the pool */
-    bool blocked; /* the library has no room for its next change */
-    bool starved; /* the hub has no memory for its next request */
+    void (*resume)(struct session *session); /* when a request has come back from the pool */
+    bool on_pool;                            /* a request of its is on the pool */
+    bool blocked;                            /* the library has no room for its next change */
+    bool awaits_memory;                      /* the hub has no memory for its next request */
     bool holds_events, input_ended;
     bool closed;        /* by the transport; it is freed when its work ends */
     const char *ending; /* why it is over, or NULL */
 };
-
-/* hub.c */
 
 /* False if that is one too many. */
 bool hub_join(struct hub *hub, struct session *session);
@@ -99,28 +94,7 @@ void hub_wake(void *context);
 /*
  * True if the session may take on `size` more. If not, it gets a turn when that may have changed.
  */
-bool hub_can_lend(struct session *session, size_t size);
-void hub_set_lent(struct session *session, size_t size);
-
-/* session.c */
-
-/* Does all that can be done now, and wakes the transport, which may close the session. */
-void session_take_turn(struct session *session);
-/* Answers, logs, and takes no more requests. `why` is a literal for the log. */
-void session_end(struct session *session, struct hr_header header, enum status status,
-                 const struct error *error, const char *why);
-/* A request has come back from the pool. */
-void session_resume(struct session *session);
-
-struct hr_span queue_rest(const struct queue *queue);
-void queue_use(struct queue *queue, size_t size);
-
-/* dispatch.c */
-
-/* Serves requests until it must wait, and adds their replies and any events to the output. */
-void dispatch(struct session *session);
-/* Appends a reply: the payload, or for a refusal its message. */
-void dispatch_reply(struct session *session, struct hr_header header, enum status status,
-                    struct hr_span payload, const struct error *error);
+bool hub_has_memory(struct session *session, size_t size);
+void hub_charge(struct session *session, size_t size);
 
 #endif

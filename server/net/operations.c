@@ -61,19 +61,18 @@ static enum status serve_keep(struct request *request)
     return handle_keep(request->handle, name, request->reply, &request->error);
 }
 
-/* On success the caller must look away. */
-static enum status look(struct request *request, struct disk_view *view)
+/* On success the caller must unlock the view. */
+static enum status lock_view(struct request *request, struct disk_view *view)
 {
     enum status status = parsed(request);
     return status == STATUS_OK ? handle_lock_view(request->handle, view, &request->error) : status;
 }
 
 /* The same, for the sector at the address in the payload. */
-static enum status look_at_sector(struct request *request, struct disk_view *view,
-                                  struct place *place)
+static enum status lock_sector(struct request *request, struct disk_view *view, struct place *place)
 {
     struct hr_address address = hr_get_address(&request->payload);
-    enum status status = look(request, view);
+    enum status status = lock_view(request, view);
     if (status != STATUS_OK)
         return status;
     status = disk_view_find(*view, address, place, &request->error);
@@ -86,7 +85,7 @@ static enum status serve_idam(struct request *request)
 {
     struct disk_view view;
     struct place place;
-    enum status status = look_at_sector(request, &view, &place);
+    enum status status = lock_sector(request, &view, &place);
     if (status != STATUS_OK)
         return status;
     hr_put_u8(request->reply, place.position);
@@ -100,7 +99,7 @@ static enum status serve_read(struct request *request)
 {
     struct disk_view view;
     struct place place;
-    enum status status = look_at_sector(request, &view, &place);
+    enum status status = lock_sector(request, &view, &place);
     if (status != STATUS_OK)
         return status;
     const struct hr_sector *sector = disk_sector(view.disk, place);
@@ -120,7 +119,7 @@ static enum status serve_read_track(struct request *request)
     unsigned cylinder = hr_get_u8(&request->payload);
     unsigned head = hr_get_u8(&request->payload);
     struct disk_view view;
-    enum status status = look(request, &view);
+    enum status status = lock_view(request, &view);
     if (status != STATUS_OK)
         return status;
     const struct track *track = disk_track(view.disk, cylinder, head);
@@ -131,7 +130,7 @@ static enum status serve_read_track(struct request *request)
     return STATUS_OK;
 }
 
-static enum status change(struct request *request, const struct write_request *writing)
+static enum status queue_change(struct request *request, const struct write_request *writing)
 {
     enum status status = parsed(request);
     if (status != STATUS_OK)
@@ -144,7 +143,7 @@ static enum status serve_write(struct request *request)
     struct write_request writing = {.address = hr_get_address(&request->payload)};
     writing.mark = hr_get_u8(&request->payload);
     writing.data = hr_get_rest(&request->payload);
-    return change(request, &writing);
+    return queue_change(request, &writing);
 }
 
 static enum status serve_format(struct request *request)
@@ -156,7 +155,7 @@ static enum status serve_format(struct request *request)
     writing.count = hr_get_u8(&request->payload);
     for (unsigned i = 0; i < writing.count; i++)
         sectors[i] = hr_get_sector(&request->payload);
-    return change(request, &writing);
+    return queue_change(request, &writing);
 }
 
 static enum status serve_get_image(struct request *request)
@@ -178,19 +177,19 @@ static enum status serve_put_image(struct request *request)
 
 /* Changes need only ROLE_READ, which may write to scratch: OPEN guards all other writing. */
 static const struct operation operations[] = {
-    {HR_READ, PACE_AT_ONCE, serve_read, ROLE_READ, .takes_handle = true},
-    {HR_WRITE, PACE_CHANGE, serve_write, ROLE_READ, .takes_handle = true},
-    {HR_IDAM, PACE_AT_ONCE, serve_idam, ROLE_READ, .takes_handle = true},
-    {HR_READ_TRACK, PACE_AT_ONCE, serve_read_track, ROLE_READ, .takes_handle = true},
-    {HR_FORMAT, PACE_CHANGE, serve_format, ROLE_READ, .takes_handle = true},
-    {HR_GET_IMAGE, PACE_SLOW, serve_get_image, ROLE_READ, true, .replies_large = true},
-    {HR_PUT_IMAGE, PACE_SLOW, serve_put_image, ROLE_READ, .takes_handle = true},
-    {HR_KEEP, PACE_SLOW, serve_keep, ROLE_WRITE, .takes_handle = true},
-    {HR_CLOSE, PACE_AT_ONCE, serve_close, ROLE_READ, .takes_handle = true},
-    {HR_OPEN, PACE_SLOW, serve_open, ROLE_READ, .takes_handle = false},
-    {HR_LIST, PACE_SLOW, serve_list, ROLE_READ, .replies_large = true},
-    {HR_PING, PACE_AT_ONCE, parsed, ROLE_READ, .takes_handle = false},
-    {HR_HELLO, PACE_AT_ONCE, serve_hello, ROLE_READ, .takes_handle = false},
+    {HR_READ, RUN_AT_ONCE, serve_read, ROLE_READ, .takes_handle = true},
+    {HR_WRITE, RUN_QUEUED, serve_write, ROLE_READ, .takes_handle = true},
+    {HR_IDAM, RUN_AT_ONCE, serve_idam, ROLE_READ, .takes_handle = true},
+    {HR_READ_TRACK, RUN_AT_ONCE, serve_read_track, ROLE_READ, .takes_handle = true},
+    {HR_FORMAT, RUN_QUEUED, serve_format, ROLE_READ, .takes_handle = true},
+    {HR_GET_IMAGE, RUN_ON_POOL, serve_get_image, ROLE_READ, true, .replies_large = true},
+    {HR_PUT_IMAGE, RUN_ON_POOL, serve_put_image, ROLE_READ, .takes_handle = true},
+    {HR_KEEP, RUN_ON_POOL, serve_keep, ROLE_WRITE, .takes_handle = true},
+    {HR_CLOSE, RUN_AT_ONCE, serve_close, ROLE_READ, .takes_handle = true},
+    {HR_OPEN, RUN_ON_POOL, serve_open, ROLE_READ, .takes_handle = false},
+    {HR_LIST, RUN_ON_POOL, serve_list, ROLE_READ, .replies_large = true},
+    {HR_PING, RUN_AT_ONCE, parsed, ROLE_READ, .takes_handle = false},
+    {HR_HELLO, RUN_AT_ONCE, serve_hello, ROLE_READ, .takes_handle = false},
 };
 
 enum status operation_admit(struct request *request, const struct operation **found)

@@ -15,15 +15,15 @@ struct request {
     struct error error;
 };
 
-enum pace {
-    PACE_AT_ONCE, /* on the loop, once all before it are answered */
-    PACE_CHANGE,  /* on the loop, with the reply left to handle_collect, so that many may queue */
-    PACE_SLOW,    /* on the pool, once all before it are answered */
+enum schedule {
+    RUN_AT_ONCE, /* on the loop, once all before it are answered */
+    RUN_QUEUED,  /* on the loop, with the reply left to handle_collect, so that many may queue */
+    RUN_ON_POOL, /* on the pool, once all before it are answered */
 };
 
 struct operation {
     unsigned op;
-    enum pace pace;
+    enum schedule schedule;
     enum status (*serve)(struct request *request);
     enum role role;
     bool takes_handle;

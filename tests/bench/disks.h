@@ -3,12 +3,7 @@
 #ifndef HUBRING_DISKS_H
 #define HUBRING_DISKS_H
 
-#include "laser.h"
 #include "servers.h"
-
-enum {
-    LASER_IMAGE_SIZE = HR_LASER_TRACKS * HR_LASER_SECTORS * HR_LASER_DATA_SIZE
-};
 
 /* Imports the disks numbered `first` to `last`, which must be the library's next numbers. */
 void add_disks(struct server *server, unsigned first, unsigned last);

@@ -11,8 +11,6 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "disks.h"
-
 static struct sockaddr_in loopback(unsigned port)
 {
     return (struct sockaddr_in){.sin_family = AF_INET,

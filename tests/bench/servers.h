@@ -5,6 +5,11 @@
 #include <sys/types.h>
 
 #include "bench.h"
+#include "laser.h"
+
+enum {
+    LASER_IMAGE_SIZE = HR_LASER_TRACKS * HR_LASER_SECTORS * HR_LASER_DATA_SIZE
+};
 
 struct server {
     pid_t process;

@@ -1,5 +1,6 @@
 /* From what a handler made to the socket. */
 #include "alloc.h"
+#include "event_stream.h"
 #include "exchange.h"
 #include "log.h"
 #include "routes/routes.h"

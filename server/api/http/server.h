@@ -5,7 +5,7 @@
 #include <libwebsockets.h>
 
 #include "bounds.h"
-#include "event_stream.h"
+#include "event_batch.h"
 #include "lanes.h"
 #include "listener.h"
 

@@ -71,11 +71,6 @@ void listing_text_write(const struct program *program, const struct dialect *dia
     }
 }
 
-void line_place(const struct line *line, char place[LINE_PLACE_SIZE])
-{
-    text_format(place, LINE_PLACE_SIZE, "line %u (line %zu of the file)", line->number, line->row);
-}
-
 /* One line of the host's file, on its way into `line`. */
 struct line_reading {
     struct hr_reader reader;

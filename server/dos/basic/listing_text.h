@@ -11,16 +11,10 @@
 
 #include "program.h"
 
-enum {
-    LINE_PLACE_SIZE = 64,
-};
-
 void listing_text_write(const struct program *program, const struct dialect *dialect,
                         const struct glyph *charset, struct hr_writer *out);
 /* Adds each line with its text. Blank lines, and numbers with nothing after them, are left out. */
 enum status listing_text_read(struct program *program, const struct dialect *dialect,
                               struct hr_span file, struct error *error);
-/* "line 20 (line 2 of the file)" */
-void line_place(const struct line *line, char place[LINE_PLACE_SIZE]);
 
 #endif

@@ -4,6 +4,7 @@
  */
 #include "alloc.h"
 #include "charsets.h"
+#include "conversion.h"
 #include "listing_text.h"
 #include "microsoft.h"
 #include "text.h"

@@ -1,4 +1,4 @@
-/* A program as numbered lines, and what is the same for every BASIC in converting them. */
+/* A program as numbered lines, and what a BASIC must say of itself. */
 #ifndef HUBRING_BASIC_PROGRAM_H
 #define HUBRING_BASIC_PROGRAM_H
 
@@ -8,6 +8,7 @@ enum {
     FIRST_TOKEN = 0x80,
     /* Added to a character that is to be stored as it is, and has no part in the syntax. */
     VERBATIM = 0x100,
+    LINE_PLACE_SIZE = 64,
 };
 
 struct line {
@@ -61,11 +62,8 @@ bool program_equal(const struct program *a, const struct program *b);
 /* Whether they have so much in common that one must have been made by editing the other. */
 bool program_is_edit_of(const struct program *program, const struct program *old);
 
-/* Gives the lines a text that tokenises to just what they hold. */
-void program_list(struct program *program, const struct dialect *dialect);
-/* Reads a host's listing, in the order of its numbers. `dialect` becomes the one that it is in. */
-enum status program_tokenise(struct program *program, const struct dialect **dialect,
-                             struct hr_span listing, struct error *error);
+/* "line 20 (line 2 of the file)" */
+void line_place(const struct line *line, char place[LINE_PLACE_SIZE]);
 /* STATUS_BAD_REQUEST with "line 20 (line 2 of the file) " and the fault. */
 enum status line_fail(const struct line *line, struct error *error, const char *format, ...)
     __attribute__((format(printf, 3, 4)));

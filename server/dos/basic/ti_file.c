@@ -10,6 +10,7 @@
  * Loaders keep machine code between the lines and the top.
  */
 #include "alloc.h"
+#include "conversion.h"
 #include "listing_text.h"
 #include "text.h"
 #include "ti.h"

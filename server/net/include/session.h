@@ -8,6 +8,7 @@
 #include <uv.h>
 
 #include "library.h"
+#include "transport.h"
 
 /* What the sessions of one server share. */
 struct hub;
@@ -18,23 +19,13 @@ enum status hub_open(uv_loop_t *loop, struct library *library, bool require_toke
 /* After every session_close. The hub frees itself as the loop runs out. */
 void hub_close(struct hub *hub);
 
-struct transport {
-    /*
-     * Called from the loop, never from inside a session function, when the answers of
-     * session_output, session_wants_input or session_is_over may have changed. The transport also
-     * asks them after session_receive and session_sent. It may call session_close from here.
-     */
-    void (*wake)(void *context);
-    void *context;
-    int descriptor;   /* of its TCP socket, to see whether the peer lives; or 0 for none */
-    const char *peer; /* for the log: "tcp 127.0.0.1:50412" */
-    enum role limit;  /* the most that this connection may do, whatever its token */
-};
-
 /* Beyond the limit on connections, the session starts out over, with a refusal to send. */
 struct session *session_open(struct hub *hub, const struct transport *transport);
 /* The transport is gone. `why` is for the log. The session must not be used again. */
 void session_close(struct session *session, const char *why);
+
+/* For the hub. Does all that can be done now, and wakes the transport, which may close it. */
+void session_take_turn(struct session *session);
 
 /* Takes all the bytes, even when it wants none. */
 void session_receive(struct session *session, struct hr_span bytes);
