@@ -6,6 +6,10 @@
 #include "listing_text.h"
 #include "text.h"
 
+enum {
+    MAX_MARKS = 32, /* in a line, before it is all shown verbatim */
+};
+
 static const struct dialect *dialect_of(const struct program *program, const struct dialect *any)
 {
     return any->recognise ? any->recognise(program) : any;

@@ -6,10 +6,6 @@
 #include "alloc.h"
 #include "text.h"
 
-enum {
-    MAX_MARKS = 32, /* in a line, before it is all shown verbatim */
-};
-
 struct line *program_add(struct program *program, unsigned number, struct hr_span tokens)
 {
     program->lines = xgrow(program->lines, program->count, sizeof *program->lines);

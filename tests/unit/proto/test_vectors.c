@@ -126,6 +126,10 @@ static void open_trip(struct trip *trip)
     hr_put_open(trip->out, &open);
     spell(trip, "mode=%u unit=%u revision=%" PRIu64 " disk=%" PRIu64 " name=\"%.*s\"", open.mode,
           open.unit, open.revision, open.disk, TEXT(open.name));
+    if (open.epoch)
+        spell(trip, " epoch=%" PRIu64, open.epoch);
+    if (open.mode == HR_MODE_RESCUE)
+        spell(trip, " system=%u cylinders=%u heads=%u", open.system, open.cylinders, open.heads);
 }
 
 static void event_trip(struct trip *trip)
