@@ -10,6 +10,7 @@ import { button } from './controls.js';
 import { icon } from './icons.js';
 
 const FADE_MS = 6000;
+const READING_MS = 100; // a character
 
 /** @type {{ text: string, bad: boolean, offline?: boolean } | null} */
 let notice = null;
@@ -25,7 +26,11 @@ export function dismissNotice() {
  */
 export function notify(text, bad = false) {
   const mine = (notice = { text, bad });
-  if (!bad) setTimeout(() => notice === mine && dismissNotice(), FADE_MS);
+  if (!bad)
+    setTimeout(
+      () => notice === mine && dismissNotice(),
+      Math.max(FADE_MS, text.length * READING_MS),
+    );
   redraw();
 }
 

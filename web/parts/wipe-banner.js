@@ -46,7 +46,7 @@ async function goBack(disk, wipe) {
   const back = { to: wipe.before, if_revision: disk.revision };
   await send('POST', `/disks/${disk.id}/rollback`, back);
   const warning = laterSaves(disk);
-  notify(`${disk.name} is as it was before the wipe. ${warning ?? ''}`.trim(), !!warning);
+  notify(`${disk.name} is as it was before the wipe. ${warning ?? ''}`.trim());
 }
 
 /**
