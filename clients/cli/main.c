@@ -4,16 +4,42 @@
 
 #include "call.h"
 #include "help.h"
+#include "private_server.h"
+
+static int run_with(struct call *call, struct settings settings)
+{
+    call->server = server_new(settings);
+    int status = call->verb->run(call);
+    server_free(call->server);
+    return status;
+}
+
+/* The path takes the place of the first operand, the disk. */
+static int run_on_image(struct call *call)
+{
+    memmove(call->operands + 1, call->operands, call->count++ * sizeof *call->operands);
+    call->operands[0] = (char *)call_value(call, "image");
+    call->before_dashes++;
+    if (!call_at_most_one(call, "image", "server") || !call_at_most_one(call, "image", "bin") ||
+        !call_at_most_one(call, "image", "at") || call_check_operands(call) != EXIT_OK)
+        return EXIT_USAGE;
+    struct settings settings = {0};
+    struct private_server server;
+    int status = EXIT_FAILED;
+    if (private_server_start(&server, &settings))
+        status = run_with(call, settings);
+    else
+        settings_free(&settings);
+    private_server_stop(&server);
+    return status;
+}
 
 static int run_verb(struct call *call)
 {
+    if (call_has(call, "image"))
+        return run_on_image(call);
     int status = call_check_operands(call);
-    if (status != EXIT_OK)
-        return status;
-    call->server = server_new(call_settings(call));
-    status = call->verb->run(call);
-    server_free(call->server);
-    return status;
+    return status == EXIT_OK ? run_with(call, call_settings(call)) : status;
 }
 
 static int dispatch(struct call *call)

@@ -138,6 +138,10 @@ paths:
                 system: { $ref: '#/components/schemas/System' }
                 geometry: *string
                 format: { type: string, description: A container }
+                volume: { type: string, description: 'The name on the disk itself, if not `name`' }
+                replace:
+                  type: boolean
+                  description: A disk of that name gets the blank one as its next revision
                 folder: *string
       responses:
         201: &disk { $ref: '#/components/responses/Disk' }
@@ -490,10 +494,33 @@ paths:
       parameters:
         - *at
         - { name: deleted, in: query, description: List deleted files too, schema: *boolean }
+        - name: match
+          in: query
+          description: List only the files that this pattern matches
+          schema: &pattern
+            type: string
+            description: >-
+              `*` stands for any characters and `?` for one. Case is ignored, and `.` equals `/`.
+              If it is a file's very name, it matches that file alone
       responses:
         200:
           description: The catalogue
           content: { application/json: { schema: { $ref: '#/components/schemas/Catalogue' } } }
+        default: *error
+    patch:
+      summary: Set the command that the DOS runs when it starts
+      x-role: write
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [auto]
+              properties: { auto: { type: string, description: Empty for none } }
+      responses:
+        200: &fileOutcome
+          description: One revision was made, or none if nothing changed
+          content: { application/json: { schema: { $ref: '#/components/schemas/FileOutcome' } } }
         default: *error
   /disks/{disk}/file:
     parameters: *id
@@ -516,16 +543,31 @@ paths:
           schema: *string
         - { name: filename, in: query, description: The host file's name, schema: *string }
         - *form
-        - { name: replace, in: query, description: A file of that name, schema: *boolean }
-        - { name: type, in: query, description: 'Such as `B` or `DIS/VAR 80`', schema: *string }
-        - name: start
+        - name: refuse_image
+          in: query
+          description: Answer AMBIGUOUS if the file is the image of a whole disk
+          schema: *boolean
+        - &replaceFile
+          name: replace
+          in: query
+          description: A file of that name, whose type and load address are then the defaults
+          schema: *boolean
+        - &fileType {
+            name: type,
+            in: query,
+            description: 'Such as `B` or `DIS/VAR 80`',
+            schema: *string,
+          }
+        - &fileStart
+          name: start
           in: query
           description: The load address, in decimal or as 0x7AE9, $7AE9 or 7AE9h
           schema: *string
-        - { name: protected, in: query, schema: *boolean }
-        - { name: hidden, in: query, schema: *boolean }
+        - &fileProtected { name: protected, in: query, schema: *boolean }
+        - &fileHidden { name: hidden, in: query, schema: *boolean }
+        - &ifFilesRevision { name: if_revision, in: query, schema: *ifRevision }
       requestBody: *upload
-      responses: { 200: *outcome, default: *error }
+      responses: { 200: *fileOutcome, default: *error }
     patch:
       summary: Change a file's attributes
       x-role: write
@@ -541,12 +583,48 @@ paths:
                 start: { type: [string, integer] }
                 protected: *boolean
                 hidden: *boolean
-      responses: { 200: *outcome, default: *error }
+      responses: { 200: *fileOutcome, default: *error }
     delete:
       summary: Remove a file
       x-role: write
-      parameters: [*name]
-      responses: { 200: *outcome, default: *error }
+      parameters: [*name, *ifFilesRevision]
+      responses: { 200: *fileOutcome, default: *error }
+  /disks/{disk}/files:
+    parameters: *id
+    put:
+      summary: Put several files as one revision, all or none
+      x-role: write
+      parameters:
+        [*form, *replaceFile, *fileType, *fileStart, *fileProtected, *fileHidden, *ifFilesRevision]
+      requestBody:
+        description: A part with a `filename` for each file, and at most 512
+        content: { multipart/form-data: {} }
+      responses: { 200: *fileOutcome, default: *error }
+    delete:
+      summary: Remove the files that a pattern matches as one revision, all or none
+      x-role: write
+      parameters: [{ name: match, in: query, required: true, schema: *pattern }, *ifFilesRevision]
+      responses: { 200: *fileOutcome, default: *error }
+  /disks/{disk}/file/copy:
+    parameters: *id
+    post:
+      summary: Copy files to this disk, with their bytes and all that their entries say
+      description: Give `name` or `match`. With `match`, a file that is damaged is `skipped`.
+      x-role: write
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                from_disk: { type: integer, description: Of the same system; by default this one }
+                at: { type: [string, integer], description: A revision or snapshot of that disk }
+                name: *string
+                match: *pattern
+                to: { type: string, description: The copy's name }
+                replace: *boolean
+                if_revision: *ifRevision
+      responses: { 200: *fileOutcome, default: *error }
   /disks/{disk}/file/rename:
     parameters: *id
     post:
@@ -557,7 +635,7 @@ paths:
           application/json:
             schema:
               { type: object, required: [name, to], properties: { name: *string, to: *string } }
-      responses: { 200: *outcome, default: *error }
+      responses: { 200: *fileOutcome, default: *error }
   /disks/{disk}/file/undelete:
     parameters: *id
     post:
@@ -567,7 +645,7 @@ paths:
         content:
           application/json:
             schema: { type: object, required: [name], properties: { name: *string, to: *string } }
-      responses: { 200: *outcome, default: *error }
+      responses: { 200: *fileOutcome, default: *error }
   /disks/{disk}/copies:
     parameters: *id
     get:
@@ -1172,6 +1250,21 @@ components:
         changed: *boolean
         restored: { type: [integer, 'null'], description: The revision that it went back to }
         file: { type: [string, 'null'], description: The file's name as the DOS now shows it }
+    FileOutcome:
+      type: object
+      properties:
+        revision: { type: integer, description: 'The newest, afterwards' }
+        changed: *boolean
+        restored: { type: [integer, 'null'], description: The revision that it went back to }
+        file: { type: [string, 'null'], description: The file's name as the DOS now shows it }
+        files:
+          type: array
+          items:
+            type: object
+            properties:
+              name: *string
+              result: { enum: [done, replaced, identical, skipped] }
+              warning: { type: [string, 'null'], description: Or why it was skipped }
     Fits:
       type: object
       properties:
@@ -1221,6 +1314,11 @@ components:
             type: object
             properties:
               kind: { type: string, description: 'sector, chain, crossed, map or directory' }
+              severity: { enum: [data_lost, at_risk, harmless] }
+              sectors: { type: [integer, 'null'], description: How many it is about }
+              cylinder: { type: [integer, 'null'], description: Of the first of those }
+              head: *maybeInteger
+              r: { type: [integer, 'null'], description: That sector's number }
               file: *maybeString
               message: *string
     File:

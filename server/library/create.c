@@ -6,6 +6,7 @@
 #include "alloc.h"
 #include "description.h"
 #include "disk_table.h"
+#include "edit.h"
 #include "episode_table.h"
 #include "folder_table.h"
 #include "keeps.h"
@@ -14,6 +15,7 @@
 #include "origin_table.h"
 #include "path.h"
 #include "summary.h"
+#include "system.h"
 #include "text.h"
 
 struct first_revision {
@@ -221,6 +223,37 @@ static enum status choose_container(struct version *version, struct error *error
     return STATUS_OK;
 }
 
+static enum status format_blank(const struct new_disk *new_disk, const char *geometry,
+                                struct version *blank, struct error *error)
+{
+    const char *volume = new_disk->volume ? new_disk->volume : new_disk->name;
+    enum status status = dos_format(blank->system, geometry, volume, &blank->disk, error);
+    if (status != STATUS_OK || !new_disk->volume)
+        return status;
+    struct catalogue catalogue;
+    dos_list(blank->system, &blank->disk, &catalogue);
+    if (!*catalogue.volume)
+        status = FAIL(error, STATUS_UNSUPPORTED, "a %s disk has no volume name",
+                      system_at(blank->system)->label);
+    catalogue_free(&catalogue);
+    return status;
+}
+
+static enum status stage_replacement(const void *blank, const struct version *from,
+                                     struct staged_version *staged, struct error *error)
+{
+    return stage_blank(from, blank, staged, error);
+}
+
+static enum status make_blank(struct library *library, const struct edit_target *target,
+                              const struct version *blank, struct disk_info *info,
+                              struct error *error)
+{
+    const struct disk_edit edit = {stage_replacement, blank, "made blank"};
+    enum status status = edit_disk(library, target, &edit, &(struct outcome){0}, error);
+    return status == STATUS_OK && info ? library_info(library, target->disk, info, error) : status;
+}
+
 enum status library_create(struct library *library, const struct new_disk *new_disk,
                            enum hr_system system, const char *geometry,
                            const struct container *container, struct disk_info *info,
@@ -233,11 +266,17 @@ enum status library_create(struct library *library, const struct new_disk *new_d
     };
     enum status status = check_name(new_disk, error);
     if (status == STATUS_OK)
-        status = dos_format(system, geometry, new_disk->name, &initial.version.disk, error);
+        status = format_blank(new_disk, geometry, &initial.version, error);
     if (status == STATUS_OK)
         status = choose_container(&initial.version, error);
-    if (status == STATUS_OK)
+    struct edit_target old = {.client = new_disk->client};
+    if (status == STATUS_OK && new_disk->replace &&
+        library_lookup(library, new_disk->name, false, &old.disk, error) == STATUS_OK) {
+        initial.version.container = container;
+        status = make_blank(library, &old, &initial.version, info, error);
+    } else if (status == STATUS_OK) {
         status = add_disk(library, &initial, info, error);
+    }
     disk_free(&initial.version.disk);
     return status;
 }

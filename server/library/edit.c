@@ -1,4 +1,6 @@
 /* Changes that do not come through a handle. Each is like swapping the floppy under its writer. */
+#include "edit.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -61,8 +63,8 @@ static enum status load_between_episodes(struct open_disk *open_disk, struct err
     return status;
 }
 
-enum status library_edit(struct library *library, const struct edit_target *target,
-                         const struct dos_edit *edit, struct outcome *outcome, struct error *error)
+enum status edit_disk(struct library *library, const struct edit_target *target,
+                      const struct disk_edit *edit, struct outcome *outcome, struct error *error)
 {
     struct open_disk *open_disk;
     enum status status = acquire_writable(library, target, &open_disk, outcome, error);
@@ -71,8 +73,9 @@ enum status library_edit(struct library *library, const struct edit_target *targ
     struct staged_version staged = {0};
     status = load_between_episodes(open_disk, error);
     if (status == STATUS_OK)
-        status = stage_edit(&open_disk->stable.version, edit, outcome->file, &staged, error);
-    struct change_cause cause = {.kind = EPISODE_EDIT, .client = target->client};
+        status = edit->stage(edit->context, &open_disk->stable.version, &staged, error);
+    struct change_cause cause = {
+        .kind = EPISODE_EDIT, .client = target->client, .note = edit->note};
     status = commit_staged(open_disk, status, &staged, &cause, outcome, error);
     open_disk_release(open_disk);
     return status;

@@ -134,16 +134,36 @@ enum status stage_write(const struct disk_state *from, const struct write_reques
     return status;
 }
 
-enum status stage_edit(const struct version *from, const struct dos_edit *edit,
-                       char name[DOS_NAME_SIZE], struct staged_version *staged, struct error *error)
+enum status stage_edits(const struct version *from, const struct dos_edit *edits, size_t count,
+                        struct edited_files *files, struct staged_version *staged,
+                        struct error *error)
 {
     *staged = staged_of(from);
-    enum status status = dos_edit(from->system, &staged->version.disk, edit, name, error);
+    enum status status =
+        dos_edit_files(from->system, &staged->version.disk, edits, count, files, error);
     struct error unused;
     if (status == STATUS_OK &&
         container_holds(from->container, &from->disk, from->system, &unused) == STATUS_OK)
         fit_container(&staged->version);
     return status;
+}
+
+enum status stage_blank(const struct version *from, const struct version *blank,
+                        struct staged_version *staged, struct error *error)
+{
+    *staged = staged_of(from);
+    if (blank->system != from->system)
+        return FAIL(error, STATUS_BAD_REQUEST,
+                    "the disk of that name is a %s disk, and cannot become a %s disk: delete it, "
+                    "or give another name",
+                    system_at(from->system)->label, system_at(blank->system)->label);
+    struct version *version = &staged->version;
+    disk_free(&version->disk);
+    version->disk = disk_copy(&blank->disk);
+    version->container = blank->container ? blank->container : from->container;
+    memset(version->shell, 0, HASH_SIZE);
+    fit_container(version);
+    return STATUS_OK;
 }
 
 static bool exports_as(struct library *library, const struct version *version,

@@ -31,9 +31,12 @@ void staged_free(struct staged_version *staged);
 /* Each fills a staged version, to be freed whatever the status. */
 enum status stage_write(const struct disk_state *from, const struct write_request *request,
                         struct staged_version *staged, struct error *error);
-enum status stage_edit(const struct version *from, const struct dos_edit *edit,
-                       char name[DOS_NAME_SIZE], struct staged_version *staged,
-                       struct error *error);
+enum status stage_edits(const struct version *from, const struct dos_edit *edits, size_t count,
+                        struct edited_files *files, struct staged_version *staged,
+                        struct error *error);
+/* A `blank` with no container leaves the disk in its own, if that holds it. */
+enum status stage_blank(const struct version *from, const struct version *blank,
+                        struct staged_version *staged, struct error *error);
 /* It may read the store. `unsaved` is as for version_shell. */
 enum status stage_image(struct library *library, const struct version *from,
                         const struct shell *unsaved, struct hr_span file,

@@ -173,6 +173,19 @@ test('files are put, changed, renamed, removed and brought back', async (t) => {
   await refused(attempt('GET', '/file?name=NOTE&form=pdf'), 400, 'BAD_REQUEST', /host, raw or/);
 });
 
+test('several files are put, copied and removed at once, and AUTO is set', async (t) => {
+  const { api, id, disk } = await start(t);
+  const form = new FormData();
+  for (const name of ['one.bin', 'two.bin']) form.append('file', new Blob(['\0']), name);
+  const body = Buffer.from(await new Response(form).arrayBuffer());
+  assert.deepEqual(names((await disk('PUT', '/files', body)).files), ['ONE', 'TWO']);
+  assert.deepEqual(names((await disk('DELETE', '/files?match=???')).files), ['ONE', 'TWO']);
+  const copied = await disk('POST', '/file/copy', { from_disk: id, at: 2, match: 't*' });
+  assert.deepEqual([copied.revision, copied.file], [4, 'TWO']);
+  const genie = await api('POST', '/disks', { name: 'Genie', system: 'genie' });
+  assert.ok((await api('PATCH', `/disks/${genie.id}/catalogue`, { auto: 'DIR' })).changed);
+});
+
 test('the map and single sectors show owners and damage', async (t) => {
   const { daemon, api, disk, attempt } = await start(t);
   const { tracks } = await disk('GET', '/map');

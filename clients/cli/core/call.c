@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 
 #include "help.h"
 
@@ -12,6 +13,7 @@ void call_free(struct call *call)
     free(call->operands);
     free(call->options);
     json_decref(call->disk);
+    image_file_close(&call->image);
 }
 
 const char *call_value(const struct call *call, const char *option)
@@ -92,11 +94,40 @@ bool call_on_or_off(const struct call *call, const char *text, bool *on)
     return false;
 }
 
+static json_t *find_in_library(const struct call *call, const char *name)
+{
+    json_t *disk = server_find_disk(call->server, name);
+    struct stat status;
+    if (disk || stat(name, &status) != 0 || !S_ISREG(status.st_mode))
+        return disk;
+    advise("%s is a file here: 'hubring import %s' adds it to the library.", name,
+           shell_word(name).text);
+    if (verb_find_option(call->verb, "--image"))
+        advise("To work on the file itself, give --image %s in place of DISK.",
+               shell_word(name).text);
+    return NULL;
+}
+
+json_t *call_find_disk(const struct call *call, const char *name)
+{
+    if (call_has(call, "image"))
+        return image_file_read(call->server, name);
+    return call_has(call, "bin") ? server_find_binned(call->server, name)
+                                 : find_in_library(call, name);
+}
+
 const json_t *call_disk(struct call *call)
 {
     if (!call->disk)
-        call->disk = call_has(call, "bin") ? server_find_binned(call->server, call->operands[0])
-                                           : server_find_disk(call->server, call->operands[0]);
+        call->disk = call_find_disk(call, call->operands[0]);
+    return call->disk;
+}
+
+const json_t *call_disk_to_edit(struct call *call, const char *name)
+{
+    if (!call->disk)
+        call->disk = call_has(call, "image") ? image_file_edit(&call->image, call->server, name)
+                                             : find_in_library(call, name);
     return call->disk;
 }
 

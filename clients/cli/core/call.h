@@ -2,6 +2,7 @@
 #ifndef HUBRING_CALL_H
 #define HUBRING_CALL_H
 
+#include "image_file.h"
 #include "memory.h"
 #include "print.h"
 #include "server.h"
@@ -20,8 +21,9 @@ struct call {
     bool json;
     struct given_option *options;
     size_t option_count;
-    struct server *server; /* ready to use; nothing is read or sent until it is needed */
-    json_t *disk;          /* what ASK_DISK found */
+    struct server *server;   /* ready to use; nothing is read or sent until it is needed */
+    json_t *disk;            /* what ASK_DISK found */
+    struct image_file image; /* that is being changed, with --image */
 };
 
 /* Fills a zeroed call from the words after the program's name. With no verb, `verb` is NULL. */
@@ -47,8 +49,12 @@ bool call_number(const struct call *call, const char *what, const char *text, un
                  unsigned long most, unsigned long *number);
 bool call_on_or_off(const struct call *call, const char *text, bool *on);
 
-/* The disk that the first operand names, in the bin with --bin. The call's own; or NULL. */
+/* The disk of that name: in the bin with --bin, or a file with --image. The caller frees it. */
+json_t *call_find_disk(const struct call *call, const char *name);
+/* The same for the first operand. The call's own; or NULL. */
 const json_t *call_disk(struct call *call);
+/* Makes the disk that is to be changed the call's own, unless it has one. */
+const json_t *call_disk_to_edit(struct call *call, const char *name);
 /* As ASK, about that disk. */
 json_t *call_ask_disk(struct call *call, struct request request);
 #define ASK_DISK(call, ...) call_ask_disk(call, (struct request){__VA_ARGS__})

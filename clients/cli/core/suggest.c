@@ -17,13 +17,16 @@ enum {
 static const struct {
     const char *word, *verb;
 } synonyms[] = {
-    {"ls", "list"},      {"disks", "list"},     {"cat", "get"},     {"extract", "get"},
-    {"catalog", "dir"},  {"files", "dir"},      {"add", "import"},  {"create", "new"},
-    {"init", "new"},     {"format", "new"},     {"history", "log"}, {"revert", "rollback"},
-    {"search", "find"},  {"copy", "fork"},      {"cp", "fork"},     {"clone", "fork"},
-    {"remove", "rm"},    {"era", "rm"},         {"kill", "rm"},     {"ren", "mv"},
-    {"fsck", "check"},   {"tag", "snapshot"},   {"show", "info"},   {"convert", "export"},
-    {"lock", "protect"}, {"unlock", "protect"}, {"who", "drives"},  {"unprotect", "protect"},
+    {"ls", "list"},        {"disks", "list"},        {"cat", "get"},
+    {"extract", "get"},    {"catalog", "dir"},       {"files", "dir"},
+    {"add", "import"},     {"create", "new"},        {"init", "new"},
+    {"format", "new"},     {"history", "log"},       {"revert", "rollback"},
+    {"search", "find"},    {"copy", "fork"},         {"copy", "cp"},
+    {"add", "put"},        {"clone", "fork"},        {"remove", "rm"},
+    {"era", "rm"},         {"kill", "rm"},           {"ren", "mv"},
+    {"fsck", "check"},     {"tag", "snapshot"},      {"show", "info"},
+    {"convert", "export"}, {"lock", "protect"},      {"unlock", "protect"},
+    {"who", "drives"},     {"unprotect", "protect"},
 };
 
 static size_t least(size_t a, size_t b)

@@ -1,5 +1,5 @@
 /* A disk's catalogue and its faults. */
-#include "common.h"
+#include "file_edit.h"
 #include "table.h"
 
 static struct phrase address_phrase(const json_t *file, const char *key)
@@ -42,14 +42,16 @@ static void print_files(const json_t *files)
     table_print(&table);
 }
 
-static void print_heading(const char *name, const json_t *catalogue)
+static void print_heading(const struct call *call, const json_t *catalogue)
 {
-    struct phrase facts = phrase_of("revision %lld", number_field(catalogue, "revision"));
+    struct phrase facts = {""};
+    add_remark(&facts, !call_has(call, "image"),
+               phrase_of("revision %lld", number_field(catalogue, "revision")).text);
     add_remark(&facts, has_field(catalogue, "dos"), text_field(catalogue, "dos"));
     add_remark(&facts, has_field(catalogue, "volume"),
                phrase_of("volume %s", text_field(catalogue, "volume")).text);
     add_remark(&facts, has_field(catalogue, "date"), text_field(catalogue, "date"));
-    say("%s: %s", name, facts.text);
+    say("%s: %s", disk_name(call), facts.text);
     if (has_field(catalogue, "auto"))
         say("AUTO %s", text_field(catalogue, "auto"));
 }
@@ -76,7 +78,7 @@ static int run_dir(struct call *call)
     if (!call_wants_words(call, catalogue))
         return status_of(catalogue);
 
-    print_heading(disk_name(call), catalogue);
+    print_heading(call, catalogue);
     print_files(field(catalogue, "files"));
     print_totals(catalogue);
     if (has_field(catalogue, "note"))
@@ -96,17 +98,27 @@ const struct verb verb_dir = {
                    "missing or bad sectors. A suspect one is whole, but crossed with another or "
                    "free in the map.",
     .examples = "hubring dir games --at 12",
-    .options =
-        OPTIONS(AT_OPTION, {.name = "deleted", .help = "list deleted files too"}, BIN_OPTION),
+    .options = OPTIONS(AT_OPTION, {.name = "deleted", .help = "list deleted files too"}, BIN_OPTION,
+                       IMAGE_OPTION),
     .reports = true,
     .run = run_dir,
 };
 
+/* "data lost" */
+static struct phrase severity_phrase(const json_t *fault)
+{
+    struct phrase words = phrase_of("%s", text_field(fault, "severity"));
+    for (char *at = words.text; *at; at++)
+        *at = *at == '_' ? ' ' : *at;
+    return words;
+}
+
 static void print_faults(const char *name, const json_t *catalogue)
 {
-    struct table table = table_of("KIND FILE FAULT");
+    struct table table = table_of("SEVERITY KIND FILE FAULT");
     const json_t *fault;
     foreach (fault, field(catalogue, "faults")) {
+        table_add(&table, severity_phrase(fault).text);
         table_add(&table, text_field(fault, "kind"));
         table_add(&table, text_field(fault, "file"));
         table_add(&table, text_field(fault, "message"));
@@ -136,9 +148,10 @@ const struct verb verb_check = {
     .operands = "DISK",
     .summary = "Report the faults of a disk's sectors and file system",
     .description = "It finds bad and missing sectors, broken, looping and crossed chains, and maps "
-                   "that disagree with the files. It repairs nothing. The exit status is 1 if "
+                   "that disagree with the files. Each fault has lost data, puts data at risk, or "
+                   "is harmless. It repairs nothing. The exit status is 1 if "
                    "there are any faults.",
-    .options = OPTIONS(AT_OPTION),
+    .options = OPTIONS(AT_OPTION, IMAGE_OPTION),
     .reports = true,
     .run = run_check,
 };

@@ -138,7 +138,7 @@ static void offer_values(struct completion *completion, const char *kind)
     if (strchr(kind, '|'))
         for (char *rest = choices.text; rest;)
             offer(completion, strsep(&rest, "|"));
-    else if (strcmp(kind, "DISK") == 0)
+    else if (strcmp(kind, "DISK") == 0 || strcmp(kind, "TARGET") == 0)
         offer_disks(completion, call_has(&completion->call, "bin"));
     else if (strcmp(kind, "DELETED") == 0)
         offer_disks(completion, true);

@@ -1,46 +1,7 @@
-/* Making disks, their labels, and the bin. */
+/* Disks' labels, and the bin. */
 #include <strings.h>
 
 #include "common.h"
-#include "wire.h"
-
-/* "laser, genie or dai" */
-static struct phrase system_names(void)
-{
-    struct phrase names = phrase_of("%s", hr_system_name(HR_OTHER + 1));
-    for (unsigned system = HR_OTHER + 2; system < HR_SYSTEM_COUNT; system++)
-        names = phrase_of("%s%s%s", names.text, system + 1 < HR_SYSTEM_COUNT ? ", " : " or ",
-                          hr_system_name(system));
-    return names;
-}
-
-static int run_new(struct call *call)
-{
-    if (!call_has(call, "system"))
-        return call_misused(call, "--system is missing: %s", system_names().text);
-    json_auto_t *disk =
-        ASK(call->server, "POST", .path = "/disks",
-            .query = PAIRS({"name", call->operands[0]}, {"system", call_value(call, "system")},
-                           {"geometry", call_value(call, "geometry")},
-                           {"format", call_value(call, "format")}));
-    if (call_wants_words(call, disk))
-        say("Made %s (%s).", text_field(disk, "name"), disk_phrase(disk).text);
-    return status_of(disk);
-}
-
-const struct verb verb_new = {
-    .name = "new",
-    .operands = "NAME",
-    .summary = "Make a blank disk, as its DOS would format it",
-    .description = "'hubring systems' lists the systems, geometries and containers.",
-    .examples = "hubring new work --system laser",
-    .options = OPTIONS(
-        {.name = "system", .value = "SYSTEM", .help = "the machine that it is for; required"},
-        {.name = "geometry", .value = "GEOMETRY", .help = "if not the system's usual one"},
-        {.name = "format", .value = "FORMAT", .help = "its container, if not the usual one"}),
-    .reports = true,
-    .run = run_new,
-};
 
 static int run_rename(struct call *call)
 {

@@ -65,14 +65,22 @@ int report_download(const struct call *call, const json_t *saved)
 {
     /* Where the user named the file it may be /dev/stdout, so the words go to standard error. */
     if (call_wants_words(call, saved) && !field_is(saved, "path", "-"))
-        advise("Saved %s (%s, revision %lld).", text_field(saved, "path"),
-               size_phrase(number_field(saved, "size")).text, number_field(saved, "revision"));
+        advise("Saved %s (%s%s).", text_field(saved, "path"),
+               size_phrase(number_field(saved, "size")).text,
+               call_has(call, "image")
+                   ? ""
+                   : phrase_of(", revision %lld", number_field(saved, "revision")).text);
     return status_of(saved);
+}
+
+static const char *batch_folder(const struct call *call)
+{
+    return call_has(call, "output") ? call_value(call, "output") : ".";
 }
 
 bool batch_begin(struct batch *batch, struct call *call, size_t total)
 {
-    if (!make_folders(call_value(call, "output"), ACCESSPERMS))
+    if (!make_folders(batch_folder(call), ACCESSPERMS))
         return false;
     *batch = (struct batch){call, total, json_array(), json_array(), json_object(), false};
     return true;
@@ -100,7 +108,7 @@ static char *free_path(struct batch *batch, const char *filename)
     for (unsigned number = 2; !claim(batch, name.text); number++)
         name = phrase_of("%.*s (%u)%s", (int)(extension - plain), plain, number, extension);
     free(plain);
-    return path_in(call_value(batch->call, "output"), name.text);
+    return path_in(batch_folder(batch->call), name.text);
 }
 
 static void note_failure(struct batch *batch, const char *name, const char *message)
@@ -151,7 +159,8 @@ int batch_end(struct batch *batch, const char *noun)
     json_decref(batch->names);
     if (call_wants_words(batch->call, result))
         say("Saved %zu of %zu %s%s in %s.", saved, batch->total, noun,
-            plural((long long)batch->total), call_value(batch->call, "output"));
+            plural((long long)batch->total),
+            call_has(batch->call, "output") ? batch_folder(batch->call) : "this folder");
     return saved == batch->total ? EXIT_OK : EXIT_FAILED;
 }
 

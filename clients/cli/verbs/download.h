@@ -12,7 +12,7 @@ json_t *save_download(const struct call *call, const struct reply *reply);
 /* Tells the user of what that gave. */
 int report_download(const struct call *call, const json_t *saved);
 
-/* Many downloads into the folder -o. One that fails does not stop the others. */
+/* Many downloads into the folder -o, or here. One that fails does not stop the others. */
 struct batch {
     struct call *call;
     size_t total;

@@ -1,126 +1,82 @@
-/* The file commands. Each makes one revision. */
-#include "common.h"
-
-#define NO_FILE_HINT "'hubring dir' lists the files."
-
-/* clang-format off */
-#define ATTRIBUTE_OPTIONS                                                                       \
-    {.name = "type", .value = "TYPE", .help = "the file's type, such as B or 'DIS/VAR 80'"},    \
-    {.name = "start", .value = "ADDRESS", .help = "its load address, such as 31465 or 0x7AE9"}, \
-    {.name = "protected", .value = "on|off", .help = "protect it, where its DOS can"},          \
-    {.name = "hidden", .value = "on|off", .help = "hide it, where its DOS can"}
-/* clang-format on */
-
-/* As the API takes them; NULL where they were not given. */
-struct attributes {
-    const char *type, *start, *protected, *hidden;
-};
-
-static bool take_on_or_off(const struct call *call, const char *option, const char **value)
-{
-    const char *text = call_value(call, option);
-    bool on = false;
-    if (text && !call_on_or_off(call, text, &on))
-        return false;
-    *value = !text ? NULL : on ? "true" : "false";
-    return true;
-}
-
-static bool take_attributes(const struct call *call, struct attributes *given)
-{
-    given->type = call_value(call, "type");
-    given->start = call_value(call, "start");
-    return take_on_or_off(call, "protected", &given->protected) &&
-           take_on_or_off(call, "hidden", &given->hidden);
-}
-
-/* Tells of the outcome as "Put HELLO on work". */
-static int report(struct call *call, const json_t *outcome, const char *did, const char *where)
-{
-    if (!call_wants_words(call, outcome))
-        return status_of(outcome);
-    const char *file = has_field(outcome, "file") ? text_field(outcome, "file") : call->operands[1];
-    if (flag_field(outcome, "changed"))
-        say("%s %s %s %s (revision %lld).", did, file, where, disk_name(call),
-            number_field(outcome, "revision"));
-    else
-        say("Nothing changed: %s on %s was so already.", file, disk_name(call));
-    return EXIT_OK;
-}
-
-static int run_put(struct call *call)
-{
-    struct attributes given;
-    if (!call_at_most_one(call, "raw", "text") || !take_attributes(call, &given))
-        return EXIT_USAGE;
-    const char *path = call->operands[1];
-    struct input input;
-    if (!input_open(&input, path))
-        return EXIT_FAILED;
-
-    struct phrase filename = phrase_of("%s", base_name(path));
-    make_printable(filename.text);
-    json_auto_t *outcome = ASK_DISK(
-        call, "PUT", .path = "/file", .upload = &input,
-        .query = PAIRS({"name", call_value(call, "name")},
-                       {"filename", is_standard_stream(path) ? NULL : filename.text},
-                       {"form", file_form(call)}, {"replace", call_switch(call, "replace")},
-                       {"type", given.type}, {"start", given.start}, {"protected", given.protected},
-                       {"hidden", given.hidden}),
-        .hints = PAIRS({"EXISTS", "--replace replaces it, and --name gives another name."}));
-    input_close(&input);
-    return report(call, outcome, "Put", "on");
-}
-
-const struct verb verb_put = {
-    .name = "put",
-    .operands = "DISK PATH",
-    .summary = "Copy a host file onto a disk",
-    .description = "A .vz, TIFILES or V9T9 file is known by its content, and brings its own name "
-                   "and type. Any other is named after the host file, and on a Laser disk a binary "
-                   "loads at 0x7AE9 unless --start says otherwise. The PATH - is standard input.",
-    .examples = "hubring put work invaders.vz\n"
-                "hubring put work game.bin --name GAME --type B --start 0x8000\n"
-                "hubring put notes letter.txt --text",
-    .options =
-        OPTIONS({.name = "name", .value = "NAME", .help = "its name on the disk"},
-                {.name = "raw", .help = "store the bytes as they are, header and all"},
-                {.name = "text", .help = "store UTF-8 or UTF-16 text as the system's text"},
-                {.name = "replace", .help = "replace a file of that name"}, ATTRIBUTE_OPTIONS),
-    .reports = true,
-    .run = run_put,
-};
+/* Commands on the files that a disk has. Each makes one revision. */
+#include "file_edit.h"
 
 static int run_rm(struct call *call)
 {
-    json_auto_t *outcome =
-        ASK_DISK(call, "DELETE", .path = "/file", .query = PAIRS({"name", call->operands[1]}),
-                 .hints = PAIRS({"NOT_FOUND", NO_FILE_HINT}));
-    return report(call, outcome, "Removed", "from");
+    const char *name = call->operands[1];
+    bool several = has_wildcards(name);
+    json_auto_t *outcome = ASK_EDIT(call, "DELETE", .path = several ? "/files" : "/file",
+                                    .query = PAIRS({several ? "match" : "name", name}),
+                                    .hints = PAIRS({"NOT_FOUND", NO_FILE_HINT}));
+    return report_edit(call, outcome, "Removed", "from");
 }
 
 const struct verb verb_rm = {
     .name = "rm",
     .operands = "DISK FILE",
     .summary = "Remove a file",
-    .description = "The history keeps it: see 'hubring undo', and --at of 'hubring get'.",
+    .description = "FILE may have the wildcards * and ?, in quotes. All that match go as one "
+                   "revision, or none if one of them is protected.\n"
+                   "The history keeps them: see 'hubring undo', and --at of 'hubring cp'.",
+    .examples = "hubring rm work OLD\n"
+                "hubring rm gdos '*/BAK'",
+    .options = OPTIONS(IMAGE_OPTION),
     .reports = true,
     .run = run_rm,
+};
+
+static int run_cp(struct call *call)
+{
+    const char *name = call->operands[1];
+    json_auto_t *source = call_find_disk(call, call->operands[0]);
+    if (!source || !call_disk_to_edit(call, call->operands[2]))
+        return EXIT_FAILED;
+    struct phrase from = number_phrase(source, "id");
+    json_auto_t *outcome = ASK_EDIT(
+        call, "POST", .path = "/file/copy",
+        .query = PAIRS({"from_disk", from.text}, {"at", call_value(call, "at")},
+                       {has_wildcards(name) ? "match" : "name", name},
+                       {"to", call_value(call, "name")}, {"replace", call_switch(call, "replace")}),
+        .hints = PAIRS({"EXISTS", "--replace replaces it, and --name gives another name."},
+                       {"DAMAGED", "'hubring get --salvage' gets what is left of a damaged file."},
+                       {"NOT_FOUND", "'hubring dir' lists the files, and 'hubring log' the "
+                                     "revisions that --at can reach."}));
+    return report_edit(call, outcome, "Copied", "to");
+}
+
+const struct verb verb_cp = {
+    .name = "cp",
+    .operands = "DISK FILE TARGET",
+    .summary = "Copy a file exactly, to another disk or back from an old revision",
+    .description =
+        "The copy has the file's bytes and all that its directory entry says: type, addresses, "
+        "records, protection, flags, dates and passwords. TARGET is a disk of the same system, "
+        "and may be DISK itself. With --image it is an image file too.\n"
+        "FILE may have the wildcards * and ?, in quotes. All that match go as one revision. A "
+        "damaged one is left out, and the exit status is then 1.",
+    .examples = "hubring cp work LETTER work --at 12 --replace\n"
+                "hubring cp gdos '*/CMD' tools",
+    .options = OPTIONS(AT_OPTION, {.name = "name", .value = "NAME", .help = "the copy's name"},
+                       {.name = "replace", .help = "replace a file of that name"}, BIN_OPTION,
+                       IMAGE_OPTION),
+    .reports = true,
+    .run = run_cp,
 };
 
 static int run_mv(struct call *call)
 {
     json_auto_t *outcome =
-        ASK_DISK(call, "POST", .path = "/file/rename",
+        ASK_EDIT(call, "POST", .path = "/file/rename",
                  .query = PAIRS({"name", call->operands[1]}, {"to", call->operands[2]}),
                  .hints = PAIRS({"NOT_FOUND", NO_FILE_HINT}));
-    return report(call, outcome, phrase_of("Renamed %s to", call->operands[1]).text, "on");
+    return report_edit(call, outcome, phrase_of("Renamed %s to", call->operands[1]).text, "on");
 }
 
 const struct verb verb_mv = {
     .name = "mv",
     .operands = "DISK FILE NEW",
     .summary = "Rename a file",
+    .options = OPTIONS(IMAGE_OPTION),
     .reports = true,
     .run = run_mv,
 };
@@ -128,11 +84,11 @@ const struct verb verb_mv = {
 static int run_undelete(struct call *call)
 {
     json_auto_t *outcome =
-        ASK_DISK(call, "POST", .path = "/file/undelete",
+        ASK_EDIT(call, "POST", .path = "/file/undelete",
                  .query = PAIRS({"name", call->operands[1]}, {"to", call_value(call, "name")}),
                  .hints = PAIRS({"EXISTS", "--name brings it back under another name."},
                                 {"NOT_FOUND", "'hubring dir --deleted' lists the deleted files."}));
-    return report(call, outcome, "Brought back", "on");
+    return report_edit(call, outcome, "Brought back", "on");
 }
 
 const struct verb verb_undelete = {
@@ -141,8 +97,9 @@ const struct verb verb_undelete = {
     .summary = "Bring back a file that its DOS deleted",
     .description = "This works where the DOS left enough of the file to do it safely. Any file "
                    "that was deleted since the disk's import is also in the history: see --at of "
-                   "'hubring get'.",
-    .options = OPTIONS({.name = "name", .value = "NAME", .help = "bring it back under this name"}),
+                   "'hubring cp'.",
+    .options = OPTIONS({.name = "name", .value = "NAME", .help = "bring it back under this name"},
+                       IMAGE_OPTION),
     .reports = true,
     .run = run_undelete,
 };
@@ -154,12 +111,12 @@ static int run_attrib(struct call *call)
         return EXIT_USAGE;
     if (!given.type && !given.start && !given.protected && !given.hidden)
         return call_misused(call, "say what to change: --type, --start, --protected or --hidden");
-    json_auto_t *outcome = ASK_DISK(
+    json_auto_t *outcome = ASK_EDIT(
         call, "PATCH", .path = "/file",
         .query = PAIRS({"name", call->operands[1]}, {"type", given.type}, {"start", given.start},
                        {"protected", given.protected}, {"hidden", given.hidden}),
         .hints = PAIRS({"NOT_FOUND", NO_FILE_HINT}));
-    return report(call, outcome, "Changed", "on");
+    return report_edit(call, outcome, "Changed", "on");
 }
 
 const struct verb verb_attrib = {
@@ -169,7 +126,47 @@ const struct verb verb_attrib = {
     .description = "'hubring dir' shows them. What a DOS does not record is refused.",
     .examples = "hubring attrib work GAME --start 0x9000\n"
                 "hubring attrib gdos NOTES/TXT --hidden on",
-    .options = OPTIONS(ATTRIBUTE_OPTIONS),
+    .options = OPTIONS(ATTRIBUTE_OPTIONS, IMAGE_OPTION),
     .reports = true,
     .run = run_attrib,
+};
+
+static int show_auto(struct call *call)
+{
+    json_auto_t *catalogue = ASK_DISK(call, .path = "/catalogue");
+    json_auto_t *result = catalogue ? json_pack("{sO}", "auto", field(catalogue, "auto")) : NULL;
+    if (!call_wants_words(call, result))
+        return status_of(result);
+    if (has_field(result, "auto"))
+        say("%s", text_field(result, "auto"));
+    else
+        advise("%s has no AUTO command.", disk_name(call));
+    return EXIT_OK;
+}
+
+static int run_auto(struct call *call)
+{
+    const char *text = call->operands[1];
+    if (text && call_has(call, "clear"))
+        return call_misused(call, "--clear takes no TEXT");
+    if (!text && !call_has(call, "clear"))
+        return show_auto(call);
+    json_auto_t *outcome =
+        ASK_EDIT(call, "PATCH", .path = "/catalogue", .query = PAIRS({"auto", text ? text : ""}));
+    if (call_wants_words(call, outcome))
+        say("%s %s%s%s.", disk_name(call), text ? "starts with " : "has no AUTO command",
+            text ? text : "", revision_phrase(call, outcome).text);
+    return status_of(outcome);
+}
+
+const struct verb verb_auto = {
+    .name = "auto",
+    .operands = "DISK [TEXT]",
+    .summary = "Show or set the command that a Genie runs when it starts from a disk",
+    .description = "TEXT has at most 31 characters. It is stored as it is typed, and most DOSes "
+                   "want capitals.",
+    .examples = "hubring auto gdos 'BASIC RUN \"MENU/BAS\"'",
+    .options = OPTIONS({.name = "clear", .help = "take the command away"}, IMAGE_OPTION),
+    .reports = true,
+    .run = run_auto,
 };

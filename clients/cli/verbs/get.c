@@ -1,8 +1,9 @@
 /* Copying files off a disk. */
+#include <strings.h>
 #include <unistd.h>
 
-#include "common.h"
 #include "download.h"
+#include "file_edit.h"
 #include "output.h"
 
 #define FILE_QUERY(call, name, at)                               \
@@ -14,15 +15,18 @@ static bool is_wanted(const json_t *file)
     return !flag_field(file, "directory");
 }
 
-static int get_all(struct call *call)
+static json_t *ask_catalogue(struct call *call, const char *pattern)
 {
     json_auto_t *catalogue =
-        ASK_DISK(call, .path = "/catalogue", .query = PAIRS({"at", call_value(call, "at")}));
-    if (!catalogue)
-        return EXIT_FAILED;
-    if (!has_field(catalogue, "files"))
-        return complain("%s has no catalogue: %s", disk_name(call), text_field(catalogue, "note"));
+        ASK_DISK(call, .path = "/catalogue",
+                 .query = PAIRS({"at", call_value(call, "at")}, {"match", pattern}));
+    if (catalogue && !has_field(catalogue, "files"))
+        complain("%s has no catalogue: %s", disk_name(call), text_field(catalogue, "note"));
+    return has_field(catalogue, "files") ? json_incref(catalogue) : NULL;
+}
 
+static int get_listed(struct call *call, const json_t *catalogue)
+{
     size_t total = 0;
     const json_t *file;
     foreach (file, field(catalogue, "files"))
@@ -61,19 +65,15 @@ static int deliver(struct call *call, const struct reply *reply)
     return EXIT_OK;
 }
 
-static int run_get(struct call *call)
+static int get_one(struct call *call, const char *name)
 {
-    if (!call_at_most_one(call, "raw", "text") || !check_one_or_all(call, 1, "FILE"))
-        return EXIT_USAGE;
-    if (call_has(call, "all"))
-        return get_all(call);
     if (!call_disk(call))
         return EXIT_FAILED;
 
     const struct request request = {
         .disk = call->disk,
         .path = "/file",
-        .query = FILE_QUERY(call, call->operands[1], call_value(call, "at")),
+        .query = FILE_QUERY(call, name, call_value(call, "at")),
         .hints = PAIRS({"DAMAGED", "--salvage gets what is left of it."},
                        {"NOT_FOUND", "'hubring dir' lists the files, and 'hubring log' the "
                                      "revisions that --at can reach."}),
@@ -84,17 +84,48 @@ static int run_get(struct call *call)
     return status;
 }
 
+static int get_matches(struct call *call, const char *pattern)
+{
+    json_auto_t *catalogue = ask_catalogue(call, pattern);
+    if (!catalogue)
+        return EXIT_FAILED;
+    long long count = count_field(catalogue, "files");
+    const char *first = text_field(json_array_get(field(catalogue, "files"), 0), "name");
+    const char *output = call_value(call, "output");
+    bool to_stream = output && is_standard_stream(output);
+    /* With no match, it may still be the name of a deleted file. */
+    if (count == 0 || (count == 1 && (to_stream || strcasecmp(first, pattern) == 0)))
+        return get_one(call, count ? first : pattern);
+    if (to_stream)
+        return complain("'%s' matches %lld files, which need a folder: -o DIR", pattern, count);
+    return get_listed(call, catalogue);
+}
+
+static int run_get(struct call *call)
+{
+    if (!call_at_most_one(call, "raw", "text") || !check_one_or_all(call, 1, "FILE"))
+        return EXIT_USAGE;
+    const char *name = call->operands[1];
+    if (name)
+        return has_wildcards(name) ? get_matches(call, name) : get_one(call, name);
+    json_auto_t *catalogue = ask_catalogue(call, NULL);
+    return catalogue ? get_listed(call, catalogue) : EXIT_FAILED;
+}
+
 const struct verb verb_get = {
     .name = "get",
     .operands = "DISK [FILE]",
     .summary = "Copy a file off a disk",
     .description = "The file is saved in the current folder, in its system's usual host form: .vz "
                    "for the Laser, TIFILES for the TI. Text is printed unless -o names a file.\n"
+                   "FILE may have the wildcards * and ?, in quotes. All that match are then saved, "
+                   "here or in the folder -o.\n"
                    "A file with missing or bad sectors is refused without --salvage. One that is "
                    "whole, but crossed with another or free in the map, comes with a warning.",
     .examples = "hubring get games INVADERS\n"
                 "hubring get work HELLO --text\n"
                 "hubring get work LETTER --at 12 -o letter.vz\n"
+                "hubring get gdos '*.bas' --text -o listings/\n"
                 "hubring get games --all -o games/",
     .options = OPTIONS({.name = "output",
                         .letter = 'o',
@@ -104,7 +135,7 @@ const struct verb verb_get = {
                        {.name = "text", .help = "as UTF-8 text; tokenised BASIC is listed"},
                        {.name = "salvage", .help = "get what is left of a damaged file"},
                        {.name = "all", .help = "every file, in place of FILE, into the folder -o"},
-                       OVERWRITE_UNNAMED_OPTION),
+                       OVERWRITE_UNNAMED_OPTION, IMAGE_OPTION),
     .reports = true,
     .run = run_get,
 };

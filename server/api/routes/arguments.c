@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "bounds.h"
 #include "parameters.h"
@@ -84,13 +85,31 @@ struct edit_target argument_target(const struct call *call)
                                 argument_number(call, "if_revision", 0)};
 }
 
+enum status argument_form(struct call *call, enum file_form *form)
+{
+    static const char *const forms[] = {
+        [FORM_HOST] = "host", [FORM_RAW] = "raw", [FORM_TEXT] = "text", [FORM_BASIC] = "basic"};
+    const char *name = argument_text(call, "form");
+    for (*form = FORM_HOST; *form < HR_COUNT(forms); ++*form)
+        if (!name || strcmp(name, forms[*form]) == 0)
+            return STATUS_OK;
+    return FAIL(&call->error, STATUS_BAD_REQUEST,
+                "form must be basic, host, raw or text, not \"%.60s\"", name);
+}
+
 enum status argument_revision(struct call *call, const char *name, uint64_t *revision)
+{
+    return argument_revision_of(call, call->disk, name, revision);
+}
+
+enum status argument_revision_of(struct call *call, uint64_t disk, const char *name,
+                                 uint64_t *revision)
 {
     const char *text = argument_text(call, name);
     if (text && !*text)
         return FAIL(&call->error, STATUS_BAD_REQUEST,
                     "%s is empty: give a revision's number or a snapshot's name", name);
-    return library_revision(call->library, call->disk, text, revision, &call->error);
+    return library_revision(call->library, disk, text, revision, &call->error);
 }
 
 enum status argument_version(struct call *call, const char *name, struct version *version)

@@ -24,8 +24,12 @@ struct filing argument_filing(const struct call *call);
 enum status argument_container(struct call *call, const struct container **container);
 /* The call's disk and client, and `if_revision`. */
 struct edit_target argument_target(const struct call *call);
+/* `form`, or FORM_HOST. */
+enum status argument_form(struct call *call, enum file_form *form);
 /* Of the call's disk, and by default its newest. */
 enum status argument_revision(struct call *call, const char *name, uint64_t *revision);
+enum status argument_revision_of(struct call *call, uint64_t disk, const char *name,
+                                 uint64_t *revision);
 /* The call's disk at that revision. Free it as library_read says. */
 enum status argument_version(struct call *call, const char *name, struct version *version);
 /* Gives what `use` makes of the call's disk as it was `at` a revision. */

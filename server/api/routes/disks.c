@@ -6,6 +6,8 @@ static struct new_disk new_disk_of(const struct call *call)
     return (struct new_disk){
         .client = call->caller.client,
         .name = argument_text(call, "name"),
+        .volume = argument_text(call, "volume"),
+        .replace = argument_flag(call, "replace"),
         .adapt_name = argument_flag(call, "adapt"),
         .folder = argument_text(call, "folder"),
     };
@@ -95,8 +97,8 @@ static enum status delete_wipe(struct call *call)
 }
 
 const struct route disk_routes[] = {
-    {"POST", "/disks", ROLE_WRITE, LANE_IMAGE, post_disk, "name! system! geometry format folder",
-     0},
+    {"POST", "/disks", ROLE_WRITE, LANE_IMAGE, post_disk,
+     "name! system! geometry format volume replace folder", 0},
     {"GET", ROUTE_DISK, ROLE_READ, LANE_QUERY, get_disk, "", 0},
     {"PATCH", ROUTE_DISK, ROLE_ADMIN, LANE_QUERY, patch_disk,
      "name protected folder note tag untag", 0},

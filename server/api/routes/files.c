@@ -1,5 +1,5 @@
-/* The catalogue, and the files in it. */
-#include <string.h>
+/* Reading the catalogue, and the files in it. */
+#include <stdlib.h>
 
 #include "handlers.h"
 
@@ -30,10 +30,23 @@ static json_t *shape_file(const struct dos_file *file)
     return SHAPE(fields);
 }
 
-static json_t *shape_files(const struct catalogue *catalogue, bool deleted_too)
+static json_t *shape_matches(const struct catalogue *catalogue, const char *pattern)
+{
+    size_t count, *matches = catalogue_match(catalogue, pattern, &count);
+    json_t *files = json_array();
+    for (size_t i = 0; i < count; i++)
+        json_array_append_new(files, shape_file(&catalogue->files[matches[i]]));
+    free(matches);
+    return files;
+}
+
+static json_t *shape_files(const struct call *call, const struct catalogue *catalogue)
 {
     if (!catalogue->readable)
         return json_null();
+    if (argument_given(call, "match"))
+        return shape_matches(catalogue, argument_text(call, "match"));
+    bool deleted_too = argument_flag(call, "deleted");
     json_t *files = json_array();
     for (size_t i = 0; i < catalogue->file_count; i++)
         if (deleted_too || !catalogue->files[i].deleted)
@@ -43,10 +56,16 @@ static json_t *shape_files(const struct catalogue *catalogue, bool deleted_too)
 
 static json_t *shape_fault(const struct dos_fault *fault)
 {
+    const struct fault_sectors *sectors = &fault->sectors;
     const struct field fields[] = {
         {"kind", shape_text(fault->kind)},
+        {"severity", shape_text(severity_name(fault->severity))},
         {"file", shape_optional_text(fault->file)},
         {"message", shape_text(fault->message)},
+        {"sectors", shape_optional_id(sectors->count)},
+        {"cylinder", sectors->count ? shape_number(sectors->cylinder) : json_null()},
+        {"head", sectors->count ? shape_number(sectors->head) : json_null()},
+        {"r", sectors->count ? shape_number(sectors->r) : json_null()},
     };
     return SHAPE(fields);
 }
@@ -66,7 +85,7 @@ static enum status list_catalogue(struct call *call, const struct version *versi
         {"writable", json_boolean(catalogue.writable)},
         {"free_bytes", shape_optional_count(catalogue.free_bytes)},
         {"total_bytes", shape_optional_count(catalogue.total_bytes)},
-        {"files", shape_files(&catalogue, argument_flag(call, "deleted"))},
+        {"files", shape_files(call, &catalogue)},
     };
     reply_begin_list(&call->reply, SHAPE(fields), "faults");
     for (size_t i = 0; i < catalogue.fault_count; i++)
@@ -78,18 +97,6 @@ static enum status list_catalogue(struct call *call, const struct version *versi
 static enum status get_catalogue(struct call *call)
 {
     return answer_from_version(call, list_catalogue);
-}
-
-static enum status argument_form(struct call *call, enum file_form *form)
-{
-    static const char *const forms[] = {
-        [FORM_HOST] = "host", [FORM_RAW] = "raw", [FORM_TEXT] = "text", [FORM_BASIC] = "basic"};
-    const char *name = argument_text(call, "form");
-    for (*form = FORM_HOST; *form < HR_COUNT(forms); ++*form)
-        if (!name || strcmp(name, forms[*form]) == 0)
-            return STATUS_OK;
-    return FAIL(&call->error, STATUS_BAD_REQUEST,
-                "form must be host, raw, text or basic, not \"%.60s\"", name);
 }
 
 static enum status read_file(struct call *call, const struct version *version)
@@ -118,72 +125,8 @@ static enum status get_file(struct call *call)
     return answer_from_version(call, read_file);
 }
 
-static enum setting argument_setting(const struct call *call, const char *name)
-{
-    if (!argument_given(call, name))
-        return SETTING_KEEP;
-    return argument_flag(call, name) ? SETTING_ON : SETTING_OFF;
-}
-
-/* The route table lets through only the arguments that the verb takes. */
-static enum status edit_file(struct call *call, enum dos_verb verb)
-{
-    struct dos_edit edit = {
-        .verb = verb,
-        .name = argument_text(call, "name"),
-        .new_name = argument_text(call, "to"),
-        .host_name = argument_text(call, "filename"),
-        .replace = argument_flag(call, "replace"),
-        .type = argument_text(call, "type"),
-        .start = argument_text(call, "start"),
-        .protected = argument_setting(call, "protected"),
-        .hidden = argument_setting(call, "hidden"),
-    };
-    struct edit_target target = argument_target(call);
-    struct outcome outcome = {0};
-    enum status status = argument_form(call, &edit.form);
-    if (status == STATUS_OK && verb == DOS_PUT)
-        status = blob_load(&call->body, &edit.content, &call->error);
-    if (status == STATUS_OK)
-        status = library_edit(call->library, &target, &edit, &outcome, &call->error);
-    return answer_outcome(call, status, &outcome);
-}
-
-static enum status put_file(struct call *call)
-{
-    return edit_file(call, DOS_PUT);
-}
-
-static enum status patch_file(struct call *call)
-{
-    return edit_file(call, DOS_ATTRIB);
-}
-
-static enum status delete_file(struct call *call)
-{
-    return edit_file(call, DOS_REMOVE);
-}
-
-static enum status post_file_rename(struct call *call)
-{
-    return edit_file(call, DOS_RENAME);
-}
-
-static enum status post_file_undelete(struct call *call)
-{
-    return edit_file(call, DOS_UNDELETE);
-}
-
 const struct route file_routes[] = {
-    {"GET", ROUTE_DISK "/catalogue", ROLE_READ, LANE_QUERY, get_catalogue, "at deleted", 0},
+    {"GET", ROUTE_DISK "/catalogue", ROLE_READ, LANE_QUERY, get_catalogue, "at deleted match", 0},
     {"GET", ROUTE_DISK "/file", ROLE_READ, LANE_QUERY, get_file, "name! at form salvage", 0},
-    {"PUT", ROUTE_DISK "/file", ROLE_WRITE, LANE_IMAGE, put_file,
-     "name filename form replace type start protected hidden", IMAGE_MAX_SIZE},
-    {"PATCH", ROUTE_DISK "/file", ROLE_WRITE, LANE_QUERY, patch_file,
-     "name! type start protected hidden", 0},
-    {"DELETE", ROUTE_DISK "/file", ROLE_WRITE, LANE_QUERY, delete_file, "name!", 0},
-    {"POST", ROUTE_DISK "/file/rename", ROLE_WRITE, LANE_QUERY, post_file_rename, "name! to!", 0},
-    {"POST", ROUTE_DISK "/file/undelete", ROLE_WRITE, LANE_QUERY, post_file_undelete, "name! to",
-     0},
     {0},
 };

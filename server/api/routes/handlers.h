@@ -8,9 +8,9 @@
 
 /* Each file of handlers ends in the table of its routes, whose last row is empty. */
 extern const struct route about_routes[], query_routes[], disk_routes[], import_routes[],
-    image_routes[], file_routes[], sector_routes[], history_routes[], drive_routes[],
-    upkeep_routes[], search_routes[], folder_routes[], duplicate_routes[], bulk_routes[],
-    export_routes[];
+    image_routes[], file_routes[], file_edit_routes[], sector_routes[], history_routes[],
+    drive_routes[], upkeep_routes[], search_routes[], folder_routes[], duplicate_routes[],
+    bulk_routes[], export_routes[];
 
 /* Gives the call's disk the name, folder, tags, note and protection that are among its arguments.
  */
@@ -19,6 +19,7 @@ enum status change_labels(struct call *call);
 /* In hex, or null if it is all zeros. */
 json_t *shape_hash(const uint8_t hash[HASH_SIZE]);
 json_t *shape_disk(struct library *library, const struct disk_info *info);
+json_t *shape_outcome(const struct outcome *outcome);
 json_t *shape_user(const struct user *user);
 
 /* Each answers with its shape if `status` is STATUS_OK, and otherwise gives that status back. */

@@ -59,6 +59,7 @@ static const struct parameter {
     {"programs", KIND_FLAG, 0, 0},
     {"protected", KIND_FLAG, 0, 0},
     {"r", KIND_NUMBER, 0, UINT8_MAX},
+    {"refuse_image", KIND_FLAG, 0, 0},
     {"replace", KIND_FLAG, 0, 0},
     {"reverse", KIND_FLAG, 0, 0},
     {"revision", KIND_NUMBER, 1, INT64_MAX},

@@ -135,17 +135,20 @@ enum status answer_disk(struct call *call, enum status status)
     return reply_json(&call->reply, shape_disk(call->library, &info));
 }
 
-enum status answer_outcome(struct call *call, enum status status, const struct outcome *outcome)
+json_t *shape_outcome(const struct outcome *outcome)
 {
-    if (status != STATUS_OK)
-        return status;
     const struct field fields[] = {
         {"revision", shape_number(outcome->revision)},
         {"changed", json_boolean(outcome->changed)},
         {"restored", shape_optional_id(outcome->restored)},
         {"file", shape_optional_text(outcome->file)},
     };
-    return reply_json(&call->reply, SHAPE(fields));
+    return SHAPE(fields);
+}
+
+enum status answer_outcome(struct call *call, enum status status, const struct outcome *outcome)
+{
+    return status == STATUS_OK ? reply_json(&call->reply, shape_outcome(outcome)) : status;
 }
 
 void answer_download(struct call *call, const char *name, uint64_t revision)

@@ -14,6 +14,9 @@ struct new_disk {
     bool adapt_name;    /* if it is taken, too long or not clean, find one like it that will do */
     const char *origin; /* the path of an imported file, in any text; or NULL */
     const char *folder; /* NULL for that of its origin, or of the disk that it is a copy of */
+    /* For library_create: */
+    const char *volume; /* the name on the disk itself, if not `name` */
+    bool replace;       /* a disk that has the name gets the blank one as its next revision */
     /* Or NULL. If that KEEP has made a disk before, this gives STATUS_KNOWN and its `info`. */
     const struct keep *keep;
 };

@@ -19,10 +19,31 @@ struct outcome {
     uint64_t revision; /* the newest, afterwards */
     bool changed;
     uint64_t restored;        /* by library_rollback and library_undo */
-    char file[DOS_NAME_SIZE]; /* by library_edit */
+    char file[DOS_NAME_SIZE]; /* by an edit of one file */
 };
 
-/* These two give STATUS_BUSY while a writer is in the middle of an episode. */
+/* Files of any revision of a disk, which may be the target itself or in the bin. */
+struct file_copy {
+    uint64_t disk, revision;
+    const char *name, *pattern; /* one of them */
+    const char *new_name;       /* or NULL */
+    bool replace;
+};
+
+/* Whether a host file is surely the image of a whole disk. */
+bool library_is_image(struct hr_span file);
+
+/*
+ * The next four give STATUS_BUSY while a writer is in the middle of an episode. `files` is as for
+ * dos_edit_files.
+ */
+enum status library_edit_files(struct library *library, const struct edit_target *target,
+                               const struct dos_edit *edits, size_t count,
+                               struct edited_files *files, struct outcome *outcome,
+                               struct error *error);
+enum status library_copy(struct library *library, const struct edit_target *target,
+                         const struct file_copy *copy, struct edited_files *files,
+                         struct outcome *outcome, struct error *error);
 enum status library_edit(struct library *library, const struct edit_target *target,
                          const struct dos_edit *edit, struct outcome *outcome, struct error *error);
 enum status library_replace(struct library *library, const struct edit_target *target,

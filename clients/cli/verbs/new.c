@@ -1,0 +1,100 @@
+/* Making a blank disk, in the library or as an image file. */
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "common.h"
+#include "wire.h"
+
+/* "laser, genie or dai" */
+static struct phrase system_names(void)
+{
+    struct phrase names = phrase_of("%s", hr_system_name(HR_OTHER + 1));
+    for (unsigned system = HR_OTHER + 2; system < HR_SYSTEM_COUNT; system++)
+        names = phrase_of("%s%s%s", names.text, system + 1 < HR_SYSTEM_COUNT ? ", " : " or ",
+                          hr_system_name(system));
+    return names;
+}
+
+static json_t *ask_new(struct call *call, const char *name, const char *format)
+{
+    return ASK(call->server, "POST", .path = "/disks",
+               .query = PAIRS({"name", name}, {"system", call_value(call, "system")},
+                              {"geometry", call_value(call, "geometry")}, {"format", format},
+                              {"volume", call_value(call, "volume")},
+                              {"replace", call_switch(call, "replace")}),
+               .hints =
+                   PAIRS({"EXISTS", "--replace makes that disk blank, and keeps its history."}));
+}
+
+/* An emulator goes by the extension, so one that is a container's own name chooses it. */
+static const char *format_for(struct call *call, const char *extension)
+{
+    if (call_has(call, "format") || !extension)
+        return call_value(call, "format");
+    json_auto_t *known = ASK(call->server, .path = "/systems");
+    const json_t *container;
+    foreach (container, field(known, "containers"))
+        if (strcasecmp(extension + 1, text_field(container, "name")) == 0)
+            return extension + 1;
+    return NULL;
+}
+
+static json_t *new_image_file(struct call *call, const char *path)
+{
+    image_file_lock(&call->image, path);
+    if (!call_has(call, "replace") && access(path, F_OK) == 0) {
+        complain("%s exists; --replace replaces it, for good", path);
+        return NULL;
+    }
+    const char *file = base_name(path), *extension = strrchr(file, '.');
+    struct phrase name = phrase_of("%.*s", (int)strcspn(file, "."), file);
+    make_printable(name.text);
+    const char *stem = trim(name.text);
+    json_auto_t *disk = ask_new(call, *stem ? stem : "blank", format_for(call, extension));
+    if (!disk || !image_file_save(&call->image, call->server, disk))
+        return NULL;
+    json_object_set_new(disk, "name", json_text(path));
+    return json_incref(disk);
+}
+
+static int run_new(struct call *call)
+{
+    if (!call_has(call, "system"))
+        return call_misused(call, "--system is missing: %s", system_names().text);
+    const char *name = call->operands[0];
+    json_auto_t *disk = call_has(call, "image") ? new_image_file(call, name)
+                                                : ask_new(call, name, call_value(call, "format"));
+    if (!call_wants_words(call, disk))
+        return status_of(disk);
+    struct phrase facts = disk_phrase(disk);
+    add_remark(&facts, call_has(call, "volume"),
+               phrase_of("volume %s", text_field(disk, "volume")).text);
+    long long revision = number_field(disk, "revision");
+    if (revision > 1)
+        say("Made %s blank (%s) at revision %lld. Its history keeps what it held.",
+            text_field(disk, "name"), facts.text, revision);
+    else
+        say("Made %s (%s).", text_field(disk, "name"), facts.text);
+    return EXIT_OK;
+}
+
+const struct verb verb_new = {
+    .name = "new",
+    .operands = "NAME",
+    .summary = "Make a blank disk, as its DOS would format it",
+    .description = "'hubring systems' lists the systems, geometries and containers.",
+    .examples = "hubring new work --system laser\n"
+                "hubring new --image game.dsk --system ti99 --volume GAME --replace",
+    .options = OPTIONS(
+        {.name = "system", .value = "SYSTEM", .help = "the machine that it is for; required"},
+        {.name = "geometry", .value = "GEOMETRY", .help = "if not the system's usual one"},
+        {.name = "format", .value = "FORMAT", .help = "its container, if not the usual one"},
+        {.name = "volume", .value = "NAME", .help = "the name on the disk itself, if not its NAME"},
+        {.name = "replace", .help = "make a disk of that name blank, as its next revision"},
+        {.name = "image",
+         .value = "PATH",
+         .help = "make this image file in place of NAME, with no server"}),
+    .reports = true,
+    .run = run_new,
+};

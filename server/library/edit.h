@@ -1,0 +1,20 @@
+/* A change that is worked out from a disk's newest version, and is an episode of its own. */
+#ifndef HUBRING_EDIT_H
+#define HUBRING_EDIT_H
+
+#include "library/edit.h"
+#include "staging.h"
+
+struct disk_edit {
+    /* Fills a zeroed staged version, which is freed whatever the status. */
+    enum status (*stage)(const void *context, const struct version *from,
+                         struct staged_version *staged, struct error *error);
+    const void *context;
+    const char *note; /* for the summary; it may be empty */
+};
+
+/* STATUS_BUSY while a writer is in the middle of an episode. */
+enum status edit_disk(struct library *library, const struct edit_target *target,
+                      const struct disk_edit *edit, struct outcome *outcome, struct error *error);
+
+#endif
