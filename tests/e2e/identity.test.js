@@ -99,6 +99,32 @@ test('a rescue with no base finds room for every write, whatever the system', as
   assert.deepEqual((await daemon.api('POST', '/verify')).flaws, []);
 });
 
+test('a rescue whose KEEP was not answered makes one disk, with the later writes too', async (t) => {
+  const { daemon, client, cable, id } = await setUp(t);
+  const disk = await client.open('work', { mode: 'write', rescue: true });
+  await daemon.api('PATCH', `/disks/${id}`, { protected: true });
+  cable.deafFromOp = OP.KEEP;
+  disk.write(FREE_SECTOR, filled(1));
+  await until(async () => (await names(daemon)).length === 2);
+  disk.write({ cylinder: 39, n: 1 }, filled(2));
+  cable.deafFromOp = null;
+  cable.pull();
+  cable.plug();
+  await disk.flush();
+  assert.deepEqual(await names(daemon), ['work', 'work (2)']);
+  const track = (await raw(daemon, disk.info.number)).subarray(39 * 16 * 128);
+  assert.deepEqual([track[0], track[128]], [1, 2]);
+});
+
+test('a rescue whose revision is missing starts from the newest', async (t) => {
+  const daemon = await Daemon.start(t);
+  const { id } = await daemon.import('work', laserImage());
+  const wire = await Wire.connect(daemon);
+  const open = bytes(RESCUE, 0, le(5, 8), le(id, 8), str('work'), le(0, 8), 1, 40, 1);
+  assert.equal(parseInfo(await wire.call(OP.OPEN, open)).revision, 1);
+  assert.deepEqual(await wire.getImage(), laserImage());
+});
+
 const LOSSES = {
   'another library': async (t, { daemon }) => {
     await serveCopy(daemon, await otherLibrary(t, { work: laserImage({}) }));

@@ -16,13 +16,17 @@ export function heard(source, kind) {
   return details;
 }
 
-/** A network cable to the daemon, which a test can pull. While `deaf`, it loses the replies. */
+/**
+ * A network cable to the daemon, which a test can pull. While `deaf`, it loses the replies, as it does
+ * once a request has the op `deafFromOp`.
+ */
 async function layCable(t, daemon) {
   const sockets = new Set();
   const cable = { plugged: true, deaf: false };
   const server = createServer({ noDelay: true }, (near) => {
     if (!cable.plugged) return near.destroy();
     const far = dial({ host: '127.0.0.1', port: daemon.port, noDelay: true });
+    near.on('data', (bytes) => (cable.deaf ||= bytes[4] === cable.deafFromOp));
     near.pipe(far).on('data', (bytes) => {
       if (cable.deaf) return;
       near.write(bytes.subarray(0, 5)); // frames may be split anywhere

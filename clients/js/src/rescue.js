@@ -42,6 +42,12 @@ export class Rescue {
     for (const { op, payload } of this.changes)
       link.send(op, handle, payload, (error) => errors.push(error));
     try {
+      await link.call(OPS.PING, 0, {});
+      // A server that is short of memory may take the change later.
+      const short = errors.find(
+        (error, i) => error?.status === 'TOO_LARGE' && this.changes[i].op !== OPS.PUT_IMAGE,
+      );
+      if (short) throw short;
       return { info: fromInfo(await link.call(OPS.KEEP, handle, '')), errors };
     } finally {
       link.release(handle);
