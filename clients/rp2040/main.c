@@ -20,7 +20,7 @@ struct bridge {
     struct network network;
     struct link link;
     struct heads heads;
-    struct mount mounts[DRIVES];
+    struct drive_mount mounts[DRIVES];
     struct ram_disk disks[DRIVES];
 };
 

@@ -16,7 +16,7 @@ struct run {
 };
 
 /* The revision before the first that is not older than the cut-off, or else the newest. */
-static uint64_t horizon_of(struct db *db, uint64_t disk, int64_t cutoff)
+static uint64_t last_old_revision(struct db *db, uint64_t disk, int64_t cutoff)
 {
     uint64_t recent = DB_NUMBER(
         db,
@@ -25,20 +25,20 @@ static uint64_t horizon_of(struct db *db, uint64_t disk, int64_t cutoff)
     return recent ? (recent & MAX_REVISION) - 1 : history_newest(db, disk);
 }
 
-static uint64_t next_to_keep(struct db *db, uint64_t disk, uint64_t after, uint64_t horizon)
+static uint64_t next_to_keep(struct db *db, uint64_t disk, uint64_t after, uint64_t last_old)
 {
     return DB_NUMBER(
         db,
         "SELECT min(?3,"
         " coalesce((SELECT min(first) - 1 FROM episodes WHERE disk = ?1 AND first > ?2 + 1), ?3),"
         " coalesce((SELECT min(revision) FROM snapshots WHERE disk = ?1 AND revision > ?2), ?3))",
-        DB_INT(disk), DB_INT(after), DB_INT(horizon));
+        DB_INT(disk), DB_INT(after), DB_INT(last_old));
 }
 
 /* Fills in the run that follows `base`. */
-static void plan(struct db *db, struct run *run, uint64_t horizon, int64_t limit)
+static void plan(struct db *db, struct run *run, uint64_t last_old, int64_t limit)
 {
-    uint64_t kept = next_to_keep(db, run->disk, run->base, horizon);
+    uint64_t kept = next_to_keep(db, run->disk, run->base, last_old);
     struct row row = DB_QUERY(db,
                               "SELECT max(id), count(*) FROM (SELECT id FROM revisions"
                               " WHERE " SQL_RANGE("?1", "?2", "?3") " ORDER BY id LIMIT ?4)",
@@ -69,17 +69,17 @@ static void merge(struct db *db, const struct run *run)
     disk_free(&to.disk);
 }
 
-static enum status step(struct store *store, struct run *run, uint64_t horizon, bool dry_run,
+static enum status step(struct store *store, struct run *run, uint64_t last_old, bool dry_run,
                         struct error *error)
 {
     struct db *db = store_read(store);
-    plan(db, run, horizon, dry_run ? INT64_MAX : MAX_RUN);
+    plan(db, run, last_old, dry_run ? INT64_MAX : MAX_RUN);
     enum status status = store_end_read(store, db, error);
     if (status != STATUS_OK || dry_run || run->count == 0)
         return status;
 
     db = store_write(store);
-    plan(db, run, horizon, MAX_RUN); /* there may be a new snapshot by now */
+    plan(db, run, last_old, MAX_RUN); /* there may be a new snapshot by now */
     if (run->count)
         merge(db, run);
     return store_commit(store, error);
@@ -89,11 +89,11 @@ enum status prune_disk(struct store *store, uint64_t disk, int64_t cutoff, bool 
                        uint64_t *removed, struct error *error)
 {
     struct db *db = store_read(store);
-    uint64_t horizon = horizon_of(db, disk, cutoff);
+    uint64_t last_old = last_old_revision(db, disk, cutoff);
     enum status status = store_end_read(store, db, error);
 
-    for (struct run run = {.disk = disk, .base = 1}; status == STATUS_OK && run.base < horizon;) {
-        status = step(store, &run, horizon, dry_run, error);
+    for (struct run run = {.disk = disk, .base = 1}; status == STATUS_OK && run.base < last_old;) {
+        status = step(store, &run, last_old, dry_run, error);
         if (status == STATUS_OK)
             *removed += run.count;
         if (!run.cut_short)

@@ -94,7 +94,7 @@ bool reserve_return(struct reserve *reserve)
     return due;
 }
 
-bool reserve_is_next(struct reserve *reserve)
+bool reserve_volume_is_nearly_full(struct reserve *reserve)
 {
     pthread_mutex_lock(&reserve->lock);
     struct room room = measure(reserve);

@@ -31,7 +31,7 @@ void reserve_borrow(struct reserve *reserve);
 /* True if the room is still to be taken back, which reserve_after_commit does. */
 bool reserve_return(struct reserve *reserve);
 /* True if the volume has less room left than the log needs. */
-bool reserve_is_next(struct reserve *reserve);
+bool reserve_volume_is_nearly_full(struct reserve *reserve);
 
 /* For the writing connection: before its statements, and outside a transaction. */
 void reserve_before_write(struct reserve *reserve, struct db *db);

@@ -37,7 +37,7 @@ struct store {
  * A daemon that was killed may have left its last commit written but not synced. SQLite would serve
  * that as it is. A checkpoint syncs the log first, and so does its job even if it finds no room.
  */
-static void sync_inheritance(struct db *db)
+static void sync_leftover_log(struct db *db)
 {
     if (!db_ok(db))
         return;
@@ -90,7 +90,7 @@ static enum status open_writer(struct store *store, struct error *error)
     if (!is_in_wal_mode(db, "PRAGMA journal_mode = WAL"))
         db_refuse(db, STATUS_IO_ERROR, "%s is on a file system that cannot hold SQLite's log",
                   store->file.path);
-    sync_inheritance(db);
+    sync_leftover_log(db);
     migrate(db, store->file.path, migrations, version);
     store->epochs = begin_epoch(db);
     return db_finish(db, error);
@@ -239,5 +239,5 @@ uint64_t store_log_size(struct store *store)
 
 bool store_is_nearly_full(struct store *store)
 {
-    return reserve_is_next(&store->reserve);
+    return reserve_volume_is_nearly_full(&store->reserve);
 }

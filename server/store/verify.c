@@ -117,7 +117,7 @@ static void check_shells(struct check *check)
 }
 
 /* Every snapshot, and the end of every episode, must be a revision that is there. */
-static void check_landmarks(struct check *check)
+static void check_named_revisions(struct check *check)
 {
     struct row row = DB_QUERY(
         check->db,
@@ -139,5 +139,5 @@ void verify_disk(struct db *db, uint64_t disk, struct verify_report *report)
     report_failure(&check, 0);
     check_revisions(&check);
     check_shells(&check);
-    check_landmarks(&check);
+    check_named_revisions(&check);
 }

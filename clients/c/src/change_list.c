@@ -59,7 +59,7 @@ int send_change(struct hubring *client, uint16_t handle, const struct change_req
                 uint64_t *revision)
 {
     struct outgoing request = {change->op, handle, hr_written(&change->payload)};
-    struct frame reply;
+    struct incoming reply;
     int status = client_ask(client, request, &reply);
     if (status)
         return status;

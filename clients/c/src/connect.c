@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "disks.h"
-#include "session.h"
+#include "reconnect.h"
 
 enum {
     LIST_PAGE = 256
@@ -44,7 +44,7 @@ int hubring_descriptor(const struct hubring *client)
 
 int hubring_ping(struct hubring *client)
 {
-    struct frame reply;
+    struct incoming reply;
     return client_call(client, (struct outgoing){.op = HR_PING}, &reply);
 }
 
@@ -55,7 +55,7 @@ static int fetch_page(struct hubring *client, const char *after, struct hr_write
     struct hr_writer payload = hr_writer_at(bytes, sizeof bytes, 0);
     hr_put_u16(&payload, LIST_PAGE);
     hr_put_str(&payload, hr_span_of_text(after));
-    struct frame reply;
+    struct incoming reply;
     int status = client_call(client, (struct outgoing){HR_LIST, 0, hr_written(&payload)}, &reply);
     if (status)
         return status;

@@ -4,13 +4,13 @@
 
 #include "change_list.h"
 #include "flush.h"
-#include "handle.h"
-#include "session.h"
+#include "reconnect.h"
+#include "reopen.h"
 
 struct disk_call {
     struct hubring_disk *disk;
     struct outgoing request;
-    struct frame *reply;
+    struct incoming *reply;
 };
 
 static int disk_call_step(struct hubring *client, void *context)
@@ -23,11 +23,24 @@ static int disk_call_step(struct hubring *client, void *context)
     return status ? status : client_ask(client, call->request, call->reply);
 }
 
-int disk_call(struct hubring_disk *disk, uint8_t op, struct hr_span payload, struct frame *reply)
+int disk_call(struct hubring_disk *disk, uint8_t op, struct hr_span payload, struct incoming *reply)
 {
     struct disk_call call = {disk, {.op = op, .payload = payload}, reply};
-    *reply = (struct frame){0};
+    *reply = (struct incoming){0};
     return client_retry(disk->client, disk_call_step, &call);
+}
+
+int disk_call_with_str(struct hubring_disk *disk, uint8_t op, const char *what, const char *text,
+                       struct incoming *reply)
+{
+    *reply = (struct incoming){0};
+    int status = client_check_str(disk->client, what, text);
+    if (status)
+        return status;
+    uint8_t bytes[STR_SIZE];
+    struct hr_writer payload = hr_writer_at(bytes, sizeof bytes, 0);
+    hr_put_str(&payload, hr_span_of_text(text));
+    return disk_call(disk, op, hr_written(&payload), reply);
 }
 
 struct opening {
@@ -143,14 +156,8 @@ const struct hubring_info *hubring_disk_info(const struct hubring_disk *disk)
 int hubring_keep(struct hubring_disk *disk, const char *name, const struct hubring_info **info)
 {
     struct hubring *client = disk->client;
-    int status = client_check_str(client, "disk's name", name);
-    if (status)
-        return status;
-    uint8_t bytes[STR_SIZE];
-    struct hr_writer payload = hr_writer_at(bytes, sizeof bytes, 0);
-    hr_put_str(&payload, hr_span_of_text(name));
-    struct frame reply;
-    status = disk_call(disk, HR_KEEP, hr_written(&payload), &reply);
+    struct incoming reply;
+    int status = disk_call_with_str(disk, HR_KEEP, "disk's name", name, &reply);
     if (status)
         return status;
     struct hr_info kept = hr_get_info(&reply.payload);

@@ -5,8 +5,8 @@
 
 #include "change_list.h"
 #include "events.h"
-#include "handle.h"
-#include "session.h"
+#include "reconnect.h"
+#include "reopen.h"
 
 static void note_refusal(struct hubring_disk *disk, int status)
 {
@@ -45,7 +45,7 @@ static int move_to_new_disk(struct hubring_disk *disk, uint16_t scratch, bool wi
 {
     static const uint8_t no_name[] = {0};
     struct outgoing keep = {HR_KEEP, scratch, hr_span_of(no_name, sizeof no_name)};
-    struct frame reply;
+    struct incoming reply;
     int status = client_ask(disk->client, keep, &reply);
     if (status)
         return status;

@@ -40,12 +40,12 @@ static int status_of_link(struct hubring *client, enum link_result result)
     }
 }
 
-int client_check_reply(struct hubring *client, const struct frame *reply)
+int client_check_reply(struct hubring *client, const struct incoming *reply)
 {
     return reply->payload.failed ? bad_reply(client) : HUBRING_OK;
 }
 
-static bool take_event(struct hubring *client, struct frame *frame)
+static bool take_event(struct hubring *client, struct incoming *frame)
 {
     if (frame->header.op != HR_EVENT)
         return false;
@@ -55,7 +55,7 @@ static bool take_event(struct hubring *client, struct frame *frame)
     return true;
 }
 
-static int status_of_reply(struct hubring *client, const struct frame *reply)
+static int status_of_reply(struct hubring *client, const struct incoming *reply)
 {
     int status = reply->header.status;
     struct hr_span text = reply->payload.bytes;
@@ -79,17 +79,17 @@ static int send_request(struct hubring *client, struct outgoing request)
     return status_of_link(client, link_send(&client->link, header, request.payload));
 }
 
-static int match_reply(struct hubring *client, uint8_t op, const struct frame *reply)
+static int match_reply(struct hubring *client, uint8_t op, const struct incoming *reply)
 {
     if (reply->header.op != op || reply->header.tag != client->tag)
         return bad_reply(client);
     return status_of_reply(client, reply);
 }
 
-int client_ask(struct hubring *client, struct outgoing request, struct frame *reply)
+int client_ask(struct hubring *client, struct outgoing request, struct incoming *reply)
 {
-    struct link *link = &client->link;
-    *reply = (struct frame){0};
+    struct tcp_link *link = &client->link;
+    *reply = (struct incoming){0};
     if (!is_connected(client))
         return offline(client, "the connection is lost");
     int status = send_request(client, request);
@@ -103,7 +103,7 @@ int client_ask(struct hubring *client, struct outgoing request, struct frame *re
 
 bool client_listen(struct hubring *client, int wait_ms)
 {
-    struct frame frame;
+    struct incoming frame;
     if (!is_connected(client) || link_receive(&client->link, wait_ms, &frame) != LINK_DONE)
         return false;
     (void)take_event(client, &frame);
@@ -131,7 +131,7 @@ static int dial(struct hubring *client, deadline until)
     return offline(client, result == LINK_LOST ? client->link.why : no_answer);
 }
 
-static int take_welcome(struct hubring *client, struct frame *reply)
+static int take_welcome(struct hubring *client, struct incoming *reply)
 {
     struct hr_welcome welcome = hr_get_welcome(&reply->payload);
     if (welcome.version != HR_VERSION)
@@ -143,7 +143,7 @@ static int take_welcome(struct hubring *client, struct frame *reply)
 /* A server that hangs still accepts connections, so this too may be left for a later call. */
 static int await_welcome(struct hubring *client, deadline until)
 {
-    struct frame reply;
+    struct incoming reply;
     int wait_ms = ms_until(deadline_earlier(until, client->hello_expires));
     enum link_result result = link_receive(&client->link, wait_ms, &reply);
     if (result == LINK_NOT_YET && !deadline_passed(client->hello_expires))

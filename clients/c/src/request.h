@@ -14,9 +14,9 @@ bool is_connected(const struct hubring *client);
 /* Connects and says HELLO. If no server has answered by `until`, a later call goes on. */
 int client_greet(struct hubring *client, deadline until);
 /* Sends a request, notes the events that come before its reply, and gives the reply's status. */
-int client_ask(struct hubring *client, struct outgoing request, struct frame *reply);
+int client_ask(struct hubring *client, struct outgoing request, struct incoming *reply);
 /* Ends the connection and gives HUBRING_BAD_REPLY if the payload was too short for its fields. */
-int client_check_reply(struct hubring *client, const struct frame *reply);
+int client_check_reply(struct hubring *client, const struct incoming *reply);
 /* Notes one event, if one comes in time. */
 bool client_listen(struct hubring *client, int wait_ms);
 

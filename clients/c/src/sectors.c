@@ -54,7 +54,7 @@ static int check_size(struct hubring_disk *disk, size_t size, size_t limit)
 }
 
 static int call_at(struct hubring_disk *disk, uint8_t op, struct hubring_address address,
-                   struct frame *reply)
+                   struct incoming *reply)
 {
     uint8_t bytes[ADDRESS_SIZE];
     struct hr_writer payload = hr_writer_at(bytes, sizeof bytes, 0);
@@ -65,7 +65,7 @@ static int call_at(struct hubring_disk *disk, uint8_t op, struct hubring_address
 int hubring_idam(struct hubring_disk *disk, struct hubring_address address, struct hubring_id *id,
                  unsigned *position, unsigned *count)
 {
-    struct frame reply;
+    struct incoming reply;
     int status = call_at(disk, HR_IDAM, address, &reply);
     if (status)
         return status;
@@ -82,7 +82,7 @@ int hubring_idam(struct hubring_disk *disk, struct hubring_address address, stru
 int hubring_read(struct hubring_disk *disk, struct hubring_address address,
                  struct hubring_sector *sector)
 {
-    struct frame reply;
+    struct incoming reply;
     int status = call_at(disk, HR_READ, address, &reply);
     if (status && status != HUBRING_CHECKSUM)
         return status;
@@ -94,7 +94,7 @@ int hubring_read_track(struct hubring_disk *disk, unsigned cylinder, unsigned he
                        const struct hubring_sector **sectors, size_t *count)
 {
     const uint8_t track[] = {(uint8_t)cylinder, (uint8_t)head};
-    struct frame reply;
+    struct incoming reply;
     int status = check_track(disk, cylinder, head);
     if (!status)
         status = disk_call(disk, HR_READ_TRACK, hr_span_of(track, sizeof track), &reply);
@@ -110,14 +110,8 @@ int hubring_read_track(struct hubring_disk *disk, unsigned cylinder, unsigned he
 int hubring_get_image(struct hubring_disk *disk, const char *container, const uint8_t **image,
                       size_t *size)
 {
-    int status = client_check_str(disk->client, "container's name", container);
-    if (status)
-        return status;
-    uint8_t bytes[STR_SIZE];
-    struct hr_writer payload = hr_writer_at(bytes, sizeof bytes, 0);
-    hr_put_str(&payload, hr_span_of_text(container));
-    struct frame reply;
-    status = disk_call(disk, HR_GET_IMAGE, hr_written(&payload), &reply);
+    struct incoming reply;
+    int status = disk_call_with_str(disk, HR_GET_IMAGE, "container's name", container, &reply);
     if (status)
         return status;
     uint64_t revision = hr_get_u64(&reply.payload);

@@ -1,7 +1,7 @@
 /*
  * What a client and its disks know. Each file of libhubring uses only those before it here:
  *
- *     link, state, events, request, change_list, handle, session, flush, disks, the other calls
+ *     tcp_link, state, events, request, change_list, reopen, reconnect, flush, disks, the rest
  *
  * Each call of the API is a *step* that assumes a connection and gives HUBRING_OFFLINE if it loses
  * it. client_retry connects again and repeats the step, so a step must be safe to repeat. One
@@ -12,7 +12,7 @@
 #define HUBRING_STATE_H
 
 #include "hubring.h"
-#include "link.h"
+#include "tcp_link.h"
 
 enum {
     STR_SIZE = HR_MAX_STR + 1,
@@ -58,7 +58,7 @@ struct hubring {
     uint64_t instance;
     int reconnect_ms;
     struct hr_identity identity; /* from the last HELLO */
-    struct link link;
+    struct tcp_link link;
     uint32_t tag;
     bool greeted;           /* the link's HELLO was answered */
     deadline hello_expires; /* until then */

@@ -1,7 +1,7 @@
 /* Waiting for an event, and meanwhile connecting again and sending what is held. */
 #include "events.h"
 #include "flush.h"
-#include "session.h"
+#include "reconnect.h"
 
 enum {
     RETRY_MS = 500,

@@ -66,7 +66,7 @@ static void take_events(struct hubring_di40 *di40)
 
 static bool is_between_commands(const struct hubring_di40 *di40, const struct di40_drive *drive)
 {
-    if (!is_selected(drive) || drive->starved)
+    if (!is_selected(drive) || drive->awaits_track)
         return true;
     return !drive->dd20.drive.writing && di40->now > di40->used_at &&
            di40->now - di40->used_at > (uint64_t)IDLE_SECONDS * di40->hertz;
@@ -118,7 +118,7 @@ void hubring_di40_out(struct hubring_di40 *di40, uint64_t now, unsigned port, ui
             begin_command(di40, drive);
         if (lines.selected || is_selected(drive))
             dd20_clocked_set(&drive->dd20, now, lines);
-        drive->starved = false;
+        drive->awaits_track = false;
     }
 }
 

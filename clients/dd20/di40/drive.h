@@ -61,8 +61,8 @@ struct di40_drive {
     int64_t retry_at; /* after a failure, in milliseconds of real time */
     struct dd20_track tracks[HR_LASER_TRACKS];
 
-    bool may_write; /* the write-protect line has been low since the drive was selected */
-    bool starved;   /* the machine is waiting on an unformatted track */
+    bool may_write;    /* the write-protect line has been low since the drive was selected */
+    bool awaits_track; /* the machine is waiting on an unformatted track */
 
     STAILQ_HEAD(, held_write) held;
     unsigned held_count;

@@ -14,7 +14,7 @@ enum {
 static const struct dd20_track *give_track(void *context, unsigned cylinder)
 {
     struct di40_drive *drive = context;
-    drive->starved = drive->tracks[cylinder].count == 0;
+    drive->awaits_track = drive->tracks[cylinder].count == 0;
     return drive->held_count < MOST_HELD ? &drive->tracks[cylinder] : NULL;
 }
 

@@ -77,13 +77,13 @@ class Client {
   }
 
   async ping() {
-    await this.#session.persist((link) => link.call(OPS.PING, 0, {}));
+    await this.#session.retry((link) => link.call(OPS.PING, 0, {}));
   }
 
   async *list() {
     for (let after = ''; ;) {
       const request = { limit: PAGE_SIZE, after };
-      const page = await this.#session.persist((link) => link.call(OPS.LIST, 0, request));
+      const page = await this.#session.retry((link) => link.call(OPS.LIST, 0, request));
       if (page.length === 0) return;
       yield* page.map(fromInfo);
       after = page[page.length - 1].name;

@@ -6,7 +6,7 @@ import { encode } from './codec.js';
 import { expected, HubringError } from './error.js';
 import { isChange, Journal } from './replay.js';
 import { Rescue } from './rescue.js';
-import { EVENTS, fromFlags, fromInfo, MODES, numberOf, OPS } from './wire.js';
+import { EVENTS, fromFlags, fromInfo, MODES, numberOf } from './wire.js';
 
 /** @import { TrackCache } from './cache.js' */
 /** @import { Link } from './link.js' */
@@ -37,7 +37,7 @@ export class Handle {
   /** @type {{ link: Link, handle: number } | null} */
   #live = null;
   /** @type {{ link: Link, handle: number } | null} Of no use, but it keeps other writers out. */
-  #parked = null;
+  #retired = null;
   /** @type {HubringError | null} */
   #closed = null;
   #recovering = false;
@@ -76,9 +76,7 @@ export class Handle {
   /** @param {{ unit?: number, disk?: number, name?: string }} target */
   async open({ unit = 0, disk = 0, name = '' }) {
     this.#unit = unit;
-    await this.#session.persist((link) =>
-      this.#attach(link, { revision: this.#start, disk, name }),
-    );
+    await this.#session.retry((link) => this.#attach(link, { revision: this.#start, disk, name }));
   }
 
   /**
@@ -97,7 +95,7 @@ export class Handle {
         `the server takes ${this.#session.largest} bytes at most`,
       );
     this.#jobs.push(job);
-    if (this.#live) this.#pump();
+    if (this.#live) this.#sendNext();
     else this.#recover();
   }
 
@@ -123,13 +121,13 @@ export class Handle {
       this.#catchUp(fromInfo(reply));
       this.#journal.replay(link, handle, (error) => this.#replayFailed(link, error));
       this.#sent = 0;
-      this.#pump();
+      this.#sendNext();
     });
   }
 
   async #detach() {
-    const open = this.#live ?? this.#parked;
-    this.#live = this.#parked = null;
+    const open = this.#live ?? this.#retired;
+    this.#live = this.#retired = null;
     await open?.link.release(open.handle);
   }
 
@@ -182,7 +180,7 @@ export class Handle {
   }
 
   /** A change waits for the reads before it: one that had to be sent again would see the change. */
-  #pump() {
+  #sendNext() {
     while (this.#live && this.#sent < this.#jobs.length) {
       const [last, job] = [this.#jobs[this.#sent - 1], this.#jobs[this.#sent]];
       if (isChange(job) && last && !isChange(last)) return;
@@ -199,7 +197,7 @@ export class Handle {
       if (error && (live.link.error || this.#holds(job, error))) return void this.#recover();
       this.#sent--;
       this.#finish(job, error, reply);
-      this.#pump();
+      this.#sendNext();
     });
   }
 
@@ -255,7 +253,7 @@ export class Handle {
 
   /** Ends with the disk open again, or with the queue empty. */
   async #recover() {
-    this.#parked ??= this.#live;
+    this.#retired ??= this.#live;
     this.#live = null;
     if (this.#recovering) return;
     this.#recovering = true;

@@ -14,7 +14,7 @@ export const isChange = ({ op }) => op === OPS.WRITE || op === OPS.FORMAT || op 
 export class Journal {
   /** @type {Map<string, Request>} Oldest first. */
   #changes = new Map();
-  #era = 0;
+  #generation = 0;
 
   /**
    * A write takes the place of an earlier one like it, so that rewriting costs no memory.
@@ -22,8 +22,8 @@ export class Journal {
    */
   add({ op, payload }) {
     const write = op === OPS.WRITE;
-    if (!write) this.#era++;
-    const key = `${this.#era} ${write ? payload.subarray(0, ADDRESS_AND_MARK_SIZE) : ''}`;
+    if (!write) this.#generation++;
+    const key = `${this.#generation} ${write ? payload.subarray(0, ADDRESS_AND_MARK_SIZE) : ''}`;
     this.#changes.delete(key);
     this.#changes.set(key, { op, payload });
   }

@@ -66,7 +66,7 @@ export class Session {
    * @template T
    * @param {(link: Link) => Promise<T>} work
    */
-  async persist(work) {
+  async retry(work) {
     const deadline = Date.now() + this.timeout;
     for (;;) {
       try {

@@ -25,7 +25,7 @@ static uint32_t discarded;
 static unsigned taken;
 static uint32_t last_stamp;
 
-static void aim(unsigned channel, const volatile uint32_t *from, volatile uint32_t *to)
+static void set_up_transfer(unsigned channel, const volatile uint32_t *from, volatile uint32_t *to)
 {
     DMA_CH_READ_ADDR(channel) = (uintptr_t)from;
     DMA_CH_WRITE_ADDR(channel) = (uintptr_t)to;
@@ -37,12 +37,12 @@ void edges_start(void)
 {
     uint32_t one_word = DMA_CH_CTRL_TRIG_EN |
                         DMA_CH_CTRL_TRIG_DATA_SIZE(DMA_CH_CTRL_TRIG_DATA_SIZE_VALUE_SIZE_WORD);
-    aim(STAMP_CHANNEL, &TIMER_TIMERAWL, edge_ring);
+    set_up_transfer(STAMP_CHANNEL, &TIMER_TIMERAWL, edge_ring);
     DMA_CH_AL1_CTRL(STAMP_CHANNEL) =
         one_word | DMA_CH_CTRL_TRIG_TREQ_SEL(DMA_CH_CTRL_TRIG_TREQ_SEL_VALUE_PERMANENT) |
         DMA_CH_CTRL_TRIG_INCR_WRITE | DMA_CH_CTRL_TRIG_RING_SEL |
         DMA_CH_CTRL_TRIG_RING_SIZE(RING_BITS) | DMA_CH_CTRL_TRIG_CHAIN_TO(EDGE_CHANNEL);
-    aim(EDGE_CHANNEL, &PIO_RXF(EDGE_MACHINE), &discarded);
+    set_up_transfer(EDGE_CHANNEL, &PIO_RXF(EDGE_MACHINE), &discarded);
     DMA_CH_CTRL_TRIG(EDGE_CHANNEL) = one_word |
                                      DMA_CH_CTRL_TRIG_TREQ_SEL(DREQ_PIO0_RX0 + EDGE_MACHINE) |
                                      DMA_CH_CTRL_TRIG_CHAIN_TO(STAMP_CHANNEL);

@@ -10,28 +10,28 @@ enum {
     REPLACED_PAUSE = SECOND / 4,
 };
 
-void mount_start(struct mount *mount, struct ram_disk *disk, unsigned unit)
+void mount_start(struct drive_mount *mount, struct ram_disk *disk, unsigned unit)
 {
-    *mount = (struct mount){.disk = disk};
+    *mount = (struct drive_mount){.disk = disk};
     disk->unit = unit;
     disk->protected = true;
 }
 
-void mount_lose_link(struct mount *mount)
+void mount_lose_link(struct drive_mount *mount)
 {
     mount->handle = 0;
-    mount_reopen(mount, WAY_UNDECIDED);
+    mount_reopen(mount, OPEN_UNDECIDED);
 }
 
 /* Requests */
 
 /* The low byte of a tag is free for a track's number. */
-static uint32_t tag_of(const struct mount *mount)
+static uint32_t tag_of(const struct drive_mount *mount)
 {
     return (uint32_t)mount->attempt << 16 | mount->disk->unit << 8;
 }
 
-static struct hr_writer *begin(const struct mount *mount, struct link *link, enum hr_op op,
+static struct hr_writer *begin(const struct drive_mount *mount, struct link *link, enum hr_op op,
                                unsigned cylinder)
 {
     struct hr_header header = {.op = (uint8_t)op, .handle = mount->handle};
@@ -39,7 +39,7 @@ static struct hr_writer *begin(const struct mount *mount, struct link *link, enu
     return link_begin(link, header);
 }
 
-static bool send_open(struct mount *mount, struct link *link)
+static bool send_open(struct drive_mount *mount, struct link *link)
 {
     if (mount->handle) {
         begin(mount, link, HR_CLOSE, 0);
@@ -54,7 +54,7 @@ static bool send_open(struct mount *mount, struct link *link)
     return true;
 }
 
-static bool send_change(struct mount *mount, struct link *link)
+static bool send_change(struct drive_mount *mount, struct link *link)
 {
     struct dd20_change change = queue_send(&mount->disk->queue, mount->disk->tracks);
     enum hr_op op = change.kind == DD20_FORMAT ? HR_FORMAT : HR_WRITE;
@@ -64,7 +64,7 @@ static bool send_change(struct mount *mount, struct link *link)
 }
 
 /* The track under the head comes first, and then those further in. */
-static bool ask_for_track(struct mount *mount, struct link *link)
+static bool ask_for_track(struct drive_mount *mount, struct link *link)
 {
     uint64_t wanted = ALL_TRACKS & ~(mount->disk->loaded | mount->requested);
     if (!wanted || !mount->handle || mount->requests == READ_AHEAD)
@@ -83,7 +83,7 @@ static bool ask_for_track(struct mount *mount, struct link *link)
 }
 
 /* Scratch writes end with the connection, so the queue keeps them until KEEP has succeeded. */
-static bool rescue(struct mount *mount, struct link *link)
+static bool rescue(struct drive_mount *mount, struct link *link)
 {
     const struct queue *queue = &mount->disk->queue;
     if (queue->sent < queue->count)
@@ -97,7 +97,7 @@ static bool rescue(struct mount *mount, struct link *link)
 }
 
 /* It lets the writes that are on their way be answered first. */
-static bool is_due_to_reopen(const struct mount *mount)
+static bool is_due_to_reopen(const struct drive_mount *mount)
 {
     const struct ram_disk *disk = mount->disk;
     if (disk->queue.sent > 0)
@@ -107,15 +107,15 @@ static bool is_due_to_reopen(const struct mount *mount)
     return mount->replaced || (disk->swap_due && !ram_disk_is_in_use(disk) && !disk->under_head);
 }
 
-bool mount_poll(struct mount *mount, struct link *link, uint64_t now)
+bool mount_poll(struct drive_mount *mount, struct link *link, uint64_t now)
 {
     const struct ram_disk *disk = mount->disk;
     if (!link_can_send(link))
         return false;
-    if (mount->phase == MOUNT_OPEN && mount->way == WAY_RESCUE)
+    if (mount->phase == MOUNT_OPEN && mount->method == OPEN_RESCUE)
         return rescue(mount, link);
     if (mount->phase == MOUNT_OPEN && is_due_to_reopen(mount))
-        mount_reopen(mount, WAY_UNDECIDED);
+        mount_reopen(mount, OPEN_UNDECIDED);
     if (mount->phase == MOUNT_CLOSED)
         return now >= mount->open_at && send_open(mount, link);
     if (mount->phase != MOUNT_OPEN || mount->replaced)
@@ -127,7 +127,7 @@ bool mount_poll(struct mount *mount, struct link *link, uint64_t now)
 
 /* Replies and events */
 
-static void take_track(struct mount *mount, const struct frame *reply)
+static void take_track(struct drive_mount *mount, const struct frame *reply)
 {
     struct ram_disk *disk = mount->disk;
     unsigned cylinder = (uint8_t)reply->header.tag % HR_LASER_TRACKS;
@@ -139,7 +139,7 @@ static void take_track(struct mount *mount, const struct frame *reply)
     struct hr_reader reader = hr_reader_at(reply->payload, 0);
     dd20_get_track(&reader, &disk->tracks[cylinder]);
     disk->loaded |= TRACK_BIT(cylinder);
-    if (disk->loaded == ALL_TRACKS && mount->way == WAY_DRIVE)
+    if (disk->loaded == ALL_TRACKS && mount->method == OPEN_DRIVE)
         log_line("drive %u: all tracks are loaded", disk->unit);
 }
 
@@ -149,15 +149,15 @@ static bool missed_its_sector(const struct frame *reply)
     return reply->header.op == HR_WRITE && reply->header.status == HR_SECTOR_NOT_FOUND;
 }
 
-static void take_acknowledgement(struct mount *mount, const struct frame *reply)
+static void take_acknowledgement(struct drive_mount *mount, const struct frame *reply)
 {
     struct queue *queue = &mount->disk->queue;
     if (queue->answered == queue->sent)
         return;
     if (missed_its_sector(reply))
-        queue_widen(queue);
+        queue_add_its_track(queue);
     queue->answered++;
-    if (mount->way == WAY_RESCUE)
+    if (mount->method == OPEN_RESCUE)
         return;
     struct hr_reader reader = hr_reader_at(reply->payload, 0);
     if (!missed_its_sector(reply))
@@ -166,7 +166,7 @@ static void take_acknowledgement(struct mount *mount, const struct frame *reply)
     queue_release(queue);
 }
 
-static void take_kept_disk(struct mount *mount, const struct frame *reply)
+static void take_kept_disk(struct drive_mount *mount, const struct frame *reply)
 {
     struct hr_reader reader = hr_reader_at(reply->payload, 0);
     struct hr_info info = hr_get_info(&reader);
@@ -176,17 +176,17 @@ static void take_kept_disk(struct mount *mount, const struct frame *reply)
     mount->disk->revision = info.revision;
     mount->failing = false;
     queue_release(&mount->disk->queue);
-    mount_reopen(mount, WAY_UNDECIDED);
+    mount_reopen(mount, OPEN_UNDECIDED);
 }
 
-static void take_reply(struct mount *mount, const struct frame *reply, uint64_t now)
+static void take_reply(struct drive_mount *mount, const struct frame *reply, uint64_t now)
 {
     unsigned op = reply->header.op;
     unsigned status = reply->header.status;
     if (op == HR_OPEN)
         opening_reply(mount, reply, now);
     else if (status == HR_STALE || status == HR_WRITE_PROTECTED)
-        mount_reopen(mount, WAY_UNDECIDED);
+        mount_reopen(mount, OPEN_UNDECIDED);
     else if (status != HR_OK && !missed_its_sector(reply))
         mount_fail(mount, reply, now);
     else if (op == HR_READ_TRACK)
@@ -197,7 +197,7 @@ static void take_reply(struct mount *mount, const struct frame *reply, uint64_t 
         take_acknowledgement(mount, reply);
 }
 
-static void take_handle_event(struct mount *mount, struct hr_event event, uint64_t now)
+static void take_handle_event(struct drive_mount *mount, struct hr_event event, uint64_t now)
 {
     struct ram_disk *disk = mount->disk;
     if (event.kind == HR_EVENT_PROTECT) {
@@ -213,7 +213,7 @@ static void take_handle_event(struct mount *mount, struct hr_event event, uint64
     }
 }
 
-static void take_event(struct mount *mount, const struct frame *frame, uint64_t now)
+static void take_event(struct drive_mount *mount, const struct frame *frame, uint64_t now)
 {
     struct hr_reader reader = hr_reader_at(frame->payload, 0);
     struct hr_event event = hr_get_event(&reader);
@@ -223,7 +223,7 @@ static void take_event(struct mount *mount, const struct frame *frame, uint64_t 
         take_handle_event(mount, event, now);
 }
 
-void mount_receive(struct mount *mount, const struct frame *frame, uint64_t now)
+void mount_receive(struct drive_mount *mount, const struct frame *frame, uint64_t now)
 {
     if (frame->header.op == HR_EVENT)
         take_event(mount, frame, now);

@@ -19,11 +19,11 @@
 #include "mount_state.h"
 
 /* Makes `disk`, which is all zeros, the empty drive `unit`. */
-void mount_start(struct mount *mount, struct ram_disk *disk, unsigned unit);
+void mount_start(struct drive_mount *mount, struct ram_disk *disk, unsigned unit);
 /* Sends a request if one is due and the link has room. True if it did. */
-bool mount_poll(struct mount *mount, struct link *link, uint64_t now);
+bool mount_poll(struct drive_mount *mount, struct link *link, uint64_t now);
 /* Takes any frame, and ignores those that are not for this drive. */
-void mount_receive(struct mount *mount, const struct frame *frame, uint64_t now);
-void mount_lose_link(struct mount *mount);
+void mount_receive(struct drive_mount *mount, const struct frame *frame, uint64_t now);
+void mount_lose_link(struct drive_mount *mount);
 
 #endif

@@ -5,13 +5,13 @@
 #include "net/link.h"
 #include "ram_disk.h"
 
-enum mount_way {
-    WAY_UNDECIDED,
-    WAY_DRIVE,  /* what the server's drive holds, for writing */
-    WAY_FOLLOW, /* the same, for reading */
-    WAY_RESUME, /* the disk that is in RAM, for writing, if nobody else has changed it */
-    WAY_PIN,    /* that disk at the revision in RAM, for reading */
-    WAY_RESCUE, /* the same as scratch, to take the queue and be kept as a new disk */
+enum open_method {
+    OPEN_UNDECIDED,
+    OPEN_DRIVE,  /* what the server's drive holds, for writing */
+    OPEN_FOLLOW, /* the same, for reading */
+    OPEN_RESUME, /* the disk that is in RAM, for writing, if nobody else has changed it */
+    OPEN_PIN,    /* that disk at the revision in RAM, for reading */
+    OPEN_RESCUE, /* the same as scratch, to take the queue and be kept as a new disk */
 };
 
 enum mount_phase {
@@ -21,12 +21,12 @@ enum mount_phase {
     MOUNT_KEEPING,
 };
 
-struct mount {
+struct drive_mount {
     struct ram_disk *disk;
     bool failing; /* the server has refused something, and trying again is all that is left */
 
     enum mount_phase phase;
-    enum mount_way way;
+    enum open_method method;
     uint16_t handle;
     uint64_t epoch;   /* of the connection that the handle is on */
     uint16_t attempt; /* in every tag, to tell the replies that are meant for an earlier handle */
@@ -39,8 +39,8 @@ struct mount {
 };
 
 /* Gives up the handle and all that is on its way. */
-void mount_reopen(struct mount *mount, enum mount_way way);
+void mount_reopen(struct drive_mount *mount, enum open_method method);
 /* Logs the refusal, and starts again after a pause. */
-void mount_fail(struct mount *mount, const struct frame *reply, uint64_t now);
+void mount_fail(struct drive_mount *mount, const struct frame *reply, uint64_t now);
 
 #endif

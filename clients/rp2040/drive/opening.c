@@ -2,32 +2,33 @@
 
 #include "board/log.h"
 
-static bool is_by_drive(enum mount_way way)
+static bool is_by_drive(enum open_method method)
 {
-    return way == WAY_DRIVE || way == WAY_FOLLOW;
+    return method == OPEN_DRIVE || method == OPEN_FOLLOW;
 }
 
-static enum hr_mode mode_of(enum mount_way way)
+static enum hr_mode mode_of(enum open_method method)
 {
-    if (way == WAY_RESCUE)
+    if (method == OPEN_RESCUE)
         return HR_MODE_SCRATCH;
-    return way == WAY_DRIVE || way == WAY_RESUME ? HR_MODE_WRITE : HR_MODE_READ;
+    return method == OPEN_DRIVE || method == OPEN_RESUME ? HR_MODE_WRITE : HR_MODE_READ;
 }
 
-struct hr_open opening_request(struct mount *mount)
+struct hr_open opening_request(struct drive_mount *mount)
 {
     struct ram_disk *disk = mount->disk;
-    if (mount->way == WAY_UNDECIDED)
-        mount->way = disk->queue.count > 0 || ram_disk_is_in_use(disk) ? WAY_RESUME : WAY_DRIVE;
+    if (mount->method == OPEN_UNDECIDED)
+        mount->method =
+            disk->queue.count > 0 || ram_disk_is_in_use(disk) ? OPEN_RESUME : OPEN_DRIVE;
 
-    struct hr_open open = {.mode = (uint8_t)mode_of(mount->way), .unit = (uint8_t)disk->unit};
-    disk->swap_due = !is_by_drive(mount->way);
+    struct hr_open open = {.mode = (uint8_t)mode_of(mount->method), .unit = (uint8_t)disk->unit};
+    disk->swap_due = !is_by_drive(mount->method);
     if (disk->swap_due) {
         open.disk = disk->number;
         open.revision = disk->revision;
         open.epoch = disk->epoch;
     }
-    if (mount->way == WAY_RESCUE && mount->epoch) {
+    if (mount->method == OPEN_RESCUE && mount->epoch) {
         open.mode = HR_MODE_RESCUE;
         open.name = hr_span_of(disk->name, disk->name_size);
         open.system = HR_LASER;
@@ -37,7 +38,7 @@ struct hr_open opening_request(struct mount *mount)
     return open;
 }
 
-static void go_online(struct mount *mount, bool protected)
+static void go_online(struct drive_mount *mount, bool protected)
 {
     mount->phase = MOUNT_OPEN;
     mount->failing &= mount->disk->queue.count > 0;
@@ -50,18 +51,18 @@ static bool is_laser_disk(const struct hr_info *info)
     return info->system == HR_LASER;
 }
 
-static const char *access_text(const struct mount *mount, const struct hr_info *info)
+static const char *access_text(const struct drive_mount *mount, const struct hr_info *info)
 {
     if (!is_laser_disk(info))
         return "protected, as it is not a Laser disk";
     if (info->flags & HR_PROTECTED)
         return "protected";
-    if (mount->way == WAY_FOLLOW)
+    if (mount->method == OPEN_FOLLOW)
         return mount->was_busy ? "protected while it has another writer" : "protected by the token";
     return "writable";
 }
 
-static void insert(struct mount *mount, const struct hr_info *info)
+static void insert(struct drive_mount *mount, const struct hr_info *info)
 {
     struct ram_disk *disk = mount->disk;
     log_line("drive %u: \"%.*s\" is %s", disk->unit, SPAN_TEXT(info->name),
@@ -70,7 +71,7 @@ static void insert(struct mount *mount, const struct hr_info *info)
         mount->epoch != disk->epoch)
         disk->loaded = 0;
     /* The writer may have left between the two requests, and then no event will say so. */
-    if (mount->way == WAY_FOLLOW && mount->was_busy && !(info->flags & HR_HAS_WRITER))
+    if (mount->method == OPEN_FOLLOW && mount->was_busy && !(info->flags & HR_HAS_WRITER))
         disk->swap_due = true;
 }
 
@@ -83,40 +84,40 @@ static void queue_all_tracks(struct ram_disk *disk)
     }
 }
 
-static void take_handle(struct mount *mount, const struct frame *reply)
+static void take_handle(struct drive_mount *mount, const struct frame *reply)
 {
     struct ram_disk *disk = mount->disk;
     struct hr_reader reader = hr_reader_at(reply->payload, 0);
     struct hr_info info = hr_get_info(&reader);
     mount->handle = reply->header.handle;
-    mount->read_only = mode_of(mount->way) == HR_MODE_READ || !is_laser_disk(&info);
+    mount->read_only = mode_of(mount->method) == HR_MODE_READ || !is_laser_disk(&info);
     bool protected = mount->read_only || info.flags & HR_PROTECTED;
 
-    if (mount->way == WAY_RESCUE) {
+    if (mount->method == OPEN_RESCUE) {
         if (info.revision != disk->revision)
             queue_all_tracks(disk);
         mount->phase = MOUNT_OPEN;
-    } else if (disk->queue.count > 0 && mount->way != WAY_RESUME) {
-        mount_reopen(mount, WAY_RESUME); /* a track of the disk in RAM was formatted meanwhile */
+    } else if (disk->queue.count > 0 && mount->method != OPEN_RESUME) {
+        mount_reopen(mount, OPEN_RESUME); /* a track of the disk in RAM was formatted meanwhile */
     } else if (disk->queue.count > 0 && protected) {
-        mount_reopen(mount, WAY_RESCUE);
-    } else if (mount->way == WAY_DRIVE && !is_laser_disk(&info)) {
+        mount_reopen(mount, OPEN_RESCUE);
+    } else if (mount->method == OPEN_DRIVE && !is_laser_disk(&info)) {
         mount->was_busy = false;
-        mount_reopen(mount, WAY_FOLLOW); /* so that its own computer may write */
+        mount_reopen(mount, OPEN_FOLLOW); /* so that its own computer may write */
     } else {
-        if (is_by_drive(mount->way))
+        if (is_by_drive(mount->method))
             insert(mount, &info);
         ram_disk_identify(disk, &info, mount->epoch);
-        if (mount->way != WAY_PIN)
+        if (mount->method != OPEN_PIN)
             disk->revision = info.revision;
         go_online(mount, protected);
     }
 }
 
-static void eject(struct mount *mount)
+static void eject(struct drive_mount *mount)
 {
     if (mount->disk->queue.count > 0) {
-        mount_reopen(mount, WAY_RESUME);
+        mount_reopen(mount, OPEN_RESUME);
         return;
     }
     log_line("drive %u: empty", mount->disk->unit);
@@ -130,20 +131,20 @@ static bool is_permanent(unsigned status)
            status == HR_WRITE_PROTECTED || status == HR_DENIED;
 }
 
-void opening_reply(struct mount *mount, const struct frame *reply, uint64_t now)
+void opening_reply(struct drive_mount *mount, const struct frame *reply, uint64_t now)
 {
     unsigned status = reply->header.status;
     if (status == HR_OK) {
         take_handle(mount, reply);
-    } else if (is_by_drive(mount->way) && status == HR_NO_DISK) {
+    } else if (is_by_drive(mount->method) && status == HR_NO_DISK) {
         eject(mount);
-    } else if (mount->way == WAY_DRIVE && is_permanent(status)) {
+    } else if (mount->method == OPEN_DRIVE && is_permanent(status)) {
         mount->was_busy = status == HR_BUSY;
-        mount_reopen(mount, WAY_FOLLOW);
-    } else if (mount->way == WAY_RESUME && is_permanent(status)) {
-        mount_reopen(mount, mount->disk->queue.count > 0 ? WAY_RESCUE : WAY_PIN);
-    } else if (mount->way == WAY_PIN) {
-        mount_reopen(mount, WAY_DRIVE);
+        mount_reopen(mount, OPEN_FOLLOW);
+    } else if (mount->method == OPEN_RESUME && is_permanent(status)) {
+        mount_reopen(mount, mount->disk->queue.count > 0 ? OPEN_RESCUE : OPEN_PIN);
+    } else if (mount->method == OPEN_PIN) {
+        mount_reopen(mount, OPEN_DRIVE);
     } else {
         mount_fail(mount, reply, now);
     }

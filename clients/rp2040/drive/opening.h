@@ -5,7 +5,7 @@
 #include "mount_state.h"
 
 /* Chooses the way if that is undecided. */
-struct hr_open opening_request(struct mount *mount);
-void opening_reply(struct mount *mount, const struct frame *reply, uint64_t now);
+struct hr_open opening_request(struct drive_mount *mount);
+void opening_reply(struct drive_mount *mount, const struct frame *reply, uint64_t now);
 
 #endif

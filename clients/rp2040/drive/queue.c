@@ -2,15 +2,15 @@
 
 #include <string.h>
 
-static struct queued *entry_at(struct queue *queue, unsigned index)
+static struct queue_entry *entry_at(struct queue *queue, unsigned index)
 {
     return &queue->entries[(queue->first + index) % QUEUE_SIZE];
 }
 
-static struct queued *find_format(struct queue *queue, unsigned cylinder)
+static struct queue_entry *find_format(struct queue *queue, unsigned cylinder)
 {
     for (unsigned i = 0; i < queue->count; i++) {
-        struct queued *entry = entry_at(queue, i);
+        struct queue_entry *entry = entry_at(queue, i);
         if (entry->is_format && entry->cylinder == cylinder)
             return entry;
     }
@@ -24,11 +24,12 @@ bool queue_admits_write(struct queue *queue, unsigned cylinder)
 
 static void add_format(struct queue *queue, unsigned cylinder)
 {
-    struct queued *entry = find_format(queue, cylinder);
+    struct queue_entry *entry = find_format(queue, cylinder);
     if (entry)
         entry->outdated = true;
     else
-        *entry_at(queue, queue->count++) = (struct queued){true, .cylinder = (uint8_t)cylinder};
+        *entry_at(queue, queue->count++) =
+            (struct queue_entry){true, .cylinder = (uint8_t)cylinder};
 }
 
 void queue_add(struct queue *queue, const struct dd20_change *change)
@@ -37,15 +38,15 @@ void queue_add(struct queue *queue, const struct dd20_change *change)
         add_format(queue, change->cylinder);
         return;
     }
-    struct queued *entry = entry_at(queue, queue->count++);
-    *entry = (struct queued){.address = change->target.address};
+    struct queue_entry *entry = entry_at(queue, queue->count++);
+    *entry = (struct queue_entry){.address = change->target.address};
     memcpy(entry->data, change->data, sizeof entry->data);
     queue->writes++;
 }
 
 struct dd20_change queue_send(struct queue *queue, const struct dd20_track *tracks)
 {
-    struct queued *entry = entry_at(queue, queue->sent++);
+    struct queue_entry *entry = entry_at(queue, queue->sent++);
     entry->outdated = false;
     if (entry->is_format)
         return (struct dd20_change){DD20_FORMAT, entry->cylinder,
@@ -53,7 +54,7 @@ struct dd20_change queue_send(struct queue *queue, const struct dd20_track *trac
     return (struct dd20_change){DD20_WRITE, .target.address = entry->address, .data = entry->data};
 }
 
-void queue_widen(struct queue *queue)
+void queue_add_its_track(struct queue *queue)
 {
     add_format(queue, entry_at(queue, queue->answered)->address.cylinder);
 }
@@ -61,7 +62,7 @@ void queue_widen(struct queue *queue)
 void queue_release(struct queue *queue)
 {
     for (; queue->answered > 0; queue->answered--) {
-        const struct queued *entry = entry_at(queue, 0);
+        const struct queue_entry *entry = entry_at(queue, 0);
         queue->first = (queue->first + 1) % QUEUE_SIZE;
         queue->count--;
         queue->sent--;

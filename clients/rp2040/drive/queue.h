@@ -15,7 +15,7 @@ enum {
     QUEUE_SIZE = QUEUE_WRITES + HR_LASER_TRACKS,
 };
 
-struct queued {
+struct queue_entry {
     bool is_format;
     bool outdated; /* the track has been formatted again since this was sent */
     uint8_t cylinder;
@@ -27,7 +27,7 @@ struct queued {
 struct queue {
     unsigned count, sent, answered;
     unsigned first, writes;
-    struct queued entries[QUEUE_SIZE];
+    struct queue_entry entries[QUEUE_SIZE];
 };
 
 /* False while the drive must not give out an ID on this track. */
@@ -37,7 +37,7 @@ void queue_add(struct queue *queue, const struct dd20_change *change);
 /* Counts the next entry as sent, and gives it. A format takes its sectors from `tracks`. */
 struct dd20_change queue_send(struct queue *queue, const struct dd20_track *tracks);
 /* The oldest entry with no answer is a write that found no sector: queues its whole track. */
-void queue_widen(struct queue *queue);
+void queue_add_its_track(struct queue *queue);
 /* The entries that have been answered are safe: forgets them. */
 void queue_release(struct queue *queue);
 /* Everything must be sent again. */

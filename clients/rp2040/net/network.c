@@ -114,7 +114,7 @@ void network_poll(struct network *network, uint64_t now)
         check_chip(network, now);
     if (network->state < NETWORK_NO_CABLE)
         return;
-    if (due || w5500_has_news()) {
+    if (due || w5500_wants_attention()) {
         socket_refresh(&network->tcp);
         socket_refresh(&network->udp);
     }

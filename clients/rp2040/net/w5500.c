@@ -102,7 +102,7 @@ void w5500_set_host(struct ip_host host)
     write_number(W5500_CREG_BLOCK, SIPR, host.address, IP_SIZE);
 }
 
-bool w5500_has_news(void)
+bool w5500_wants_attention(void)
 {
     return !pin_get(PIN_W5500_INTERRUPT_N);
 }
@@ -173,7 +173,7 @@ static void set_peer(const struct socket *socket, uint32_t address, uint16_t por
 }
 
 /* The chip wraps these pointers around its buffers by itself. */
-static void give(struct socket *socket, struct hr_span bytes)
+static void transmit(struct socket *socket, struct hr_span bytes)
 {
     uint16_t at = read_u16(registers(socket), Sn_TX_WR);
     write_bytes(W5500_TXBUF_BLOCK((unsigned)socket->number), at, bytes);
@@ -224,7 +224,7 @@ size_t tcp_send(struct socket *socket, struct hr_span bytes)
         return 0;
     bytes.size = smaller(bytes.size, read_count(socket, Sn_TX_FSR));
     if (bytes.size > 0)
-        give(socket, bytes);
+        transmit(socket, bytes);
     return bytes.size;
 }
 
@@ -248,7 +248,7 @@ void udp_open(struct socket *socket, uint16_t own_port)
 void udp_send(struct socket *socket, uint32_t address, uint16_t port, struct hr_span datagram)
 {
     set_peer(socket, address, port);
-    give(socket, datagram);
+    transmit(socket, datagram);
 }
 
 size_t udp_receive(struct socket *socket, uint8_t *buffer, size_t capacity)

@@ -29,7 +29,7 @@ bool w5500_is_configured(void);
 bool w5500_has_cable(void);
 void w5500_set_host(struct ip_host host);
 /* True while a socket has something for socket_refresh to find. */
-bool w5500_has_news(void);
+bool w5500_wants_attention(void);
 
 void socket_refresh(struct socket *socket);
 void socket_close(struct socket *socket);

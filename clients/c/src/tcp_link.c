@@ -1,4 +1,4 @@
-#include "link.h"
+#include "tcp_link.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -63,26 +63,26 @@ void sleep_until(deadline when)
     (void)await(-1, 0, when);
 }
 
-struct link link_new(int silence_ms)
+struct tcp_link link_new(int silence_ms)
 {
-    return (struct link){.socket = -1, .silence_ms = silence_ms, .input = {.resize = realloc}};
+    return (struct tcp_link){.socket = -1, .silence_ms = silence_ms, .input = {.resize = realloc}};
 }
 
-static void close_socket(struct link *link)
+static void close_socket(struct tcp_link *link)
 {
     if (link->socket >= 0)
         close(link->socket);
     link->socket = -1;
 }
 
-static void forget_addresses(struct link *link)
+static void forget_addresses(struct tcp_link *link)
 {
     if (link->addresses)
         freeaddrinfo(link->addresses);
     link->addresses = link->next_address = NULL;
 }
 
-void link_close(struct link *link)
+void link_close(struct tcp_link *link)
 {
     close_socket(link);
     forget_addresses(link);
@@ -90,13 +90,13 @@ void link_close(struct link *link)
     link->input.size = link->taken = 0;
 }
 
-void link_free(struct link *link)
+void link_free(struct tcp_link *link)
 {
     link_close(link);
     free(link->input.data);
 }
 
-static enum link_result lose(struct link *link, const char *why)
+static enum link_result lose(struct tcp_link *link, const char *why)
 {
     link_close(link);
     link->why = why;
@@ -120,7 +120,7 @@ static void tune(int socket)
 #endif
 }
 
-static bool resolve(struct link *link, const char *host, unsigned port)
+static bool resolve(struct tcp_link *link, const char *host, unsigned port)
 {
     const struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
     char service[sizeof "4294967295"];
@@ -133,7 +133,7 @@ static bool resolve(struct link *link, const char *host, unsigned port)
 }
 
 /* Gives 0 or an errno. */
-static int start_next_address(struct link *link)
+static int start_next_address(struct tcp_link *link)
 {
     const struct addrinfo *address = link->next_address;
     link->next_address = address->ai_next;
@@ -148,7 +148,7 @@ static int start_next_address(struct link *link)
 }
 
 /* Gives 0, EINPROGRESS, or how the attempt failed. */
-static int await_connection(struct link *link, deadline until)
+static int await_connection(struct tcp_link *link, deadline until)
 {
     if (!await(link->socket, POLLOUT, deadline_earlier(until, link->address_expires)))
         return deadline_passed(link->address_expires) ? ETIMEDOUT : EINPROGRESS;
@@ -157,7 +157,7 @@ static int await_connection(struct link *link, deadline until)
     return getsockopt(link->socket, SOL_SOCKET, SO_ERROR, &error, &size) ? errno : error;
 }
 
-enum link_result link_dial(struct link *link, const char *host, unsigned port, deadline until)
+enum link_result link_dial(struct tcp_link *link, const char *host, unsigned port, deadline until)
 {
     if (!link->addresses && !resolve(link, host, port))
         return LINK_LOST;
@@ -192,7 +192,7 @@ static void advance(struct iovec *part, size_t *sent)
     *sent -= size;
 }
 
-enum link_result link_send(struct link *link, struct hr_header header, struct hr_span payload)
+enum link_result link_send(struct tcp_link *link, struct hr_header header, struct hr_span payload)
 {
     uint8_t bytes[HR_HEADER_SIZE];
     struct hr_writer writer = hr_writer_at(bytes, sizeof bytes, 0);
@@ -214,7 +214,7 @@ enum link_result link_send(struct link *link, struct hr_header header, struct hr
     return LINK_DONE;
 }
 
-static enum link_result take_frame(struct link *link, struct frame *frame)
+static enum link_result take_frame(struct tcp_link *link, struct incoming *frame)
 {
     struct hr_reader reader = hr_reader_at(hr_written(&link->input), link->taken);
     frame->header = hr_get_header(&reader);
@@ -229,7 +229,7 @@ static enum link_result take_frame(struct link *link, struct frame *frame)
     return LINK_DONE;
 }
 
-static enum link_result receive_bytes(struct link *link, int silence_ms)
+static enum link_result receive_bytes(struct tcp_link *link, int silence_ms)
 {
     hr_drop(&link->input, link->taken);
     link->taken = 0;
@@ -245,7 +245,7 @@ static enum link_result receive_bytes(struct link *link, int silence_ms)
     return size > 0 || must_wait() ? LINK_DONE : lose(link, strerror(errno));
 }
 
-enum link_result link_receive(struct link *link, int silence_ms, struct frame *frame)
+enum link_result link_receive(struct tcp_link *link, int silence_ms, struct incoming *frame)
 {
     enum link_result result;
     while ((result = take_frame(link, frame)) == LINK_NOT_YET) {

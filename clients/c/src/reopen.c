@@ -1,4 +1,4 @@
-#include "handle.h"
+#include "reopen.h"
 
 #include "change_list.h"
 #include "events.h"
@@ -16,7 +16,7 @@ int open_handle(struct hubring *client, const struct hr_open *open, uint16_t *ha
     uint8_t bytes[OPEN_SIZE];
     struct hr_writer payload = hr_writer_at(bytes, sizeof bytes, 0);
     hr_put_open(&payload, open);
-    struct frame reply;
+    struct incoming reply;
     int status = client_ask(client, (struct outgoing){HR_OPEN, 0, hr_written(&payload)}, &reply);
     *handle = status ? 0 : reply.header.handle;
     if (status)
@@ -34,7 +34,7 @@ int reopen_handle(struct hubring *client, const struct hr_open *open, uint16_t *
 
 int close_handle(struct hubring *client, uint16_t handle)
 {
-    struct frame reply;
+    struct incoming reply;
     if (!handle || !is_connected(client))
         return HUBRING_OK;
     return client_ask(client, (struct outgoing){.op = HR_CLOSE, .handle = handle}, &reply);

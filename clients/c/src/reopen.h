@@ -1,6 +1,6 @@
 /* The server's handles, and opening a disk again as it was. */
-#ifndef HUBRING_HANDLE_H
-#define HUBRING_HANDLE_H
+#ifndef HUBRING_REOPEN_H
+#define HUBRING_REOPEN_H
 
 #include "request.h"
 

@@ -1,6 +1,6 @@
-#include "session.h"
+#include "reconnect.h"
 
-#include "handle.h"
+#include "reopen.h"
 
 enum {
     FIRST_PAUSE_MS = 10,
@@ -75,7 +75,7 @@ int client_retry(struct hubring *client, client_step *step, void *context)
 
 struct call {
     struct outgoing request;
-    struct frame *reply;
+    struct incoming *reply;
 };
 
 static int call_step(struct hubring *client, void *context)
@@ -84,8 +84,8 @@ static int call_step(struct hubring *client, void *context)
     return client_ask(client, call->request, call->reply);
 }
 
-int client_call(struct hubring *client, struct outgoing request, struct frame *reply)
+int client_call(struct hubring *client, struct outgoing request, struct incoming *reply)
 {
-    *reply = (struct frame){0};
+    *reply = (struct incoming){0};
     return client_retry(client, call_step, &(struct call){request, reply});
 }

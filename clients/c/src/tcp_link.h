@@ -1,6 +1,6 @@
 /* One TCP connection that carries frames. It knows nothing of what they mean. */
-#ifndef HUBRING_LINK_H
-#define HUBRING_LINK_H
+#ifndef HUBRING_TCP_LINK_H
+#define HUBRING_TCP_LINK_H
 
 #include "wire.h"
 
@@ -24,7 +24,7 @@ enum link_result {
     LINK_GARBLED, /* likewise, because what came is no frame */
 };
 
-struct link {
+struct tcp_link {
     int socket; /* or -1 */
     bool up;
     int silence_ms; /* how long one address, or a full socket, is waited for */
@@ -35,20 +35,20 @@ struct link {
     size_t taken; /* bytes of `input` that were handed out */
 };
 
-struct frame {
+struct incoming {
     struct hr_header header;
     struct hr_reader payload; /* good until the next link_receive */
 };
 
-struct link link_new(int silence_ms);
-void link_free(struct link *link);
-void link_close(struct link *link);
+struct tcp_link link_new(int silence_ms);
+void link_free(struct tcp_link *link);
+void link_close(struct tcp_link *link);
 
 /* Tries each of the host's addresses in turn. */
-enum link_result link_dial(struct link *link, const char *host, unsigned port, deadline until);
+enum link_result link_dial(struct tcp_link *link, const char *host, unsigned port, deadline until);
 /* LINK_NOT_YET leaves part of a frame on the wire, so the caller must close the link. */
-enum link_result link_send(struct link *link, struct hr_header header, struct hr_span payload);
+enum link_result link_send(struct tcp_link *link, struct hr_header header, struct hr_span payload);
 /* Gives LINK_NOT_YET once no byte has come for `silence_ms`. */
-enum link_result link_receive(struct link *link, int silence_ms, struct frame *frame);
+enum link_result link_receive(struct tcp_link *link, int silence_ms, struct incoming *frame);
 
 #endif
