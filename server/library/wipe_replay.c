@@ -4,21 +4,15 @@
 #include <string.h>
 
 #include "episode_table.h"
-#include "fill.h"
 #include "replay.h"
 #include "wipe.h"
 
+/* How many revisions are replayed: a few, then more until that is enough. */
 enum {
-    MAX_REPLAYED = 8192 /* revisions: more than any floppy has sectors to fill */
+    FIRST_WINDOW = 2,
+    WINDOW_GROWTH = 16,
+    MAX_WINDOW = 8192, /* more than any floppy has sectors to fill */
 };
-
-static bool ends_in_fill(struct db *db, const struct version *newest)
-{
-    struct replay previous = replay_load(db, newest->id, newest->revision - 1);
-    bool fills = db_ok(db) && !fill_between(&previous.disk, &newest->disk).others;
-    disk_free(&previous.disk);
-    return fills;
-}
 
 /* Where the writes begin that the episode's client made with no long pause, or `limit`. */
 static uint64_t start_of_writes(struct db *db, uint64_t disk, struct episode episode,
@@ -32,30 +26,10 @@ static uint64_t start_of_writes(struct db *db, uint64_t disk, struct episode epi
     return episode.first;
 }
 
-/* The first revision that can bear on the next, or 0 for none. */
-static uint64_t first_to_replay(struct db *db, const struct version *newest,
-                                const struct episode *last)
+static void track_from(struct wipe_tracker *tracker, struct db *db, const struct version *newest,
+                       const struct episode *last, uint64_t first)
 {
-    uint64_t limit = newest->revision > MAX_REPLAYED ? newest->revision - MAX_REPLAYED : 0;
-    uint64_t first = last->first;
-    if (last->kind != EPISODE_WIPE) {
-        if (last->kind != EPISODE_WRITE || llabs(time_now() - last->ended) >= WIPE_MAX_PAUSE ||
-            !ends_in_fill(db, newest))
-            return 0;
-        first = start_of_writes(db, newest->id, *last, limit);
-    }
-    return first > limit ? first : limit;
-}
-
-static void track_again(struct wipe_tracker *tracker, const struct library *library, struct db *db,
-                        const struct version *newest)
-{
-    struct episode last;
-    episode_table_at(db, newest->id, newest->revision, &last);
-    uint64_t first = first_to_replay(db, newest, &last);
-    if (first <= 1)
-        return;
-
+    wipe_tracker_reset(tracker);
     struct replay replay = replay_load(db, newest->id, first - 1);
     struct version version = *newest;
     struct disk_state before, after;
@@ -64,18 +38,15 @@ static void track_again(struct wipe_tracker *tracker, const struct library *libr
     struct tracked_change change = {
         .before = &before,
         .after = &after,
-        .time = replay.time,
         .same_client = true,
-        .wipe = last.kind == EPISODE_WIPE ? last.first : 0,
+        .same_episode = true, /* or near enough: start_of_writes allows no long pause */
+        .wipe = last->kind == EPISODE_WIPE ? last->first : 0,
     };
     struct row rows = replay_revisions(db, newest->id, first - 1, newest->revision);
     while (replay_next(&replay, &rows) && !replay.damaged) {
         version.disk = disk_copy(&replay.disk);
         version.revision = replay.revision;
         disk_state_init(&after, version);
-        change.pause = llabs(replay.time - change.time);
-        change.same_episode =
-            replay.revision > last.first || change.pause < library->episode_gap || change.wipe;
         change.time = replay.time;
         wipe_track(tracker, &change);
         disk_free(&before.version.disk);
@@ -83,6 +54,35 @@ static void track_again(struct wipe_tracker *tracker, const struct library *libr
     }
     disk_free(&before.version.disk);
     disk_free(&replay.disk);
+}
+
+/* True if the revisions before `first` might have left the tracker otherwise. */
+static bool needs_earlier(const struct wipe_tracker *tracker, const struct library *library,
+                          const struct episode *last, uint64_t first)
+{
+    bool wipe_may_go_on =
+        last->kind == EPISODE_WIPE &&
+        (tracker->formatting || library_episode_is_open(library, last, time_now()));
+    return tracker->run.first == first || (wipe_may_go_on && !tracker->has_saved);
+}
+
+static void track_again(struct wipe_tracker *tracker, const struct library *library, struct db *db,
+                        const struct version *newest)
+{
+    struct episode last;
+    episode_table_at(db, newest->id, newest->revision, &last);
+    bool is_wipe = last.kind == EPISODE_WIPE;
+    if (!is_wipe &&
+        (last.kind != EPISODE_WRITE || llabs(time_now() - last.ended) >= WIPE_MAX_PAUSE))
+        return;
+    for (uint64_t window = FIRST_WINDOW; window <= MAX_WINDOW; window *= WINDOW_GROWTH) {
+        uint64_t limit = newest->revision > window ? newest->revision - window + 1 : 0;
+        uint64_t start = is_wipe ? last.first : start_of_writes(db, newest->id, last, limit);
+        uint64_t first = start > limit ? start : limit;
+        track_from(tracker, db, newest, &last, first);
+        if (start > limit || !needs_earlier(tracker, library, &last, first))
+            return;
+    }
 }
 
 void wipe_tracker_load(struct wipe_tracker *tracker, const struct library *library,
