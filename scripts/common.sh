@@ -2,7 +2,7 @@
 # shellcheck shell=bash disable=SC2034 # its variables are for those that source it
 
 LINT_STEPS=(clang-format prettier eslint tsc shellcheck clang-tidy)
-TEST_STEPS=(unit sanitize fuzz e2e browser firmware install)
+TEST_STEPS=(unit sanitize threads fuzz e2e browser firmware install)
 JOBS=${JOBS:-$(getconf _NPROCESSORS_ONLN)}
 
 say() {

@@ -8,16 +8,22 @@ PATH=$PWD/node_modules/.bin:$PATH
 BRIEF_FUZZ_SECONDS=3
 LOGS=build/steps
 
+# The tests in which threads meet.
+THREADED_UNIT_TESTS=(faults_test_threads faults_test_storage store_test_history)
+THREADED_E2E_TESTS=(tests/e2e/{writers,concurrency,identity,damaged-storage}.test.js)
+
 # The groups of packages.txt that each step needs.
 declare -A NEEDS=(
     ['clang-format']='lint'
     [prettier]='node'
     [eslint]='node'
     [tsc]='node'
+    [circles]='node'
     [shellcheck]='lint'
     ['clang-tidy']='lint node build test firmware'
     [unit]='build test'
     [sanitize]='build test checked'
+    [threads]='build test checked node e2e'
     [fuzz]='build test checked'
     [e2e]='build test checked node e2e'
     [browser]='build node browser'
@@ -25,17 +31,21 @@ declare -A NEEDS=(
     [firmware]='build node firmware e2e'
 )
 
+# run_ctest FOLDER [OPTION...]
 # ctest counts programs. Its log has their cases, which go to the tally on descriptor 3.
 run_ctest() {
     local status=0
-    (cd "$1" && ctest --parallel "$JOBS" --output-on-failure --no-tests=error) || status=$?
+    (cd "$1" && ctest --parallel "$JOBS" --output-on-failure --no-tests=error "${@:2}") || status=$?
     cat "$1/Testing/Temporary/LastTest.log" >&3
     return "$status"
 }
 
+run_node_files() {
+    node --test --test-reporter=spec --test-concurrency="$JOBS" "$@" | tee -a /dev/fd/3
+}
+
 run_node_tests() {
-    node --test --test-reporter=spec --test-concurrency="$JOBS" "tests/$1"/*.test.js |
-        tee -a /dev/fd/3
+    run_node_files "tests/$1"/*.test.js
 }
 
 step_clang-format() {
@@ -52,6 +62,10 @@ step_eslint() {
 
 step_tsc() {
     tsc
+}
+
+step_circles() {
+    node scripts/circles.js proto server clients web tests scripts
 }
 
 step_shellcheck() {
@@ -71,6 +85,15 @@ step_unit() {
 step_sanitize() {
     build_checked
     run_ctest build/checked
+}
+
+# A race makes a program exit with status 66, which fails its test.
+step_threads() {
+    CC=clang configure . build/threads -DHUBRING_TESTS=ON -DHUBRING_THREADS=ON
+    compile build/threads --target hubringd hubring "${THREADED_UNIT_TESTS[@]}"
+    export TSAN_OPTIONS=halt_on_error=1
+    run_ctest build/threads --tests-regex "^($(tr ' ' '|' <<<"${THREADED_UNIT_TESTS[*]}"))\$"
+    HUBRING_BUILD=$PWD/build/threads run_node_files "${THREADED_E2E_TESTS[@]}"
 }
 
 step_fuzz() {

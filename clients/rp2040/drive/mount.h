@@ -1,7 +1,7 @@
 /*
  * Keeps the disk in one drive in step with the server: opens it, loads its tracks, sends its queue,
- * and follows swaps. Whatever goes wrong, the answer is to open the disk again, in one of five
- * ways:
+ * and follows swaps. Whatever goes wrong, the answer is to open the disk again, by one of five
+ * methods:
  *
  *     no writes queued, no command under way        otherwise
  *                    |                                  |
@@ -10,7 +10,7 @@
  *                  FOLLOW                  nothing queued | writes queued        | the new disk
  *                                                   PIN --+-- RESCUE, then KEEP -+
  *
- * The ways on the right let a command end on the disk that it began with. They leave a swap due,
+ * Those on the right let a command end on the disk that it began with. They leave a swap due,
  * which leads back to DRIVE.
  */
 #ifndef HUBRING_MOUNT_H

@@ -4,7 +4,7 @@
 
 #include "mount_state.h"
 
-/* Chooses the way if that is undecided. */
+/* Chooses the method if that is undecided. */
 struct hr_open opening_request(struct drive_mount *mount);
 void opening_reply(struct drive_mount *mount, const struct frame *reply, uint64_t now);
 
