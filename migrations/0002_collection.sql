@@ -27,6 +27,7 @@ ALTER TABLE disks ADD COLUMN sort_key   BLOB NOT NULL DEFAULT x''; -- from text_
 ALTER TABLE disks ADD COLUMN changed      INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE disks ADD COLUMN size         INTEGER NOT NULL DEFAULT 0; -- of its image file
 ALTER TABLE disks ADD COLUMN extension    TEXT NOT NULL DEFAULT '';   -- of its image file
+ALTER TABLE disks ADD COLUMN formats      TEXT NOT NULL DEFAULT '';   -- "vz,hfe": that hold it whole
 ALTER TABLE disks ADD COLUMN faults       INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE disks ADD COLUMN severity     TEXT NOT NULL DEFAULT '';   -- of the worst fault
 ALTER TABLE disks ADD COLUMN sectors_hash BLOB;                       -- NULL if it has no sectors

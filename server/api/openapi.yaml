@@ -82,6 +82,44 @@ paths:
           description: The stream
           content: { text/event-stream: { schema: { $ref: '#/components/schemas/Change' } } }
         default: *error
+  /session:
+    post:
+      summary: Open a session, which can hold disks for as long as this reply is read
+      x-role: read
+      parameters:
+        - &session
+          name: session
+          in: query
+          required: true
+          description: Up to 16 hex digits, picked at random once; as `instance` on the wire
+          schema: { type: string }
+      responses:
+        200:
+          description: The stream, as of /events
+          content: { text/event-stream: { schema: { $ref: '#/components/schemas/Change' } } }
+        default: *error
+    get:
+      summary: A session's state, from memory; BAD_HANDLE if it has ended
+      x-role: read
+      parameters: [*session]
+      responses:
+        200:
+          description: The state
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  library: { type: string }
+                  epoch: { type: string }
+                  changes: { type: integer, description: Grows whenever any disk changes }
+                  held:
+                    {
+                      type: array,
+                      items: { type: integer },
+                      description: The disks that it still holds,
+                    }
+        default: *error
 
   /disks:
     get:
@@ -106,6 +144,10 @@ paths:
           in: query
           description: Only disks whose `damage` is not null
           schema: { type: boolean }
+        - name: format
+          in: query
+          description: Only disks that this container holds whole
+          schema: { type: string }
         - name: wiped
           in: query
           description: Only disks whose `wipe` is not null
@@ -472,8 +514,50 @@ paths:
           schema: &ifRevision
             type: integer
             description: Refuse with STALE unless this is the disk's newest revision
+        - name: keep_sectors
+          in: query
+          description: Refuse with LOSSY a file that has fewer sectors than the disk
+          schema: *boolean
+        - name: fork
+          in: query
+          description: >-
+            When the file becomes a new disk. A conflict is STALE, BUSY, WRITE_PROTECTED or NO_DISK
+          schema: { enum: [never, on-conflict, always], default: never }
+        - name: session
+          in: query
+          description: >-
+            Write as this session. Its puts join into episodes, it displaces no other writer, its
+            own later revisions pass `if_revision`, and a repeated fork makes one disk
+          schema: *string
+        - { name: name, in: query, description: For the fork of a purged disk, schema: *string }
+        - { name: system, in: query, description: Likewise, schema: *string }
       requestBody: *upload
-      responses: { 200: &outcome { $ref: '#/components/responses/Outcome' }, default: *error }
+      responses:
+        200:
+          description: One revision or one disk was made, or neither if nothing changed
+          content: { application/json: { schema: { $ref: '#/components/schemas/PutOutcome' } } }
+        default: *error
+  /disks/{disk}/hold:
+    parameters: *id
+    put:
+      summary: Make a session the disk's writer; BUSY if it has another
+      x-role: write
+      parameters:
+        - *session
+        - { name: if_revision, in: query, schema: *ifRevision }
+      responses:
+        200:
+          description: The newest revision
+          content:
+            application/json: { schema: { type: object, properties: { revision: *integer } } }
+        default: *error
+    delete:
+      summary: Give up a session's hold on the disk
+      x-role: write
+      parameters: [*session]
+      responses:
+        200: { description: Done, content: { application/json: { schema: { type: object } } } }
+        default: *error
   /disks/{disk}/containers:
     parameters: *id
     get:
@@ -752,7 +836,7 @@ paths:
         content:
           application/json:
             schema: { type: object, properties: { wipe: *boolean, if_revision: *ifRevision } }
-      responses: { 200: *outcome, default: *error }
+      responses: { 200: &outcome { $ref: '#/components/responses/Outcome' }, default: *error }
   /disks/{disk}/rollback:
     parameters: *id
     post:
@@ -1118,6 +1202,10 @@ components:
             lost: { type: integer, description: Files }
             saved_since: { type: integer, description: Files that going back would take or alter }
         size: { type: integer, description: Of its image file }
+        formats:
+          type: object
+          description: The containers that hold it whole, each with the extension of its file
+          additionalProperties: *string
         damage:
           type: [object, 'null']
           description: What a check of the newest revision finds
@@ -1265,6 +1353,17 @@ components:
               name: *string
               result: { enum: [done, replaced, identical, skipped] }
               warning: { type: [string, 'null'], description: Or why it was skipped }
+    PutOutcome:
+      type: object
+      properties:
+        revision: { type: integer, description: 'The newest, afterwards' }
+        changed: *boolean
+        restored: { type: 'null' }
+        file: { type: 'null' }
+        fork:
+          type: [object, 'null']
+          description: If an image has become a new disk, which `revision` is then of
+          properties: { disk: *Disk, reason: *string }
     Fits:
       type: object
       properties:

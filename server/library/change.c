@@ -42,11 +42,16 @@ static void free_changes(struct changes *changes)
 
 /* Queueing */
 
+static bool is_from_writer(const struct change_cause *cause)
+{
+    return cause->handle || cause->session;
+}
+
 /* True if the cause comes from the client of the last episode, and soon enough to be part of it. */
 static bool continues_episode(const struct open_disk *open_disk, const struct change_cause *cause,
                               int64_t time)
 {
-    return cause->handle && open_disk->last_author.by_wire &&
+    return is_from_writer(cause) && open_disk->last_author.by_wire &&
            library_episode_is_open(open_disk->library, &open_disk->episode, time) &&
            strcmp(open_disk->episode.client, cause->client) == 0;
 }
@@ -114,16 +119,16 @@ static void note_author(struct open_disk *open_disk, struct queued_change *chang
                         const struct change_cause *cause)
 {
     struct last_author author = {.since = change->revision.number - 1};
-    if (cause->handle) {
+    if (is_from_writer(cause)) {
         author.by_wire = true;
-        author.instance = cause->handle->client->instance;
+        author.instance = cause->handle ? cause->handle->client->instance : *cause->session;
     }
     change->new_author = author.by_wire != open_disk->last_author.by_wire ||
                          author.instance != open_disk->last_author.instance;
     if (change->new_author)
         open_disk->last_author = change->last_author = author;
     open_disk->author = cause->handle;
-    open_disk->displaces = cause->handle                     ? NULL
+    open_disk->displaces = is_from_writer(cause)             ? NULL
                            : cause->kind == EPISODE_ROLLBACK ? "rolled back"
                                                              : "changed by someone else";
 }

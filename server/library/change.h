@@ -8,9 +8,10 @@
 struct change_cause {
     enum episode_kind kind; /* a write may turn out to be a wipe */
     const char *client;
-    struct handle *handle; /* if it came over the wire; otherwise it is an episode of its own */
-    const char *note;      /* for the summary, or NULL */
-    uint64_t wipe;         /* for a rollback: the wipe that then stands, or 0 */
+    struct handle *handle;   /* if it came over the wire */
+    const uint64_t *session; /* or else from one. Any other change is an episode of its own */
+    const char *note;        /* for the summary, or NULL */
+    uint64_t wipe;           /* for a rollback: the wipe that then stands, or 0 */
 };
 
 /*

@@ -34,6 +34,7 @@ struct library {
     LIST_HEAD(, open_disk) open_disks;
     LIST_HEAD(, client) clients;
     uint64_t clients_seen;
+    uint64_t changes; /* as in struct session_state */
     size_t memory;
     struct token *tokens;
     size_t token_count;

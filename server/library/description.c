@@ -84,6 +84,16 @@ static void describe_catalogue(struct disk_info *info, const struct catalogue *c
     TEXT_SET(info->severity, severity_name(catalogue_severity(catalogue)));
 }
 
+static void describe_formats(struct disk_info *info, const struct version *version)
+{
+    const struct container *container;
+    struct error unused;
+    for (size_t i = 0; (container = container_at(i)); i++)
+        if (container == version->container ||
+            container_holds(container, &version->disk, version->system, &unused) == STATUS_OK)
+            text_append(info->formats, sizeof info->formats, ",", "%s", container_name(container));
+}
+
 struct description description_of(const struct version *version, size_t size)
 {
     struct description description = {
@@ -98,6 +108,7 @@ struct description description_of(const struct version *version, size_t size)
     info->cylinders = version->disk.cylinders;
     info->heads = version->disk.heads;
     info->size = size;
+    describe_formats(info, version);
     hash_sectors(&version->disk, info->sectors_hash);
 
     struct catalogue catalogue;

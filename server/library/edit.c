@@ -9,11 +9,14 @@
 #include "handle.h"
 #include "text.h"
 
-static enum status require_revision(const struct disk_info *info, uint64_t expected,
-                                    struct error *error)
+enum status edit_require_target(const struct open_disk *open_disk, const struct edit_target *target,
+                                struct error *error)
 {
-    if (!expected || expected == info->revision)
-        return STATUS_OK;
+    const struct disk_info *info = &open_disk->info;
+    uint64_t expected = target->if_revision;
+    enum status status = open_disk_require_writable(open_disk, error);
+    if (status != STATUS_OK || !expected || expected == info->revision)
+        return status;
     return FAIL(error, STATUS_STALE,
                 "\"%s\" is at revision %" PRIu64 ", not %" PRIu64
                 ", and was left as it is: see what has happened to it, and try again",
@@ -28,9 +31,7 @@ static enum status acquire_writable(struct library *library, const struct edit_t
     enum status status = open_disk_acquire(library, target->disk, open_disk, error);
     if (status != STATUS_OK)
         return status;
-    status = open_disk_require_writable(*open_disk, error);
-    if (status == STATUS_OK)
-        status = require_revision(&(*open_disk)->info, target->if_revision, error);
+    status = edit_require_target(*open_disk, target, error);
     if (status != STATUS_OK)
         open_disk_release(*open_disk);
     return status;
@@ -48,7 +49,7 @@ static enum status commit_staged(struct open_disk *open_disk, enum status status
     return status;
 }
 
-static enum status load_between_episodes(struct open_disk *open_disk, struct error *error)
+enum status edit_load_between_episodes(struct open_disk *open_disk, struct error *error)
 {
     struct library *library = open_disk->library;
     enum status status = open_disk_load(open_disk, error);
@@ -71,28 +72,11 @@ enum status edit_disk(struct library *library, const struct edit_target *target,
     if (status != STATUS_OK)
         return status;
     struct staged_version staged = {0};
-    status = load_between_episodes(open_disk, error);
+    status = edit_load_between_episodes(open_disk, error);
     if (status == STATUS_OK)
         status = edit->stage(edit->context, &open_disk->stable.version, &staged, error);
     struct change_cause cause = {
         .kind = EPISODE_EDIT, .client = target->client, .note = edit->note};
-    status = commit_staged(open_disk, status, &staged, &cause, outcome, error);
-    open_disk_release(open_disk);
-    return status;
-}
-
-enum status library_replace(struct library *library, const struct edit_target *target,
-                            struct hr_span file, struct outcome *outcome, struct error *error)
-{
-    struct open_disk *open_disk;
-    enum status status = acquire_writable(library, target, &open_disk, outcome, error);
-    if (status != STATUS_OK)
-        return status;
-    struct staged_version staged = {0};
-    status = load_between_episodes(open_disk, error);
-    if (status == STATUS_OK)
-        status = stage_image(library, &open_disk->stable.version, NULL, file, &staged, error);
-    struct change_cause cause = {.kind = EPISODE_WRITE, .client = target->client};
     status = commit_staged(open_disk, status, &staged, &cause, outcome, error);
     open_disk_release(open_disk);
     return status;

@@ -3,7 +3,7 @@
 #define HUBRING_EDIT_H
 
 #include "library/edit.h"
-#include "staging.h"
+#include "open_disk.h"
 
 struct disk_edit {
     /* Fills a zeroed staged version, which is freed whatever the status. */
@@ -16,5 +16,13 @@ struct disk_edit {
 /* STATUS_BUSY while a writer is in the middle of an episode. */
 enum status edit_disk(struct library *library, const struct edit_target *target,
                       const struct disk_edit *edit, struct outcome *outcome, struct error *error);
+
+/* Two of its steps, for an open disk that is acquired. */
+
+/* Refuses a disk that is protected, in the bin, or not at the target's revision. */
+enum status edit_require_target(const struct open_disk *open_disk, const struct edit_target *target,
+                                struct error *error);
+/* Loads it. STATUS_BUSY while its writer is in the middle of an episode. */
+enum status edit_load_between_episodes(struct open_disk *open_disk, struct error *error);
 
 #endif

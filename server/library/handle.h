@@ -11,6 +11,7 @@ struct client {
     struct library *library;
     char name[NAME_SIZE];
     uint64_t instance, token;
+    bool is_session;
     uint64_t serial; /* a later connection has a higher one */
     void (*wake)(void *context);
     void *context;

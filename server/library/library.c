@@ -15,6 +15,7 @@ enum status library_open(const struct library_options *options, struct library *
 
     struct library *library = xcalloc(1, sizeof *library);
     library->store = store;
+    library->changes = (uint64_t)time_now() * 1000; /* past any count of the last start */
     library->episode_gap = options->episode_gap;
     pthread_mutex_init(&library->drives, NULL);
     pthread_mutex_init(&library->lock, NULL);
@@ -99,6 +100,7 @@ enum status library_require_memory(const struct library *library, size_t more, s
 
 void library_notify_locked(struct library *library, enum library_event event, uint64_t disk)
 {
+    library->changes += event == LIBRARY_EVENT_DISK;
     if (library->watcher)
         library->watcher(library->watcher_context, event, disk);
 }

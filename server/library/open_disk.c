@@ -47,16 +47,36 @@ static struct open_disk *open_disk_use(struct library *library, uint64_t disk)
     return open_disk;
 }
 
-void open_disk_drop(struct open_disk *open_disk)
+static void unload(struct open_disk *open_disk)
 {
-    if (--open_disk->users)
-        return;
     open_disk->library->memory -= open_disk->memory;
-    if (open_disk->link.le_prev) /* a missing disk is in no list */
-        LIST_REMOVE(open_disk, link);
     disk_free(&open_disk->stable.version.disk);
     disk_free(&open_disk->tip.version.disk);
     wipe_tracker_reset(&open_disk->wipes);
+    open_disk->stable = open_disk->tip = (struct disk_state){0};
+    open_disk->memory = 0;
+    open_disk->loaded = false;
+}
+
+/* A session needs the sectors only during a put. */
+static bool is_only_held(const struct open_disk *open_disk)
+{
+    const struct handle *handle;
+    TAILQ_FOREACH (handle, &open_disk->handles, of_disk)
+        if (!handle->client->is_session)
+            return false;
+    return !open_disk->acquired && open_disk_is_at_rest(open_disk);
+}
+
+void open_disk_drop(struct open_disk *open_disk)
+{
+    bool crowded = open_disk->library->memory > LIBRARY_MAX_MEMORY / 2;
+    if (--open_disk->users == 0 || (crowded && is_only_held(open_disk)))
+        unload(open_disk);
+    if (open_disk->users)
+        return;
+    if (open_disk->link.le_prev) /* a missing disk is in no list */
+        LIST_REMOVE(open_disk, link);
     free(open_disk);
 }
 

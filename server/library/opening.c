@@ -1,10 +1,11 @@
 /* OPEN, CLOSE and LIST. */
+#include "opening.h"
+
 #include <inttypes.h>
 #include <string.h>
 
 #include "alloc.h"
 #include "drives.h"
-#include "handle.h"
 #include "rescue.h"
 #include "text.h"
 
@@ -74,18 +75,23 @@ static bool takes_over(const struct handle *handle, const struct handle *old)
            (same_drive || client->instance == old->client->instance);
 }
 
-static enum status admit_writer(const struct handle *handle, uint64_t seen, struct error *error)
+enum status handle_admit_writer(const struct handle *handle, uint64_t seen, struct error *error)
 {
     const struct open_disk *open_disk = handle->open_disk;
     const struct handle *writer = handles_writer(open_disk);
     if (writer && !open_disk->info.protected && !takes_over(handle, writer))
         return FAIL(error, STATUS_BUSY, "\"%s\" is being written by %s", open_disk->info.name,
                     writer->client->name);
+    return open_disk_require_unchanged(open_disk, handle->client->instance, seen, error);
+}
 
+enum status open_disk_require_unchanged(const struct open_disk *open_disk, uint64_t instance,
+                                        uint64_t seen, struct error *error)
+{
     const struct last_author *author = &open_disk->last_author;
     uint64_t newest = open_disk->info.revision;
-    bool only_own = author->by_wire && author->instance == handle->client->instance &&
-                    author->since <= seen && seen < newest;
+    bool only_own =
+        author->by_wire && author->instance == instance && author->since <= seen && seen < newest;
     if (seen && seen != newest && !only_own)
         return FAIL(error, STATUS_STALE,
                     "\"%s\" is at revision %" PRIu64
@@ -102,7 +108,7 @@ static void displace_predecessors(const struct handle *handle)
             handle_revoke(old, "taken over by a newer connection");
 }
 
-static void attach(struct handle *handle)
+void handle_attach(struct handle *handle)
 {
     struct client *client = handle->client;
     do
@@ -168,9 +174,9 @@ static enum status open_acquired(struct handle *handle, uint64_t revision, struc
             open_disk->library, handle->own ? disk_size(&handle->own->state.version.disk) : 0,
             error);
     if (status == STATUS_OK && writes)
-        status = admit_writer(handle, revision, error);
+        status = handle_admit_writer(handle, revision, error);
     if (status == STATUS_OK) {
-        attach(handle);
+        handle_attach(handle);
         describe(handle, info);
     }
     library_unlock(open_disk->library);
@@ -248,11 +254,10 @@ void handle_answered(struct handle *handle)
     handle->pending_replies--;
 }
 
-void handle_close(struct handle *handle)
+void handle_detach(struct handle *handle)
 {
     struct open_disk *open_disk = handle->open_disk;
     struct library *library = open_disk->library;
-    library_lock(library);
     LIST_REMOVE(handle, of_client);
     handle->client->handle_count--;
     TAILQ_REMOVE(&open_disk->handles, handle, of_disk);
@@ -264,6 +269,13 @@ void handle_close(struct handle *handle)
         library->memory -= handle->own->memory;
     library_notify_locked(library, LIBRARY_EVENT_DISK, open_disk->id);
     open_disk_drop(open_disk);
+}
+
+void handle_close(struct handle *handle)
+{
+    struct library *library = handle->client->library;
+    library_lock(library);
+    handle_detach(handle);
     library_unlock(library);
     destroy(handle);
 }

@@ -38,6 +38,7 @@ static void read_collection(struct row *row, struct disk_info *info)
     info->size = row_number(row);
     info->faults = row_number(row);
     ROW_TEXT(row, info->severity);
+    ROW_TEXT(row, info->formats);
     ROW_TEXT(row, info->folder);
     ROW_TEXT(row, info->origin);
     info->origin_count = row_number(row);
@@ -53,7 +54,7 @@ void disk_table_get(struct db *db, uint64_t id, struct disk_info *info,
         db,
         "SELECT name, system, protected, created, binned, d.container, cylinders, heads, volume,"
         " files, free_bytes, r.id, r.time, d.wipe, wipe_lost, wipe_saved, e.started, e.client,"
-        " extension, d.size, faults, severity, folder,"
+        " extension, d.size, faults, severity, formats, folder,"
         " (SELECT path FROM origins WHERE disk = ?1 AND number = 1),"
         " (SELECT max(number) FROM origins WHERE disk = ?1),"
         " (SELECT group_concat(name) FROM (SELECT name FROM tags WHERE disk = ?1 ORDER BY folded)),"
@@ -138,12 +139,12 @@ bool disk_table_describe(struct db *db, const struct disk_info *info)
         db,
         "UPDATE disks SET changed = " SQL_CHANGED ", container = ?, cylinders = ?, heads = ?,"
         " volume = ?, files = ?, free_bytes = ?, wipe_lost = ?, wipe_saved = ?, extension = ?,"
-        " size = ?, faults = ?, severity = ?, sectors_hash = nullif(?, zeroblob(32))"
+        " size = ?, faults = ?, severity = ?, formats = ?, sectors_hash = nullif(?, zeroblob(32))"
         " WHERE id = ?1",
         DB_INT(info->id), DB_TEXT(info->container), DB_INT(info->cylinders), DB_INT(info->heads),
         DB_TEXT(info->volume), DB_INT(info->files), DB_INT(info->free_bytes),
         DB_INT(info->wipe.lost), DB_INT(info->wipe.saved_since), DB_TEXT(info->extension),
-        DB_INT(info->size), DB_INT(info->faults), DB_TEXT(info->severity),
+        DB_INT(info->size), DB_INT(info->faults), DB_TEXT(info->severity), DB_TEXT(info->formats),
         DB_BLOB(hr_span_of(info->sectors_hash, HASH_SIZE)));
 }
 

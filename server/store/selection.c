@@ -58,6 +58,9 @@ void selection_filter(struct selection *selection, const struct disk_filter *fil
         selection_bind(selection, " AND disks.id IN (SELECT disk FROM tags WHERE tags.folded = ?)",
                        DB_TEXT(selection->tag));
     }
+    if (filter->format)
+        selection_bind(selection, " AND instr(',' || formats || ',', ',' || ? || ',')",
+                       DB_TEXT(filter->format));
     if (filter->ids)
         selection_bind(selection, " AND disks.id IN (SELECT value FROM json_each('[' || ? || ']'))",
                        DB_TEXT(filter->ids));

@@ -24,8 +24,12 @@ const ROUTE_ROLES = {
     ...'image containers catalogue file map sector log diff snapshots'
       .split(' ')
       .map((path) => `GET /disks/{disk}/${path}`),
+    'GET /session',
+    'POST /session',
   ],
   write: [
+    'PUT /disks/{disk}/hold',
+    'DELETE /disks/{disk}/hold',
     'POST /disks',
     'POST /imports',
     'POST /merges',

@@ -285,6 +285,18 @@ test('drives are filled and forgotten, and writers evicted', async (t) => {
   assert.equal((await api('GET', '/drives')).drives[0].unit, null);
 });
 
+test('a session holds a disk', async (t) => {
+  const { daemon, api, id, disk } = await start(t);
+  const stream = await daemon.fetch('POST', '/session?session=1');
+  used.add('POST /session');
+  await disk('PUT', '/hold?session=1');
+  assert.deepEqual((await api('GET', '/session?session=1')).held, [id]);
+  assert.equal((await disk('PUT', '/image?fork=always', laserImage())).fork.disk.name, 'Work (2)');
+  await disk('DELETE', '/hold?session=1');
+  assert.deepEqual((await disk('GET', '')).users, []);
+  await stream.body.cancel();
+});
+
 test('the event stream tells of disks, drives and tokens', async (t) => {
   const { daemon, api, id } = await start(t);
   const { events, close } = await listen(daemon);

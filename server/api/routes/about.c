@@ -132,20 +132,12 @@ static enum status get_systems(struct call *call)
                                               containers, "emulators", emulators));
 }
 
-static enum status get_events(struct call *call)
-{
-    call->reply.type = "text/event-stream";
-    call->reply.live = true;
-    http_put_format(&call->reply.about, "X-Accel-Buffering: no\r\n"); /* for nginx in front */
-    return STATUS_OK;
-}
-
 const struct route about_routes[] = {
     {"GET", "/health", ROLE_NONE, LANE_LOOP, get_health, "", 0},
     {"GET", "/whoami", ROLE_READ, LANE_LOOP, get_whoami, "", 0},
     {"GET", "/openapi.yaml", ROLE_READ, LANE_LOOP, get_openapi, "", 0},
     {"GET", "/routes", ROLE_READ, LANE_LOOP, get_routes, "", 0},
     {"GET", "/systems", ROLE_READ, LANE_LOOP, get_systems, "", 0},
-    {"GET", "/events", ROLE_READ, LANE_LOOP, get_events, "", 0},
+    {"GET", "/events", ROLE_READ, LANE_LOOP, answer_events, "", 0},
     {0},
 };

@@ -8,9 +8,9 @@
 
 /* Each file of handlers ends in the table of its routes, whose last row is empty. */
 extern const struct route about_routes[], query_routes[], disk_routes[], import_routes[],
-    image_routes[], file_routes[], file_edit_routes[], sector_routes[], history_routes[],
-    drive_routes[], upkeep_routes[], search_routes[], folder_routes[], duplicate_routes[],
-    bulk_routes[], export_routes[];
+    image_routes[], session_routes[], file_routes[], file_edit_routes[], sector_routes[],
+    history_routes[], drive_routes[], upkeep_routes[], search_routes[], folder_routes[],
+    duplicate_routes[], bulk_routes[], export_routes[];
 
 /* Gives the call's disk the name, folder, tags, note and protection that are among its arguments.
  */
@@ -26,6 +26,8 @@ json_t *shape_user(const struct user *user);
 enum status answer_done(struct call *call, enum status status);
 enum status answer_disk(struct call *call, enum status status);
 enum status answer_outcome(struct call *call, enum status status, const struct outcome *outcome);
+/* Makes the reply an event stream. */
+enum status answer_events(struct call *call);
 /* Marks the reply's body as a file that came from that revision. */
 void answer_download(struct call *call, const char *name, uint64_t revision);
 

@@ -67,17 +67,6 @@ static enum status get_image(struct call *call)
     return answer_from_version(call, export_version);
 }
 
-static enum status put_image(struct call *call)
-{
-    struct hr_span file;
-    struct edit_target target = argument_target(call);
-    struct outcome outcome = {0};
-    enum status status = blob_load(&call->body, &file, &call->error);
-    if (status == STATUS_OK)
-        status = library_replace(call->library, &target, file, &outcome, &call->error);
-    return answer_outcome(call, status, &outcome);
-}
-
 static json_t *shape_fit_name(enum status fit)
 {
     return shape_text(fit == STATUS_OK ? "whole" : fit == STATUS_LOSSY ? "lossy" : "none");
@@ -139,7 +128,6 @@ static enum status get_containers(struct call *call)
 const struct route image_routes[] = {
     {"GET", ROUTE_DISK "/image", ROLE_READ, LANE_IMAGE, get_image, "at format force for writable",
      0},
-    {"PUT", ROUTE_DISK "/image", ROLE_WRITE, LANE_IMAGE, put_image, "if_revision", IMAGE_MAX_SIZE},
     {"GET", ROUTE_DISK "/containers", ROLE_READ, LANE_QUERY, get_containers, "at", 0},
     {0},
 };

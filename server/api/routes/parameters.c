@@ -52,6 +52,7 @@ static const struct parameter {
     {"if_disk", KIND_NUMBER, 0, INT64_MAX},
     {"if_revision", KIND_NUMBER, 1, INT64_MAX},
     {"if_wipe", KIND_NUMBER, 1, INT64_MAX},
+    {"keep_sectors", KIND_FLAG, 0, 0},
     {"limit", KIND_NUMBER, 1, MAX_PAGE},
     {"note", KIND_NOTE, 0, 0},
     {"portable", KIND_FLAG, 0, 0},

@@ -80,6 +80,10 @@ static enum status get_disks(struct call *call)
     size_t count;
     uint64_t total;
     enum status status = argument_filter(call, &query.filter);
+    const struct container *container = NULL;
+    if (status == STATUS_OK)
+        status = argument_container(call, &container);
+    query.filter.format = container ? container_name(container) : NULL;
     if (status == STATUS_OK)
         status = argument_sort(call, &query);
     if (status == STATUS_OK)
@@ -111,7 +115,7 @@ static enum status get_lookup(struct call *call)
 
 const struct route query_routes[] = {
     {"GET", "/disks", ROLE_READ, LANE_QUERY, get_disks,
-     FILTER_PARAMETERS " wiped sort reverse limit after", 0},
+     FILTER_PARAMETERS " wiped format sort reverse limit after", 0},
     {"GET", "/lookup", ROLE_READ, LANE_QUERY, get_lookup, "name! binned", 0},
     {0},
 };

@@ -88,6 +88,19 @@ static json_t *shape_damage(const struct disk_info *info)
                      shape_text(info->severity));
 }
 
+static json_t *shape_formats(const struct disk_info *info)
+{
+    json_t *formats = json_object();
+    char names[sizeof info->formats], *rest = memcpy(names, info->formats, sizeof names);
+    const struct container *container;
+    struct error unknown;
+    for (const char *name; (name = strsep(&rest, ","));)
+        if (container_find(name, &container, &unknown) == STATUS_OK)
+            json_object_set_new(formats, name,
+                                shape_text(container_extension(container, info->system)));
+    return formats;
+}
+
 json_t *shape_disk(struct library *library, const struct disk_info *info)
 {
     const struct field fields[] = {
@@ -110,6 +123,7 @@ json_t *shape_disk(struct library *library, const struct disk_info *info)
         {"writer_connection", shape_writer_connection(library, info->id)},
         {"wipe", shape_wipe(&info->wipe)},
         {"size", shape_number(info->size)},
+        {"formats", shape_formats(info)},
         {"damage", shape_damage(info)},
         {"folder", shape_text(info->folder)},
         {"origin", shape_optional_text(info->origin)},
@@ -149,6 +163,14 @@ json_t *shape_outcome(const struct outcome *outcome)
 enum status answer_outcome(struct call *call, enum status status, const struct outcome *outcome)
 {
     return status == STATUS_OK ? reply_json(&call->reply, shape_outcome(outcome)) : status;
+}
+
+enum status answer_events(struct call *call)
+{
+    call->reply.type = "text/event-stream";
+    call->reply.live = true;
+    http_put_format(&call->reply.about, "X-Accel-Buffering: no\r\n"); /* for nginx in front */
+    return STATUS_OK;
 }
 
 void answer_download(struct call *call, const char *name, uint64_t revision)

@@ -43,6 +43,7 @@ struct disk_info {
 
     char extension[SHORT_NAME_SIZE]; /* of its image file */
     uint64_t size;                   /* of its image file */
+    char formats[NAME_SIZE];         /* the containers that hold it whole: "vz,hfe" */
     uint64_t faults;                 /* that a check finds */
     char severity[SHORT_NAME_SIZE];  /* of the worst */
     uint8_t sectors_hash[HASH_SIZE]; /* only on its way into the store; zeros for none */
@@ -65,6 +66,7 @@ struct disk_filter {
     const char *folder; /* NULL for any; empty for the top */
     bool subfolders;    /* below the folder too */
     const char *tag;    /* or NULL */
+    const char *format; /* a container that must hold it whole, or NULL */
     const char *ids;    /* "1,2,3", or NULL */
 };
 

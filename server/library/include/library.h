@@ -20,6 +20,7 @@
 #include "library/query.h"
 #include "library/reading.h"
 #include "library/search.h"
+#include "library/sessions.h"
 #include "library/tokens.h"
 #include "library/upkeep.h"
 

@@ -34,7 +34,7 @@ struct file_copy {
 bool library_is_image(struct hr_span file);
 
 /*
- * The next four give STATUS_BUSY while a writer is in the middle of an episode. `files` is as for
+ * The next three give STATUS_BUSY while a writer is in the middle of an episode. `files` is as for
  * dos_edit_files.
  */
 enum status library_edit_files(struct library *library, const struct edit_target *target,
@@ -46,8 +46,36 @@ enum status library_copy(struct library *library, const struct edit_target *targ
                          struct outcome *outcome, struct error *error);
 enum status library_edit(struct library *library, const struct edit_target *target,
                          const struct dos_edit *edit, struct outcome *outcome, struct error *error);
-enum status library_replace(struct library *library, const struct edit_target *target,
-                            struct hr_span file, struct outcome *outcome, struct error *error);
+
+enum fork_rule {
+    FORK_NEVER,
+    FORK_ON_CONFLICT, /* the disk has moved on, is busy, protected or deleted */
+    FORK_ALWAYS,
+};
+
+struct image_put {
+    struct edit_target target;
+    struct hr_span file;
+    bool keep_sectors;   /* STATUS_LOSSY if the file has fewer sectors than the disk had */
+    enum fork_rule fork; /* when the file becomes a new disk instead */
+    /*
+     * The id of a session, or NULL. Its puts join into episodes, and its own later revisions do not
+     * make `if_revision` stale. Any other put is as library_edit: it displaces a writer at rest.
+     */
+    const uint64_t *session;
+    const char *name; /* for the new disk if the old one is purged; with NULL that is refused */
+    bool has_system;  /* likewise */
+    enum hr_system system;
+};
+
+struct put_outcome {
+    struct outcome change; /* of the new disk, if there is one */
+    const char *reason;    /* why there is, or NULL */
+    struct disk_info fork;
+};
+
+enum status library_put_image(struct library *library, const struct image_put *put,
+                              struct put_outcome *outcome, struct error *error);
 
 enum status library_rollback(struct library *library, const struct edit_target *target,
                              uint64_t revision, struct outcome *outcome, struct error *error);
