@@ -5,6 +5,7 @@ import { evict } from '../actions/drives.js';
 import { exportImage } from '../actions/exports.js';
 import { putFiles, whyFilesReadOnly } from '../actions/files.js';
 import { forkDisk, nameRevision } from '../actions/history.js';
+import { replaceImage } from '../actions/replace.js';
 import { use } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
 import { count, number, sentence, size } from '../lib/format.js';
@@ -116,6 +117,11 @@ function commands(disk) {
       'More actions',
       button('Rename…', () => renameDisk(disk), { icon: 'pencil', role: 'admin', disabled }),
       button('Fork…', () => forkDisk(disk), { icon: 'fork', role: 'write' }),
+      button('Replace with an image…', () => replaceImage(disk), {
+        icon: 'upload',
+        role: 'write',
+        disabled: whyReadOnly(disk),
+      }),
       button('Name this revision…', () => nameRevision(disk, disk.revision), {
         icon: 'tag',
         role: 'write',

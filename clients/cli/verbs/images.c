@@ -105,14 +105,23 @@ static int run_replace(struct call *call)
     struct input input;
     if (!input_open(&input, call->operands[1]))
         return EXIT_FAILED;
-    json_auto_t *outcome = ASK_DISK(call, "PUT", .path = "/image",
-                                    .query = PAIRS(IF_REVISION_PAIR(call)), .upload = &input);
+    const struct pair *query =
+        PAIRS(IF_REVISION_PAIR(call), {"keep_sectors", call_switch(call, "keep-sectors")},
+              {"fork", call_has(call, "fork") ? "on-conflict" : NULL});
+    json_auto_t *outcome =
+        ASK_DISK(call, "PUT", .path = "/image", .query = query, .upload = &input);
     input_close(&input);
-    if (call_wants_words(call, outcome))
+    if (!call_wants_words(call, outcome))
+        return status_of(outcome);
+    const json_t *fork = field(outcome, "fork");
+    if (json_is_object(fork))
+        say("%s cannot take the image: %s. It is now the new disk \"%s\".", disk_name(call),
+            text_field(fork, "reason"), text_field(field(fork, "disk"), "name"));
+    else
         say("%s %s revision %lld.", disk_name(call),
             flag_field(outcome, "changed") ? "is now at" : "is the same as that, and stays at",
             number_field(outcome, "revision"));
-    return status_of(outcome);
+    return EXIT_OK;
 }
 
 const struct verb verb_replace = {
@@ -123,7 +132,11 @@ const struct verb verb_replace = {
                    "another container than the disk's own changes only the sectors. The PATH - is "
                    "standard input.",
     .examples = "hubring replace work /media/gotek/work.hfe",
-    .options = OPTIONS(IF_REVISION_OPTION),
+    .options = OPTIONS(
+        IF_REVISION_OPTION,
+        {.name = "keep-sectors", .help = "refuse a file that has fewer sectors than the disk"},
+        {.name = "fork",
+         .help = "make a new disk if this one has moved on, is busy or is protected"}),
     .reports = true,
     .run = run_replace,
 };

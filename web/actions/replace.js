@@ -1,0 +1,53 @@
+// Making a changed image file a disk's next revision.
+import { upload } from '../lib/api.js';
+import { h } from '../lib/dom.js';
+import { diskAddress, go } from '../lib/router.js';
+import { redraw } from '../lib/screen.js';
+import { checkbox, userText } from '../parts/controls.js';
+import { ask } from '../parts/dialog.js';
+import { chooseFiles } from '../parts/drop.js';
+import { notify } from '../parts/notices.js';
+import { writerOf } from './disks.js';
+
+/** @import { Disk } from '../types/disks.js' */
+/** @import { Outcome } from '../types/files.js' */
+
+/**
+ * @param {Disk} disk
+ * @param {Outcome & { fork: { disk: Disk, reason: string } | null }} outcome
+ */
+function report(disk, { fork, changed, revision }) {
+  if (fork) {
+    go(diskAddress(fork.disk.id));
+    notify(`The image is now this new disk. ${disk.name} could not take it: ${fork.reason}.`);
+  } else {
+    notify(changed ? `The image is now revision ${revision}.` : 'The disk is the same as that.');
+  }
+}
+
+/**
+ * @param {Disk} disk
+ * @param {File} file
+ */
+function askToReplace(disk, file) {
+  const writer = writerOf(disk);
+  ask({
+    title: 'Replace the image?',
+    body: () => [
+      h('p', userText(file.name), ' becomes the next revision. The history keeps this one.'),
+      writer && h('p', userText(writer), ' has the disk open. Its next save becomes a new disk.'),
+      checkbox('Take it even if it has fewer sectors', { name: 'shorter' }),
+    ],
+    action: 'Replace',
+    run: async ({ shorter }) => {
+      const query = { if_revision: disk.revision, fork: 'on-conflict', keep_sectors: !shorter };
+      const path = `/disks/${disk.id}/image`;
+      report(disk, await upload({ method: 'PUT', path, query, body: file }));
+    },
+  });
+  redraw();
+}
+
+/** @param {Disk} disk */
+export const replaceImage = (disk) =>
+  chooseFiles(([picked]) => picked && askToReplace(disk, picked.file));
