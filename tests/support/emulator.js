@@ -95,9 +95,9 @@ export class Emulator extends Child {
 }
 
 export class Mount extends Child {
-  static async start(daemon, wrapper = []) {
+  static async start(daemon, wrapper = [], options = []) {
     const [program, ...args] = [...wrapper, join(BUILD, 'hubring'), 'mount', daemon.path('mnt')];
-    const mount = new Mount(program, args, daemon);
+    const mount = new Mount(program, [...args, ...options], daemon);
     mount.path = (...names) => join(daemon.path('mnt'), ...names);
     assert.match(await mount.line(), /is mounted/);
     return mount;

@@ -1,273 +1,183 @@
 #include "http.h"
 
 #include <curl/curl.h>
-#include <errno.h>
 #include <string.h>
-#include <strings.h>
-
-#include "print.h"
 
 enum {
-    CONNECT_SECONDS = 10,
     LONGEST_VALUE = 512,
-    LARGEST_BODY = 256 * 1024 * 1024,
-    HTTP_OK = 200,
-    HTTP_REDIRECT = 300,
+    TICK_MS = 100,       /* between looks at the time-out, which may change */
+    RETRY_WAIT_MS = 100, /* the time-out until a server that hung has answered again */
+    GIVE_UP_MS = 120000, /* on an exchange in the background */
 };
 
 struct http {
     const struct settings *settings;
-    CURL *curl;
-    struct curl_slist *headers;
+    CURLM *multi;
+    int (*timeout_ms)(void);           /* or NULL */
+    struct exchange *overdue, *stream; /* each may be NULL */
+    bool hung;                         /* no answer has come since a time-out */
+    bool stream_spoke;
 };
-
-struct exchange {
-    CURL *curl;
-    const struct request *request;
-    struct reply *reply;
-    int upload_error;
-    char error[CURL_ERROR_SIZE];
-};
-
-static void add_header(struct http *http, const char *start, const char *value)
-{
-    char *line = format_text("%s%s", start, value);
-    http->headers = curl_slist_append(http->headers, line);
-    free(line);
-}
 
 struct http *http_new(const struct settings *settings)
 {
     struct http *http = allocate(1, sizeof *http);
-    http->settings = settings;
-    http->curl = curl_easy_init();
-
-    char *client = curl_easy_escape(http->curl, settings->values[SETTING_CLIENT], 0);
-    add_header(http, "Hubring-Client: ", client);
-    curl_free(client);
-    if (settings->values[SETTING_TOKEN])
-        add_header(http, "Authorization: Bearer ", settings->values[SETTING_TOKEN]);
-    add_header(http, "Content-Type: ", "application/octet-stream");
-    add_header(http, "Expect:", ""); /* which keeps libcurl from sending its own */
+    curl_global_init(CURL_GLOBAL_DEFAULT);
+    *http = (struct http){settings, .multi = curl_multi_init()};
     return http;
+}
+
+static void drop(struct http *http, struct exchange **exchange)
+{
+    if (!*exchange)
+        return;
+    curl_multi_remove_handle(http->multi, (*exchange)->curl);
+    exchange_free(*exchange);
+    *exchange = NULL;
 }
 
 void http_free(struct http *http)
 {
     if (!http)
         return;
-    curl_easy_cleanup(http->curl);
-    curl_slist_free_all(http->headers);
+    drop(http, &http->overdue);
+    drop(http, &http->stream);
+    curl_multi_cleanup(http->multi);
     free(http);
 }
 
-PRINTF_LIKE(3) static bool fail(struct reply *reply, const char *status, const char *format, ...)
+void http_set_timeout(struct http *http, int (*timeout_ms)(void))
 {
-    va_list arguments;
-    va_start(arguments, format);
-    reply->status = copy_text(status);
-    reply->message = vformat_text(format, arguments);
-    va_end(arguments);
-    return false;
+    http->timeout_ms = timeout_ms;
 }
 
-static long status_code(CURL *curl)
+/* Does all that can be done without waiting. */
+static void advance(struct http *http)
 {
-    long code = 0;
-    curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &code);
-    return code;
+    int count;
+    curl_multi_perform(http->multi, &count);
+    for (const CURLMsg *message; (message = curl_multi_info_read(http->multi, &count));) {
+        char *owner;
+        curl_easy_getinfo(message->easy_handle, CURLINFO_PRIVATE, &owner);
+        struct exchange *exchange = (void *)owner;
+        exchange->done = true;
+        exchange->result = (int)message->data.result;
+        http->hung = message->data.result == CURLE_OPERATION_TIMEDOUT;
+    }
+    if (http->overdue && (http->overdue->done || now() > http->overdue->heard + GIVE_UP_MS))
+        drop(http, &http->overdue);
+    if (http->stream && http->stream->done) {
+        drop(http, &http->stream);
+        http->stream_spoke = true;
+    }
 }
 
-static bool is_success(long code)
+static bool report_silence(const struct http *http, struct reply *reply)
 {
-    return code >= HTTP_OK && code < HTTP_REDIRECT;
+    return reply_fail(reply, STATUS_OFFLINE, "the server at %s has stopped answering",
+                      http->settings->values[SETTING_SERVER]);
 }
 
-static size_t on_body(char *data, size_t one, size_t size, void *context)
+/* NULL after a failure. */
+static struct exchange *start(struct http *http, const struct request *request, struct reply *reply)
 {
-    struct exchange *exchange = context;
-    const struct request *request = exchange->request;
-    struct hr_span bytes = hr_span_of(data, one * size);
-    if (request->receive && is_success(status_code(exchange->curl)))
-        return request->receive(request->context, bytes) ? bytes.size : 0;
-    hr_put_span(&exchange->reply->body, bytes);
-    return exchange->reply->body.size <= LARGEST_BODY ? bytes.size : 0;
-}
-
-static void keep_decoded(CURL *curl, char **kept, const char *encoded)
-{
-    char *decoded = curl_easy_unescape(curl, encoded, 0, NULL);
-    free(*kept);
-    *kept = decoded ? copy_text(decoded) : NULL;
-    curl_free(decoded);
-}
-
-static size_t on_header(char *data, size_t one, size_t size, void *context)
-{
-    struct exchange *exchange = context;
-    char *line = format_text("%.*s", (int)(one * size), data), *value = line;
-    const char *name = strsep(&value, ":");
-    if (value && strcasecmp(name, "Hubring-Filename") == 0)
-        keep_decoded(exchange->curl, &exchange->reply->filename, trim(value));
-    else if (value && strcasecmp(name, "Hubring-Warning") == 0)
-        keep_decoded(exchange->curl, &exchange->reply->warning, trim(value));
-    else if (value && strcasecmp(name, "Hubring-Revision") == 0)
-        exchange->reply->revision = strtoll(value, NULL, 10);
-    free(line);
-    return one * size;
-}
-
-static size_t on_upload(char *data, size_t one, size_t size, void *context)
-{
-    struct exchange *exchange = context;
-    const struct input *upload = exchange->request->upload;
-    long long left = upload ? upload->size - ftello(upload->file) : 0;
-    if (left <= 0)
-        return 0;
-    size_t got = fread(data, one, (long long)size < left ? size : (size_t)left, upload->file);
-    if (got > 0)
-        return got;
-    exchange->upload_error = ferror(upload->file) ? errno : ENODATA;
-    return CURL_READFUNC_ABORT;
-}
-
-static char *url_of(const struct http *http, const struct request *request)
-{
-    struct phrase disk = phrase_of("/disks/%lld", number_field(request->disk, "id"));
-    char *url = format_text("%s/api/v1%s%s", http->settings->values[SETTING_SERVER],
-                            request->disk ? disk.text : "", request->path ? request->path : "");
-    char separator = '?';
+    *reply = (struct reply){0};
     for (const struct pair *pair = request->query; pair && pair->name; pair++) {
-        if (!pair->value)
-            continue;
-        char *value = curl_easy_escape(http->curl, pair->value, 0), *start = url;
-        url = format_text("%s%c%s=%s", start, separator, pair->name, value);
-        separator = '&';
-        curl_free(value);
-        free(start);
+        if (pair->value && strlen(pair->value) > LONGEST_VALUE) {
+            reply_fail(reply, "TOO_LARGE", "'%.20s...' is too long", pair->value);
+            return NULL;
+        }
     }
-    return url;
-}
-
-static void set_connection(const struct http *http)
-{
-    CURL *curl = http->curl;
-    curl_easy_setopt(curl, CURLOPT_HTTPHEADER, http->headers);
-    curl_easy_setopt(curl, CURLOPT_USERAGENT, "hubring/" HUBRING_VERSION);
-    curl_easy_setopt(curl, CURLOPT_HTTP_VERSION, (long)CURL_HTTP_VERSION_1_1);
-    curl_easy_setopt(curl, CURLOPT_PROXY, ""); /* a proxy would see the token */
-    curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, (long)CONNECT_SECONDS);
-    curl_easy_setopt(curl, CURLOPT_TCP_KEEPALIVE, 1L);
-    if (http->settings->values[SETTING_CA])
-        curl_easy_setopt(curl, CURLOPT_CAINFO, http->settings->values[SETTING_CA]);
-}
-
-static void set_transfer(struct exchange *exchange)
-{
-    CURL *curl = exchange->curl;
-    const struct request *request = exchange->request;
-    curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, exchange->error);
-    curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, on_body);
-    curl_easy_setopt(curl, CURLOPT_WRITEDATA, exchange);
-    curl_easy_setopt(curl, CURLOPT_HEADERFUNCTION, on_header);
-    curl_easy_setopt(curl, CURLOPT_HEADERDATA, exchange);
-    if (!request->method)
-        return;
-    curl_off_t size = request->upload ? request->upload->size : 0;
-    curl_easy_setopt(curl, CURLOPT_UPLOAD, 1L);
-    curl_easy_setopt(curl, CURLOPT_CUSTOMREQUEST, request->method);
-    curl_easy_setopt(curl, CURLOPT_INFILESIZE_LARGE, size);
-    curl_easy_setopt(curl, CURLOPT_READFUNCTION, on_upload);
-    curl_easy_setopt(curl, CURLOPT_READDATA, exchange);
-    /* libcurl repeats a request that a kept connection left unanswered, and two undos are none. */
-    curl_easy_setopt(curl, CURLOPT_FRESH_CONNECT, 1L);
-}
-
-static json_t *parse(const struct reply *reply)
-{
-    return json_loadb((const char *)reply->body.data, reply->body.size, 0, NULL);
-}
-
-static bool take_refusal(struct reply *reply, long code, const char *server)
-{
-    json_auto_t *json = parse(reply);
-    const json_t *error = field(json, "error");
-    if (!has_field(error, "message"))
-        return fail(reply, STATUS_BROKEN, "%s gave HTTP status %ld, and no Hubring reply", server,
-                    code);
-    return fail(reply, text_field(error, "status"), "%s", text_field(error, "message"));
-}
-
-static bool judge(const struct exchange *exchange, CURLcode result, const char *server)
-{
-    struct reply *reply = exchange->reply;
-    const char *cause = *exchange->error ? exchange->error : curl_easy_strerror(result);
-    long code = status_code(exchange->curl), error = 0;
-    if (exchange->upload_error)
-        return fail(reply, "UNREADABLE", "cannot read the file: %s",
-                    strerror(exchange->upload_error));
-    if (code >= HTTP_OK && !is_success(code))
-        return take_refusal(reply, code, server);
-
-    switch (result) {
-    case CURLE_OK:
-        return true;
-    case CURLE_COULDNT_CONNECT:
-        curl_easy_getinfo(exchange->curl, CURLINFO_OS_ERRNO, &error);
-        cause = error ? strerror((int)error) : cause;
-        /* fall through */
-    case CURLE_COULDNT_RESOLVE_HOST:
-    case CURLE_OPERATION_TIMEDOUT:
-        return fail(reply, STATUS_OFFLINE, "no server answers at %s: %s", server, cause);
-    case CURLE_PEER_FAILED_VERIFICATION:
-    case CURLE_SSL_CACERT_BADFILE:
-        return fail(reply, STATUS_UNTRUSTED, "cannot trust %s: %s", server, cause);
-    default:
-        return fail(reply, STATUS_BROKEN, "the exchange with %s failed: %s", server, cause);
+    if (http->overdue)
+        advance(http);
+    if (http->overdue) {
+        report_silence(http, reply);
+        return NULL;
     }
+    struct exchange *exchange = exchange_new(http->settings, request);
+    curl_multi_add_handle(http->multi, exchange->curl);
+    return exchange;
+}
+
+/* False if the time ran out before the exchange was done, or `enough` was set. */
+static bool await(struct http *http, struct exchange *exchange, const bool *enough)
+{
+    for (advance(http); !exchange->done && !*enough; advance(http)) {
+        if (http->timeout_ms &&
+            now() > exchange->heard + (http->hung ? RETRY_WAIT_MS : http->timeout_ms())) {
+            http->overdue = exchange;
+            http->hung = true;
+            return false;
+        }
+        curl_multi_poll(http->multi, NULL, 0, TICK_MS, NULL);
+    }
+    return true;
+}
+
+static bool finish(struct http *http, struct exchange *exchange, struct reply *reply)
+{
+    bool good = exchange_take_reply(exchange, reply);
+    drop(http, &exchange);
+    return good;
 }
 
 bool http_exchange(struct http *http, const struct request *request, struct reply *reply)
 {
-    *reply = (struct reply){.body = growing_writer()};
-    for (const struct pair *pair = request->query; pair && pair->name; pair++)
-        if (pair->value && strlen(pair->value) > LONGEST_VALUE)
-            return fail(reply, "TOO_LARGE", "'%.20s...' is too long", pair->value);
-
-    struct exchange exchange = {.curl = http->curl, .request = request, .reply = reply};
-    char *url = url_of(http, request);
-    curl_easy_setopt(http->curl, CURLOPT_URL, url);
-    free(url);
-    set_connection(http);
-    set_transfer(&exchange);
-    CURLcode result = curl_easy_perform(http->curl);
-    bool good = judge(&exchange, result, http->settings->values[SETTING_SERVER]);
-    curl_easy_reset(http->curl);
-    return good;
+    struct exchange *exchange = start(http, request, reply);
+    if (!exchange)
+        return false;
+    return await(http, exchange, &exchange->done) ? finish(http, exchange, reply)
+                                                  : report_silence(http, reply);
 }
 
-bool reply_is(const struct reply *reply, const char *status)
+/* A stream that has begun too late is ended, since it would stay overdue for ever. */
+static bool on_stream(void *context, struct hr_span bytes)
 {
-    return reply->status && strcmp(reply->status, status) == 0;
+    struct http *http = context;
+    (void)bytes;
+    http->stream_spoke = true;
+    return http->stream || !http->overdue;
 }
 
-json_t *reply_json(struct reply *reply)
+bool http_open_stream(struct http *http, struct request request, struct reply *reply)
 {
-    json_t *json = reply->status ? NULL : parse(reply);
-    if (json_is_object(json))
-        return json;
-    if (!reply->status)
-        fail(reply, STATUS_BROKEN, "what answered is no Hubring server: its reply is not JSON");
-    json_decref(json);
-    return NULL;
+    http_close_stream(http);
+    request.receive = on_stream;
+    request.context = http;
+    struct exchange *exchange = start(http, &request, reply);
+    if (!exchange)
+        return false;
+    http->stream_spoke = false;
+    if (!await(http, exchange, &http->stream_spoke))
+        return report_silence(http, reply);
+    if (exchange->done)
+        return finish(http, exchange, reply);
+    http->stream = exchange;
+    http->hung = false;
+    return true;
 }
 
-void reply_free(struct reply *reply)
+bool http_has_stream(struct http *http)
 {
-    free(reply->status);
-    free(reply->message);
-    free(reply->body.data);
-    free(reply->filename);
-    free(reply->warning);
-    *reply = (struct reply){0};
+    return http->stream != NULL;
+}
+
+void http_close_stream(struct http *http)
+{
+    drop(http, &http->stream);
+}
+
+bool http_poll(struct http *http, struct pollfd *watches, size_t count, moment until)
+{
+    struct curl_waitfd *waits = allocate(count, sizeof *waits);
+    for (size_t i = 0; i < count; i++)
+        waits[i] = (struct curl_waitfd){watches[i].fd, CURL_WAIT_POLLIN, 0};
+    if (!http->stream_spoke)
+        curl_multi_poll(http->multi, waits, (unsigned)count, ms_until(until), NULL);
+    free(waits);
+    (void)poll(watches, count, 0); /* libcurl does not pass POLLERR on */
+    advance(http);
+    bool spoke = http->stream_spoke;
+    http->stream_spoke = false;
+    return spoke;
 }

@@ -15,21 +15,22 @@ enum {
 };
 
 static const int fatal_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-static const char *_Atomic open_draft; /* for the signal handler */
+static const char *_Atomic open_temporary; /* for the signal handler */
 
-static void remove_draft_and_die(int number)
+static void remove_temporary_and_die(int number)
 {
-    const char *draft = open_draft;
-    if (draft)
-        unlink(draft);
+    const char *temporary = open_temporary;
+    if (temporary)
+        unlink(temporary);
     raise(number);
 }
 
 /* A signal that is ignored, or has a verb's own handler, is left so. */
-static void guard_draft(const char *draft)
+static void guard_temporary(const char *temporary)
 {
-    open_draft = draft;
-    struct sigaction old, new = {.sa_handler = remove_draft_and_die, .sa_flags = (int)SA_RESETHAND};
+    open_temporary = temporary;
+    struct sigaction old,
+        new = {.sa_handler = remove_temporary_and_die, .sa_flags = (int)SA_RESETHAND};
     for (size_t i = 0; i < HR_COUNT(fatal_signals); i++)
         if (sigaction(fatal_signals[i], NULL, &old) == 0 && old.sa_handler == SIG_DFL)
             sigaction(fatal_signals[i], &new, NULL);
@@ -50,12 +51,12 @@ static mode_t usual_mode(void)
 
 static int open_beside(struct output *output, mode_t mode)
 {
-    char *draft = beside(output->path, ".hubring-XXXXXX");
-    if ((output->descriptor = mkostemp(draft, O_CLOEXEC)) < 0) {
-        free(draft);
+    char *temporary = beside(output->path, ".hubring-XXXXXX");
+    if ((output->descriptor = mkostemp(temporary, O_CLOEXEC)) < 0) {
+        free(temporary);
         return errno;
     }
-    guard_draft(output->draft = draft);
+    guard_temporary(output->temporary = temporary);
     if (!(output->flags & OUTPUT_PRIVATE))
         fchmod(output->descriptor, mode); /* not every file system has modes */
     return 0;
@@ -93,10 +94,10 @@ void output_abandon(struct output *output)
 {
     if (output->descriptor >= 0)
         close(output->descriptor);
-    if (output->draft)
-        unlink(output->draft);
-    open_draft = NULL;
-    free(output->draft);
+    if (output->temporary)
+        unlink(output->temporary);
+    open_temporary = NULL;
+    free(output->temporary);
     free(output->path);
     *output = (struct output){.descriptor = -1, .size = output->size};
 }
@@ -142,13 +143,13 @@ bool output_write(struct output *output, struct hr_span bytes)
 static int give_name(const struct output *output)
 {
     if (!(output->flags & OUTPUT_OVERWRITE)) {
-        if (renameat2(AT_FDCWD, output->draft, AT_FDCWD, output->path, RENAME_NOREPLACE) == 0)
+        if (renameat2(AT_FDCWD, output->temporary, AT_FDCWD, output->path, RENAME_NOREPLACE) == 0)
             return 0;
         /* Not every file system can do that. */
         if (errno == EEXIST || lstat(output->path, &(struct stat){0}) == 0)
             return EEXIST;
     }
-    return rename(output->draft, output->path) == 0 ? 0 : errno;
+    return rename(output->temporary, output->path) == 0 ? 0 : errno;
 }
 
 static void sync_folder_of(const char *path)
@@ -165,15 +166,15 @@ static void sync_folder_of(const char *path)
 bool output_finish(struct output *output)
 {
     int error = output->error;
-    if (!error && output->draft)
+    if (!error && output->temporary)
         error = fsync(output->descriptor) == 0 ? give_name(output) : errno;
     if (error)
         return fail(output, error);
-    if (output->draft)
+    if (output->temporary)
         sync_folder_of(output->path);
-    open_draft = NULL;
-    free(output->draft);
-    output->draft = NULL;
+    open_temporary = NULL;
+    free(output->temporary);
+    output->temporary = NULL;
     output_abandon(output);
     return true;
 }

@@ -18,7 +18,7 @@ enum output_flag {
 
 struct output {
     char *path;
-    char *draft; /* NULL for a pipe or a device, which is written directly */
+    char *temporary; /* NULL for a pipe or a device, which is written directly */
     int descriptor;
     unsigned flags;
     int error; /* the first errno */

@@ -7,7 +7,7 @@
 
 enum {
     LARGEST_PAGE = 1000,
-    MOST_PAIRS = 8,
+    MOST_PAIRS = 16,
 };
 
 struct server {
@@ -37,6 +37,11 @@ const struct settings *server_settings(struct server *server)
         server->http = server->unusable ? NULL : http_new(&server->settings);
     }
     return server->unusable ? NULL : &server->settings;
+}
+
+struct http *server_http(struct server *server)
+{
+    return server_settings(server) ? server->http : NULL;
 }
 
 bool server_try(struct server *server, const struct request *request, struct reply *reply)

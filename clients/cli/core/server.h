@@ -19,6 +19,7 @@ struct server *server_new(struct settings given);
 void server_free(struct server *server);
 /* Complete, and the server's own. */
 const struct settings *server_settings(struct server *server);
+struct http *server_http(struct server *server);
 
 /* Says nothing of a failed exchange: server_explain does. Free the reply whatever the result. */
 bool server_try(struct server *server, const struct request *request, struct reply *reply);

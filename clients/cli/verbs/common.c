@@ -41,8 +41,8 @@ struct phrase time_phrase(const json_t *object, const char *key)
     struct phrase phrase = {""};
     struct tm parts = {0};
     if (strptime(text_field(object, key), "%Y-%m-%dT%H:%M:%S", &parts)) {
-        time_t moment = timegm(&parts);
-        if (localtime_r(&moment, &parts))
+        time_t seconds = timegm(&parts);
+        if (localtime_r(&seconds, &parts))
             strftime(phrase.text, sizeof phrase.text, "%Y-%m-%d %H:%M:%S", &parts);
     }
     return phrase;
