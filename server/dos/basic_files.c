@@ -13,6 +13,38 @@ bool is_basic_listing(const struct dos_edit *edit)
            (edit->form == FORM_HOST && named && edit->content.size && is_plain_text(edit->content));
 }
 
+static enum status read_first_line(void *numbered, struct hr_span line, size_t number,
+                                   struct error *error)
+{
+    (void)number;
+    (void)error;
+    struct hr_reader reader = hr_reader_at(line, 0);
+    uint32_t first = ' ';
+    while (hr_left(&reader) && (first == ' ' || first == '\t'))
+        first = text_get(&reader);
+    *(bool *)numbered = first >= '0' && first <= '9';
+    return first == ' ' || first == '\t' ? STATUS_OK : STATUS_EXISTS; /* which stops the reading */
+}
+
+bool is_edited_listing(const struct driver *driver, const struct file_op *op)
+{
+    const struct dos_edit *edit = op->edit;
+    struct error ignored;
+    bool numbered = false;
+    if (op->old.file && edit->form == FORM_HOST && !edit->type && is_plain_text(edit->content))
+        plain_text_utf8_lines(edit->content, read_first_line, &numbered, &ignored);
+    if (!numbered)
+        return false;
+    struct hr_writer raw = buffer_new(), text = buffer_new();
+    listing_gather(op->old.listing, op->old.file, &raw);
+    struct file_export old = {op->old.listing, op->old.file, hr_written(&raw), &text,
+                              .error = &ignored};
+    bool is_program = driver->to_text(&old) == STATUS_OK && old.basic;
+    buffer_free(&raw);
+    buffer_free(&text);
+    return is_program;
+}
+
 struct basic_job tokenising_begin(const struct file_op *op, struct hr_writer *program,
                                   struct hr_writer *replaced)
 {

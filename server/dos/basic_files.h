@@ -7,6 +7,8 @@
 
 /* Whether a DOS_PUT's content is a listing: by FORM_BASIC, or as text named such as "game.bas". */
 bool is_basic_listing(const struct dos_edit *edit);
+/* Whether it is one under any name, since it is text and replaces a tokenised program. */
+bool is_edited_listing(const struct driver *driver, const struct file_op *op);
 
 /* A job that tokenises the content into `program`. `replaced` gets the old file's raw form. */
 struct basic_job tokenising_begin(const struct file_op *op, struct hr_writer *program,

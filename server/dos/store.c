@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "alloc.h"
+#include "basic_files.h"
 #include "edit.h"
 #include "names.h"
 #include "system.h"
@@ -12,7 +13,14 @@ static enum status store(const struct driver *driver, const struct file_op *op)
     enum status status = check_name_unused(op);
     if (status != STATUS_OK)
         return status;
-    return op->source.file ? driver->copy(op) : driver->put(op);
+    if (op->source.file)
+        return driver->copy(op);
+    struct dos_edit edit = *op->edit;
+    struct file_op put = *op;
+    if (is_edited_listing(driver, op))
+        edit.form = FORM_BASIC;
+    put.edit = &edit;
+    return driver->put(&put);
 }
 
 /* The old file goes first, so that the new one may have its room. */

@@ -31,23 +31,12 @@ static size_t read_lines(struct program *program, struct hr_span file)
     return reader.failed ? 0 : reader.at;
 }
 
-static bool is_all_zero(struct hr_span bytes)
-{
-    for (size_t i = 0; i < bytes.size; i++)
-        if (bytes.data[i])
-            return false;
-    return true;
-}
-
+/* By the tokens, since the sign for powers lists as a bracket. */
 static const struct glyph *charset_of(const struct program *program)
 {
     struct hr_writer bytes = buffer_new();
-    for (size_t i = 0; i < program->count; i++) {
-        struct hr_span text = hr_written(&program->lines[i].text);
-        for (size_t at = 0; at < char_count(text); at++)
-            hr_put_u8(&bytes, (uint8_t)char_at(text, at));
-        hr_put_u8(&bytes, '\n');
-    }
+    for (size_t i = 0; i < program->count; i++)
+        hr_put_span(&bytes, hr_written(&program->lines[i].tokens));
     const struct glyph *charset = genie_charset_of(hr_written(&bytes));
     buffer_free(&bytes);
     return charset;

@@ -24,6 +24,14 @@ void program_free(struct program *program)
     DISCARD(program->lines, program->count);
 }
 
+bool is_all_zero(struct hr_span bytes)
+{
+    for (size_t i = 0; i < bytes.size; i++)
+        if (bytes.data[i])
+            return false;
+    return true;
+}
+
 static bool line_equal(const struct line *a, const struct line *b)
 {
     return a->number == b->number && hr_span_equal(hr_written(&a->tokens), hr_written(&b->tokens));

@@ -58,6 +58,8 @@ enum status refuse_graphic(struct error *error);
 
 struct line *program_add(struct program *program, unsigned number, struct hr_span tokens);
 void program_free(struct program *program);
+/* For telling padding from machine code, beside the lines. */
+bool is_all_zero(struct hr_span bytes);
 bool program_equal(const struct program *a, const struct program *b);
 /* Whether they have so much in common that one must have been made by editing the other. */
 bool program_is_edit_of(const struct program *program, const struct program *old);

@@ -37,7 +37,7 @@ struct saved {
     unsigned top; /* 0 for MERGE */
     bool protected;
     struct hr_writer memory; /* from the table to the top */
-    size_t above_lines;      /* how many bytes of that */
+    size_t above_lines;      /* how many bytes of that, unless all are zero */
 };
 
 static void saved_free(struct saved *saved)
@@ -89,7 +89,8 @@ static bool read_table(struct saved *saved, unsigned start, unsigned last, unsig
                     hr_span_at(memory, at, size));
         highest = at + size + 1 > highest ? at + size + 1 : highest;
     }
-    saved->above_lines = memory.size - highest;
+    if (!is_all_zero(hr_span_at(memory, highest, memory.size - highest)))
+        saved->above_lines = memory.size - highest;
     return true;
 }
 
@@ -223,6 +224,10 @@ static enum status write_saved(struct saved *saved, enum ti_basic_form form, str
                                struct basic_job *job)
 {
     size_t size = memory_size(&saved->program) + above.size;
+    /* OLD fails on a long file whose first record of memory is not full. */
+    size_t padding =
+        form == TI_BASIC_LONG && size < TI_BASIC_LONG_RECORD ? TI_BASIC_LONG_RECORD - size : 0;
+    size += padding;
     size_t bottom = form == TI_BASIC_LONG ? LONG_BOTTOM : PROGRAM_BOTTOM;
     if (bottom + size > saved->top + 1)
         return FAIL(job->error, STATUS_BAD_REQUEST,
@@ -230,6 +235,7 @@ static enum status write_saved(struct saved *saved, enum ti_basic_form form, str
                     form == TI_BASIC_LONG ? "the memory expansion" : "a PROGRAM file",
                     saved->top + 1 - bottom);
     write_memory(&saved->memory, &saved->program, saved->top + 1 - size);
+    hr_put_fill(&saved->memory, 0, padding);
     hr_put_span(&saved->memory, above);
     write_header(job->output, form, saved);
     for (size_t at = 0, part; at < size; at += part) {

@@ -55,9 +55,10 @@ static bool has_blank_between(enum element left, enum element right)
 {
     if (left == ELEMENT_NONE)
         return false;
-    if (left == ELEMENT_STATEMENT || left == ELEMENT_SEPARATOR || right == ELEMENT_SEPARATOR ||
-        right == ELEMENT_TAIL_REMARK)
+    if (left == ELEMENT_STATEMENT || left == ELEMENT_SEPARATOR || right == ELEMENT_TAIL_REMARK)
         return true;
+    if (right == ELEMENT_SEPARATOR)
+        return left != ELEMENT_SIGN;
     if (left == right && left != ELEMENT_WORD)
         return left == ELEMENT_COLON || left == ELEMENT_STRING;
     return (left == ELEMENT_NAME || left == ELEMENT_WORD || left == ELEMENT_STRING) &&

@@ -1,0 +1,1 @@
+hubring_fuzzer(basic basic.c hubring_dos_private)
