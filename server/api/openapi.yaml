@@ -709,6 +709,43 @@ paths:
                 replace: *boolean
                 if_revision: *ifRevision
       responses: { 200: *fileOutcome, default: *error }
+  /disks/{disk}/file/diff:
+    parameters: *id
+    get:
+      summary: The lines of a BASIC program or text file that differ between two revisions
+      x-role: read
+      parameters:
+        - *name
+        - name: from
+          in: query
+          required: true
+          description: A number or a snapshot's name. Where a revision lacks the file, it is empty
+          schema: *string
+        - { name: to, in: query, description: By default the newest, schema: *string }
+        - { name: from_disk, in: query, description: That has `from`, schema: { type: integer } }
+      responses:
+        200:
+          description: The changes in order, each run of removed lines before what replaces it
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [from, to, basic, characters, lines]
+                properties:
+                  from: { type: integer }
+                  to: { type: integer }
+                  basic: *boolean
+                  characters: &characters { enum: [ascii, laser, genie, german] }
+                  lines:
+                    type: array
+                    items:
+                      type: object
+                      required: [change, line, text]
+                      properties:
+                        change: { enum: [added, removed] }
+                        line: { type: integer, description: 'From 1, in the text that has it' }
+                        text: *string
+        default: *error
   /disks/{disk}/file/rename:
     parameters: *id
     post:
@@ -1048,8 +1085,10 @@ components:
     form:
       name: form
       in: query
-      description: The system's usual host file, the bare content, or UTF-8 text (BASIC is listed)
-      schema: { enum: [host, raw, text], default: host }
+      description: >-
+        The system's usual host file, the bare content, UTF-8 text (BASIC is listed), or the listing
+        of a tokenised program. A listing is tokenised when put as `basic`, or as a `host` file `*.bas`
+      schema: { enum: [host, raw, text, basic], default: host }
 
   responses:
     Error:
@@ -1071,6 +1110,12 @@ components:
         Hubring-Filename: { description: A name to save it as; never a path, schema: *string }
         Hubring-Revision: { description: Not on a backup, schema: *integer }
         Hubring-Warning: { description: Only if there is one, schema: *string }
+        Hubring-Text:
+          description: Of a file as text. Whether it is the listing of a tokenised program
+          schema: { enum: [basic, plain] }
+        Hubring-Characters:
+          description: Of a file as text. Whose graphics and letters it has
+          schema: *characters
       content: { application/octet-stream: {} }
 
   schemas:

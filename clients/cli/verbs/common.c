@@ -7,7 +7,11 @@
 
 const char *file_form(const struct call *call)
 {
-    return call_has(call, "raw") ? "raw" : call_has(call, "text") ? "text" : NULL;
+    static const char *const forms[] = {"raw", "text", "basic"};
+    for (size_t i = 0; i < HR_COUNT(forms); i++)
+        if (call_has(call, forms[i]))
+            return forms[i];
+    return NULL;
 }
 
 bool check_if_revision(const struct call *call)

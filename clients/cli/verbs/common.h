@@ -16,7 +16,7 @@
 #define IF_REVISION_PAIR(call) {"if_revision", call_value(call, "if-revision")}
 /* clang-format on */
 
-/* "raw" or "text" for those options, and otherwise NULL. */
+/* "raw", "text" or "basic" for those options, and otherwise NULL. */
 const char *file_form(const struct call *call);
 /* False, having said so, if --if-revision is given and is no revision's number. */
 bool check_if_revision(const struct call *call);

@@ -2,6 +2,7 @@
 #include <limits.h>
 
 #include "common.h"
+#include "line_diff.h"
 #include "table.h"
 
 enum {
@@ -130,6 +131,8 @@ static void print_changed_sectors(const json_t *sectors)
 
 static int run_diff(struct call *call)
 {
+    if (call_has(call, "file"))
+        return diff_lines(call, NULL, call->operands[1], call->operands[2]);
     json_auto_t *diff =
         ASK_DISK(call, .path = "/diff",
                  .query = PAIRS({"from", call->operands[1]}, {"to", call->operands[2]}));
@@ -152,7 +155,11 @@ const struct verb verb_diff = {
     .operands = "DISK REV [REV]",
     .summary = "List the files and sectors that differ between two revisions",
     .description = "The second is by default the newest. Revision 0 is the empty disk.",
-    .examples = "hubring diff work 1\nhubring diff work 'before the edit' 40",
+    .examples = "hubring diff work 1\nhubring diff work 'before the edit' 40\nhubring diff work 7 "
+                "--file GAME",
+    .options = OPTIONS({.name = "file",
+                        .value = "NAME",
+                        .help = "the changed lines of this BASIC program or text file"}),
     .reports = true,
     .run = run_diff,
 };

@@ -88,7 +88,8 @@ static int run_put(struct call *call)
 {
     struct attributes given;
     bool several = call->count > 2;
-    if (!call_at_most_one(call, "raw", "text") || !take_attributes(call, &given) ||
+    if (!call_at_most_one(call, "raw", "text") || !call_at_most_one(call, "raw", "basic") ||
+        !call_at_most_one(call, "text", "basic") || !take_attributes(call, &given) ||
         (several && !check_several(call)))
         return EXIT_USAGE;
     const char *path = call->operands[1];
@@ -119,14 +120,17 @@ const struct verb verb_put = {
         "type. Any other is named after the host file. It keeps the type and load address of a "
         "file that it replaces. Otherwise a binary loads at 7AE9h on a Laser, and object code "
         "becomes DIS/FIX 80 on a TI.\n"
+        "Text in a .bas file is a BASIC listing, and is tokenised.\n"
         "Several files go as one revision, all or none. The PATH - is standard input.",
     .examples = "hubring put work invaders.vz\n"
                 "hubring put work game.bin --name GAME --type B --start 8000h\n"
+                "hubring put work game.bas --replace\n"
                 "hubring put notes letter.txt --text\n"
                 "hubring put --image game.dsk main.obj sound.obj --replace",
     .options = OPTIONS({.name = "name", .value = "NAME", .help = "its name on the disk"},
                        {.name = "raw", .help = "store the bytes as they are, header and all"},
                        {.name = "text", .help = "store UTF-8 or UTF-16 text as the system's text"},
+                       {.name = "basic", .help = "tokenise a BASIC listing, whatever its name"},
                        {.name = "replace", .help = "replace a file of that name"},
                        ATTRIBUTE_OPTIONS, IMAGE_OPTION),
     .reports = true,

@@ -8,9 +8,9 @@
 
 /* Each file of handlers ends in the table of its routes, whose last row is empty. */
 extern const struct route about_routes[], query_routes[], disk_routes[], import_routes[],
-    image_routes[], session_routes[], file_routes[], file_edit_routes[], sector_routes[],
-    history_routes[], drive_routes[], upkeep_routes[], search_routes[], folder_routes[],
-    duplicate_routes[], bulk_routes[], export_routes[];
+    image_routes[], session_routes[], file_routes[], file_edit_routes[], file_diff_routes[],
+    sector_routes[], history_routes[], drive_routes[], upkeep_routes[], search_routes[],
+    folder_routes[], duplicate_routes[], bulk_routes[], export_routes[];
 
 /* Gives the call's disk the name, folder, tags, note and protection that are among its arguments.
  */
