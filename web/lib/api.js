@@ -87,7 +87,14 @@ export async function getFile(url) {
   /** @param {string} name */
   const header = (name) => decodeURIComponent(response.headers.get(name) ?? '');
   const bytes = new Uint8Array(await orOffline(response.arrayBuffer()));
-  return { bytes, name: header('Hubring-Filename'), warning: header('Hubring-Warning') };
+  return {
+    bytes,
+    name: header('Hubring-Filename'),
+    warning: header('Hubring-Warning'),
+    revision: Number(header('Hubring-Revision')),
+    basic: header('Hubring-Text') === 'basic',
+    characters: header('Hubring-Characters'),
+  };
 }
 
 /** @param {Response} response One that may be too large for memory. */

@@ -49,6 +49,12 @@ function fileChange(disk, from, file) {
     'li',
     h('span.badge', { class: change }, word),
     h('span.mono', old && [userText(old), ' → '], userText(name)),
+    change === 'changed' &&
+      h(
+        'a',
+        { href: addressWith({ lines: name }), 'aria-label': `Changed lines of ${name}` },
+        'Lines',
+      ),
     bringBackButton(disk, from, file),
   );
 }

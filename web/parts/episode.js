@@ -19,6 +19,7 @@ import { button, loaded, userText } from './controls.js';
 import { fileViewer } from './file-viewer.js';
 import { icon } from './icons.js';
 import { keptBefore, pickedRevision, revisionPicker } from './revision-picker.js';
+import { lineChangesViewer } from './line-changes.js';
 import { sectorViewer } from './sector-viewer.js';
 
 /** @import { Disk } from '../types/disks.js' */
@@ -149,6 +150,7 @@ export function episodeView(disk, episode) {
       loaded(listing, (catalogue) => fileTable({ disk, catalogue, at: catalogue.revision })),
     ),
     fileViewer(disk, listing.data, listing.data?.revision),
+    lineChangesViewer(disk, { from: before, to: at }),
     sectorViewer(disk, mapping.data, { at, before }),
   );
 }

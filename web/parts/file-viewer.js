@@ -13,10 +13,12 @@ import { getFile } from '../lib/api.js';
 import { use } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
 import { count, hex, number, sentence } from '../lib/format.js';
-import { closeViewer, route, updateQuery } from '../lib/router.js';
+import { closeViewer, diskAddress, route, updateQuery, withQuery } from '../lib/router.js';
 import { button, callout, facts, loaded, segments } from './controls.js';
 import { modal } from './dialog.js';
+import { fileEditor, startEditing } from './file-editor.js';
 import { hexDump } from './hex-dump.js';
+import { machineText } from './machine-text.js';
 
 /** @import { Disk } from '../types/disks.js' */
 /** @import { Catalogue, Entry } from '../types/files.js' */
@@ -49,13 +51,32 @@ const details = (file) =>
 
 /**
  * Whether a file that the DOS gave as text is worth showing so at first.
- * @param {Uint8Array} bytes
+ * @param {Got} got
  */
-function readsAsText(bytes) {
+function readsAsText({ bytes, basic }) {
   const sample = new TextDecoder().decode(bytes.subarray(0, 4096));
-  const odd = sample.match(/[^\t\n -~]/g)?.length ?? 0;
-  return odd <= sample.length / 8;
+  const odd = sample.match(/[^\t\n -~ÄÖÜäöüß]/gu)?.length ?? 0;
+  return odd <= sample.length / (basic ? 2 : 8);
 }
+
+/** @param {Got} got */
+const textView = (got) =>
+  h('pre.dump.text', { tabindex: 0 }, machineText(new TextDecoder().decode(got.bytes), got));
+
+/**
+ * @param {Disk} disk
+ * @param {Catalogue} catalogue
+ * @param {Entry} file
+ * @param {Got} text
+ */
+const editButton = (disk, catalogue, file, text) =>
+  button('Edit', () => startEditing(disk, file, text), {
+    role: 'write',
+    disabled:
+      whyFilesReadOnly(disk, catalogue) ||
+      (file.protected && 'The file is protected') ||
+      (file.health === 'damaged' && 'The file is damaged'),
+  });
 
 /**
  * @param {Entry} file
@@ -116,30 +137,43 @@ function content(disk, catalogue, file, at) {
   /** @param {string} form */
   const get = (form) => use(fileUrl(disk, file, { at, form }), {}, { load: getFile });
   const text = get('text');
-  const guess = text.error || (text.data && !readsAsText(text.data.bytes)) ? 'hex' : 'text';
+  const guess = text.error || (text.data && !readsAsText(text.data)) ? 'hex' : 'text';
   const view = route().query.view ?? guess;
-  const listing =
-    text.data && /^ *\d+ /.test(new TextDecoder().decode(text.data.bytes.subarray(0, 8)));
   const views = [
-    ['text', listing ? 'Listing' : 'Text'],
+    ['text', text.data?.basic ? 'Listing' : 'Text'],
     ['hex', 'Hex'],
   ];
-  /** @param {Got} got */
-  const textView = ({ bytes }) =>
-    h('pre.dump.text', { tabindex: 0 }, new TextDecoder().decode(bytes));
   /** @param {string} [form] */
   const save = (form) => () => downloadFile(disk, file, { at, form });
   return [
     h(
       'div.dialog-body',
       file.fault && callout(file.health === 'damaged' ? 'danger' : 'warning', sentence(file.fault)),
+      !file.fault &&
+        view === 'text' &&
+        text.data?.warning &&
+        callout('warning', sentence(text.data.warning)),
       details(file),
+      Boolean(file.size) &&
+        file.health !== 'damaged' &&
+        h(
+          'p',
+          h(
+            'a',
+            { href: withQuery(`${diskAddress(disk.id)}/copies`, { name: file.name, at }) },
+            'Find copies',
+          ),
+        ),
       segments('View', views, view, (view) => updateQuery({ view })),
       view === 'hex' ? loaded(get('raw'), (got) => hexView(file, got)) : loaded(text, textView),
     ),
     h(
       'div.dialog-foot',
-      h('div.actions', commands(disk, catalogue, file, at)),
+      h(
+        'div.actions',
+        !at && view === 'text' && text.data && editButton(disk, catalogue, file, text.data),
+        commands(disk, catalogue, file, at),
+      ),
       view === 'hex'
         ? button('Download raw', save('raw'))
         : text.data && button('Download text', save('text')),
@@ -156,6 +190,8 @@ function content(disk, catalogue, file, at) {
 export function fileViewer(disk, catalogue, at) {
   const name = route().query.file;
   if (name === undefined || !catalogue) return null;
+  const editor = !at && fileEditor(disk, name);
+  if (editor) return editor;
   const file = catalogue.files?.find((file) => file.name === name);
   return modal(
     {

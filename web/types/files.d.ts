@@ -4,6 +4,7 @@ export interface Outcome {
   revision: number;
   changed: boolean;
   file: string | null;
+  files: { name: string; warning: string | null }[];
 }
 
 export interface Entry {
