@@ -7,6 +7,7 @@
 #include "delta.h"
 #include "episode_table.h"
 #include "handle.h"
+#include "indexer.h"
 #include "log.h"
 #include "snapshot_table.h"
 #include "text.h"

@@ -15,7 +15,7 @@
 
 #include <sys/queue.h>
 
-#include "indexer.h"
+#include "indexer_state.h"
 #include "library.h"
 #include "store.h"
 

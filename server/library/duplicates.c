@@ -2,6 +2,7 @@
 #include "alloc.h"
 #include "description.h"
 #include "disk_list.h"
+#include "indexer.h"
 #include "origin_table.h"
 #include "version.h"
 

@@ -6,6 +6,7 @@
 #include "disk_table.h"
 #include "folder_table.h"
 #include "history.h"
+#include "indexer.h"
 #include "name_index.h"
 #include "path.h"
 #include "tag_table.h"

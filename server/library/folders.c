@@ -4,6 +4,7 @@
 #include "alloc.h"
 #include "core.h"
 #include "folder_table.h"
+#include "indexer.h"
 #include "name_index.h"
 #include "path.h"
 #include "text.h"

@@ -97,14 +97,6 @@ void handles_revoke(struct open_disk *open_disk, const struct handle *spared, co
             handle_revoke(handle, why);
 }
 
-void handles_wake_writers(struct open_disk *open_disk)
-{
-    struct handle *handle;
-    TAILQ_FOREACH (handle, &open_disk->handles, of_disk)
-        if (handle->mode == HR_MODE_WRITE)
-            handle->client->wake(handle->client->context);
-}
-
 void handles_committed(struct open_disk *open_disk)
 {
     struct handle *author = open_disk->author;

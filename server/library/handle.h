@@ -2,56 +2,8 @@
 #ifndef HUBRING_HANDLE_H
 #define HUBRING_HANDLE_H
 
-#include <stdatomic.h>
-
+#include "handle_state.h"
 #include "open_disk.h"
-
-struct client {
-    LIST_ENTRY(client) link;
-    struct library *library;
-    char name[NAME_SIZE];
-    uint64_t instance, token;
-    bool is_session;
-    uint64_t serial; /* a later connection has a higher one */
-    void (*wake)(void *context);
-    void *context;
-
-    LIST_HEAD(, handle) handles;
-    unsigned handle_count;
-    uint16_t last_number;
-
-    bool swapped[UINT8_MAX + 1]; /* the units whose DRIVE event is due */
-    bool has_swaps;
-    atomic_bool has_events, revoked; /* these two may be read without the lock */
-};
-
-/* The copy that a scratch handle writes, or that a read handle stays at. */
-struct private_copy {
-    struct disk_state state;
-    struct shell shell; /* of an image that was put */
-    size_t memory;      /* its share of the library's */
-};
-
-struct handle {
-    LIST_ENTRY(handle) of_client;
-    TAILQ_ENTRY(handle) of_disk;
-    struct client *client;
-    struct open_disk *open_disk;
-    uint16_t number;
-    uint8_t unit;
-    enum hr_mode mode;
-    struct private_copy *own; /* NULL if it follows the open disk */
-    bool rescues;             /* it is scratch on a stand-in for its base: see rescue.h */
-
-    const char *stale;        /* why it is no longer a writer, or NULL */
-    enum status failure;      /* of a commit, after which it takes no more changes */
-    uint64_t confirmed;       /* its changes up to this revision are on stable storage */
-    unsigned pending_replies; /* replies */
-
-    unsigned events;  /* a bit for each kind that is due */
-    unsigned unheard; /* events sent since the client was last heard; only the loop uses these */
-    int64_t quiet_until;
-};
 
 /* True if it was opened for writing, and is not stale. */
 bool handle_is_writer(const struct handle *handle);
@@ -75,7 +27,6 @@ void handle_revoke(struct handle *handle, const char *why);
 void handles_revoke(struct open_disk *open_disk, const struct handle *spared, const char *why);
 /* Tells those who wait for the disk, if it has no writer left. */
 void handles_notify_free(struct open_disk *open_disk);
-void handles_wake_writers(struct open_disk *open_disk);
 /* The open disk's changes are committed, or have failed. */
 void handles_committed(struct open_disk *open_disk);
 

@@ -7,20 +7,7 @@
 #ifndef HUBRING_INDEXER_H
 #define HUBRING_INDEXER_H
 
-#include <pthread.h>
-
-#include "library.h"
-
-struct indexer {
-    struct library *library;
-    pthread_t thread;
-    pthread_mutex_t
-        describing; /* one description at a time, so that an older never replaces a newer */
-
-    pthread_mutex_t lock; /* guards the rest */
-    pthread_cond_t woken;
-    bool has_work, stopping;
-};
+#include "core.h"
 
 void indexer_start(struct indexer *indexer, struct library *library);
 void indexer_stop(struct indexer *indexer);

@@ -4,6 +4,7 @@
 
 #include "alloc.h"
 #include "disk_table.h"
+#include "indexer.h"
 #include "text.h"
 
 struct db *search_begin(struct library *library)

@@ -2,7 +2,7 @@
 
 #include "alloc.h"
 #include "episode_table.h"
-#include "handle.h"
+#include "handle_state.h"
 #include "text.h"
 
 struct open_disk *open_disk_find(struct library *library, uint64_t disk)
@@ -136,12 +136,20 @@ enum status open_disk_acquire(struct library *library, uint64_t disk, struct ope
     return status;
 }
 
+void open_disk_wake_writers(struct open_disk *open_disk)
+{
+    struct handle *handle;
+    TAILQ_FOREACH (handle, &open_disk->handles, of_disk)
+        if (handle->mode == HR_MODE_WRITE)
+            handle->client->wake(handle->client->context);
+}
+
 void open_disk_release(struct open_disk *open_disk)
 {
     struct library *library = open_disk->library;
     library_lock(library);
     open_disk->acquired = false;
-    handles_wake_writers(open_disk);
+    open_disk_wake_writers(open_disk);
     open_disk_drop(open_disk);
     pthread_cond_broadcast(&library->changed);
     library_unlock(library);

@@ -73,6 +73,7 @@ bool open_disk_episode_is_over(struct library *library, uint64_t disk,
 struct open_disk *open_disk_find(struct library *library, uint64_t disk);
 /* Gives up one use, and frees the open disk after the last. */
 void open_disk_drop(struct open_disk *open_disk);
+void open_disk_wake_writers(struct open_disk *open_disk);
 bool open_disk_is_at_rest(const struct open_disk *open_disk);
 /* Makes that state the stable one. */
 void open_disk_publish(struct open_disk *open_disk, const struct disk_state *state);

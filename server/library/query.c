@@ -2,6 +2,7 @@
 #include "alloc.h"
 #include "disk_list.h"
 #include "episode_table.h"
+#include "indexer.h"
 #include "open_disk.h"
 #include "snapshot_table.h"
 #include "text.h"

@@ -2,7 +2,7 @@
 #ifndef HUBRING_REINDEX_H
 #define HUBRING_REINDEX_H
 
-#include "indexer.h"
+#include "core.h"
 
 /*
  * Describes a few of those after `*disk`, and moves that past them. False if there are no more.

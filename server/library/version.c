@@ -4,7 +4,6 @@
 
 #include "alloc.h"
 #include "disk_table.h"
-#include "open_disk.h"
 #include "replay.h"
 #include "text.h"
 
@@ -49,16 +48,6 @@ struct form version_form(const struct version *version)
 bool version_same_form(const struct version *a, const struct version *b)
 {
     return a->container == b->container && memcmp(a->shell, b->shell, HASH_SIZE) == 0;
-}
-
-enum status library_read(struct library *library, uint64_t disk, uint64_t revision,
-                         struct version *version, struct error *error)
-{
-    if (open_disk_peek(library, disk, revision, version))
-        return STATUS_OK;
-    struct db *db = store_read(library->store);
-    *version = version_load(db, disk, revision, NULL);
-    return store_end_read(library->store, db, error);
 }
 
 enum status version_shell(struct library *library, const struct version *version,
