@@ -1,7 +1,7 @@
 # What every script shares. Scripts other than ./run work from the project's root.
 # shellcheck shell=bash disable=SC2034 # its variables are for those that source it
 
-LINT_STEPS=(clang-format prettier eslint tsc shellcheck clang-tidy)
+LINT_STEPS=(clang-format prettier eslint tsc circles shellcheck clang-tidy)
 TEST_STEPS=(unit sanitize threads fuzz e2e browser firmware install)
 JOBS=${JOBS:-$(getconf _NPROCESSORS_ONLN)}
 

@@ -1,9 +1,9 @@
 #include "name_index.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #include "alloc.h"
-#include "disk_table.h"
 #include "file_index.h"
 #include "path.h"
 #include "selection.h"
@@ -56,25 +56,27 @@ static void put_row(struct db *db, uint64_t key, struct hr_writer *lines)
 
 void name_index_update(struct db *db, uint64_t disk)
 {
-    struct disk_info info;
-    disk_table_get(db, disk, &info, NULL);
-    struct hr_writer lines = buffer_new();
+    struct row row = DB_QUERY(db,
+                              "SELECT name, name || '.' || coalesce(extension, ''), volume, folder,"
+                              " (SELECT group_concat(name, char(10)) FROM"
+                              " (SELECT name FROM tags WHERE disk = ?1 ORDER BY folded)),"
+                              " note FROM disks WHERE id = ?1",
+                              DB_INT(disk));
+    if (!row_next(&row)) {
+        db_refuse(db, STATUS_NO_DISK, "there is no disk number %" PRIu64, disk);
+        return;
+    }
+    struct hr_writer names = buffer_new(), files = buffer_new(), others = buffer_new();
+    add_line(&names, row_bytes(&row));
+    add_line(&names, row_bytes(&row));
+    for (unsigned i = 0; i < 4; i++) /* the volume, folder, tags and note */
+        add_line(&others, row_bytes(&row));
+    db_run(row);
+    add_line(&files, file_index_list(db, disk).names);
 
-    char file_name[CLEAN_PATH_SIZE];
-    text_format(file_name, sizeof file_name, "%s.%s", info.name, info.extension);
-    add_line(&lines, hr_span_of_text(info.name));
-    add_line(&lines, hr_span_of_text(file_name));
-    put_row(db, key_of(NAME_OF_DISK, disk, 0), &lines);
-
-    add_line(&lines, file_index_list(db, disk).names);
-    put_row(db, key_of(NAME_OF_FILE, disk, 0), &lines);
-
-    for (char *comma = info.tags; (comma = strchr(comma, ','));)
-        *comma = '\n';
-    const char *const others[] = {info.volume, info.folder, info.tags, info.note};
-    for (size_t i = 0; i < HR_COUNT(others); i++)
-        add_line(&lines, hr_span_of_text(others[i]));
-    put_row(db, key_of(NAME_OF_OTHER, disk, 0), &lines);
+    put_row(db, key_of(NAME_OF_DISK, disk, 0), &names);
+    put_row(db, key_of(NAME_OF_FILE, disk, 0), &files);
+    put_row(db, key_of(NAME_OF_OTHER, disk, 0), &others);
 }
 
 void name_index_add_origin(struct db *db, uint64_t disk, uint64_t number, const char *path)

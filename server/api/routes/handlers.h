@@ -3,6 +3,7 @@
 #define HUBRING_HANDLERS_H
 
 #include "arguments.h"
+#include "paging.h"
 
 #define ROUTE_DISK "/disks/{disk}"
 
