@@ -1,8 +1,19 @@
 #include "basic_files.h"
 
+#include <ctype.h>
+
 #include "alloc.h"
 #include "names.h"
 #include "text.h"
+
+/* Such a file is a listing even with stray bytes in it, which then get an error. */
+static bool starts_with_line_number(struct hr_span file)
+{
+    size_t digits = 0;
+    while (isdigit(hr_u8_at(file, digits)))
+        digits++;
+    return digits && hr_u8_at(file, digits) == ' ' && isalpha(hr_u8_at(file, digits + 1));
+}
 
 bool is_basic_listing(const struct dos_edit *edit)
 {
@@ -10,7 +21,8 @@ bool is_basic_listing(const struct dos_edit *edit)
                  host_extension_is(edit->host_name, "b99") ||
                  host_extension_is(edit->host_name, "xb");
     return edit->form == FORM_BASIC ||
-           (edit->form == FORM_HOST && named && edit->content.size && is_plain_text(edit->content));
+           (edit->form == FORM_HOST && named &&
+            (is_plain_text(edit->content) || starts_with_line_number(edit->content)));
 }
 
 static enum status read_first_line(void *numbered, struct hr_span line, size_t number,
@@ -37,8 +49,8 @@ bool is_edited_listing(const struct driver *driver, const struct file_op *op)
         return false;
     struct hr_writer raw = buffer_new(), text = buffer_new();
     listing_gather(op->old.listing, op->old.file, &raw);
-    struct file_export old = {op->old.listing, op->old.file, hr_written(&raw), &text,
-                              .error = &ignored};
+    struct file_export old = {op->old.listing, op->old.file,     hr_written(&raw),
+                              &text,           .unmarked = true, .error = &ignored};
     bool is_program = driver->to_text(&old) == STATUS_OK && old.basic;
     buffer_free(&raw);
     buffer_free(&text);
@@ -73,7 +85,8 @@ static void export_listing(struct file_export *out, const struct basic_job *job)
 enum status export_microsoft_basic(struct file_export *out, enum microsoft_basic machine,
                                    struct hr_span program)
 {
-    struct basic_job job = {.input = program, .output = out->content, .error = out->error};
+    struct basic_job job = {
+        .input = program, .output = out->content, .unmarked = out->unmarked, .error = out->error};
     enum status status = microsoft_basic_list(machine, &job);
     export_listing(out, &job);
     return status;
@@ -81,7 +94,8 @@ enum status export_microsoft_basic(struct file_export *out, enum microsoft_basic
 
 void export_ti_basic(struct file_export *out, enum ti_basic_form form, struct hr_span file)
 {
-    struct basic_job job = {.input = file, .output = out->content, .error = out->error};
+    struct basic_job job = {
+        .input = file, .output = out->content, .unmarked = out->unmarked, .error = out->error};
     ti_basic_list(form, &job);
     export_listing(out, &job);
 }

@@ -20,6 +20,7 @@ static void read_one(const struct driver *driver, const struct listing *listing,
             .raw = contents.raw,
             .content = &text,
             .extension = "",
+            .unmarked = true,
             .error = &error,
         };
         enum status status = driver->to_text(&out);

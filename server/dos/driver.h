@@ -25,6 +25,7 @@ struct file_export {
     struct hr_span raw;
     struct hr_writer *content; /* to append to */
     const char *extension;     /* for the host name: ".vz". It starts as "" */
+    bool unmarked;             /* the text is only to be read: see struct basic_job */
     /* Of FORM_TEXT. They start as false, NULL and empty. */
     bool basic;
     const struct glyph *charset;

@@ -19,6 +19,8 @@ struct basic_job {
     struct hr_writer *output; /* to append to */
     /* When tokenising: the program that this one replaces, or empty. */
     struct hr_span replaced;
+    /* When listing: saves the time of finding what to mark, for text that will not go back. */
+    bool unmarked;
     const struct glyph *charset;      /* set to the one that a listing was written in */
     char warning[BASIC_WARNING_SIZE]; /* or empty */
     struct error *error;

@@ -1,6 +1,10 @@
 /* The characters of a line's text. */
 #include "program.h"
 
+enum {
+    IN_WORD = 2 * VERBATIM, /* only is_in_word sees it */
+};
+
 size_t char_count(struct hr_span text)
 {
     return text.size / 2;
@@ -8,7 +12,12 @@ size_t char_count(struct hr_span text)
 
 unsigned char_at(struct hr_span text, size_t at)
 {
-    return at < char_count(text) ? hr_u16_at(text, 2 * at) : 0;
+    return at < char_count(text) ? hr_u16_at(text, 2 * at) % IN_WORD : 0;
+}
+
+bool is_in_word(struct hr_span text, size_t at)
+{
+    return hr_u16_at(text, 2 * at) & IN_WORD;
 }
 
 void put_char(struct hr_writer *text, unsigned character)
@@ -16,10 +25,15 @@ void put_char(struct hr_writer *text, unsigned character)
     hr_put_u16(text, (uint16_t)character);
 }
 
+void drop_last_char(struct hr_writer *text)
+{
+    text->size -= 2;
+}
+
 void put_word(struct hr_writer *text, const char *word)
 {
     while (*word)
-        put_char(text, (uint8_t)*word++);
+        put_char(text, IN_WORD + (uint8_t)*word++);
 }
 
 bool is_digit(unsigned character)

@@ -47,7 +47,29 @@ static void make_exact(struct line *line, const struct dialect *dialect, bool *v
     }
 }
 
-void program_list(struct program *program, const struct dialect *dialect)
+static bool ends_in_blank(const struct line *line)
+{
+    struct hr_span text = hr_written(&line->text);
+    return is_blank(char_at(text, char_count(text) - 1));
+}
+
+/* Blanks at the end of every line are an editor's or a printer's, and not the program's. */
+static bool is_padded(const struct program *program)
+{
+    for (size_t i = 0; i < program->count; i++)
+        if (!ends_in_blank(&program->lines[i]))
+            return false;
+    return program->count > 1;
+}
+
+static void strip_padding(struct program *program)
+{
+    for (size_t i = 0; i < program->count; i++)
+        while (ends_in_blank(&program->lines[i]))
+            drop_last_char(&program->lines[i].text);
+}
+
+void program_list(struct program *program, const struct dialect *dialect, bool unmarked)
 {
     bool **verbatim = xcalloc(program->count + 1, sizeof *verbatim);
     for (size_t i = 0; i < program->count; i++) {
@@ -59,9 +81,15 @@ void program_list(struct program *program, const struct dialect *dialect)
                          (i && line->number <= line[-1].number) || line->tokens.size == 0 ||
                          line->tokens.size > dialect->line_size;
     }
+    if (is_padded(program)) {
+        struct line *first = program->lines;
+        verbatim[0][first->tokens.size - 1] = true;
+        first->text.size = 0;
+        dialect->list(dialect, hr_written(&first->tokens), verbatim[0], &first->text);
+    }
     /* A mark may hide what showed the dialect. Marks are only ever added, so this ends. */
     const struct dialect *used = NULL;
-    while ((dialect = dialect_of(program, dialect)) != used) {
+    while (!unmarked && (dialect = dialect_of(program, dialect)) != used) {
         used = dialect;
         for (size_t i = 0; i < program->count; i++)
             make_exact(&program->lines[i], dialect, verbatim[i]);
@@ -117,6 +145,8 @@ enum status program_tokenise(struct program *program, const struct dialect **dia
     enum status status = listing_text_read(program, *dialect, listing, error);
     if (status != STATUS_OK)
         return status;
+    if (is_padded(program))
+        strip_padding(program);
     *dialect = dialect_of(program, *dialect);
     for (size_t i = 0; status == STATUS_OK && i < program->count; i++)
         status = tokenise_line(&program->lines[i], *dialect, error);

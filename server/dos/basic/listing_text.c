@@ -50,7 +50,7 @@ static void write_text(struct hr_writer *out, struct hr_span text, const struct 
         else if (each & VERBATIM || (dialect->has_inverse && (each == '{' || each == '}')))
             write_verbatim(out, (uint8_t)each, dialect);
         else
-            plain_text_put(out, (uint8_t)each, charset);
+            plain_text_put(out, (uint8_t)each, is_in_word(text, at) ? NULL : charset);
     }
     if (in_braces)
         hr_put_u8(out, '}');

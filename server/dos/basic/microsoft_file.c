@@ -54,7 +54,7 @@ enum status microsoft_basic_list(enum microsoft_basic machine, struct basic_job 
         text_format(job->warning, sizeof job->warning,
                     "the listing leaves out %zu byte%s after the last line, perhaps machine code",
                     file.size - end, text_plural(file.size - end));
-    program_list(&program, dialect);
+    program_list(&program, dialect, job->unmarked);
     job->charset = machine == BASIC_GENIE ? charset_of(&program) : dialect->charset;
     listing_text_write(&program, dialect, job->charset, job->output);
     program_free(&program);
@@ -135,6 +135,8 @@ enum status microsoft_basic_tokenise(enum microsoft_basic machine, unsigned star
         hr_put_span(job->output, job->replaced);
     } else if (status == STATUS_OK) {
         status = write_lines(&program, start, job);
+        if (!program.count)
+            TEXT_SET(job->warning, "the program has no lines");
         if (machine == BASIC_LASER)
             warn_of_small_letters(&program, job);
         if (status == STATUS_OK && old_end && program_is_edit_of(&program, &old))

@@ -46,7 +46,10 @@ size_t char_count(struct hr_span text);
 /* 0 beyond the end. */
 unsigned char_at(struct hr_span text, size_t at);
 void put_char(struct hr_writer *text, unsigned character);
+void drop_last_char(struct hr_writer *text);
+/* A keyword or a number. It is written as ASCII whatever the charset, as is_in_word tells. */
 void put_word(struct hr_writer *text, const char *word);
+bool is_in_word(struct hr_span text, size_t at);
 /* Of ASCII alone, and false for VERBATIM characters. */
 bool is_digit(unsigned character);
 bool is_letter(unsigned character);

@@ -157,7 +157,7 @@ void ti_basic_list(enum ti_basic_form form, struct basic_job *job)
         text_format(job->warning, sizeof job->warning,
                     "the listing leaves out %zu byte%s above the lines, perhaps machine code",
                     saved.above_lines, text_plural(saved.above_lines));
-    program_list(&saved.program, &ti_extended_basic);
+    program_list(&saved.program, &ti_extended_basic, job->unmarked);
     listing_text_write(&saved.program, &ti_extended_basic, NULL, job->output);
     saved_free(&saved);
 }

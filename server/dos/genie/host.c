@@ -95,15 +95,12 @@ static enum status from_listing(const struct file_op *op, struct hr_writer *raw)
     return tokenising_end(op, &job, &old, microsoft_basic_tokenise(BASIC_GENIE, start, &job));
 }
 
-static bool ends_lines_with_feeds(struct hr_span text)
+static bool has_lone_return(struct hr_span text)
 {
-    size_t feeds = 0;
-    for (size_t i = 0; i < text.size; i++) {
+    for (size_t i = 0; i < text.size; i++)
         if (text.data[i] == '\r' && hr_u8_at(text, i + 1) != '\n')
-            return false;
-        feeds += text.data[i] == '\r';
-    }
-    return feeds > 0;
+            return true;
+    return false;
 }
 
 /* The program that wrote the old text may need its line ends and its end mark. */
@@ -114,7 +111,8 @@ static enum status from_edited_text(const struct file_op *op, struct hr_writer *
         listing_gather(op->old.listing, op->old.file, &old);
     struct hr_span old_text = without_end_marks(hr_written(&old));
     bool was_text = old_text.size && !memchr(old_text.data, 0, old_text.size);
-    bool feeds = was_text && ends_lines_with_feeds(old_text);
+    bool feeds =
+        was_text && memchr(old_text.data, '\r', old_text.size) && !has_lone_return(old_text);
     enum status status = genie_from_text(op->edit->content, &lines, op->error);
     for (size_t i = 0; i < lines.size; i++) {
         hr_put_u8(raw, lines.data[i]);
@@ -133,10 +131,14 @@ enum status genie_from_host(const struct file_op *op, struct hr_writer *raw)
     const struct dos_edit *edit = op->edit;
     struct hr_span content = edit->content;
     bool from_host = edit->form == FORM_HOST && is_host_text(content);
-    /* A program that a Genie saved as text goes back as it is. */
-    if (is_basic_listing(edit) &&
-        (edit->form == FORM_BASIC || from_host || !memchr(content.data, '\r', content.size)))
-        return from_listing(op, raw);
+    if (is_basic_listing(edit)) {
+        if (edit->form == FORM_BASIC || from_host || !has_lone_return(content))
+            return from_listing(op, raw);
+        op_warn(op,
+                "%s is stored as text, since its lines end as when a Genie saves with \",A\": "
+                "--basic tokenises it",
+                op->name);
+    }
     if (edit->form == FORM_TEXT)
         return from_edited_text(op, raw);
     if (from_host)

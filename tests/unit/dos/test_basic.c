@@ -58,6 +58,20 @@ static void only_a_listing_is_tokenised(void **state)
     assert_string_equal(floppy_file(f, "E")->type, "T");
 }
 
+static void only_padding_is_stripped(void **state)
+{
+    struct floppy *f = *state;
+    static const char *const cases[][2] = {
+        {"1 REM A  \n2 END\t\n", "1 REM A\n2 END\n"},
+        {"1 ?\"A \n2 END\n", "1 PRINT\"A \n2 END\n"},
+        {"1 END\u3000\n2 END \n", "1 END\u3000\n2 END \n"},
+    };
+    for (size_t i = 0; i < HR_COUNT(cases); i++) {
+        assert_done(f, put_listing(f, cases[i][0]));
+        assert_listing(f, cases[i][1]);
+    }
+}
+
 static void bad_lines_are_named(void **state)
 {
     struct floppy *f = *state;
@@ -73,6 +87,9 @@ static void bad_lines_are_named(void **state)
     };
     for (size_t i = 0; i < HR_COUNT(cases); i++)
         assert_refused(f, STATUS_BAD_REQUEST, put_listing(f, cases[i][0]), cases[i][1]);
+    assert_refused(f, STATUS_BAD_REQUEST,
+                   EDIT(f, DOS_PUT, .content = BYTES("1 END\n2 END\0\n"), .host_name = "p.bas"),
+                   "line 2 is not UTF-8");
     char line[300];
     snprintf(line, sizeof line, "80 REM%0255d", 0);
     assert_refused(f, STATUS_BAD_REQUEST, put_listing(f, line), "takes 256 bytes");
@@ -172,6 +189,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         floppy_test(laser, a_listing_becomes_a_linked_program),
         floppy_test(laser, only_a_listing_is_tokenised),
+        floppy_test(laser, only_padding_is_stripped),
         floppy_test(laser, bad_lines_are_named),
         floppy_test(laser, the_lasers_hidden_keywords_spoil_no_names),
         floppy_test(laser, the_lasers_graphics_have_a_text_form),
