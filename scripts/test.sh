@@ -26,7 +26,7 @@ declare -A NEEDS=(
     [threads]='build test checked node e2e'
     [fuzz]='build test checked'
     [e2e]='build test checked node e2e'
-    [browser]='build node browser'
+    [browser]='build test node browser'
     [install]='build node firmware package install'
     [firmware]='build node firmware e2e'
 )
@@ -106,7 +106,8 @@ step_e2e() {
 }
 
 step_browser() {
-    scripts/build.sh
+    configure_strict
+    compile build --target hubringd hubring toy_hubringd
     run_node_tests browser
 }
 

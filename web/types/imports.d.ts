@@ -1,5 +1,4 @@
-// Replies about imports and exports, as far as the pages use them.
-import type { Described } from './session.js';
+// Replies about imports, as far as the pages use them.
 import type { Disk } from './disks.js';
 
 export interface ImportResult {
@@ -9,11 +8,4 @@ export interface ImportResult {
   status: string;
   message: string | null;
   progress: number;
-}
-
-export interface Fit extends Described {
-  extension: string;
-  own: boolean;
-  fit: 'whole' | 'lossy' | 'none';
-  message: string | null;
 }
