@@ -412,6 +412,24 @@ paths:
             Treat a lone file as a member of a folder: skip it if it is known or no disk, and give
             any failure as its result
           schema: &boolean { type: boolean }
+        - name: folder
+          in: query
+          description: The folder that the upload is in. Origins start with it
+          schema: *string
+        - name: bundle
+          in: query
+          description: |
+            The body is a plain tar file that stands for a folder. Each file in it has its own
+            limits, and `skip` is true unless it is given
+          schema: *boolean
+        - name: member
+          in: query
+          description: Import only the file with this `path`, as if it were a lone image
+          schema: *string
+        - name: programs
+          in: query
+          description: Put the loose programs of each folder on new disks, and pass over all else
+          schema: *boolean
       requestBody: &upload { required: true, content: { application/octet-stream: {} } }
       responses:
         200:
@@ -1376,6 +1394,47 @@ components:
               status: { type: string, description: 'OK, or as in an error' }
               message: *maybeString
               progress: { type: number, description: 'How much of the upload is done, 0 to 1' }
+              file: { type: integer, description: 'Which file of a bundle it is or is in, from 0' }
+              reason:
+                description: To sum up by
+                enum:
+                  [
+                    imported,
+                    cut_short,
+                    unchecked,
+                    placed,
+                    known,
+                    changed,
+                    wiped,
+                    binned,
+                    program,
+                    not_image,
+                    bad_image,
+                    ambiguous,
+                    encrypted,
+                    split,
+                    unsupported,
+                    damaged_archive,
+                    too_large,
+                    error,
+                  ]
+              label: { type: string, description: The reason in words that follow a count }
+              warning: { type: [string, 'null'], description: About a disk that was imported }
+              choices:
+                type: array
+                description: What it could be. Send it again with `member` and one's parameters
+                items:
+                  type: object
+                  properties:
+                    { label: *string, system: *System, format: *string, geometry: *maybeString }
+              program:
+                oneOf:
+                  - type: object
+                    properties:
+                      system: *System
+                      kind: *string
+                      name: { type: string, description: On its disk }
+                  - type: 'null'
     Outcome:
       type: object
       properties:

@@ -128,7 +128,13 @@ static uint32_t lowered(uint32_t code_point)
 void text_fold(char *text)
 {
     struct hr_reader reader = hr_reader_at(hr_span_of_text(text), 0);
-    while (hr_left(&reader)) {
+    while (reader.at < reader.bytes.size) {
+        char *next = &text[reader.at];
+        if ((uint8_t)*next < 0x80) { /* whole disks of text come through here */
+            *next = (char)(*next >= 'A' && *next <= 'Z' ? *next - 'A' + 'a' : *next);
+            reader.at++;
+            continue;
+        }
         struct hr_writer writer = hr_writer_at(text, reader.bytes.size, reader.at);
         uint32_t code_point = text_get(&reader);
         if (code_point != TEXT_INVALID)

@@ -1,6 +1,7 @@
 /* From a file to a disk. */
 #include "detect.h"
 #include "grid.h"
+#include "shell.h"
 #include "text.h"
 
 enum status container_read(const struct container *container, struct hr_span file,
@@ -81,6 +82,13 @@ static const struct container *closest_order(const struct container *chosen, str
 enum status image_decode(struct hr_span file, const struct image_hints *hints, struct image *image,
                          struct error *error)
 {
+    return image_decode_with_shell(file, hints, image, NULL, error);
+}
+
+enum status image_decode_with_shell(struct hr_span file, const struct image_hints *hints,
+                                    struct image *image, struct hr_writer *shell,
+                                    struct error *error)
+{
     *image = (struct image){0};
     if (file.size == 0)
         return FAIL(error, STATUS_BAD_IMAGE, "not a disk image: the file is empty");
@@ -94,6 +102,7 @@ enum status image_decode(struct hr_span file, const struct image_hints *hints, s
     if (status != STATUS_OK)
         return status;
     const struct container *container = closest_order(found.container, file, hints);
+    *image = (struct image){.container = container, .by_size = by_size};
     struct decoding decoding;
     status = container_read(container, file, &found, &decoding, error);
     if (status != STATUS_OK)
@@ -103,9 +112,12 @@ enum status image_decode(struct hr_span file, const struct image_hints *hints, s
         .disk = disk_copy(&decoding.disk),
         .system = found.has_system ? found.system : decoding.system,
         .write_protected = container_is_protected(container, file),
+        .doubled = decoding.doubled,
         .by_size = by_size,
     };
     TEXT_SET(image->warning, decoding.warning);
+    if (shell)
+        shell_put(container, file, &decoding, shell);
     decoding_free(&decoding);
     return STATUS_OK;
 }

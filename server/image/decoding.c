@@ -55,7 +55,7 @@ void decoding_cut_short(struct decoding *decoding, size_t size, size_t whole, un
     if (!*decoding->warning)
         text_format(decoding->warning, sizeof decoding->warning,
                     "the file is cut short: it has %zu of %zu bytes, and ends in cylinder %u%s",
-                    size, whole, cylinder, head ? " of side 1" : "");
+                    size, whole, cylinder, head ? ", head 1" : "");
 }
 
 void decoding_finish(struct decoding *decoding)

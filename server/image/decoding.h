@@ -13,6 +13,7 @@ struct slot {
 
 struct decoding {
     enum hr_system system; /* that the file implies */
+    bool doubled;          /* as in struct image */
     char warning[IMAGE_WARNING_SIZE];
     bool too_large; /* nothing more is taken, so a decoder may as well stop */
     struct disk disk;

@@ -30,7 +30,6 @@ static const struct load {
     {"mame", HR_LASER, &mfi_container, .afresh = false},
     {"mame", HR_GENIE, &jv1_container, .afresh = true},
     {"mame", HR_GENIE, &dmk_container, .remark = MODEL_III},
-    {"mame", HR_GENIE, &jv3_container, .remark = MODEL_III},
     {"mame", HR_TI99, &v9t9_container, .afresh = true},
     {"mame", HR_TI99, &hfe_container, .afresh = true, .least_cylinders = MAME_HFE_CYLINDERS},
     {"mame", HR_TI99, &pc99_container, .afresh = true, .least_heads = 2},

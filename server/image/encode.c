@@ -78,19 +78,9 @@ static void carry_track(struct disk *disk, unsigned cylinder, unsigned head,
     disk_format(disk, cylinder, head, sectors, count);
 }
 
-static void carry_disk(struct disk *disk, const struct disk *exported, const struct disk *previous)
+/* That shape, unless a track beyond it has been formatted. */
+static void return_to_shape(struct disk *disk, unsigned cylinders, unsigned heads)
 {
-    bool same_shape = disk->cylinders == exported->cylinders && disk->heads == exported->heads;
-    for (unsigned cylinder = 0; cylinder < previous->cylinders; cylinder++)
-        for (unsigned head = 0; head < previous->heads; head++)
-            if (same_shape || (cylinder < disk->cylinders && head < disk->heads))
-                carry_track(disk, cylinder, head, disk_track(exported, cylinder, head),
-                            disk_track(previous, cylinder, head));
-    if (!same_shape)
-        return;
-
-    /* The previous shape, unless a track beyond it has been formatted. */
-    unsigned cylinders = previous->cylinders, heads = previous->heads;
     for (unsigned n = 0; n < disk->cylinders * disk->heads; n++) {
         unsigned cylinder = n / disk->heads, head = n % disk->heads;
         if (disk_track(disk, cylinder, head)->count) {
@@ -99,6 +89,18 @@ static void carry_disk(struct disk *disk, const struct disk *exported, const str
         }
     }
     disk_reshape(disk, cylinders, heads);
+}
+
+static void carry_disk(struct disk *disk, const struct disk *exported, const struct disk *previous)
+{
+    bool same_shape = disk->cylinders == exported->cylinders && disk->heads == exported->heads;
+    for (unsigned cylinder = 0; cylinder < previous->cylinders; cylinder++)
+        for (unsigned head = 0; head < previous->heads; head++)
+            if (same_shape || (cylinder < disk->cylinders && head < disk->heads))
+                carry_track(disk, cylinder, head, disk_track(exported, cylinder, head),
+                            disk_track(previous, cylinder, head));
+    if (same_shape)
+        return_to_shape(disk, previous->cylinders, previous->heads);
 }
 
 /* Formatters fill sectors with one byte, or with two in turn. */
@@ -128,6 +130,10 @@ static bool descends_from(const struct disk *disk, const struct disk *exported)
 void image_carry_over(struct disk *disk, const struct container *container,
                       const struct disk *previous, enum hr_system system)
 {
+    /* Unformatted tracks that were added for an emulator's sake. */
+    if (!container->grid && disk->cylinders >= previous->cylinders &&
+        disk->heads >= previous->heads)
+        return_to_shape(disk, previous->cylinders, previous->heads);
     struct error ignored;
     enum status status = container_holds(container, previous, system, &ignored);
     bool carries_all = status == STATUS_OK && !container->grid &&
@@ -140,6 +146,9 @@ void image_carry_over(struct disk *disk, const struct container *container,
     struct decoding exported;
     container_write(container, previous, &file);
     if (container_read_back(container, hr_written(&file), previous, &exported)) {
+        if (disk->cylinders == previous->cylinders && disk->heads == previous->heads &&
+            !container->grid)
+            return_to_shape(&exported.disk, previous->cylinders, previous->heads);
         if (status == STATUS_OK || descends_from(disk, &exported.disk))
             carry_disk(disk, &exported.disk, previous);
         decoding_free(&exported);

@@ -131,6 +131,7 @@ void grid_decode(const struct grid *grid, struct hr_span file, struct decoding *
 {
     unsigned order[TRACK_MAX_SECTORS] = {0};
     interleave(grid, order);
+    decoding->doubled = grid->doubled;
     uint32_t to_copy = grid->doubled ? (uint32_t)track_stride(grid) / 2 : 0;
     decoding_grow(decoding, grid->cylinders, grid->heads);
     for (unsigned n = 0; n < grid->cylinders * grid->heads && !decoding->too_large; n++) {

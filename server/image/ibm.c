@@ -55,10 +55,9 @@ static uint16_t crc_add(uint16_t crc, uint8_t byte)
 static bool get_field(struct ibm_head *head, uint8_t *bytes, size_t size)
 {
     uint16_t crc = crc_add(densities[head->mfm].crc, ibm_get(head));
-    for (size_t i = 0; i < size; i++) {
-        bytes[i] = ibm_get(head);
+    ibm_get_bytes(head, bytes, size);
+    for (size_t i = 0; i < size; i++)
         crc = crc_add(crc, bytes[i]);
-    }
     for (unsigned i = 0; i < IBM_CRC_SIZE; i++)
         crc = crc_add(crc, ibm_get(head));
     return crc == 0 || head->no_crc;
@@ -165,10 +164,9 @@ enum hr_system ibm_implied_system(const struct decoding *decoding)
 static void put_payload(struct ibm_head *head, uint8_t mark, struct hr_span bytes, bool bad)
 {
     uint16_t crc = crc_add(densities[head->mfm].crc, mark);
-    for (size_t i = 0; i < bytes.size; i++) {
-        ibm_put(head, bytes.data[i], 1);
+    ibm_put_bytes(head, bytes);
+    for (size_t i = 0; i < bytes.size; i++)
         crc = crc_add(crc, bytes.data[i]);
-    }
     crc = head->no_crc ? CRC_PLACEHOLDER : (uint16_t)(bad ? ~crc : crc);
     ibm_put(head, (uint8_t)(crc >> 8), 1);
     ibm_put(head, (uint8_t)crc, 1);

@@ -49,6 +49,9 @@ struct ibm_head {
 uint8_t ibm_peek(const struct ibm_head *head);
 uint8_t ibm_get(struct ibm_head *head);
 void ibm_put(struct ibm_head *head, uint8_t byte, size_t count);
+/* As many ibm_get and ibm_put, and quicker. */
+void ibm_get_bytes(struct ibm_head *head, uint8_t *bytes, size_t size);
+void ibm_put_bytes(struct ibm_head *head, struct hr_span bytes);
 /* The mark under the head, if what leads up to it is there too. Otherwise 0. */
 uint8_t ibm_mark(const struct ibm_head *head);
 /* Writes the A1 bytes, if any, and the mark. */

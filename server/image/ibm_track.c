@@ -1,4 +1,6 @@
 /* Bytes on an FM or MFM track, whether it is kept as bytes or as cells. */
+#include <string.h>
+
 #include "ibm.h"
 
 enum {
@@ -48,6 +50,23 @@ uint8_t ibm_get(struct ibm_head *head)
     return byte;
 }
 
+/* The next `size` bytes lie in the track one after another, as they are. */
+static bool is_plain(const struct ibm_head *head, size_t size)
+{
+    return !head->track.cells && head->step == 1 && size && head->at + size <= head->track.length;
+}
+
+void ibm_get_bytes(struct ibm_head *head, uint8_t *bytes, size_t size)
+{
+    if (is_plain(head, size)) {
+        memcpy(bytes, head->track.data + head->at, size);
+        head->at += size;
+        return;
+    }
+    for (size_t i = 0; i < size; i++)
+        bytes[i] = ibm_get(head);
+}
+
 static struct ibm_head moved_back(struct ibm_head head, size_t units)
 {
     head.at += head.track.length - units % head.track.length;
@@ -95,6 +114,17 @@ void ibm_put(struct ibm_head *head, uint8_t byte, size_t count)
 {
     while (count-- > 0)
         put_clocked(head, byte, clock_for(head, byte));
+}
+
+void ibm_put_bytes(struct ibm_head *head, struct hr_span bytes)
+{
+    if (is_plain(head, bytes.size)) {
+        memcpy(head->track.data + head->at, bytes.data, bytes.size);
+        head->at += bytes.size;
+        return;
+    }
+    for (size_t i = 0; i < bytes.size; i++)
+        ibm_put(head, bytes.data[i], 1);
 }
 
 void ibm_put_mark(struct ibm_head *head, uint8_t mark)

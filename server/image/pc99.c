@@ -151,6 +151,7 @@ static enum status pc99_decode(struct hr_span file, const struct image_hints *hi
                     "it is not 40, 80 or 160 tracks of %zu, %zu or %zu bytes", formats[0].length,
                     formats[1].length, formats[2].length);
     refine_shape(file, hints->previous, &shape);
+    decoding->doubled = shape.doubled;
     decoding_grow(decoding, shape.cylinders, shape.heads);
     uint8_t room[MAX_LENGTH];
     for (unsigned head = 0; head < shape.heads; head++)

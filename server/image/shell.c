@@ -110,38 +110,44 @@ static void put_patched_body(const struct container *container, struct hr_span f
     /* Sectors that overlap can spoil each other, so try the shell out. */
     patch.dry = false;
     patch_unless_kept(container, &patch, decoding, kept, blank);
-    patch_unless_kept(container, &patch, decoding, kept, &decoding->disk);
-    if (hr_span_equal(patch_file(&patch), file)) {
-        patch_unless_kept(container, &patch, decoding, kept, blank);
-    } else {
+    struct hr_writer copy = buffer_new();
+    struct patch trial = {.writer = &copy};
+    hr_put_span(&copy, patch_file(&patch));
+    patch_unless_kept(container, &trial, decoding, kept, &decoding->disk);
+    if (!hr_span_equal(hr_written(&copy), file)) {
         patch_put(&patch, 0, file);
         memset(kept, true, decoding->count * sizeof *kept);
     }
     put_slots(shell, decoding, kept);
+    buffer_free(&copy);
     free(kept);
 }
 
-void image_put_shell(const struct image *image, struct hr_span file, struct hr_writer *shell)
+void shell_put(const struct container *container, struct hr_span file,
+               const struct decoding *decoding, struct hr_writer *shell)
 {
-    const struct container *container = image->container;
     hr_put_u8(shell, SHELL_VERSION);
     hr_put_str(shell, hr_span_of_text(container->name));
-    hr_put_u32(shell, digest_of(&image->disk));
+    hr_put_u32(shell, digest_of(&decoding->disk));
     hr_put_u32(shell, (uint32_t)file.size);
     if (container->deflated) {
         hr_put_span(shell, file);
         return;
     }
-
-    struct decoding decoding;
-    if (!container_read_back(container, file, &image->disk, &decoding))
-        return; /* not the image's file; no disk fits a shell that is cut short */
-    struct disk blank = blanked(&decoding.disk);
+    struct disk blank = blanked(&decoding->disk);
     if (container->patch)
-        put_patched_body(container, file, &decoding, &blank, shell);
+        put_patched_body(container, file, decoding, &blank, shell);
     else
         container->rewrite(file, &blank, shell);
     disk_free(&blank);
+}
+
+void image_put_shell(const struct image *image, struct hr_span file, struct hr_writer *shell)
+{
+    struct decoding decoding;
+    if (!container_read_back(image->container, file, &image->disk, &decoding))
+        return; /* not the image's file; no disk fits an empty shell */
+    shell_put(image->container, file, &decoding, shell);
     decoding_free(&decoding);
 }
 

@@ -11,6 +11,9 @@
 
 #include "container.h"
 
+/* Appends the shell of a file that has been decoded. */
+void shell_put(const struct container *container, struct hr_span file,
+               const struct decoding *decoding, struct hr_writer *shell);
 /* Appends the shell's file with the disk in it. False, with nothing added, if they do not fit. */
 bool shell_fill(const struct container *container, struct hr_span shell, const struct disk *disk,
                 struct hr_writer *file);

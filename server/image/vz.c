@@ -26,7 +26,7 @@ struct scan {
 
 static bool has_mark(struct hr_span file, size_t at, uint32_t mark)
 {
-    return hr_u8_at(file, at) == (uint8_t)mark && hr_u32_at(file, at) == mark;
+    return at < file.size && file.data[at] == (uint8_t)mark && hr_u32_at(file, at) == mark;
 }
 
 /* The offset of the data that follows an ID, or 0. */
@@ -136,7 +136,9 @@ static enum match vz_identify(struct hr_span file, const struct image_hints *hin
     size_t all = 0, good = 0, used = 0;
     for (struct scan scan = {.file = file}; next_sector(&scan); all++)
         good += scan.slot.id.flags == 0;
-    for (size_t i = 0; i < file.size; i++)
+    if (good * HR_LASER_SECTOR_SIZE > file.size / 2 && good > all / 4)
+        return MATCH_LIKELY;
+    for (size_t i = 0; good && i < file.size; i++)
         used += file.data[i] != 0;
     if (good > all / 4 && all * HR_LASER_SECTOR_SIZE > used / 2)
         return MATCH_LIKELY;

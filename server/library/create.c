@@ -18,18 +18,7 @@
 #include "system.h"
 #include "text.h"
 
-struct first_revision {
-    const struct new_disk *new_disk;
-    struct version version;
-    struct shell shell;
-    const char *note;
-    bool protected;
-    const uint8_t *file_hash; /* of the imported file, or NULL */
-    size_t file_size;
-    bool skip_known;
-};
-
-static enum status check_name(const struct new_disk *new_disk, struct error *error)
+enum status create_check_name(const struct new_disk *new_disk, struct error *error)
 {
     if (new_disk->adapt_name)
         return STATUS_OK;
@@ -38,16 +27,6 @@ static enum status check_name(const struct new_disk *new_disk, struct error *err
     if (status == STATUS_OK && new_disk->folder)
         status = path_check_folder(new_disk->folder, folder, error);
     return status;
-}
-
-static void refuse_known(struct db *db, const uint8_t hash[HASH_SIZE], struct disk_info *info)
-{
-    uint64_t known = disk_table_with_origin(db, hash);
-    if (!known)
-        return;
-    disk_table_get(db, known, info, NULL);
-    db_refuse(db, STATUS_KNOWN, "it was imported before, as \"%s\"%s", info->name,
-              info->binned ? ", which is in the bin" : "");
 }
 
 static void refuse_kept(struct db *db, const struct keep *keep, struct disk_info *info)
@@ -92,125 +71,74 @@ static void put_in_folder(struct db *db, uint64_t disk, const struct first_revis
         folder_table_put(db, disk, folder);
 }
 
-static void store_disk(struct db *db, const struct first_revision *initial,
-                       struct revision *revision, const struct episode *episode,
-                       struct description *description)
-{
-    struct disk_info *info = &description->info;
-    info->system = initial->version.system;
-    info->protected = initial->protected;
-    info->created = revision->time;
-    if (initial->new_disk->adapt_name)
-        name_adapt(db, initial->new_disk->name ? initial->new_disk->name : "", info->name);
-    else
-        TEXT_SET(info->name, initial->new_disk->name);
-
-    revision->disk = info->id = disk_table_add(db, info, initial->file_hash);
-    if (initial->new_disk->keep)
-        keeps_add(db, info->id, initial->new_disk->keep);
-    history_add(db, revision);
-    shells_add(db, info->id, &initial->shell);
-    episode_table_add(db, info->id, episode);
-    put_in_folder(db, info->id, initial);
-    description_store(db, description);
-    create_add_origin(db, info->id, initial->new_disk->origin);
-}
-
-static enum status add_disk(struct library *library, const struct first_revision *initial,
-                            struct disk_info *info, struct error *error)
+void first_revision_prepare(struct first_revision *initial)
 {
     const struct version *version = &initial->version;
     struct revision first = {.number = 1, .time = time_now(), .form = version_form(version)};
-    first = history_keyframe(&first, &version->disk);
-    pack(&first.delta);
+    initial->revision = history_keyframe(&first, &version->disk);
+    pack(&initial->revision.delta);
 
-    size_t size = initial->file_hash ? initial->file_size : image_size_of(version, &initial->shell);
-    struct description description = description_of(version, size);
-    struct episode episode = {
+    size_t size = initial->file_size ? initial->file_size : image_size_of(version, &initial->shell);
+    initial->description = description_of(version, size);
+    struct disk_info *info = &initial->description.info;
+    info->system = version->system;
+    info->protected = initial->protected;
+    info->created = first.time;
+
+    struct episode *episode = &initial->episode;
+    *episode = (struct episode){
         .first = 1, .kind = EPISODE_IMPORT, .started = first.time, .described = true};
-    TEXT_SET(episode.client, initial->new_disk->client);
-    summary_of_new_disk(description.info.files, initial->note, episode.summary);
+    TEXT_SET(episode->client, initial->new_disk->client);
+    summary_of_new_disk(info->files, initial->note, episode->summary);
+}
 
+uint64_t first_revision_store(struct db *db, struct first_revision *initial)
+{
+    const struct new_disk *new_disk = initial->new_disk;
+    struct disk_info *info = &initial->description.info;
+    if (new_disk->adapt_name)
+        name_adapt(db, new_disk->name ? new_disk->name : "", info->name);
+    else
+        TEXT_SET(info->name, new_disk->name);
+
+    initial->revision.disk = info->id = disk_table_add(db, info, initial->file_hash);
+    if (new_disk->keep)
+        keeps_add(db, info->id, new_disk->keep);
+    if (initial->disk_note)
+        disk_table_set_note(db, info->id, initial->disk_note);
+    history_add(db, &initial->revision);
+    shells_add(db, info->id, &initial->shell);
+    episode_table_add(db, info->id, &initial->episode);
+    put_in_folder(db, info->id, initial);
+    description_store(db, &initial->description);
+    create_add_origin(db, info->id, new_disk->origin);
+    return info->id;
+}
+
+void first_revision_free(struct first_revision *initial)
+{
+    buffer_free(&initial->revision.delta.bytes);
+    description_free(&initial->description);
+}
+
+static enum status add_disk(struct library *library, struct first_revision *initial,
+                            struct disk_info *info, struct error *error)
+{
+    first_revision_prepare(initial);
     struct disk_info result = {0};
     struct db *db = store_write(library->store);
-    if (initial->skip_known)
-        refuse_known(db, initial->file_hash, &result);
     if (initial->new_disk->keep)
         refuse_kept(db, initial->new_disk->keep, &result);
-    store_disk(db, initial, &first, &episode, &description);
+    uint64_t disk = first_revision_store(db, initial);
     if (db_ok(db))
-        disk_table_get(db, first.disk, &result, NULL);
+        disk_table_get(db, disk, &result, NULL);
     enum status status = store_commit(library->store, error);
     if (status == STATUS_OK)
         library_notify(library, LIBRARY_EVENT_DISK, result.id);
     if (info)
         *info = result;
-    buffer_free(&first.delta.bytes);
-    description_free(&description);
+    first_revision_free(initial);
     return status;
-}
-
-static enum status check_unknown(struct library *library, const uint8_t hash[HASH_SIZE],
-                                 struct disk_info *info, struct error *error)
-{
-    struct db *db = store_read(library->store);
-    refuse_known(db, hash, info);
-    return store_end_read(library->store, db, error);
-}
-
-static enum status import_file(struct library *library, const struct new_disk *new_disk,
-                               struct hr_span file, const struct image_hints *hints,
-                               bool skip_known, struct disk_info *info, struct error *error)
-{
-    uint8_t hash[HASH_SIZE];
-    hash_of(file, hash);
-    struct image image;
-    enum status status = check_name(new_disk, error);
-    if (status == STATUS_OK && skip_known)
-        status = check_unknown(library, hash, info, error);
-    if (status == STATUS_OK)
-        status = image_decode(file, hints, &image, error);
-    if (status != STATUS_OK)
-        return status;
-
-    struct hr_writer shell = buffer_new();
-    image_put_shell(&image, file, &shell);
-    struct first_revision initial = {
-        .new_disk = new_disk,
-        .version.disk = image.disk,
-        .version.system = hints->has_system ? hints->system : dos_detect(&image.disk, image.system),
-        .version.container = image.container,
-        .shell = shell_of(shell),
-        .note = "imported",
-        .protected = image.write_protected,
-        .file_hash = hash,
-        .file_size = file.size,
-        .skip_known = skip_known,
-    };
-    memcpy(initial.version.shell, initial.shell.hash, HASH_SIZE);
-    status = add_disk(library, &initial, info, error);
-    buffer_free(&initial.shell.packed.bytes);
-    disk_free(&image.disk);
-    return status;
-}
-
-enum status library_import(struct library *library, const struct new_disk *new_disk,
-                           struct hr_span file, const struct image_hints *hints, bool skip_known,
-                           struct disk_info *info, struct error *error)
-{
-    struct disk_info unused;
-    info = info ? info : &unused;
-    enum status status = import_file(library, new_disk, file, hints, skip_known, info, error);
-    if (status != STATUS_KNOWN || !new_disk->origin)
-        return status;
-
-    struct db *db = store_write(library->store);
-    bool added = create_add_origin(db, info->id, new_disk->origin);
-    disk_table_get(db, info->id, info, NULL);
-    status = store_commit(library->store, error);
-    if (status == STATUS_OK && added)
-        library_notify(library, LIBRARY_EVENT_DISK, info->id);
-    return status == STATUS_OK ? STATUS_KNOWN : status;
 }
 
 static enum status choose_container(struct version *version, struct error *error)
@@ -264,7 +192,7 @@ enum status library_create(struct library *library, const struct new_disk *new_d
         .version = {.system = system, .container = container},
         .note = "made blank",
     };
-    enum status status = check_name(new_disk, error);
+    enum status status = create_check_name(new_disk, error);
     if (status == STATUS_OK)
         status = format_blank(new_disk, geometry, &initial.version, error);
     if (status == STATUS_OK)
@@ -285,7 +213,7 @@ enum status create_copy(struct library *library, const struct new_disk *new_disk
                         const struct version *version, const struct shell *unsaved, const char *how,
                         const char *source, struct disk_info *info, struct error *error)
 {
-    enum status status = check_name(new_disk, error);
+    enum status status = create_check_name(new_disk, error);
     if (status != STATUS_OK)
         return status;
     char note[SUMMARY_SIZE];

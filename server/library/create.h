@@ -2,7 +2,32 @@
 #ifndef HUBRING_CREATE_H
 #define HUBRING_CREATE_H
 
+#include "description.h"
 #include "version.h"
+
+/* A disk that is about to be stored. The caller sets the first group of fields, and owns those. */
+struct first_revision {
+    const struct new_disk *new_disk;
+    struct version version;
+    struct shell shell;
+    const char *note;      /* for its history */
+    const char *disk_note; /* or NULL */
+    bool protected;
+    const uint8_t *file_hash; /* of what was imported, or NULL */
+    size_t file_size;         /* of the imported image, or 0 */
+
+    struct revision revision;
+    struct description description;
+    struct episode episode;
+};
+
+enum status create_check_name(const struct new_disk *new_disk, struct error *error);
+/* Does all that takes time, so that other writers need not wait for it. */
+void first_revision_prepare(struct first_revision *initial);
+/* Gives the disk's number. */
+uint64_t first_revision_store(struct db *db, struct first_revision *initial);
+/* Frees what first_revision_prepare made, if anything. */
+void first_revision_free(struct first_revision *initial);
 
 /* Its history starts "`how` `source` at revision N". `unsaved` is as for version_shell. */
 enum status create_copy(struct library *library, const struct new_disk *new_disk,

@@ -199,7 +199,7 @@ enum status stage_image(struct library *library, const struct version *from,
     version->disk = disk_copy(&image.disk);
     image_carry_over(&version->disk, image.container, &from->disk, from->system);
     bool same_sectors = disk_equal(&from->disk, &version->disk);
-    if (image.container != from->container) {
+    if (image.container != from->container || image.doubled) {
         if (!same_sectors)
             fit_container(version);
     } else if (!same_sectors || !exports_as(library, from, unsaved, file)) {

@@ -93,7 +93,9 @@ uint64_t disk_table_named(struct db *db, const char *name, bool binned)
 
 uint64_t disk_table_with_origin(struct db *db, const uint8_t hash[HASH_SIZE])
 {
-    return DB_NUMBER(db, "SELECT id FROM disks WHERE origin = ? ORDER BY binned LIMIT 1",
+    return DB_NUMBER(db,
+                     "SELECT disk FROM (SELECT id AS disk, binned FROM disks WHERE origin = ?)"
+                     " ORDER BY binned, " SQL_NUMBER(SQL_NEWEST_KEY("disk")) " > 1, disk LIMIT 1",
                      DB_BLOB(hr_span_of(hash, HASH_SIZE)));
 }
 

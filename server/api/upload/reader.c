@@ -102,8 +102,7 @@ bool reader_holds_tar(const struct blob *blob, const struct signature *signature
                           ? archive_read_data(reader.archive, bytes, sizeof bytes)
                           : 0;
     reader_close(&reader);
-    const struct signature *inner = size > 0 ? signature_in(hr_span_of(bytes, (size_t)size)) : NULL;
-    return inner && inner->support == archive_read_support_format_tar;
+    return size > 0 && signature_is_tar(signature_in(hr_span_of(bytes, (size_t)size)));
 }
 
 enum status reader_check_compressed(const struct blob *blob, const struct signature *signature,

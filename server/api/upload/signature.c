@@ -108,6 +108,11 @@ const struct signature *signature_of(const struct blob *blob)
     return cf7_next_volume(blob, 0) ? &card : NULL;
 }
 
+bool signature_is_tar(const struct signature *signature)
+{
+    return signature && signature->support == archive_read_support_format_tar;
+}
+
 bool signature_is_possible(const struct blob *start)
 {
     return signature_of(start) || is_program(hr_written(&start->tail));

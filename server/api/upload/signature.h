@@ -33,6 +33,8 @@ const struct signature *signature_in(struct hr_span start);
 const struct signature *signature_at(const struct blob *blob, uint64_t offset);
 /* Of a whole file, which may also be a self-extracting ZIP or a card. */
 const struct signature *signature_of(const struct blob *blob);
+/* It may be NULL. */
+bool signature_is_tar(const struct signature *signature);
 /* Whether a file whose start this is, all of it in memory, may turn out to have a signature. */
 bool signature_is_possible(const struct blob *start);
 

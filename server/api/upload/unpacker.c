@@ -16,6 +16,7 @@ struct unpacker {
     struct usage usage;
     struct usage bundle_usage;
     bool bundle;
+    size_t files; /* of the bundle, so far */
     struct blob upload;
     char name[MEMBER_PATH_SIZE];
     bool started;
@@ -99,6 +100,8 @@ static enum status next_packed(struct unpacker *unpacker, struct member *member,
         if (status == STATUS_OK) {
             text_format(member->path, sizeof member->path, "%s%s%s", level->path,
                         *level->path ? "/" : "", inner);
+            member->alone = unpacker->bundle && unpacker->depth == 1;
+            unpacker->files += member->alone;
             member->unchecked = package_left_unchecked(level->package);
             return package_read(level->package, &member->content, error);
         }
@@ -165,12 +168,10 @@ enum status unpacker_next(struct unpacker *unpacker, struct member *member,
         enum status status = next_packed(unpacker, member, error);
         if (status == STATUS_OK)
             status = unwrap(unpacker, member, &entered, error);
-        if (!entered)
-            return status;
+        if (entered)
+            continue;
+        member->file = unpacker->files ? unpacker->files - 1 : 0;
+        member->progress = unpacker->depth ? package_progress(unpacker->levels[0].package) : 1;
+        return status;
     }
-}
-
-double unpacker_progress(const struct unpacker *unpacker)
-{
-    return unpacker->depth ? package_progress(unpacker->levels[0].package) : 1;
 }

@@ -8,7 +8,9 @@ struct member {
     char path[MEMBER_PATH_SIZE];   /* the upload's name, then the path in each archive */
     char origin[MEMBER_PATH_SIZE]; /* the same, without the extensions of compression */
     char stem[NAME_SIZE]; /* its last part, without the extensions of image and compression */
-    bool alone;           /* it is the upload itself, or that uncompressed */
+    bool alone;           /* it is the upload itself or a file of a bundle, or that uncompressed */
+    size_t file;          /* which of a bundle's files it is, or is in */
+    double progress;      /* through the upload, from 0 to 1 */
     bool unchecked;       /* as package_left_unchecked */
     struct blob content;  /* the caller frees it */
 };
@@ -28,7 +30,5 @@ void unpacker_free(struct unpacker *unpacker);
  */
 enum status unpacker_next(struct unpacker *unpacker, struct member *member,
                           struct unpack_error *error);
-/* From 0 to 1. */
-double unpacker_progress(const struct unpacker *unpacker);
 
 #endif

@@ -75,13 +75,15 @@ struct image {
     struct disk disk;      /* the caller frees it */
     enum hr_system system; /* the hint's, else what the container or size implies, else HR_OTHER */
     bool write_protected;  /* by the container's own flag */
-    bool by_size;          /* nothing in the content says that it is a disk */
+    bool doubled; /* the file has every track twice: an emulator's doing, and no change to a disk */
+    bool by_size; /* nothing in the content says that it is a disk */
     char warning[IMAGE_WARNING_SIZE]; /* what a file that is cut short lacks; or empty */
 };
 
 /*
  * Finds the container by content. STATUS_BAD_IMAGE says why the file is no disk, STATUS_AMBIGUOUS
- * names the flag that decides, and STATUS_TOO_LARGE the limit.
+ * names the flag that decides, and STATUS_TOO_LARGE the limit. Even then, the image has a
+ * `container` if one was found.
  */
 enum status image_decode(struct hr_span file, const struct image_hints *hints, struct image *image,
                          struct error *error);
@@ -98,6 +100,10 @@ size_t image_choices(struct hr_span file, struct image_choice choices[IMAGE_MAX_
 
 /* Writes the shell of the file that `image` was decoded from. It compresses well. */
 void image_put_shell(const struct image *image, struct hr_span file, struct hr_writer *shell);
+/* Both at once, which is quicker. `shell` may be NULL. */
+enum status image_decode_with_shell(struct hr_span file, const struct image_hints *hints,
+                                    struct image *image, struct hr_writer *shell,
+                                    struct error *error);
 
 struct image_target {
     const struct container *container;
