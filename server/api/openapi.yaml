@@ -567,7 +567,8 @@ paths:
         200:
           description: The newest revision
           content:
-            application/json: { schema: { type: object, properties: { revision: *integer } } }
+            application/json:
+              schema: { type: object, properties: { revision: { type: integer } } }
         default: *error
     delete:
       summary: Give up a session's hold on the disk
