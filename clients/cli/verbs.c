@@ -10,12 +10,16 @@ extern const struct verb verb_import, verb_new, verb_list, verb_find, verb_info,
     verb_dismiss, verb_read, verb_write, verb_idam, verb_drives, verb_insert, verb_eject,
     verb_evict, verb_login, verb_logout, verb_token_list, verb_token_add, verb_token_revoke,
     verb_backup, verb_verify, verb_prune, verb_purge, verb_complete;
+extern const struct verb verb_folders, verb_move, verb_tags, verb_tag, verb_untag, verb_note,
+    verb_copies, verb_duplicates, verb_merge;
 extern const struct verb verb_run, verb_mount, verb_sync, verb_bridge_config;
 
 const struct verb_group verb_groups[] = {
     {"The library",
      VERBS(&verb_import, &verb_new, &verb_list, &verb_find, &verb_info, &verb_export, &verb_replace,
            &verb_protect, &verb_rename, &verb_delete, &verb_restore, &verb_systems)},
+    {"Collections", VERBS(&verb_folders, &verb_move, &verb_tags, &verb_tag, &verb_untag, &verb_note,
+                          &verb_copies, &verb_duplicates, &verb_merge)},
     {"Files on a disk", VERBS(&verb_dir, &verb_get, &verb_put, &verb_cp, &verb_rm, &verb_mv,
                               &verb_undelete, &verb_attrib, &verb_auto, &verb_check)},
     {"History", VERBS(&verb_log, &verb_diff, &verb_undo, &verb_rollback, &verb_snapshot, &verb_fork,

@@ -70,7 +70,7 @@ static struct selection *select_from_disks(struct selection *selection, const ch
 
 struct disk_info *disk_list_page(struct db *db, const struct disk_query *query, size_t *count)
 {
-    struct selection selection = {0};
+    struct selection selection = {.by_system = query->sort == DISK_SORT_FOLDED};
     uint8_t room[SORT_KEY_SIZE];
     add_order(select_from_disks(&selection, "id", &query->filter), query, room);
     uint64_t *ids = read_ids(selection_run(db, &selection), count);
@@ -83,7 +83,7 @@ struct disk_info *disk_list_page(struct db *db, const struct disk_query *query, 
 
 uint64_t disk_list_count(struct db *db, const struct disk_filter *filter)
 {
-    struct selection selection = {0};
+    struct selection selection = {.by_system = !filter->folder && !filter->damaged};
     return db_number(selection_run(db, select_from_disks(&selection, "count(*)", filter)));
 }
 

@@ -45,8 +45,9 @@ void selection_filter(struct selection *selection, const struct disk_filter *fil
 {
     selection_add(selection,
                   filter->binned ? " WHERE binned IS NOT NULL" : " WHERE binned IS NULL");
-    if (filter->has_system) /* the plus leaves the choice of an index to the order */
-        selection_bind(selection, " AND +system = ?", DB_INT(filter->system));
+    if (filter->has_system) /* a plus keeps SQLite from choosing its index by this */
+        selection_bind(selection, selection->by_system ? " AND system = ?" : " AND +system = ?",
+                       DB_INT(filter->system));
     if (filter->wiped)
         selection_add(selection, " AND wipe IS NOT NULL");
     if (filter->damaged)

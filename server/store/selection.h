@@ -18,6 +18,7 @@ struct selection {
     char sql[SELECTION_SQL_SIZE];
     struct db_value values[SELECTION_MAX_VALUES];
     size_t value_count;
+    bool by_system; /* the index of systems is the best there is, where the filter has one */
     char folder_key[CLEAN_PATH_SIZE], tag[NAME_SIZE]; /* what the filter's values point to */
 };
 

@@ -1,110 +1,7 @@
-/* Looking at the library. */
-#include <limits.h>
+/* Describing a disk, and what the server knows. */
+#include <string.h>
 
-#include "common.h"
-#include "table.h"
-
-static struct phrase state_of(const json_t *disk)
-{
-    struct phrase state = {""};
-    add_remark(&state, has_field(disk, "wipe"), "WIPED");
-    add_remark(&state, flag_field(disk, "protected"), "protected");
-    const json_t *user;
-    foreach (user, field(disk, "users"))
-        add_remark(&state, field_is(user, "mode", "write"),
-                   phrase_of("in use by %s", text_field(user, "client")).text);
-    return state;
-}
-
-static void print_disks(const json_t *disks, bool binned)
-{
-    struct table table = table_of(binned ? "NAME SYSTEM FORMAT >FILES >REVISION DELETED STATE"
-                                         : "NAME SYSTEM FORMAT >FILES >REVISION CHANGED STATE");
-    const json_t *disk;
-    foreach (disk, disks) {
-        table_add(&table, text_field(disk, "name"));
-        table_add(&table, text_field(disk, "system"));
-        table_add(&table, text_field(disk, "container"));
-        table_add(&table, number_phrase(disk, "files").text);
-        table_add(&table, number_phrase(disk, "revision").text);
-        table_add(&table, time_phrase(disk, binned ? "binned" : "changed").text);
-        table_add(&table, state_of(disk).text);
-    }
-    table_print(&table);
-}
-
-static int run_list(struct call *call)
-{
-    unsigned long most = 0;
-    if (!call_number(call, "--limit", call_value(call, "limit"), 1, INT_MAX, &most))
-        return EXIT_USAGE;
-    const struct request request = {
-        .path = "/disks",
-        .query =
-            PAIRS({"system", call_value(call, "system")}, {"binned", call_switch(call, "bin")}),
-    };
-    json_auto_t *list = server_ask_all(call->server, &request, "disks", most);
-    if (!call_wants_words(call, list))
-        return status_of(list);
-
-    print_disks(field(list, "disks"), call_has(call, "bin"));
-    if (count_field(list, "disks") == 0)
-        advise(call_has(call, "bin") ? "No disks in the bin."
-                                     : "No disks. 'hubring import' and 'hubring new' add some.");
-    return EXIT_OK;
-}
-
-const struct verb verb_list = {
-    .name = "list",
-    .summary = "List the disks",
-    .options = OPTIONS(SYSTEM_FILTER, {.name = "bin", .help = "the deleted disks, newest first"},
-                       {.name = "limit", .value = "N", .help = "only the first N"}),
-    .reports = true,
-    .run = run_list,
-};
-
-static void add_match(struct table *table, const json_t *disk, const char *file)
-{
-    table_add(table, text_field(disk, "name"));
-    table_add(table, text_field(disk, "system"));
-    table_add(table, text_field(disk, "volume"));
-    table_add(table, file ? file : "");
-}
-
-static int run_find(struct call *call)
-{
-    const struct request request = {
-        .path = "/search",
-        .query = PAIRS({"text", call->operands[0]}, {"system", call_value(call, "system")}),
-    };
-    json_auto_t *found = server_ask_all(call->server, &request, "matches", 0);
-    if (!call_wants_words(call, found))
-        return status_of(found);
-
-    struct table table = table_of("DISK SYSTEM VOLUME FILE");
-    const json_t *match, *file;
-    foreach (match, field(found, "matches")) {
-        if (count_field(match, "files") == 0)
-            add_match(&table, field(match, "disk"), NULL);
-        foreach (file, field(match, "files"))
-            add_match(&table, field(match, "disk"), json_string_value(file));
-    }
-    table_print(&table);
-    if (count_field(found, "matches") == 0)
-        advise("No disk, volume or file has '%s' in its name.", call->operands[0]);
-    return EXIT_OK;
-}
-
-const struct verb verb_find = {
-    .name = "find",
-    .operands = "TEXT",
-    .summary = "Search the names of disks, volumes and files",
-    .description = "TEXT may be anywhere in a name, in any case. It has no wildcards.",
-    .examples = "hubring find invaders",
-    .options = OPTIONS(SYSTEM_FILTER),
-    .reports = true,
-    .run = run_find,
-};
+#include "filter.h"
 
 static void print_fact(const char *label, const char *text)
 {
@@ -122,9 +19,41 @@ static void print_wipe(const json_t *disk)
         shell_word(text_field(disk, "name")).text);
 }
 
+static void print_collection(const json_t *disk)
+{
+    print_fact("Folder", text_field(disk, "folder"));
+    const json_t *origin;
+    foreach (origin, field(disk, "origins"))
+        print_fact(origin_at ? "Also from" : "From", text_field(origin, "path"));
+    print_fact("Tags", tags_phrase(disk).text);
+    const char *label = "Note";
+    for (const char *line = text_field(disk, "note"); *line; label = "") {
+        size_t length = strcspn(line, "\n");
+        say("%-11s %.*s", label, (int)length, line);
+        line += length + (line[length] == '\n');
+    }
+    print_fact("Size", size_phrase(number_field(disk, "size")).text);
+    print_fact("SHA-256", text_field(disk, "sha256"));
+    print_fact("Of sectors", text_field(disk, "sectors_sha256"));
+}
+
+/* A disk whose image cannot be rebuilt has no hashes, and is described all the same. */
+static json_t *ask_details(struct call *call)
+{
+    json_auto_t *origins = ASK_DISK(call, .path = "/origins");
+    if (!origins)
+        return NULL;
+    json_auto_t *hashes =
+        ASK_DISK(call, .path = "/hashes",
+                 .query = PAIRS({"at", number_phrase(call->disk, "revision").text}));
+    json_object_update(call->disk, origins);
+    json_object_update(call->disk, hashes);
+    return call->disk;
+}
+
 static int run_info(struct call *call)
 {
-    const json_t *disk = call_disk(call), *user;
+    const json_t *disk = ask_details(call), *user;
     if (!call_wants_words(call, disk))
         return status_of(disk);
 
@@ -139,6 +68,7 @@ static int run_info(struct call *call)
     print_fact("Files", number_phrase(disk, "files").text);
     if (has_field(disk, "free_bytes"))
         print_fact("Free", size_phrase(number_field(disk, "free_bytes")).text);
+    print_fact("Damage", damage_phrase(disk).text);
     print_fact("Revision", number_phrase(disk, "revision").text);
     print_fact("Protected", flag_field(disk, "protected") ? "yes" : "no");
     print_fact("Created", time_phrase(disk, "created").text);
@@ -147,6 +77,9 @@ static int run_info(struct call *call)
     foreach (user, field(disk, "users"))
         print_fact("Open",
                    phrase_of("%s (%s)", text_field(user, "client"), text_field(user, "mode")).text);
+    print_collection(disk);
+    if (has_field(disk, "damage"))
+        say("To see its faults: hubring check %s", shell_word(text_field(disk, "name")).text);
     if (has_field(disk, "wipe"))
         print_wipe(disk);
     return EXIT_OK;
@@ -156,6 +89,8 @@ const struct verb verb_info = {
     .name = "info",
     .operands = "DISK",
     .summary = "Describe one disk",
+    .description = "It gives two SHA-256 hashes: of the image file, and of the sectors' data in "
+                   "order, which is the same in every container.",
     .options = OPTIONS(BIN_OPTION),
     .reports = true,
     .run = run_info,

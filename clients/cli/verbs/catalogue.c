@@ -1,4 +1,4 @@
-/* A disk's catalogue and its faults. */
+/* A disk's catalogue. */
 #include "file_edit.h"
 #include "table.h"
 
@@ -102,56 +102,4 @@ const struct verb verb_dir = {
                        IMAGE_OPTION),
     .reports = true,
     .run = run_dir,
-};
-
-/* "data lost" */
-static struct phrase severity_phrase(const json_t *fault)
-{
-    struct phrase words = phrase_of("%s", text_field(fault, "severity"));
-    for (char *at = words.text; *at; at++)
-        *at = *at == '_' ? ' ' : *at;
-    return words;
-}
-
-static void print_faults(const char *name, const json_t *catalogue)
-{
-    struct table table = table_of("SEVERITY KIND FILE FAULT");
-    const json_t *fault;
-    foreach (fault, field(catalogue, "faults")) {
-        table_add(&table, severity_phrase(fault).text);
-        table_add(&table, text_field(fault, "kind"));
-        table_add(&table, text_field(fault, "file"));
-        table_add(&table, text_field(fault, "message"));
-    }
-    table_print(&table);
-
-    long long count = count_field(catalogue, "faults");
-    if (count)
-        say("%s has %lld fault%s. Nothing was repaired.", name, count, plural(count));
-    else if (has_field(catalogue, "files"))
-        say("%s has no faults.", name);
-    else
-        say("%s has no faulty sectors, and no catalogue to check.", name);
-}
-
-static int run_check(struct call *call)
-{
-    json_auto_t *catalogue =
-        ASK_DISK(call, .path = "/catalogue", .query = PAIRS({"at", call_value(call, "at")}));
-    if (call_wants_words(call, catalogue))
-        print_faults(disk_name(call), catalogue);
-    return count_field(catalogue, "faults") ? EXIT_FAILED : status_of(catalogue);
-}
-
-const struct verb verb_check = {
-    .name = "check",
-    .operands = "DISK",
-    .summary = "Report the faults of a disk's sectors and file system",
-    .description = "It finds bad and missing sectors, broken, looping and crossed chains, and maps "
-                   "that disagree with the files. Each fault has lost data, puts data at risk, or "
-                   "is harmless. It repairs nothing. The exit status is 1 if "
-                   "there are any faults.",
-    .options = OPTIONS(AT_OPTION, IMAGE_OPTION),
-    .reports = true,
-    .run = run_check,
 };

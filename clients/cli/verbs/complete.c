@@ -106,6 +106,8 @@ static void offer_listed(struct completion *completion, const char *kind)
         {"FORMAT", "/systems", "containers", "name", false},
         {"EMULATOR", "/systems", "emulators", "name", false},
         {"GEOMETRY", "/systems", "systems", NULL, false},
+        {"FOLDER", "/folders?subfolders", "folders", "path", false},
+        {"TAG", "/tags", "tags", "name", false},
         {"CLIENT", "/drives", "drives", "client", false},
         {"REV", "/snapshots", "snapshots", "name", true},
     };

@@ -1,6 +1,7 @@
 /* Disks' labels, and the bin. */
 #include <strings.h>
 
+#include "bulk.h"
 #include "common.h"
 
 static int run_rename(struct call *call)
@@ -23,10 +24,14 @@ const struct verb verb_rename = {
 static int run_protect(struct call *call)
 {
     bool on;
-    if (!call_on_or_off(call, call->operands[1], &on))
+    if (!call_on_or_off(call, call->operands[call->count - 1], &on))
         return EXIT_USAGE;
-    json_auto_t *disk =
-        ASK_DISK(call, "PATCH", .query = PAIRS({"protected", on ? "true" : "false"}));
+    const struct pair change = {"protected", on ? "true" : "false"};
+    if (call->count > 2)
+        return change_named_disks(call, call->count - 1, false,
+                                  &(struct bulk){"PATCH", "/disks", change, "Made",
+                                                 on ? " write-protected" : " writable"});
+    json_auto_t *disk = ASK_DISK(call, "PATCH", .query = PAIRS(change));
     if (call_wants_words(call, disk))
         say("%s is %s.", disk_name(call), on ? "write-protected" : "writable");
     return status_of(disk);
@@ -34,7 +39,7 @@ static int run_protect(struct call *call)
 
 const struct verb verb_protect = {
     .name = "protect",
-    .operands = "DISK on|off",
+    .operands = "DISK... on|off",
     .summary = "Move a disk's write-protect tab",
     .description =
         "The tab stops sector writes, formats, file commands, undo, rollback and delete.",
@@ -44,6 +49,9 @@ const struct verb verb_protect = {
 
 static int run_delete(struct call *call)
 {
+    static const struct bulk bulk = {"DELETE", "/disks", .before = "Moved", .after = " to the bin"};
+    if (call->count > 1)
+        return change_named_disks(call, call->count, false, &bulk);
     json_auto_t *disk = ASK_DISK(call, .method = "DELETE");
     if (call_wants_words(call, disk))
         say("Moved %s to the bin. To bring it back: hubring restore %s", disk_name(call),
@@ -53,9 +61,9 @@ static int run_delete(struct call *call)
 
 const struct verb verb_delete = {
     .name = "delete",
-    .operands = "DISK",
-    .summary = "Move a disk to the bin",
-    .description = "It stays there, with its history, until it is restored or purged. "
+    .operands = "DISK...",
+    .summary = "Move disks to the bin",
+    .description = "A disk stays there, with its history, until it is restored or purged. "
                    "'hubring rm' removes a file.",
     .reports = true,
     .run = run_delete,
@@ -63,6 +71,11 @@ const struct verb verb_delete = {
 
 static int run_restore(struct call *call)
 {
+    static const struct bulk bulk = {"POST", "/bin/restore", .before = "Restored"};
+    if (call->count > 1 && call_has(call, "name"))
+        return call_misused(call, "--name goes with one disk");
+    if (call->count > 1)
+        return change_named_disks(call, call->count, true, &bulk);
     json_auto_t *binned = server_find_binned(call->server, call->operands[0]);
     if (!binned)
         return EXIT_FAILED;
@@ -76,21 +89,26 @@ static int run_restore(struct call *call)
 
 const struct verb verb_restore = {
     .name = "restore",
-    .operands = "DELETED",
-    .summary = "Take a disk out of the bin",
+    .operands = "DELETED...",
+    .summary = "Take disks out of the bin",
     .description = "Of several with that name, it takes the one that was deleted last.",
     .options = OPTIONS({.name = "name", .value = "NAME", .help = "restore it under this name"}),
     .reports = true,
     .run = run_restore,
 };
 
-static bool confirms_purge(const json_t *disk)
+static bool confirms_purge(const json_t *disks)
 {
+    size_t count = json_array_size(disks);
+    const json_t *disk = json_array_get(disks, 0);
     long long revisions = number_field(disk, "revision");
-    advise("This discards %s (%s; deleted %s) and its %lld revision%s, for good.",
-           text_field(disk, "name"), disk_phrase(disk).text, time_phrase(disk, "binned").text,
-           revisions, plural(revisions));
-    fputs("Purge it? [y/N] ", stderr);
+    if (count > 1)
+        advise("This discards %zu disks and all their history, for good.", count);
+    else
+        advise("This discards %s (%s; deleted %s) and its %lld revision%s, for good.",
+               text_field(disk, "name"), disk_phrase(disk).text, time_phrase(disk, "binned").text,
+               revisions, plural(revisions));
+    fprintf(stderr, "Purge %s? [y/N] ", count > 1 ? "them" : "it");
     struct phrase line;
     if (!fgets(line.text, sizeof line.text, stdin)) {
         fputc('\n', stderr);
@@ -100,13 +118,28 @@ static bool confirms_purge(const json_t *disk)
     return strcasecmp(answer, "y") == 0 || strcasecmp(answer, "yes") == 0;
 }
 
+static json_t *list_bin(struct call *call)
+{
+    const struct request request = {.path = "/disks", .query = PAIRS({"binned", "true"})};
+    json_auto_t *list = server_ask_all(call->server, &request, "disks", 0);
+    return json_incref(field(list, "disks"));
+}
+
+/* Even --all names each disk, so that none goes that was deleted after the question. */
 static int run_purge(struct call *call)
 {
-    json_auto_t *disk = server_find_binned(call->server, call->operands[0]);
-    if (!disk)
+    static const struct bulk bulk = {"POST", "/bin/purge", .before = "Purged"};
+    if (call_has(call, "all") == (call->count > 0))
+        return call_misused(call, call->count ? "--all takes no DELETED" : "DELETED is missing");
+    json_auto_t *disks = call->count ? find_disks(call, call->count, true) : list_bin(call);
+    if (!disks)
         return EXIT_FAILED;
-    if (!call_has(call, "yes") && !confirms_purge(disk))
+    if (json_array_size(disks) && !call_has(call, "yes") && !confirms_purge(disks))
         return complain("nothing was purged; answer 'yes', or give --yes");
+    if (call->count != 1)
+        return change_disks(call, disks, &bulk);
+
+    const json_t *disk = json_array_get(disks, 0);
     json_auto_t *done = ASK(call->server, "POST", disk, .path = "/purge");
     if (done && call_wants_words(call, disk))
         say("Purged %s.", text_field(disk, "name"));
@@ -115,11 +148,12 @@ static int run_purge(struct call *call)
 
 const struct verb verb_purge = {
     .name = "purge",
-    .operands = "DELETED",
-    .summary = "Discard a disk that is in the bin, for good",
+    .operands = "[DELETED...]",
+    .summary = "Discard disks that are in the bin, for good",
     .description = "It asks first. The disk's whole history goes, and nothing but a backup brings "
                    "it back. Of several with that name, it takes the one that was deleted last.",
-    .options = OPTIONS({.name = "yes", .letter = 'y', .help = "do not ask"}),
+    .options = OPTIONS({.name = "yes", .letter = 'y', .help = "do not ask"},
+                       {.name = "all", .help = "empty the bin"}),
     .reports = true,
     .run = run_purge,
 };

@@ -14,7 +14,7 @@ static bool is_folder(const char *path)
     return !is_standard_stream(path) && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
-static char *path_in(const char *folder, const char *name)
+char *join_path(const char *folder, const char *name)
 {
     return format_text("%s%s%s", folder, *base_name(folder) ? "/" : "", name);
 }
@@ -51,7 +51,7 @@ json_t *save_download(const struct call *call, const struct reply *reply)
         return NULL;
     bool named = given && !is_folder(given);
     char *name = host_name(reply->filename ? reply->filename : "");
-    char *path = given && !named ? path_in(given, name) : copy_text(named ? given : name);
+    char *path = given && !named ? join_path(given, name) : copy_text(named ? given : name);
     struct hr_span bytes = hr_written(&reply->body);
     bool good =
         named ? write_file(path, bytes, OUTPUT_OVERWRITE) : write_unnamed(call, path, bytes);
@@ -108,46 +108,55 @@ static char *free_path(struct batch *batch, const char *filename)
     for (unsigned number = 2; !claim(batch, name.text); number++)
         name = phrase_of("%.*s (%u)%s", (int)(extension - plain), plain, number, extension);
     free(plain);
-    return path_in(batch_folder(batch->call), name.text);
+    return join_path(batch_folder(batch->call), name.text);
 }
 
-static void note_failure(struct batch *batch, const char *name, const char *message)
+void batch_note_failure(struct batch *batch, const char *name, const char *message)
 {
     json_array_append_new(
         batch->failed, json_pack("{soso}", "name", json_text(name), "message", json_text(message)));
 }
 
-static void save_in_batch(struct batch *batch, const char *name, const struct reply *reply)
+bool batch_save_as(struct batch *batch, const char *name, const char *path,
+                   const struct reply *reply)
 {
-    char *path = free_path(batch, reply->filename);
-    struct hr_span bytes = hr_written(&reply->body);
     if (reply->warning)
         complain("warning: %s: %s", name, reply->warning);
-    if (write_unnamed(batch->call, path, bytes)) {
-        json_t *record = record_of(path, reply);
-        json_object_set_new(record, "name", json_text(name));
-        json_array_append_new(batch->saved, record);
-    } else {
-        note_failure(batch, name, phrase_of("cannot write %s", path).text);
+    if (!write_unnamed(batch->call, path, hr_written(&reply->body))) {
+        batch_note_failure(batch, name, phrase_of("cannot write %s", path).text);
+        return false;
     }
-    free(path);
+    json_t *record = record_of(path, reply);
+    json_object_set_new(record, "name", json_text(name));
+    json_array_append_new(batch->saved, record);
+    return true;
+}
+
+bool batch_request(struct batch *batch, const char *name, const struct request *request,
+                   struct reply *reply)
+{
+    size_t done = json_array_size(batch->saved) + json_array_size(batch->failed);
+    progress_show((double)done / (double)batch->total, name);
+    bool fetched = server_try(batch->call->server, request, reply);
+    progress_clear();
+    if (!fetched) {
+        complain("%s: %s", name, reply->message);
+        batch->stopped = reply_is(reply, STATUS_OFFLINE);
+    }
+    return fetched;
 }
 
 void batch_fetch(struct batch *batch, const char *name, const struct request *request)
 {
     if (batch->stopped)
         return;
-    size_t done = json_array_size(batch->saved) + json_array_size(batch->failed);
-    progress_show((double)done / (double)batch->total, name);
     struct reply reply;
-    bool fetched = server_try(batch->call->server, request, &reply);
-    progress_clear();
-    if (fetched) {
-        save_in_batch(batch, name, &reply);
+    if (batch_request(batch, name, request, &reply)) {
+        char *path = free_path(batch, reply.filename);
+        batch_save_as(batch, name, path, &reply);
+        free(path);
     } else {
-        complain("%s: %s", name, reply.message);
-        note_failure(batch, name, reply.message);
-        batch->stopped = reply_is(&reply, STATUS_OFFLINE);
+        batch_note_failure(batch, name, reply.message);
     }
     reply_free(&reply);
 }

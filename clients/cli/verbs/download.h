@@ -12,6 +12,9 @@ json_t *save_download(const struct call *call, const struct reply *reply);
 /* Tells the user of what that gave. */
 int report_download(const struct call *call, const json_t *saved);
 
+/* The caller frees it. */
+char *join_path(const char *folder, const char *name);
+
 /* Many downloads into the folder -o, or here. One that fails does not stop the others. */
 struct batch {
     struct call *call;
@@ -25,6 +28,12 @@ struct batch {
 bool batch_begin(struct batch *batch, struct call *call, size_t total);
 /* Saves one, with a number in its name if another of the batch has that. `name` is for people. */
 void batch_fetch(struct batch *batch, const char *name, const struct request *request);
+/* Its steps, for a caller that chooses the paths. Free the reply whatever the result. */
+bool batch_request(struct batch *batch, const char *name, const struct request *request,
+                   struct reply *reply);
+bool batch_save_as(struct batch *batch, const char *name, const char *path,
+                   const struct reply *reply);
+void batch_note_failure(struct batch *batch, const char *name, const char *message);
 /* Reports so many of `noun`, and gives the exit status. */
 int batch_end(struct batch *batch, const char *noun);
 

@@ -4,6 +4,8 @@
 
 #include "common.h"
 #include "download.h"
+#include "export_tree.h"
+#include "filter.h"
 
 #define IMAGE_QUERY(call)                                                         \
     PAIRS({"at", call_value(call, "at")}, {"format", call_value(call, "format")}, \
@@ -11,8 +13,7 @@
 
 static int export_all(struct call *call)
 {
-    const struct request listing = {.path = "/disks",
-                                    .query = PAIRS({"system", call_value(call, "system")})};
+    const struct request listing = {.path = "/disks", .query = PAIRS(FILTER_PAIRS(call))};
     json_auto_t *list = server_ask_all(call->server, &listing, "disks", 0);
     struct batch batch;
     if (!list || !batch_begin(&batch, call, json_array_size(field(list, "disks"))))
@@ -66,8 +67,13 @@ static int run_export(struct call *call)
     if (!check_one_or_all(call, 0, "DISK") || !call_at_most_one(call, "all", "at") ||
         !call_at_most_one(call, "all", "bin"))
         return EXIT_USAGE;
-    if (call_has(call, "system") && !call_has(call, "all"))
-        return call_misused(call, "--system goes with --all");
+    bool as_tree = call_has(call, "folders") || call_has(call, "manifest");
+    if (!check_filters_have_all(call))
+        return EXIT_USAGE;
+    if (as_tree && !call_has(call, "all"))
+        return call_misused(call, "--folders and --manifest go with --all");
+    if (as_tree)
+        return export_tree(call);
     return call_has(call, "all") ? export_all(call) : export_one(call);
 }
 
@@ -80,7 +86,7 @@ const struct verb verb_export = {
                    "A conversion that would lose data or marks is refused, and names them.",
     .examples = "hubring export games\n"
                 "hubring export gdos --for gotek -o /media/gotek/\n"
-                "hubring export --all -o my-disks/",
+                "hubring export --all --folders -o my-disks/",
     .options = OPTIONS(
         {.name = "output",
          .letter = 'o',
@@ -92,8 +98,9 @@ const struct verb verb_export = {
          .help = "convert it to what this emulator loads; 'hubring systems' lists them"},
         AT_OPTION, {.name = "force", .help = "convert it even if that loses something"},
         {.name = "all", .help = "every disk, in place of DISK, into the folder -o"},
-        {.name = "system", .value = "SYSTEM", .help = "with --all, only disks of this system"},
-        BIN_OPTION, OVERWRITE_UNNAMED_OPTION),
+        {.name = "folders", .help = "with --all, at the paths that they were imported from"},
+        {.name = "manifest", .help = "with --all, write SHA256SUMS too, as --folders does"},
+        FILTER_OPTIONS, BIN_OPTION, OVERWRITE_UNNAMED_OPTION),
     .reports = true,
     .run = run_export,
 };

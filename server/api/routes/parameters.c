@@ -181,6 +181,8 @@ static enum status add(struct call *call, const char *name, const char *text)
         return FAIL(&call->error, STATUS_BAD_REQUEST, "%s is given twice", name);
 
     struct parameter parameter = parameter_named(name);
+    if (parameter.kind == KIND_HOST_NAME && !call->route->upload)
+        parameter.kind = KIND_TEXT; /* with no file beside it, somebody typed it */
     if (!text)
         text = parameter.kind == KIND_FLAG ? "true" : "";
     json_t *value = parameter.kind == KIND_FLAG      ? to_flag(name, text, &call->error)

@@ -1,0 +1,187 @@
+#include "export_tree.h"
+
+#include <errno.h>
+#include <openssl/sha.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "download.h"
+#include "filter.h"
+#include "output.h"
+
+struct tree {
+    struct batch batch;
+    const char *root;
+    struct hr_writer manifest;
+    long long disk; /* whose image `reply` has */
+    struct reply reply;
+    bool fetched;
+};
+
+/* FAT, and shares of Windows and macOS. They refuse some characters too. */
+static bool ignores_case(const char *folder)
+{
+    char *probe = format_text("%s/.hubring-XXXXXX", folder);
+    int descriptor = mkstemp(probe);
+    bool ignores = true;
+    if (descriptor >= 0) {
+        char *other = copy_text(probe);
+        strrchr(other, '.')[1] = 'H';
+        ignores = access(other, F_OK) == 0;
+        free(other);
+        close(descriptor);
+        unlink(probe);
+    }
+    free(probe);
+    return ignores;
+}
+
+/* The server's paths are clean, but it may be a stranger's. */
+static bool stays_inside(const char *path)
+{
+    for (const char *part = path;; part++) {
+        size_t length = strcspn(part, "/\n\r");
+        if (length <= strlen("..") && strspn(part, ".") == length)
+            return false;
+        part += length;
+        if (*part != '/')
+            return !*part;
+    }
+}
+
+/* Makes the folders below the root. A link among them could lead anywhere, and is refused. */
+static bool prepare_path(char *path, size_t root_length)
+{
+    for (char *end = path + root_length; *end;) {
+        end += 1 + strcspn(end + 1, "/");
+        char kept = *end;
+        *end = '\0';
+        struct stat status;
+        bool exists = lstat(path, &status) == 0, good = true;
+        if (exists && !(kept ? S_ISDIR(status.st_mode) : S_ISREG(status.st_mode)))
+            good = !complain("%s is in the way: it is no plain %s", path, kept ? "folder" : "file");
+        else if (!exists && kept && mkdir(path, ACCESSPERMS) != 0)
+            good = !complain("cannot make %s: %s", path, strerror(errno));
+        *end = kept;
+        if (!good)
+            return false;
+    }
+    return true;
+}
+
+/* NULL, having said why, if it cannot be written to. The caller frees it. */
+static char *path_below(const struct tree *tree, const char *relative)
+{
+    if (!stays_inside(relative)) {
+        complain("the server named the path '%s', which is not inside %s", relative, tree->root);
+        return NULL;
+    }
+    char *path = join_path(tree->root, relative);
+    if (prepare_path(path, strlen(path) - strlen(relative) - 1))
+        return path;
+    free(path);
+    return NULL;
+}
+
+/* As sha256sum writes it, which marks a line whose name has escapes. */
+static void add_to_manifest(struct hr_writer *manifest, const char *path, struct hr_span bytes)
+{
+    uint8_t hash[SHA256_DIGEST_LENGTH];
+    SHA256(bytes.data, bytes.size, hash);
+    hr_put_span(manifest, hr_span_of_text(strchr(path, '\\') ? "\\" : ""));
+    for (size_t i = 0; i < sizeof hash; i++)
+        hr_put_span(manifest, hr_span_of_text(phrase_of("%02x", hash[i]).text));
+    hr_put_span(manifest, hr_span_of_text(is_standard_stream(path) ? "  ./" : "  "));
+    for (; *path; path++)
+        hr_put_fill(manifest, (uint8_t)*path, *path == '\\' ? 2 : 1);
+    hr_put_u8(manifest, '\n');
+}
+
+/* A disk's paths come together, so its image is fetched once. */
+static void fetch(struct tree *tree, const json_t *file)
+{
+    struct call *call = tree->batch.call;
+    if (tree->disk == number_field(file, "disk"))
+        return;
+    reply_free(&tree->reply);
+    tree->disk = number_field(file, "disk");
+    json_auto_t *disk = json_pack("{sI}", "id", (json_int_t)tree->disk);
+    const struct request request = {
+        .disk = disk,
+        .path = "/image",
+        .query =
+            PAIRS({"format", call_value(call, "format")}, {"force", call_switch(call, "force")}),
+    };
+    tree->fetched = batch_request(&tree->batch, text_field(file, "name"), &request, &tree->reply);
+}
+
+static void save(struct tree *tree, const json_t *file)
+{
+    const char *name = text_field(file, "name"), *relative = text_field(file, "path");
+    fetch(tree, file);
+    char *path = tree->fetched ? path_below(tree, relative) : NULL;
+    if (!tree->fetched)
+        batch_note_failure(&tree->batch, name, tree->reply.message);
+    else if (!path)
+        batch_note_failure(&tree->batch, name, phrase_of("cannot write %s", relative).text);
+    else if (batch_save_as(&tree->batch, name, path, &tree->reply))
+        add_to_manifest(&tree->manifest, relative, hr_written(&tree->reply.body));
+    free(path);
+}
+
+/* True if the manifest at that path says nothing that the new one does not, as after a retry. */
+static bool is_outdone(const char *path, struct hr_span manifest)
+{
+    struct stat status;
+    struct hr_writer old = growing_writer();
+    bool outdone = stat(path, &status) == 0 && (size_t)status.st_size <= manifest.size &&
+                   read_file(path, manifest.size, &old);
+    for (size_t at = 0, from = 0; outdone && at < old.size;) {
+        const uint8_t *end = memchr(old.data + at, '\n', old.size - at);
+        size_t length = end ? (size_t)(end - old.data) + 1 - at : 0;
+        const uint8_t *found =
+            end ? memmem(manifest.data + from, manifest.size - from, old.data + at, length) : NULL;
+        outdone = found != NULL;
+        from = found ? (size_t)(found - manifest.data) + length : 0;
+        at += length;
+    }
+    free(old.data);
+    return outdone;
+}
+
+static bool save_manifest(const struct tree *tree, const char *relative)
+{
+    struct hr_span manifest = hr_written(&tree->manifest);
+    char *path = path_below(tree, relative);
+    bool saved = path && write_file(path, manifest,
+                                    is_outdone(path, manifest) ? OUTPUT_OVERWRITE
+                                                               : overwrite_flag(tree->batch.call));
+    free(path);
+    return saved;
+}
+
+int export_tree(struct call *call)
+{
+    struct tree tree = {.root = call_value(call, "output"), .manifest = growing_writer()};
+    if (!make_folders(tree.root, ACCESSPERMS))
+        return EXIT_FAILED;
+    bool portable = !call_has(call, "folders") || ignores_case(tree.root);
+    json_auto_t *plan =
+        ASK(call->server, .path = "/export/paths",
+            .query = PAIRS({"folders", call_switch(call, "folders")},
+                           {"portable", portable ? "true" : NULL},
+                           {"format", call_value(call, "format")}, FILTER_PAIRS(call)));
+    if (!plan || !batch_begin(&tree.batch, call, json_array_size(field(plan, "files"))))
+        return EXIT_FAILED;
+
+    const json_t *file;
+    foreach (file, field(plan, "files"))
+        if (!tree.batch.stopped)
+            save(&tree, file);
+    reply_free(&tree.reply);
+    bool listed = !tree.manifest.size || save_manifest(&tree, text_field(plan, "manifest"));
+    free(tree.manifest.data);
+    int status = batch_end(&tree.batch, "image");
+    return listed ? status : EXIT_FAILED;
+}
