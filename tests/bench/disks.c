@@ -10,6 +10,7 @@ enum {
     FILE_SIZE = 126,
     LOAD_ADDRESS = 0x8000,
     MAP_SECTOR = 15,
+    FOLDERS = 10,
 };
 
 static void make_disk(unsigned number, uint8_t image[LASER_IMAGE_SIZE])
@@ -30,6 +31,8 @@ static void make_disk(unsigned number, uint8_t image[LASER_IMAGE_SIZE])
             image[(HR_LASER_SECTORS + file) * HR_LASER_DATA_SIZE + i] =
                 (uint8_t)next_random(&random);
     }
+    snprintf((char *)image + (size_t)HR_LASER_SECTORS * HR_LASER_DATA_SIZE, FILE_SIZE,
+             "HIGH SCORE %07u", number);
 }
 
 void add_disks(struct server *server, unsigned first, unsigned last)
@@ -61,7 +64,7 @@ struct hr_writer zip_of_disks(unsigned first, unsigned last)
         uint8_t image[LASER_IMAGE_SIZE];
         char name[32];
         make_disk(number, image);
-        snprintf(name, sizeof name, "disk%u.dsk", number);
+        snprintf(name, sizeof name, "box%u/disk%u.dsk", number % FOLDERS, number);
         archive_entry_set_pathname(entry, name);
         archive_entry_set_size(entry, sizeof image);
         archive_entry_set_mode(entry, AE_IFREG | 0644);

@@ -10,6 +10,7 @@ enum {
     EPISODES = 100,
     BATCH = 100,
     SAVE_SECTORS = 10,
+    DUPLICATES = 100,
 };
 
 struct timing {
@@ -78,22 +79,62 @@ void bench_history(void)
     server_stop(&server);
 }
 
+static const struct {
+    const char *database;
+    unsigned disks;
+} libraries[SIZES] = {{"small.db", 1000}, {"large.db", 10 * 1000}};
+
+/* Gives the seconds that the import took. */
+static double make_library(size_t size)
+{
+    struct server server = start_hubring(libraries[size].database, NULL);
+    struct hr_writer zip = zip_of_disks(1, libraries[size].disks);
+    double seconds = server_call(&server, "POST", "/imports", hr_written(&zip));
+    buffer_free(&zip);
+    for (unsigned disk = 1; disk <= DUPLICATES; disk++)
+        call_on_disk(&server, "POST", disk, "fork?name=copy&adapt");
+    server_stop(&server);
+    return seconds;
+}
+
+static void time_whole_library(void)
+{
+    static const struct {
+        const char *work, *path;
+    } requests[] = {
+        {"duplicates", "/duplicates"},
+        {"find --content, of text on one disk", "/search?content&text=score+0007777"},
+        {"find --content, a page of text on all", "/search?content&text=high+score"},
+        {"copies, of a file on one disk", "/disks/7777/copies?name=STARTUP"},
+    };
+    struct server server = start_hubring(libraries[SIZES - 1].database, NULL);
+    for (size_t i = 0; i < HR_COUNT(requests); i++) {
+        double seconds[ROUNDS];
+        for (size_t round = 0; round < ROUNDS; round++)
+            seconds[round] = server_call(&server, "GET", requests[i].path, hr_span_of(NULL, 0));
+        report(requests[i].work, quantile(seconds, ROUNDS, 0.5) * 1e3, "ms", AT_MOST, 1000,
+               "worst %.0f ms", quantile(seconds, ROUNDS, 1) * 1e3);
+    }
+    server_stop(&server);
+}
+
 void bench_disks(void)
 {
     puts("10,000 disks against 1,000");
-    static const struct {
-        const char *database;
-        unsigned disks;
-    } libraries[SIZES] = {{"small.db", 1000}, {"large.db", 10 * 1000}};
-    for (size_t size = 0; size < SIZES; size++) {
-        struct server server = start_hubring(libraries[size].database, NULL);
-        add_disks(&server, 1, libraries[size].disks);
-        server_stop(&server);
-    }
+    double small = make_library(0), large = make_library(1);
+    report("Import of one ZIP file", large, "s", AT_MOST, 20, "against %.1f s", small);
 
-    static const char *const paths[] = {"/disks?after=disk5", "/search?text=C0000777",
-                                        "/search?text=startup"};
+    static const char *const paths[] = {
+        "/disks?after=disk5",           "/disks?sort=name&after=500:disk500",
+        "/disks?sort=changed",          "/disks?sort=size&system=laser",
+        "/disks?sort=name&folder=box7", "/search?text=C0000777",
+        "/search?text=startup",
+    };
     struct timing timings[] = {{.work = "A page of list"},
+                               {.work = "A page by name"},
+                               {.work = "A page by time of change"},
+                               {.work = "A page of one system by size"},
+                               {.work = "A page of a folder"},
                                {.work = "find, of a name on one disk"},
                                {.work = "find, a page of a name on all"},
                                {.work = "Start-up"}};
@@ -109,4 +150,5 @@ void bench_disks(void)
         }
     }
     report_timings(timings, HR_COUNT(timings));
+    time_whole_library();
 }
