@@ -1,4 +1,6 @@
 /* Looking at a disk's history. */
+#include <string.h>
+
 #include <limits.h>
 
 #include "common.h"
@@ -129,13 +131,52 @@ static void print_changed_sectors(const json_t *sectors)
     table_print(&table);
 }
 
+/* Says nothing if it fails. */
+static bool answers(struct call *call, const struct request *request)
+{
+    struct reply reply;
+    bool answered = server_try(call->server, request, &reply);
+    reply_free(&reply);
+    return answered;
+}
+
+/* A word that could be either a revision or a disk is a revision. */
+static bool names_other_disk(struct call *call)
+{
+    const char *word = call->operands[1];
+    if (call->count > 2 || !word[strspn(word, "0123456789")])
+        return false;
+    const struct request revision = {
+        .disk = call->disk, .path = "/catalogue", .query = PAIRS({"at", word})};
+    const struct request disk = {.path = "/lookup", .query = PAIRS({"name", word})};
+    return answers(call, &disk) && !answers(call, &revision);
+}
+
+static json_t *ask_diff_of_disks(struct call *call, const json_t *other)
+{
+    return ASK(call->server, .disk = other, .path = "/diff",
+               .query = PAIRS({"from_disk", number_phrase(call->disk, "id").text},
+                              {"from", number_phrase(call->disk, "revision").text}));
+}
+
 static int run_diff(struct call *call)
 {
+    if (!call_at_most_one(call, "disks", "file"))
+        return EXIT_USAGE;
+    if (call_has(call, "disks") && call->count > 2)
+        return call_misused(call, "--disks takes two disks, and no revision");
     if (call_has(call, "file"))
         return diff_lines(call, NULL, call->operands[1], call->operands[2]);
+    if (!call_disk(call))
+        return EXIT_FAILED;
+    bool of_disks = call_has(call, "disks") || names_other_disk(call);
+    json_auto_t *other = of_disks ? server_find_disk(call->server, call->operands[1]) : NULL;
+    if (of_disks && !other)
+        return EXIT_FAILED;
     json_auto_t *diff =
-        ASK_DISK(call, .path = "/diff",
-                 .query = PAIRS({"from", call->operands[1]}, {"to", call->operands[2]}));
+        other ? ask_diff_of_disks(call, other)
+              : ASK_DISK(call, .path = "/diff",
+                         .query = PAIRS({"from", call->operands[1]}, {"to", call->operands[2]}));
     if (!call_wants_words(call, diff))
         return status_of(diff);
 
@@ -144,8 +185,10 @@ static int run_diff(struct call *call)
     if (files)
         putchar('\n');
     print_changed_sectors(field(diff, "sectors"));
-    say("From revision %lld to %lld, %lld file%s and %lld sector%s differ.",
-        number_field(diff, "from"), number_field(diff, "to"), files, plural(files), sectors,
+    struct phrase ends = other ? phrase_of("%s to %s", disk_name(call), text_field(other, "name"))
+                               : phrase_of("revision %lld to %lld", number_field(diff, "from"),
+                                           number_field(diff, "to"));
+    say("From %s, %lld file%s and %lld sector%s differ.", ends.text, files, plural(files), sectors,
         plural(sectors));
     return EXIT_OK;
 }
@@ -153,13 +196,15 @@ static int run_diff(struct call *call)
 const struct verb verb_diff = {
     .name = "diff",
     .operands = "DISK REV [REV]",
-    .summary = "List the files and sectors that differ between two revisions",
-    .description = "The second is by default the newest. Revision 0 is the empty disk.",
+    .summary = "List the files and sectors that differ between revisions or disks",
+    .description = "The second is by default the newest. Revision 0 is the empty disk.\n"
+                   "The name of another disk in place of REV compares the two disks.",
     .examples = "hubring diff work 1\nhubring diff work 'before the edit' 40\nhubring diff work 7 "
-                "--file GAME",
+                "--file GAME\nhubring diff dump1 dump2",
     .options = OPTIONS({.name = "file",
                         .value = "NAME",
-                        .help = "the changed lines of this BASIC program or text file"}),
+                        .help = "the changed lines of this BASIC program or text file"},
+                       {.name = "disks", .help = "REV is a disk, even if it reads as a revision"}),
     .reports = true,
     .run = run_diff,
 };
