@@ -348,6 +348,10 @@ paths:
           description: In folders, under the names of all the files that each disk came from
           schema: { type: boolean }
         - &exportFormat { name: format, in: query, description: A container, schema: *string }
+        - name: for
+          in: query
+          description: An emulator, whose containers give the extensions
+          schema: *string
         - name: portable
           in: query
           description: For FAT, Windows and macOS, which ignore case and refuse some characters

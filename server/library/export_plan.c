@@ -21,7 +21,8 @@ enum {
 struct planner {
     const struct export_options *options;
     struct export_plan *plan;
-    struct disk_info disk; /* the one whose files are being added */
+    struct disk_info disk;             /* the one whose files are being added */
+    const struct container *container; /* that it is saved in; NULL for its own */
     size_t origins_seen;
     void *taken; /* a tree of struct taken_path */
 };
@@ -62,14 +63,13 @@ static void make_portable(char *path)
 
 static void add_file(struct planner *planner, const char *folder, const char *name)
 {
-    const struct export_options *options = planner->options;
+    const struct container *container = planner->container;
     char joined[2 * CLEAN_PATH_SIZE], path[CLEAN_PATH_SIZE];
     text_format(joined, sizeof joined, "%s/%s", folder, name);
     path_clean(joined, path);
-    if (options->container &&
-        strcmp(container_name(options->container), planner->disk.container) != 0)
-        replace_ending(path, "", container_extension(options->container, planner->disk.system));
-    if (options->portable)
+    if (container && strcmp(container_name(container), planner->disk.container) != 0)
+        replace_ending(path, "", container_extension(container, planner->disk.system));
+    if (planner->options->portable)
         make_portable(path);
 
     struct export_plan *plan = planner->plan;
@@ -110,9 +110,25 @@ static void add_origin(void *context, const char *path, int64_t imported)
         add_file(planner, planner->disk.folder, path_file_name(path));
 }
 
+/* A disk that cannot be converted still gets a path, and fails when its image is asked for. */
+static const struct container *target_container(struct library *library,
+                                                const struct export_options *options, uint64_t disk)
+{
+    struct version version;
+    struct emulator_file file;
+    struct error error;
+    if (!options->emulator || library_read(library, disk, 0, &version, &error) != STATUS_OK)
+        return options->container;
+    enum status status = emulator_choose(options->emulator, &version.disk, version.system,
+                                         version.container, options->container, &file, &error);
+    disk_free(&version.disk);
+    return status == STATUS_OK || status == STATUS_LOSSY ? file.container : options->container;
+}
+
 static enum status add_disk(struct library *library, struct planner *planner, uint64_t disk,
                             struct error *error)
 {
+    planner->container = target_container(library, planner->options, disk);
     struct db *db = store_read(library->store);
     disk_table_get(db, disk, &planner->disk, NULL);
     planner->origins_seen = 0;

@@ -110,8 +110,8 @@ static void fetch(struct tree *tree, const json_t *file)
     const struct request request = {
         .disk = disk,
         .path = "/image",
-        .query =
-            PAIRS({"format", call_value(call, "format")}, {"force", call_switch(call, "force")}),
+        .query = PAIRS({"format", call_value(call, "format")}, {"for", call_value(call, "for")},
+                       {"force", call_switch(call, "force")}),
     };
     tree->fetched = batch_request(&tree->batch, text_field(file, "name"), &request, &tree->reply);
 }
@@ -167,11 +167,11 @@ int export_tree(struct call *call)
     if (!make_folders(tree.root, ACCESSPERMS))
         return EXIT_FAILED;
     bool portable = !call_has(call, "folders") || ignores_case(tree.root);
-    json_auto_t *plan =
-        ASK(call->server, .path = "/export/paths",
-            .query = PAIRS({"folders", call_switch(call, "folders")},
-                           {"portable", portable ? "true" : NULL},
-                           {"format", call_value(call, "format")}, FILTER_PAIRS(call)));
+    json_auto_t *plan = ASK(call->server, .path = "/export/paths",
+                            .query = PAIRS({"folders", call_switch(call, "folders")},
+                                           {"portable", portable ? "true" : NULL},
+                                           {"format", call_value(call, "format")},
+                                           {"for", call_value(call, "for")}, FILTER_PAIRS(call)));
     if (!plan || !batch_begin(&tree.batch, call, json_array_size(field(plan, "files"))))
         return EXIT_FAILED;
 

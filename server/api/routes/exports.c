@@ -59,6 +59,8 @@ static enum status begin_export(struct call *call, bool portable, handler *step)
     enum status status = argument_filter(call, &export->options.filter);
     if (status == STATUS_OK)
         status = argument_container(call, &export->options.container);
+    if (status == STATUS_OK && argument_given(call, "for"))
+        status = emulator_find(argument_text(call, "for"), &export->options.emulator, &call->error);
     if (status == STATUS_OK)
         status = library_plan_export(call->library, &export->options, &export->plan, &call->error);
     if (status == STATUS_OK)
@@ -193,7 +195,8 @@ static enum status get_zip(struct call *call)
 }
 
 const struct route export_routes[] = {
-    {"GET", "/export/paths", ROLE_READ, LANE_QUERY, get_paths, EXPORT_PARAMETERS " portable", 0},
+    {"GET", "/export/paths", ROLE_READ, LANE_QUERY, get_paths, EXPORT_PARAMETERS " for portable",
+     0},
     {"GET", "/export/zip", ROLE_READ, LANE_QUERY, get_zip, EXPORT_PARAMETERS, 0},
     {"POST", "/export/zip", ROLE_READ, LANE_QUERY, get_zip, EXPORT_PARAMETERS, 0},
     {0},

@@ -2,7 +2,7 @@
 #ifndef HUBRING_LIBRARY_EXPORT_H
 #define HUBRING_LIBRARY_EXPORT_H
 
-#include "image.h"
+#include "emulator.h"
 #include "records.h"
 
 struct library;
@@ -16,6 +16,7 @@ struct export_options {
     bool folders;
     bool portable; /* for FAT, Windows and macOS, which ignore case and refuse some characters */
     const struct container *container; /* that gives the extensions; NULL for each disk's own */
+    const struct emulator *emulator;   /* or NULL; the container is then the best for it */
 };
 
 struct export_file {
