@@ -52,7 +52,8 @@ static struct hr_span get_record(struct hr_reader *reader)
     return hr_get_span(reader, size);
 }
 
-/* To stop LIST, people spoilt the length. The machine runs a line up to its zero all the same. */
+/* To stop LIST, people set the length to 00 or FF. The machine runs a line up to its zero all the
+ * same. */
 static bool measure_line(struct hr_span memory, size_t start, size_t *size)
 {
     size_t length = hr_u8_at(memory, start - 1);
@@ -64,7 +65,7 @@ static bool measure_line(struct hr_span memory, size_t start, size_t *size)
     }
     bool ended = *size <= TI_LINE_SIZE && start + *size < memory.size;
     if (length && start + length <= memory.size && hr_u8_at(memory, start + length - 1) == 0 &&
-        (!ended || (remark && length < UINT8_MAX && length > *size))) {
+        (!ended || length < UINT8_MAX)) {
         *size = length - 1;
         return true;
     }

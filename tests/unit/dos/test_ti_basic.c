@@ -145,6 +145,13 @@ static void protection_and_machine_code_outlast_an_edit(void **state)
     assert_content(f, BYTES("\xFF\xE1\x37\xD1\x37\xCE\x37\xD7\0\1\x37\xD3\3AB\0ml"));
 }
 
+static void a_string_that_overruns_its_line_stays_in_it(void **state)
+{
+    struct floppy *f = *state;
+    assert_done(f, put_as(f, "IV254", "1 \uE0C7\uE009\n"));
+    assert_listing(f, "1 \uE0C7\uE009\n");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -153,6 +160,7 @@ int main(void)
         floppy_test(ti99, bad_lines_are_named),
         floppy_test(ti99, each_form_is_written_and_kept),
         floppy_test(ti99, a_large_program_takes_the_long_form),
+        floppy_test(ti99, a_string_that_overruns_its_line_stays_in_it),
         floppy_test(ti99, protection_and_machine_code_outlast_an_edit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
