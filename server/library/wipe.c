@@ -7,8 +7,9 @@
 
 enum {
     SEVERAL_FILES = 2,
-    SHORT_RUN = 2,     /* sectors. Erasing a file can blank as many, so a pause or FORMAT ends it */
-    MUCH_OF_A_DISK = 8 /* one sector in this many */
+    SHORT_RUN = 2, /* sectors. Erasing a file can blank as many, so a pause or FORMAT ends it */
+    TRACK_SECTORS = 16, /* typically */
+    MUCH_OF_A_DISK = 8  /* one sector in this many */
 };
 
 static bool lists(const struct directory_scan *scan, uint32_t name)
@@ -84,7 +85,7 @@ static bool fills_much_of(const struct disk *disk, size_t filled)
             holds_data = holds_data || track_holds_data(track);
         }
     }
-    return filled * MUCH_OF_A_DISK >= sectors || (!holds_data && filled > SHORT_RUN);
+    return filled * MUCH_OF_A_DISK >= sectors || (!holds_data && filled >= TRACK_SECTORS);
 }
 
 /* `base` is the disk before the change's run, if it has one, and `fill` is the change's own. */

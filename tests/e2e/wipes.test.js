@@ -252,7 +252,7 @@ test('what is a wipe, and what has been done since', async (t) => {
       ],
       'an empty disk is tidied': [
         laserSectors().fill('litter', 80 * 128, 87 * 128),
-        laserSectors().fill('x1y', 128 * 128, 129 * 128),
+        laserSectors(),
       ],
       'an empty directory is overwritten': [
         laserSectors(),
