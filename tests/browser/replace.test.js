@@ -18,6 +18,7 @@ test('an image replaces the disk, unless it is short or the disk has moved on', 
   await see(page, 'lost sectors');
   await page.getByLabel('fewer sectors').check();
   await answer(page, 'Replace');
+  await see(page, 'It lacks or overwrites ALPHA, BETA, GAMMA');
   await expectFiles(page, ['ONE']);
 
   await choose(page, laserImage({ TWO: '2' }));

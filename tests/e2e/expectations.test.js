@@ -86,3 +86,23 @@ test('dismissing one wipe does not hide a later one', async (t) => {
   await refused(daemon.fetch('DELETE', '/disks/1/wipe?if_wipe=2'), 409, 'STALE');
   assert.equal((await daemon.api('DELETE', '/disks/1/wipe?if_wipe=3')).wipe, null);
 });
+
+test('replace with an older export says what was lost, and how to undo it', async (t) => {
+  const { cli } = await library(t);
+  const older = cli.write('older.dsk', await cli.image('work'));
+  await cli.run('put', 'work', cli.write('new', 'NEW\n'), '--text');
+  await cli.run('put', 'work', 'new', '--text', '--name', 'GAMMA', '--replace');
+  const newer = await cli.image('work');
+  const { stdout } = await cli.says(
+    /^Lost: NEW\.\nOverwritten: GAMMA\.$/m,
+    'replace',
+    'work',
+    older,
+  );
+  await cli.run(.../To take that back: hubring (.*)/.exec(stdout)[1].split(' '));
+  assert.deepEqual(await cli.image('work'), newer);
+
+  await cli.run('rm', 'work', 'NEW');
+  const gain = await cli.run('replace', 'work', cli.write('newer.dsk', newer));
+  assert.equal(gain.stdout, 'work is now at revision 7.\n');
+});

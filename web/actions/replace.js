@@ -1,6 +1,7 @@
 // Making a changed image file a disk's next revision.
-import { upload } from '../lib/api.js';
+import { getJson, upload } from '../lib/api.js';
 import { h } from '../lib/dom.js';
+import { count } from '../lib/format.js';
 import { diskAddress, go } from '../lib/router.js';
 import { redraw } from '../lib/screen.js';
 import { checkbox, userText } from '../parts/controls.js';
@@ -11,17 +12,36 @@ import { writerOf } from './disks.js';
 
 /** @import { Disk } from '../types/disks.js' */
 /** @import { Outcome } from '../types/files.js' */
+/** @import { Diff } from '../types/history.js' */
+
+const MOST_NAMED = 6;
+const LOSSES = ['removed', 'changed', 'damaged'];
+
+/**
+ * What the revision took from the disk, in words; or nothing.
+ * @param {Disk} disk
+ * @param {number} revision
+ */
+async function losses(disk, revision) {
+  /** @type {Diff} */
+  const { files } = await getJson(`/disks/${disk.id}/diff?from=${revision - 1}&to=${revision}`);
+  const lost = files.filter(({ change }) => LOSSES.includes(change)).map(({ name }) => name);
+  const names = lost.length > MOST_NAMED ? count(lost.length, 'file') : lost.join(', ');
+  return names && ` It lacks or overwrites ${names}: History has the way back.`;
+}
 
 /**
  * @param {Disk} disk
  * @param {Outcome & { fork: { disk: Disk, reason: string } | null }} outcome
  */
-function report(disk, { fork, changed, revision }) {
+async function report(disk, { fork, changed, revision }) {
   if (fork) {
     go(diskAddress(fork.disk.id));
     notify(`The image is now this new disk. ${disk.name} could not take it: ${fork.reason}.`);
+  } else if (changed) {
+    notify(`The image is now revision ${revision}.${await losses(disk, revision).catch(() => '')}`);
   } else {
-    notify(changed ? `The image is now revision ${revision}.` : 'The disk is the same as that.');
+    notify('The disk is the same as that.');
   }
 }
 
@@ -42,7 +62,7 @@ function askToReplace(disk, file) {
     run: async ({ shorter }) => {
       const query = { if_revision: disk.revision, fork: 'on-conflict', keep_sectors: !shorter };
       const path = `/disks/${disk.id}/image`;
-      report(disk, await upload({ method: 'PUT', path, query, body: file }));
+      await report(disk, await upload({ method: 'PUT', path, query, body: file }));
     },
   });
   redraw();

@@ -6,6 +6,7 @@
 #include "download.h"
 #include "export_tree.h"
 #include "filter.h"
+#include "revisions.h"
 
 #define IMAGE_QUERY(call)                                                         \
     PAIRS({"at", call_value(call, "at")}, {"format", call_value(call, "format")}, \
@@ -128,6 +129,8 @@ static int run_replace(struct call *call)
         say("%s %s revision %lld.", disk_name(call),
             flag_field(outcome, "changed") ? "is now at" : "is the same as that, and stays at",
             number_field(outcome, "revision"));
+    if (!json_is_object(fork) && flag_field(outcome, "changed"))
+        report_losses(call, number_field(outcome, "revision"));
     return EXIT_OK;
 }
 

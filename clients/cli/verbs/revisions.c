@@ -1,6 +1,12 @@
 /* Going back, and keeping a revision by name or as a disk. */
+#include "revisions.h"
+
 #include "common.h"
 #include "table.h"
+
+enum {
+    MOST_NAMED = 12
+};
 
 /* The disk's record is from before the change, when the writer still had it. */
 static void advise_of_writer(const struct call *call)
@@ -14,6 +20,44 @@ static void advise_of_writer(const struct call *call)
                    text_field(user, "client"));
 }
 
+static void say_way_back(const struct call *call, long long revision)
+{
+    say("To take that back: hubring rollback %s %lld", shell_word(disk_name(call)).text,
+        revision - 1);
+    advise_of_writer(call);
+}
+
+/* Gives how many of the files had that change. */
+static long long name_files(const json_t *files, const char *change, const char *label)
+{
+    struct phrase names = {""};
+    long long count = 0;
+    const json_t *file;
+    foreach (file, files)
+        if (field_is(file, "change", change))
+            add_remark(&names, ++count <= MOST_NAMED, text_field(file, "name"));
+    add_remark(&names, count > MOST_NAMED, phrase_of("and %lld more", count - MOST_NAMED).text);
+    if (count)
+        say("%s: %s.", label, names.text);
+    return count;
+}
+
+void report_losses(struct call *call, long long revision)
+{
+    struct phrase from = phrase_of("%lld", revision - 1), to = phrase_of("%lld", revision);
+    json_auto_t *diff =
+        ASK_DISK(call, .path = "/diff", .query = PAIRS({"from", from.text}, {"to", to.text}));
+    const json_t *files = field(diff, "files");
+    long long losses = name_files(files, "removed", "Lost");
+    losses += name_files(files, "damaged", "Damaged");
+    losses += name_files(files, "changed", "Overwritten");
+    if (!losses)
+        return;
+    say("For one file as it was: hubring get %s FILE --at %s", shell_word(disk_name(call)).text,
+        from.text);
+    say_way_back(call, revision);
+}
+
 static int report_return(struct call *call, const json_t *outcome)
 {
     if (!call_wants_words(call, outcome))
@@ -24,8 +68,7 @@ static int report_return(struct call *call, const json_t *outcome)
         return EXIT_OK;
     }
     say("%s is as it was at revision %lld (now revision %lld).", disk_name(call), then, now);
-    say("To take that back: hubring rollback %s %lld", shell_word(disk_name(call)).text, now - 1);
-    advise_of_writer(call);
+    say_way_back(call, now);
     return EXIT_OK;
 }
 
