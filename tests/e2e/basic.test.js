@@ -46,6 +46,9 @@ for (const system of ['laser', 'genie', 'ti99']) {
         assert.equal((await daemon.report('diff', 'work', from, '--file', 'P')).lines.length, 4);
       const missing = await daemon.attempt('diff', 'work', 1, '--file', 'Q');
       assert.match(missing.stderr, /neither revision has a file Q/);
+      await daemon.run('new', 'other', '--system', system);
+      const across = await daemon.api('GET', '/disks/2/file/diff?name=P&from_disk=1&from=2');
+      assert.equal(across.lines.map(({ text }) => `${text}\n`).join(''), FIRST);
       const unknown = await daemon.fetch('GET', '/disks/1/file/diff?name=P&from=9');
       assert.equal(unknown.status, 404);
     });

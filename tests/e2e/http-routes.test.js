@@ -170,6 +170,8 @@ test('files are put, changed, renamed, removed and brought back', async (t) => {
 
   await disk('PUT', '/file?name=NOTE&form=text', Buffer.from('ONE\r\nTWO\r\n'));
   assert.equal(String(await disk('GET', '/file?name=NOTE&form=text')), 'ONE\nTWO\n');
+  const { lines } = await disk('GET', '/file/diff?name=NOTE&from=1');
+  assert.deepEqual(lines[1], { change: 'added', line: 2, text: 'TWO' });
   await refused(attempt('GET', '/file?name=NOTE&form=pdf'), 400, 'BAD_REQUEST', /host, raw or/);
 });
 

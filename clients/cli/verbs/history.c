@@ -166,7 +166,7 @@ static int run_diff(struct call *call)
     if (call_has(call, "disks") && call->count > 2)
         return call_misused(call, "--disks takes two disks, and no revision");
     if (call_has(call, "file"))
-        return diff_lines(call, NULL, call->operands[1], call->operands[2]);
+        return diff_lines(call, call->operands[1], call->operands[2]);
     if (!call_disk(call))
         return EXIT_FAILED;
     bool of_disks = call_has(call, "disks") || names_other_disk(call);

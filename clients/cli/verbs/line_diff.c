@@ -4,12 +4,11 @@
 
 #include "common.h"
 
-int diff_lines(struct call *call, const char *from_disk, const char *from, const char *to)
+int diff_lines(struct call *call, const char *from, const char *to)
 {
     json_auto_t *diff =
         ASK_DISK(call, .path = "/file/diff",
-                 .query = PAIRS({"name", call_value(call, "file")}, {"from_disk", from_disk},
-                                {"from", from}, {"to", to}));
+                 .query = PAIRS({"name", call_value(call, "file")}, {"from", from}, {"to", to}));
     if (!call_wants_words(call, diff))
         return status_of(diff);
 

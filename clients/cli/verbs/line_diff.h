@@ -4,8 +4,7 @@
 
 #include "call.h"
 
-/* Of the call's disk. `from_disk` is the number of the disk that has `from`, or NULL for the same.
- */
-int diff_lines(struct call *call, const char *from_disk, const char *from, const char *to);
+/* Between two revisions of the call's disk. `to` is NULL for the newest. */
+int diff_lines(struct call *call, const char *from, const char *to);
 
 #endif
