@@ -141,7 +141,8 @@ static uint8_t take_keyword(struct tokeniser *in)
         in->at++;
         return first == '?' ? MICROSOFT_PRINT : MICROSOFT_POWER;
     }
-    for (uint8_t token = FIRST_TOKEN; token <= MICROSOFT_APOSTROPHE; token++) {
+    for (unsigned each = FIRST_TOKEN; each <= MICROSOFT_APOSTROPHE; each++) {
+        uint8_t token = (uint8_t)each;
         const char *word = in->dialect->keyword(token);
         size_t end =
             (uint8_t)*word == first ? match(in->text, in->at, word, token == MICROSOFT_GOTO) : 0;
