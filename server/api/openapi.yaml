@@ -1508,6 +1508,7 @@ components:
         volume: *maybeString
         date: *maybeString
         auto: { type: [string, 'null'], description: The AUTO command }
+        has_auto: { type: boolean, description: Its DOS has one }
         note: { type: [string, 'null'], description: Why it is not readable or not writable }
         writable: { type: boolean, description: File commands are offered }
         free_bytes: *maybeInteger

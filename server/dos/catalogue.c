@@ -40,7 +40,9 @@ void listing_make(struct listing *listing, enum hr_system system, const struct d
 {
     *catalogue = (struct catalogue){.free_bytes = DOS_NONE, .total_bytes = DOS_NONE};
     *listing = (struct listing){.disk = disk, .catalogue = catalogue};
+    catalogue->has_auto = driver_for(system)->set_auto != NULL; /* the driver may know better */
     driver_for(system)->list(listing);
+    catalogue->has_auto &= catalogue->readable;
     if (catalogue->readable) {
         measure_files(listing);
         measure_space(listing);

@@ -113,7 +113,7 @@ static enum status edit_existing_file(const struct driver *driver, struct file_o
 
 static enum status set_auto(const struct driver *driver, const struct file_op *op)
 {
-    if (!driver->set_auto)
+    if (!op->listing->catalogue->has_auto)
         return FAIL(op->error, STATUS_UNSUPPORTED, "%s has no AUTO command",
                     op->listing->catalogue->dos);
     return driver->set_auto(op);

@@ -57,6 +57,18 @@ static bool try_put(struct disk *disk, const char *name)
     return try_edit(disk, (struct dos_edit){DOS_PUT, name, .content = hr_span_of_text(text)});
 }
 
+static void check_copy(const struct disk *disk, const struct dos_file *file)
+{
+    struct disk target = new_disk(0);
+    if (try_edit(&target, (struct dos_edit){DOS_COPY, file->name, .source = disk})) {
+        struct catalogue after;
+        dos_list(fuzzed_system(), &target, &after);
+        assert(after.fault_count == 0);
+        catalogue_free(&after);
+    }
+    disk_free(&target);
+}
+
 static void try_file(const struct disk *disk, const struct dos_file *file, unsigned choice)
 {
     struct hr_writer content = buffer_new();
@@ -66,6 +78,7 @@ static void try_file(const struct disk *disk, const struct dos_file *file, unsig
     if (dos_get(fuzzed_system(), disk, &get, &content, &got, &error) == STATUS_OK)
         assert(!strchr(got.host_name, '/') && !strchr(".", got.host_name[0]));
     buffer_free(&content);
+    check_copy(disk, file);
 
     static const enum dos_verb verbs[] = {DOS_PUT, DOS_REMOVE, DOS_RENAME, DOS_ATTRIB};
     enum dos_verb verb = file->deleted ? DOS_UNDELETE : verbs[choice % HR_COUNT(verbs)];

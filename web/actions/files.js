@@ -1,19 +1,18 @@
 // What a user does to the files on a disk.
-import { getFile, send, upload } from '../lib/api.js';
+import { send } from '../lib/api.js';
 import { h } from '../lib/dom.js';
+import { count, sentence } from '../lib/format.js';
 import { closeViewer, route, updateQuery, withQuery } from '../lib/router.js';
-import { checkbox, field, select, textInput, userText } from '../parts/controls.js';
+import { field, textInput } from '../parts/controls.js';
 import { ask } from '../parts/dialog.js';
+import { patternField } from '../parts/file-fields.js';
 import { attempt, notify } from '../parts/notices.js';
-import { startUploads } from '../parts/uploads.js';
 import { nameField, whyReadOnly } from './disks.js';
 import { download } from './exports.js';
 
 /** @import { Query } from '../lib/router.js' */
-/** @import { PickedFile } from '../parts/drop.js' */
-/** @import { Result } from '../parts/uploads.js' */
 /** @import { Disk } from '../types/disks.js' */
-/** @import { Catalogue, Entry, Outcome } from '../types/files.js' */
+/** @import { Catalogue, Entry } from '../types/files.js' */
 
 /**
  * Why a disk takes no file commands, if it does not.
@@ -53,62 +52,6 @@ export function downloadFile(disk, file, query) {
 
 /**
  * @param {Disk} disk
- * @param {Blob} body
- * @param {Query} query
- * @returns {Promise<Outcome>}
- */
-const put = (disk, body, query) =>
-  upload({ method: 'PUT', path: `/disks/${disk.id}/file`, query, body });
-
-/**
- * @param {Disk} disk
- * @param {PickedFile} picked
- * @param {Query} [options]
- * @returns {Promise<Result[]>}
- */
-async function putPicked(disk, { file, path }, options) {
-  const outcome = await put(disk, file, { filename: file.name, ...options });
-  return [{ path, kind: 'added', detail: () => ['On the disk as ', userText(outcome.file)] }];
-}
-
-/** @param {boolean} exists */
-const putFields = (exists) => [
-  field('Name on the disk', textInput('name'), 'By default from the file.'),
-  field(
-    'Content',
-    select({ name: 'form' }, [
-      ['', 'Detect it'],
-      ['text', 'Text'],
-      ['raw', 'Bare bytes'],
-    ]),
-  ),
-  h(
-    'div.field-row',
-    field('Type', textInput('type'), 'Such as B or DIS/VAR 80.'),
-    field('Load address', textInput('start'), 'Such as $7AE9.'),
-  ),
-  checkbox('Replace a file of that name', { name: 'replace', value: 'true', checked: exists }),
-];
-
-/**
- * @param {Disk} disk
- * @param {PickedFile[]} files
- */
-export function putFiles(disk, files) {
-  startUploads(`disk ${disk.id}`, files, {
-    send: (picked) => putPicked(disk, picked),
-    retry: (picked, status, settle) =>
-      ask({
-        title: `Add ${picked.file.name}`,
-        body: () => putFields(status === 'EXISTS'),
-        action: 'Add',
-        run: async (values) => settle(await putPicked(disk, picked, values)),
-      }),
-  });
-}
-
-/**
- * @param {Disk} disk
  * @param {Entry} file
  */
 export function renameFile(disk, file) {
@@ -134,9 +77,10 @@ export function deleteFile(disk, { name }) {
     action: 'Delete',
     danger: true,
     run: async () => {
-      await send('DELETE', withQuery(`/disks/${disk.id}/file`, { name }));
+      const { files } = await send('DELETE', withQuery(`/disks/${disk.id}/file`, { name }));
       if (route().query.file) closeViewer({ file: null, view: null, part: null });
-      notify(`Deleted ${name}.`);
+      const [{ warning }] = files;
+      notify(`Deleted ${name}.${warning ? ` ${sentence(warning)}` : ''}`, !!warning);
     },
   });
 }
@@ -151,24 +95,36 @@ export function toggleProtection(disk, { name, protected: on }) {
 }
 
 /**
- * Copies one file from an old revision to the disk as it is now.
+ * It deletes what the user was shown, or nothing.
  * @param {Disk} disk
- * @param {Entry} file
- * @param {number} at
+ * @param {number} revision
  */
-export function bringBack(disk, file, at) {
+export function deleteMatching(disk, revision) {
   ask({
-    title: `Bring back ${file.name}`,
-    body: () => [
-      h('p', `This copies the file from revision ${at} to the disk as it is now.`),
-      nameField(file.name),
-      checkbox('Replace a file of that name', { name: 'replace' }),
+    title: 'Delete files',
+    body: ({ match = '' }) => [
+      patternField(disk, revision, { initial: '', match }),
+      h('p', 'The history keeps them, so you can bring them back.'),
     ],
-    action: 'Bring back',
-    run: async ({ name, replace }) => {
-      const { bytes, name: filename } = await getFile(fileUrl(disk, file, { at, salvage: false }));
-      const outcome = await put(disk, new Blob([bytes]), { name, filename, replace: !!replace });
-      notify(`${outcome.file} is on the disk again.`);
+    action: 'Delete',
+    danger: true,
+    run: async ({ match }) => {
+      const url = withQuery(`/disks/${disk.id}/files`, { match, if_revision: revision });
+      notify(`Deleted ${count((await send('DELETE', url)).files.length, 'file')}.`);
     },
+  });
+}
+
+/**
+ * @param {Disk} disk
+ * @param {Catalogue} catalogue
+ */
+export function setAuto(disk, { auto }) {
+  const hint = 'The DOS runs it when it starts from this disk. Leave it empty for none.';
+  ask({
+    title: 'AUTO command',
+    body: () => field('Command', textInput('auto', { value: auto ?? '' }), hint),
+    action: 'Save',
+    run: (values) => send('PATCH', `/disks/${disk.id}/catalogue`, { auto: values.auto ?? '' }),
   });
 }

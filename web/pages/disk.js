@@ -3,14 +3,15 @@ import { binDisk, unbinDisk } from '../actions/bin.js';
 import { protectSwitch, renameDisk, whyReadOnly, writerOf } from '../actions/disks.js';
 import { evict } from '../actions/drives.js';
 import { exportImage } from '../actions/exports.js';
-import { putFiles, whyFilesReadOnly } from '../actions/files.js';
+import { putFiles } from '../actions/file-uploads.js';
+import { whyFilesReadOnly } from '../actions/files.js';
 import { forkDisk, nameRevision } from '../actions/history.js';
 import { replaceImage } from '../actions/replace.js';
 import { use } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
 import { count, number, sentence, size } from '../lib/format.js';
 import { diskAddress } from '../lib/router.js';
-import { faultList, fileTable } from '../parts/catalogue.js';
+import { filesMenu, fileTable } from '../parts/catalogue.js';
 import {
   button,
   callout,
@@ -24,6 +25,7 @@ import {
 } from '../parts/controls.js';
 import { fileMap } from '../parts/disk-map.js';
 import { acceptDrops, chooseFiles } from '../parts/drop.js';
+import { faultList } from '../parts/faults.js';
 import { fileViewer } from '../parts/file-viewer.js';
 import { icon } from '../parts/icons.js';
 import { sectorViewer } from '../parts/sector-viewer.js';
@@ -74,18 +76,22 @@ function filesTab(disk) {
       'div.card-head',
       h('h2', count(catalogue.files.filter((file) => !file.directory).length, 'file')),
       space(catalogue),
-      button('Add files', () => chooseFiles(take), {
-        icon: 'plus',
-        look: 'small',
-        role: 'write',
-        disabled,
-      }),
+      h(
+        'div.file-commands',
+        button('Add files', () => chooseFiles(take), {
+          icon: 'plus',
+          look: 'small',
+          role: 'write',
+          disabled,
+        }),
+        filesMenu(disk, catalogue),
+      ),
     ),
     catalogue.note && h('p.card-note', sentence(catalogue.note)),
   ];
   return [
     uploadPanel(`disk ${disk.id}`),
-    catalogue && faultList(catalogue),
+    catalogue && faultList(catalogue, mapping.data),
     h(
       'div.disk-columns',
       h(

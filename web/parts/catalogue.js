@@ -1,19 +1,20 @@
-// The files of a disk, now or at an old revision, and the faults that a check finds.
+// The files of a disk, now or at an old revision.
 import { whyReadOnly } from '../actions/disks.js';
+import { bringBack, copyMatching, copyTo } from '../actions/file-copies.js';
 import {
-  bringBack,
   deleteFile,
+  deleteMatching,
   downloadFile,
   renameFile,
+  setAuto,
   whyFilesReadOnly,
 } from '../actions/files.js';
 import { h } from '../lib/dom.js';
-import { count, number, sentence } from '../lib/format.js';
+import { number, sentence } from '../lib/format.js';
 import { addressWith } from '../lib/router.js';
-import { button, emptyState, userText } from './controls.js';
+import { button, emptyState, menu, userText } from './controls.js';
 import { highlightFile, palette } from './disk-map.js';
 import { addressesOf } from './file-viewer.js';
-import { icon } from './icons.js';
 
 /** @import { Disk } from '../types/disks.js' */
 /** @import { Catalogue, Entry } from '../types/files.js' */
@@ -52,10 +53,16 @@ function rowActions({ disk, catalogue, at }, file) {
     ...plain,
     icon: 'download',
   });
+  const copy = button(`Copy ${name} to…`, () => copyTo(disk, file, catalogue.revision), {
+    ...editing,
+    icon: 'fork',
+    disabled: false,
+  });
   if (at) {
     const disabled = whyReadOnly(disk);
     return [
       save,
+      copy,
       button(`Bring back ${name}`, () => bringBack(disk, file, at), {
         ...editing,
         icon: 'undo',
@@ -65,6 +72,7 @@ function rowActions({ disk, catalogue, at }, file) {
   }
   return [
     save,
+    copy,
     button(`Rename ${name}`, () => renameFile(disk, file), { ...editing, icon: 'pencil' }),
     button(`Delete ${name}`, () => deleteFile(disk, file), { ...editing, icon: 'bin' }),
   ];
@@ -88,11 +96,14 @@ const EXTRA_COLUMNS = [
 function row(context, file, columns) {
   const hue = context.map && palette(context.map).get(file.name);
   const label = file.name.trim() ? userText(file.name) : h('em', 'no name');
-  const opens = !file.directory && file.name !== '';
+  const files = context.catalogue.files ?? [];
+  const twins = files.slice(0, files.indexOf(file)).filter(({ name }) => name === file.name).length;
+  // A name reaches only the first file that has it.
+  const opens = twins === 0 && !file.directory && file.name !== '';
   return h(
     'tr',
     {
-      key: file.name,
+      key: `${file.name} ${twins}`,
       onpointerenter: () => highlightFile(file.name),
       onpointerleave: () => highlightFile(null),
     },
@@ -151,15 +162,20 @@ export function fileTable(context) {
   );
 }
 
-/** @param {Catalogue} catalogue */
-export function faultList({ faults }) {
-  if (faults.length === 0) return null;
-  /** @param {Catalogue['faults'][0]} fault */
-  const item = ({ file, message }) =>
-    h('li', file && !message.includes(file) && [h('span.mono', userText(file)), ': '], message);
-  return h(
-    'details.card.faults',
-    h('summary', icon('alert'), `The check finds ${count(faults.length, 'fault')}`),
-    h('ul', { tabindex: 0, 'aria-label': 'Faults' }, faults.map(item)),
+/**
+ * What can be done to several files at once, and to the directory.
+ * @param {Disk} disk
+ * @param {Catalogue} catalogue
+ */
+export function filesMenu(disk, catalogue) {
+  const { revision } = catalogue;
+  /** @type {ButtonOptions} */
+  const editing = { role: 'write', disabled: whyFilesReadOnly(disk, catalogue) };
+  return menu(
+    'More for the files',
+    button('Copy files to…', () => copyMatching(disk, revision), { icon: 'fork', role: 'write' }),
+    button('Delete files…', () => deleteMatching(disk, revision), { ...editing, icon: 'bin' }),
+    catalogue.has_auto &&
+      button('AUTO command…', () => setAuto(disk, catalogue), { ...editing, icon: 'pencil' }),
   );
 }

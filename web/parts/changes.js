@@ -1,6 +1,6 @@
 // The files and sectors that differ between two revisions.
 import { whyReadOnly } from '../actions/disks.js';
-import { bringBack } from '../actions/files.js';
+import { bringBack } from '../actions/file-copies.js';
 import { use } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
 import { count, ranges } from '../lib/format.js';

@@ -1,7 +1,7 @@
 // One file as text, as a BASIC listing or in hex. Its address is `?file=NAME&view=hex`.
 import { whyReadOnly } from '../actions/disks.js';
+import { bringBack, copyTo } from '../actions/file-copies.js';
 import {
-  bringBack,
   deleteFile,
   downloadFile,
   fileUrl,
@@ -112,16 +112,25 @@ function commands(disk, catalogue, file, at) {
     role: /** @type {const} */ ('write'),
     disabled: whyFilesReadOnly(disk, catalogue),
   };
+  const copy = button('Copy to…', () => copyTo(disk, file, catalogue.revision), {
+    ...editing,
+    icon: 'fork',
+    disabled: false,
+  });
   if (at)
-    return button('Bring back', () => bringBack(disk, file, at), {
-      ...editing,
-      icon: 'undo',
-      disabled: whyReadOnly(disk),
-    });
+    return [
+      copy,
+      button('Bring back', () => bringBack(disk, file, at), {
+        ...editing,
+        icon: 'undo',
+        disabled: whyReadOnly(disk),
+      }),
+    ];
   const toggle = () => toggleProtection(disk, file);
   return [
     PROTECTING_SYSTEMS.includes(disk.system) &&
       button(file.protected ? 'Unprotect' : 'Protect', toggle, { ...editing, icon: 'lock' }),
+    copy,
     button('Rename', () => renameFile(disk, file), { ...editing, icon: 'pencil' }),
     button('Delete', () => deleteFile(disk, file), { ...editing, icon: 'bin' }),
   ];

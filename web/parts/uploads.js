@@ -38,6 +38,7 @@ const KINDS = /** @type {const} */ ({
   failed: ['alert', 'failed'],
   imported: ['check', 'imported'],
   added: ['check', 'added'],
+  replaced: ['check', 'replaced'],
   known: ['skip', 'already here'],
   skipped: ['skip', 'skipped'],
 });

@@ -7,6 +7,26 @@ export interface Outcome {
   files: { name: string; warning: string | null }[];
 }
 
+export interface EditedFile {
+  name: string;
+  result: 'done' | 'replaced' | 'identical' | 'skipped';
+  warning: string | null;
+}
+
+export interface FileOutcome extends Outcome {
+  files: EditedFile[];
+}
+
+export interface Fault {
+  kind: string;
+  severity: 'data_lost' | 'at_risk' | 'harmless';
+  file: string | null;
+  message: string;
+  cylinder: number | null;
+  head: number | null;
+  r: number | null;
+}
+
 export interface Entry {
   name: string;
   type: string;
@@ -34,10 +54,11 @@ export interface Catalogue {
   volume: string | null;
   date: string | null;
   auto: string | null;
+  has_auto: boolean;
   note: string | null;
   writable: boolean;
   free_bytes: number | null;
   total_bytes: number | null;
   files: Entry[] | null;
-  faults: { kind: string; file: string | null; message: string }[];
+  faults: Fault[];
 }

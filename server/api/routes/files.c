@@ -81,6 +81,7 @@ static enum status list_catalogue(struct call *call, const struct version *versi
         {"volume", shape_optional_text(catalogue.volume)},
         {"date", shape_optional_text(catalogue.date)},
         {"auto", shape_optional_text(catalogue.automatic)},
+        {"has_auto", json_boolean(catalogue.has_auto)},
         {"note", shape_optional_text(catalogue.note)},
         {"writable", json_boolean(catalogue.writable)},
         {"free_bytes", shape_optional_count(catalogue.free_bytes)},

@@ -99,6 +99,7 @@ struct catalogue {
     char automatic[DOS_TEXT_SIZE]; /* the AUTO command */
     char note[2 * DOS_TEXT_SIZE];  /* why it is not readable or not writable */
     bool writable;                 /* file commands are offered */
+    bool has_auto;                 /* its DOS has an AUTO command */
     long free_bytes, total_bytes;
     struct dos_file *files; /* in directory order, deleted ones included */
     size_t file_count;

@@ -67,12 +67,12 @@ const char *ti_recognise(const struct dos_edit *edit)
 static void name_from_host(const char *host_name, char name[DOS_NAME_SIZE])
 {
     static const char signs[] = "!#$%&'()*+,-;<=>?@[]^_";
-    char extension[TI_NAME_LENGTH + 1];
+    char extension[TI_NAME_LENGTH + 1] = "";
     name_fit(extension, TI_NAME_LENGTH, host_extension(host_name), signs);
     bool artist = strlen(extension) == strlen("TIAP") && strncmp(extension, "TIA", 3) == 0;
     name_fit(name, TI_NAME_LENGTH - (artist ? strlen("_P") : 0), host_stem(host_name), signs);
     size_t length = strlen(name);
-    char suffix[] = {'_', artist ? extension[3] : 0, 0};
+    char suffix[] = {'_', extension[3], '\0'};
     if (artist && length && (length < 2 || strcmp(name + length - 2, suffix) != 0))
         text_append(name, DOS_NAME_SIZE, "", "%s", suffix);
 }
