@@ -154,6 +154,18 @@ test('stat downloads nothing, and a listing asks nothing of each disk', needsFus
   assert.ok(!proxy.seen.some((line) => /^GET .*\/image/.test(line)), `${proxy.seen}`);
 });
 
+test('a stat after a listing costs no lookup, and is never stale', needsFuse, async (t) => {
+  const daemon = await startLibrary(t);
+  const proxy = await addProxy(t, daemon);
+  const mount = await Mount.start(proxy.daemon);
+  const size = async () => (await fs.promises.stat(mount.path('work.dsk'))).size;
+  await fs.promises.readdir(mount.path());
+  assert.equal(await size(), ORIGINAL.length);
+  assert.ok(!proxy.seen.some((line) => line.includes('/lookup')), `${proxy.seen}`);
+  await daemon.api('PUT', '/disks/1/image', ONE.subarray(0, 30 * 2480));
+  assert.equal(await size(), 30 * 2480);
+});
+
 test('any thread of a writer may close or truncate its file', needsFuse, async (t) => {
   const daemon = await startLibrary(t);
   const mount = await Mount.start(daemon);

@@ -9,6 +9,10 @@
 #include "operations.h"
 #include "writing.h"
 
+enum {
+    ONE_STAT_MS = 10
+};
+
 static void reply_folder(fuse_req_t request, const struct folder *folder)
 {
     struct fuse_entry_param entry = {0};
@@ -29,6 +33,8 @@ static void on_lookup(fuse_req_t request, fuse_ino_t inode, const char *name)
     if (node) {
         struct fuse_entry_param entry = {.ino = (uintptr_t)node};
         describe_node(node, &entry.attr);
+        mount->looked_up = node;
+        mount->looked_up_at = now();
         node->references += fuse_reply_entry(request, &entry) == 0;
     } else if (folder) {
         reply_folder(request, folder);
@@ -50,7 +56,10 @@ static void on_forget(fuse_req_t request, fuse_ino_t inode, uint64_t count)
 /* False rather than a wrong size, since programs take a size of 0 for an empty file. */
 static bool stat_node(struct mount *mount, struct node *node, struct stat *status)
 {
-    if (node->file < 0 && node_check(mount, node))
+    /* One stat is a lookup and then this, which need not ask again. */
+    bool fresh = node == mount->looked_up && now() - mount->looked_up_at < ONE_STAT_MS;
+    mount->looked_up = NULL;
+    if (!fresh && node->file < 0 && node_check(mount, node))
         node_refresh(mount, node);
     bool known = image_measure(mount, node);
     describe_node(node, status);

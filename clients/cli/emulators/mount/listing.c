@@ -118,8 +118,10 @@ static bool add_page(struct listing *listing)
     if (!page)
         return false;
     const json_t *disk;
-    foreach (disk, field(page, "disks"))
+    foreach (disk, field(page, "disks")) {
         add_disk(listing, disk);
+        remember_listed(listing->mount, disk);
+    }
     json_decref(listing->next);
     listing->next = json_incref(field(page, "next"));
     listing->complete = !json_is_string(listing->next);

@@ -36,13 +36,37 @@ static struct node *find_seen_disk(struct mount *mount, const struct folder *fol
     return node;
 }
 
+static void drop_stale_listed(struct mount *mount)
+{
+    if (mount->listed_at != mount_changes(mount))
+        json_object_clear(mount->listed);
+    mount->listed_at = mount_changes(mount);
+}
+
+void remember_listed(struct mount *mount, const json_t *disk)
+{
+    char *text = json_dumps(disk, JSON_COMPACT); /* which is far smaller */
+    drop_stale_listed(mount);
+    json_object_set_new(mount->listed, text_field(disk, "name"), json_string(text));
+    free(text);
+}
+
+static json_t *ask_for_disk(struct mount *mount, const char *name)
+{
+    struct session *session = &mount->session;
+    if ((!session->online || has_field(mount->listed, name)) && !session_is_online(session))
+        return NULL;
+    drop_stale_listed(mount);
+    if (has_field(mount->listed, name))
+        return json_loads(text_field(mount->listed, name), 0, NULL);
+    return SESSION_ASK(session, .path = "/lookup", .query = PAIRS({"name", name}));
+}
+
 static int find_disk(struct mount *mount, const struct folder *folder, const char *name,
                      struct node **node)
 {
     struct session *session = &mount->session;
-    json_auto_t *disk = NULL;
-    if (session->online)
-        disk = SESSION_ASK(session, .path = "/lookup", .query = PAIRS({"name", name}));
+    json_auto_t *disk = ask_for_disk(mount, name);
     if (!disk && session->online)
         return session_was_refused(session) || reply_is(&session->reply, "BAD_REQUEST") ? ENOENT
                                                                                         : EIO;
@@ -73,7 +97,6 @@ int find_file(struct mount *mount, const struct folder *folder, const char *name
     int error = 0;
     if (!(*node = find_new_file(mount, folder, name))) {
         char *disk_name = folder == &mount->as ? NULL : disk_name_of(name);
-        (void)session_is_online(&mount->session);
         error = disk_name ? find_disk(mount, folder, disk_name, node) : ENOENT;
         free(disk_name);
         if (!error && !has_extension(name, extension_of((*node)->disk, folder->format)))

@@ -4,6 +4,8 @@
 
 #include "nodes.h"
 
+/* Notes a disk that was listed after the last look at the session, for the stat that follows. */
+void remember_listed(struct mount *mount, const json_t *disk);
 /* The file of that name, brought up to date. ENOENT if there is none. */
 int find_file(struct mount *mount, const struct folder *folder, const char *name,
               struct node **node);

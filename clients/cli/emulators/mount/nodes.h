@@ -68,6 +68,10 @@ struct mount {
     void *folder_index, *node_index; /* for tsearch */
     struct pending_sync *pending_syncs;
     json_t *last_seen;
+    json_t *listed;               /* disks from listings, by name, as JSON text... */
+    long long listed_at;          /* ...and the count of changes that they hold for */
+    const struct node *looked_up; /* by the last lookup... */
+    moment looked_up_at;          /* ...at this time */
 };
 
 /* The count of changes, as of the last time that the server was there. */

@@ -139,14 +139,18 @@ int mount_library(struct server *server, const char *path, bool show_folders)
     char *name = session_name(server, "mount");
     if (!name)
         return EXIT_FAILED;
-    struct mount mount = {
-        .show_folders = show_folders, .top.path = "", .as.path = "", .last_seen = json_object()};
+    struct mount mount = {.show_folders = show_folders,
+                          .top.path = "",
+                          .as.path = "",
+                          .last_seen = json_object(),
+                          .listed = json_object()};
     allow_all_descriptors();
     int status = session_open(&mount.session, server, name, NULL) ? mount_in_session(&mount, path)
                                                                   : EXIT_FAILED;
     copies_close(&mount.session);
     session_close(&mount.session);
     json_decref(mount.last_seen);
+    json_decref(mount.listed);
     free(name);
     return status;
 }
