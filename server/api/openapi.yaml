@@ -555,9 +555,10 @@ paths:
         - { name: system, in: query, description: Likewise, schema: *string }
       requestBody: *upload
       responses:
-        200:
-          description: One revision or one disk was made, or neither if nothing changed
-          content: { application/json: { schema: { $ref: '#/components/schemas/PutOutcome' } } }
+        200: { $ref: '#/components/responses/Outcome' }
+        201:
+          description: The file has become a new disk, which `revision` is of
+          content: { application/json: { schema: { $ref: '#/components/schemas/ForkOutcome' } } }
         default: *error
   /disks/{disk}/hold:
     parameters: *id
@@ -1462,7 +1463,7 @@ components:
               name: *string
               result: { enum: [done, replaced, identical, skipped] }
               warning: { type: [string, 'null'], description: Or why it was skipped }
-    PutOutcome:
+    ForkOutcome:
       type: object
       properties:
         revision: { type: integer, description: 'The newest, afterwards' }
@@ -1470,8 +1471,7 @@ components:
         restored: { type: 'null' }
         file: { type: 'null' }
         fork:
-          type: [object, 'null']
-          description: If an image has become a new disk, which `revision` is then of
+          type: object
           properties: { disk: *Disk, reason: *string }
     Fits:
       type: object

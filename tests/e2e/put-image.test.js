@@ -35,7 +35,7 @@ test('keep_sectors refuses a short image, also as a fork', async (t) => {
 test('each conflict makes a fork, and says why', async (t) => {
   const { daemon, path, put } = await start(t);
   const query = { if_revision: 1, fork: 'on-conflict', name: 'work', system: 'laser' };
-  assert.equal((await put(ONE, query)).fork, null);
+  assert.equal((await put(ONE, query)).fork, undefined);
   const forks = async (reason) => {
     const { fork } = await put(TWO, query);
     assert.match(fork.reason, reason);
@@ -57,7 +57,7 @@ test('each conflict makes a fork, and says why', async (t) => {
 test('a session that lost its replies may repeat itself', async (t) => {
   const { daemon, put } = await start(t);
   const query = { session: 'a1', if_revision: 1, fork: 'on-conflict' };
-  for (const image of [ONE, ONE, TWO]) assert.equal((await put(image, query)).fork, null);
+  for (const image of [ONE, ONE, TWO]) assert.equal((await put(image, query)).fork, undefined);
   assert.equal((await daemon.report('log', 'work')).episodes.length, 2);
   await put(ORIGINAL, {});
   assert.equal((await put(ONE, query)).fork.disk.name, 'work (2)');

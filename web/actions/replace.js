@@ -32,7 +32,7 @@ async function losses(disk, revision) {
 
 /**
  * @param {Disk} disk
- * @param {Outcome & { fork: { disk: Disk, reason: string } | null }} outcome
+ * @param {Outcome & { fork?: { disk: Disk, reason: string } }} outcome
  */
 async function report(disk, { fork, changed, revision }) {
   if (fork) {

@@ -119,13 +119,13 @@ static enum status put_image(struct call *call)
         status = blob_load(&call->body, &put.file, &call->error);
     if (status == STATUS_OK)
         status = library_put_image(call->library, &put, &outcome, &call->error);
-    if (status != STATUS_OK)
-        return status;
-    json_t *answer = shape_outcome(&outcome.change), *fork = json_null();
-    if (outcome.reason)
-        fork = json_pack("{so ss}", "disk", shape_disk(call->library, &outcome.fork), "reason",
-                         outcome.reason);
-    json_object_set_new(answer, "fork", fork);
+    if (status != STATUS_OK || !outcome.reason)
+        return answer_outcome(call, status, &outcome.change);
+    json_t *answer = shape_outcome(&outcome.change);
+    json_object_set_new(answer, "fork",
+                        json_pack("{so ss}", "disk", shape_disk(call->library, &outcome.fork),
+                                  "reason", outcome.reason));
+    call->reply.code = HTTP_CREATED;
     return reply_json(&call->reply, answer);
 }
 
