@@ -107,9 +107,9 @@ static unsigned merit(const struct slot *slot, const struct hr_sector *copy)
 static const struct hr_sector *choose(const struct slot *slot, struct merged_sector report,
                                       struct merge *merge)
 {
-    for (uint8_t i = 1; i < merge->dump_count; i++)
+    for (size_t i = 1; i < merge->dump_count; i++)
         if (merit(slot, slot->copies[i]) > merit(slot, slot->copies[report.from]))
-            report.from = i;
+            report.from = (uint8_t)i;
     const struct hr_sector *best = slot->copies[report.from];
     for (size_t i = 0; i < merge->dump_count; i++)
         if (is_good(slot->copies[i]) && !same_data(slot->copies[i], best))

@@ -24,7 +24,8 @@ static void adopt_spelling(struct db *db, char folder[CLEAN_PATH_SIZE], size_t k
         struct hr_span known =
             row_next(&row) ? hr_span_at(row_bytes(&row), 0, length) : hr_span_of_text("");
         if (known.size == length) { /* folding keeps a text's length */
-            memcpy(folder, known.data, length);
+            struct hr_writer start = hr_writer_at(folder, length, 0);
+            hr_put_span(&start, known);
             return;
         }
     }

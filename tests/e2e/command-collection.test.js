@@ -134,6 +134,7 @@ test('disks are moved, tagged, noted, listed and found', async (t) => {
   await cli.says(/^TAG +DISKS\nrare +1\n$/, 'tags');
 
   await cli.run('note', 'd9', '-', { input: 'first\r\nsecond\n' });
+  await cli.fails(/--clear removes/, 'note', 'd9', '-', { input: '\n' });
   await cli.says(/^first\nsecond\n$/, 'note', 'd9');
   const facts = /From +d9.dsk\nAlso from +y\/twin.dsk\nTags +rare\nNote +first\n +second\n/;
   await cli.says(facts, 'info', 'd9');

@@ -4,10 +4,6 @@
 #include "bulk.h"
 #include "common.h"
 
-enum {
-    LONGEST_NOTE = 8192 /* bytes that are read; the server's limit is lower */
-};
-
 /* The last operand is the parameter's value, and the others are disks. */
 static int file_disks(struct call *call, const char *parameter, const char *before,
                       const char *preposition)
@@ -76,17 +72,16 @@ static int set_note(struct call *call, const char *note)
     return status_of(disk);
 }
 
+/* A note has no history, so a pipe that gives nothing must not remove it. */
 static int set_note_from_input(struct call *call)
 {
-    struct hr_writer text = growing_writer();
+    char *text = read_text("-");
     int status = EXIT_FAILED;
-    if (read_file("-", LONGEST_NOTE, &text)) {
-        hr_put_u8(&text, '\0');
-        status = strlen((char *)text.data) + 1 == text.size
-                     ? set_note(call, (char *)text.data)
-                     : complain("a note must be UTF-8 text, and this has a zero byte");
-    }
-    free(text.data);
+    if (text && text[strspn(text, " \t\n")])
+        status = set_note(call, text);
+    else if (text)
+        complain("standard input is empty; --clear removes the note");
+    free(text);
     return status;
 }
 
