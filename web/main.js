@@ -1,13 +1,17 @@
 // The frame around every page, and what starts it all.
+import { IMPORTS } from './actions/imports.js';
 import { h } from './lib/dom.js';
 import { sentence } from './lib/format.js';
 import { recordNavigation, route } from './lib/router.js';
 import { redraw, show } from './lib/screen.js';
 import { connect, session, signOut } from './lib/session.js';
 import { binPage } from './pages/bin.js';
+import { comparePage } from './pages/compare.js';
+import { copiesPage } from './pages/copies.js';
 import { diskPage } from './pages/disk.js';
 import { drivesPage } from './pages/drives.js';
-import { libraryPage } from './pages/library.js';
+import { duplicatesPage } from './pages/duplicates.js';
+import { damagedPage, libraryPage } from './pages/library.js';
 import { signInPage } from './pages/sign-in.js';
 import { button, closeMenus, heading, userText } from './parts/controls.js';
 import { closeQuestion, questionDialog } from './parts/dialog.js';
@@ -15,7 +19,7 @@ import { highlightFile } from './parts/disk-map.js';
 import { acceptDrops, dropOverlay, watchDrops } from './parts/drop.js';
 import { icon } from './parts/icons.js';
 import { explainDisabled, notices } from './parts/notices.js';
-import { uploading } from './parts/uploads.js';
+import { progressOf, queueOf, uploading } from './parts/uploads.js';
 
 /** @import { Child } from './lib/dom.js' */
 
@@ -25,7 +29,11 @@ const CLOCK_MS = 30_000;
 /** @type {{ path: RegExp, section: string, view: (...parts: string[]) => Child }[]} */
 const PAGES = [
   { path: /^\/$/, section: 'Library', view: libraryPage },
-  { path: /^\/disks\/(\d+)(\/history)?$/, section: 'Library', view: diskPage },
+  { path: /^\/damaged$/, section: 'Library', view: damagedPage },
+  { path: /^\/duplicates$/, section: 'Library', view: duplicatesPage },
+  { path: /^\/compare\/(\d+)\/(\d+)$/, section: 'Library', view: comparePage },
+  { path: /^\/disks\/(\d+)\/copies$/, section: 'Library', view: copiesPage },
+  { path: /^\/disks\/(\d+)(\/history|\/details)?$/, section: 'Library', view: diskPage },
   { path: /^\/drives$/, section: 'Drives', view: drivesPage },
   { path: /^\/bin$/, section: 'Bin', view: binPage },
   {
@@ -34,6 +42,8 @@ const PAGES = [
     view: () => [heading('No such page'), h('p', h('a', { href: '#/' }, 'Go to the library'))],
   },
 ];
+/** @type {Record<string, string>} What each key gives the focus to. */
+const SHORTCUTS = { '/': '[role=search] input', '.': '.selection-bar .actions button' };
 const SECTIONS = { Library: '#/', Drives: '#/drives', Bin: '#/bin' };
 
 /** @param {string} section */
@@ -70,6 +80,12 @@ function connectionBar() {
   return words && h('p.connection-error', { role: 'alert' }, icon('alert'), words);
 }
 
+/** An import goes on while the user looks at other pages. */
+function importProgress() {
+  const queue = queueOf(IMPORTS);
+  return queue?.current && h('progress', { 'aria-hidden': true, value: progressOf(queue) });
+}
+
 function app() {
   const { path } = route();
   const page = PAGES.find((page) => page.path.test(path)) ?? PAGES[0];
@@ -77,7 +93,7 @@ function app() {
   acceptDrops(null);
   const content = session.needsToken ? signInPage() : session.me && page.view(...parts);
   return [
-    h('header', header(page.section), connectionBar()),
+    h('header', header(page.section), connectionBar(), importProgress()),
     h('main', { tabindex: -1, key: `${page.section} ${parts[0]}` }, content),
     h('footer', session.me && `Hubring ${session.me.version}`),
     session.me && questionDialog(),
@@ -93,7 +109,7 @@ function app() {
  */
 function navigated({ oldURL, newURL }) {
   /** @param {string} url */
-  const place = (url) => url.split('?')[0];
+  const place = (url) => `${url.split('?')[0]} ${/[?&]folder=([^&]*)/.exec(url)?.[1]}`;
   closeQuestion();
   highlightFile(null);
   const fresh = recordNavigation(oldURL);
@@ -108,13 +124,11 @@ function navigated({ oldURL, newURL }) {
 
 /** @param {KeyboardEvent} event */
 function shortcut(event) {
-  const search = document.querySelector('.search input');
-  const typing =
-    document.querySelector('input:not([type=checkbox]):focus, textarea:focus') ||
-    document.querySelector('dialog');
-  if (event.key !== '/' || typing || !(search instanceof HTMLElement)) return;
+  const busy = document.querySelector('input:not([type=checkbox]):focus, textarea:focus, dialog');
+  const target = event.key in SHORTCUTS && document.querySelector(SHORTCUTS[event.key]);
+  if (busy || event.ctrlKey || event.metaKey || !(target instanceof HTMLElement)) return;
   event.preventDefault();
-  search.focus();
+  target.focus();
 }
 
 recordNavigation(location.href);

@@ -14,6 +14,12 @@ const PAGES = {
   '#/disks/1?file=ALPHA': '61 31',
   '#/disks/1?sector=0.0.0': 'B:ALPHA',
   '#/disks/2/history?at=2': 'sectors changed',
+  '#/disks/1/details': 'the same in every container',
+  '#/disks/1/copies?name=BETA': 'These disks hold',
+  '#/compare/1/2': 'Only on',
+  '#/duplicates': 'with the same sectors',
+  '#/damaged': 'Checked',
+  '#/?q=a1a1&content=true': 'ALPHA',
   '#/drives': 'Unit 1',
   '#/bin': 'deleted just now',
 };
@@ -26,6 +32,8 @@ for (const [screen, options] of Object.entries(SCREENS)) {
     const world = await visit(t, { disks, args: ['--require-token'], ...options });
     const { page, daemon } = world;
     await daemon.api('DELETE', '/disks/3');
+    await daemon.api('PATCH', '/disks/1', { folder: 'old/worn', tag: 'rare', note: 'It squeaks.' });
+    await daemon.api('POST', '/disks/1/fork', { name: 'spare' });
     await daemon.api('PUT', '/drives', { client: 'vz200', unit: 1, disk: 2 });
     await (await writer(daemon, 'work')).init();
 
@@ -36,6 +44,7 @@ for (const [screen, options] of Object.entries(SCREENS)) {
     await see(page, 'Geometry');
     await audit(page, 'a question');
     await button(page, 'Cancel').click();
+    await page.getByLabel('Select work').check();
     await drop(world, { 'notes.txt': 'This is no disk.' });
     await see(page, '1 failed');
     for (const [address, words] of Object.entries(PAGES)) {

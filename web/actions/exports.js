@@ -74,7 +74,11 @@ function choices({ containers, emulators }, chosen) {
   const running = emulators.filter(({ fit }) => fit !== 'none');
   const missing = [...emulators, ...containers].filter(({ fit }) => fit === 'none');
   const emulator = running.find(({ name }) => name === chosen);
-  const uses = [['', 'Anything: I choose the container'], ...running.map((e) => [e.name, e.title])];
+  /** @type {[string, string][]} */
+  const uses = [
+    ['', 'Anything: I choose the container'],
+    ...running.map((e) => /** @type {[string, string]} */ ([e.name, e.title])),
+  ];
   return [
     running.length > 0 && field('For', select({ name: 'for' }, uses)),
     emulator

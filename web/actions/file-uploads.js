@@ -103,7 +103,7 @@ function askWhetherToImport(disk, images) {
     action: 'Continue',
     run: async ({ as }) => {
       if (as === 'file') return start(disk, [...images], (picked) => put(disk, picked));
-      importFiles([...images]);
+      importFiles([...images], disk.folder);
       go('#/');
     },
   });

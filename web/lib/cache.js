@@ -14,7 +14,7 @@ import { redraw } from './screen.js';
  */
 /** @typedef {Cached<any> & { outdated: boolean, busy: boolean }} Entry */
 /** @typedef {{ slot?: string, load?: (url: string) => Promise<unknown> }} Options */
-/** @typedef {{ field: string, slot?: string, enough?: (items: any[]) => boolean }} ListOptions */
+/** @typedef {{ field: string, slot?: string }} ListOptions */
 /** @typedef {{ items: any[], more: boolean, total: number | null }} List */
 
 const KEPT_ENTRIES = 40;
@@ -83,22 +83,22 @@ export function use(path, query = {}, { slot, load = getJson } = {}) {
 }
 
 /**
- * The start of a paged list: its array `field`, page after page until there is `enough`.
+ * The start of a paged list: its array `field`, page after page until there are `limit` items.
  * @param {string} path
  * @param {Query & { limit: number }} query
  * @param {ListOptions} options
  * @returns {Promise<List>}
  */
-export async function fetchList(path, query, { field, enough = () => true }) {
+export async function fetchList(path, query, { field }) {
   const items = [];
   let [after, total] = [null, null];
   do {
-    const limit = Math.min(LARGEST_PAGE, Math.max(query.limit - items.length, 0) || LARGEST_PAGE);
+    const limit = Math.min(LARGEST_PAGE, query.limit - items.length);
     const page = await getJson(withQuery(path, { ...query, limit, after }));
     items.push(...page[field]);
     after = page.next;
     total ??= page.total ?? null;
-  } while (after !== null && (items.length < query.limit || !enough(items)));
+  } while (after !== null && items.length < query.limit);
   return { items, more: after !== null, total };
 }
 

@@ -5,15 +5,6 @@ const KB = 1024;
 const MINUTE_MS = 60_000;
 const DAY_MS = 24 * 60 * MINUTE_MS;
 
-/** @type {Record<string, string>} */
-export const SYSTEM_NAMES = {
-  laser: 'Laser',
-  genie: 'Genie',
-  ti99: 'TI-99/4',
-  dai: 'DAI',
-  other: 'Other',
-};
-
 export const MODE_NAMES = { read: 'reading', write: 'writing', scratch: 'scratch copy' };
 
 /** @param {number} value */

@@ -1,6 +1,6 @@
-// Deleted disks, newest first.
-import { purgeDisk, unbinDisk } from '../actions/bin.js';
-import { useList } from '../lib/cache.js';
+// Deleted disks, newest first, or those that a search finds. Its address is `#/bin?q=TEXT`.
+import { emptyBin, purgeDisks, unbinDisk, unbinDisks } from '../actions/bin.js';
+import { searchText, useAddressedDisks } from '../lib/disk-list.js';
 import { h } from '../lib/dom.js';
 import { count } from '../lib/format.js';
 import {
@@ -8,54 +8,84 @@ import {
   diskLink,
   emptyState,
   heading,
-  loaded,
   pageLimit,
-  showMore,
   systemBadge,
   timeAgo,
+  userText,
 } from '../parts/controls.js';
+import { findings } from '../parts/disk-table.js';
+import { diskTotal, listCard, noMatches, searchFilter } from '../parts/filters.js';
+import { Selection, selectionBar } from '../parts/selection.js';
 
-/** @import { Disk } from '../types/disks.js' */
+/** @import { DiskList } from '../lib/disk-list.js' */
+/** @import { Disk, Match } from '../types/disks.js' */
 
-/** @param {Disk} disk */
-const row = (disk) =>
-  h(
+const ADMIN = /** @type {const} */ ({ role: 'admin', look: 'small' });
+
+const selection = new Selection();
+
+/**
+ * @param {Match} match
+ * @param {Disk[]} shown
+ */
+function row(match, shown) {
+  const { disk } = match;
+  return h(
     'li',
     { key: disk.id },
+    selection.box(disk, shown),
     h(
       'div.subject',
       h('p.title', diskLink(disk.id, disk.name), systemBadge(disk.system)),
       h(
         'p.muted',
+        disk.folder && [userText(disk.folder), ' · '],
         disk.files !== null && `${count(disk.files, 'file')} · `,
         'deleted ',
         timeAgo(disk.binned ?? disk.changed),
       ),
+      findings(match),
     ),
     h(
       'div.actions',
-      button('Restore', () => unbinDisk(disk), { icon: 'undo', look: 'small', role: 'admin' }),
-      button('Purge', () => purgeDisk(disk), { icon: 'bin', look: 'small', role: 'admin' }),
+      button('Restore', () => unbinDisk(disk, selection), { ...ADMIN, icon: 'undo' }),
+      button('Purge', () => purgeDisks([disk], selection), { ...ADMIN, icon: 'bin' }),
     ),
   );
+}
+
+/** @param {DiskList} list */
+function view({ matches }) {
+  const shown = matches.map(({ disk }) => disk);
+  if (shown.length > 0)
+    return h(
+      'ul.rows.ticked',
+      { 'aria-label': 'Disks' },
+      shown.length > 1 &&
+        h('li.all', selection.boxForAll(shown), h('span.muted', 'Select all shown')),
+      matches.map((match) => row(match, shown)),
+    );
+  const purpose = h('p', 'Deleted disks wait here, with all their history, until you purge them.');
+  return searchText() ? noMatches() : emptyState('bin', 'The bin is empty', purpose);
+}
+
+/** @param {Disk[]} disks */
+const actions = (disks) => [
+  button('Restore selected', () => unbinDisks(disks, selection), { ...ADMIN, icon: 'undo' }),
+  button('Purge selected', () => purgeDisks(disks, selection), { ...ADMIN, icon: 'bin' }),
+];
 
 export function binPage() {
-  const known = useList(
-    '/disks',
-    { binned: true, limit: pageLimit() },
-    { field: 'disks', slot: 'bin' },
-  );
-  const nothing = emptyState(
-    'bin',
-    'The bin is empty',
-    h('p', 'Deleted disks wait here, with all their history, until you purge them.'),
-  );
+  const list = useAddressedDisks({ binned: true }, { limit: pageLimit(), slot: 'bin' });
+  const empty = !list.error && !list.data?.matches.length && !searchText() && !list.stale;
   return [
-    h('div.page-head', heading('Bin')),
     h(
-      'div.card',
-      loaded(known, ({ items }) => (items.length > 0 ? h('ul.rows', items.map(row)) : nothing)),
+      'div.page-head',
+      h('div.titles', heading('Bin'), !empty && diskTotal(list.data)),
+      !empty && button('Empty the bin', () => emptyBin(selection), { icon: 'bin', role: 'admin' }),
     ),
-    known.data && showMore(known.data),
+    !empty && h('div.filters', searchFilter('Search the bin')),
+    selectionBar(selection, list.data, actions),
+    listCard(list, view),
   ];
 }

@@ -1,11 +1,13 @@
-// One disk: its heading, and below that its files or its history.
-import { binDisk, unbinDisk } from '../actions/bin.js';
+// One disk: its heading, and below that its files, its history or its details.
+import { binDisks, unbinDisk } from '../actions/bin.js';
 import { protectSwitch, renameDisk, whyReadOnly, writerOf } from '../actions/disks.js';
 import { evict } from '../actions/drives.js';
+import { compareWith, mergeWith } from '../actions/dumps.js';
 import { exportImage } from '../actions/exports.js';
 import { putFiles } from '../actions/file-uploads.js';
 import { whyFilesReadOnly } from '../actions/files.js';
 import { forkDisk, nameRevision } from '../actions/history.js';
+import { editNote, moveDisks, tagDisks } from '../actions/organise.js';
 import { replaceImage } from '../actions/replace.js';
 import { use } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
@@ -23,16 +25,17 @@ import {
   timeAgo,
   userText,
 } from '../parts/controls.js';
+import { damageBadge, folderTrail, tagLink, userChips } from '../parts/disk-labels.js';
 import { fileMap } from '../parts/disk-map.js';
 import { acceptDrops, chooseFiles } from '../parts/drop.js';
 import { faultList } from '../parts/faults.js';
 import { fileViewer } from '../parts/file-viewer.js';
 import { icon } from '../parts/icons.js';
 import { sectorViewer } from '../parts/sector-viewer.js';
-import { uploadPanel } from '../parts/uploads.js';
+import { uploadPanel } from '../parts/upload-panel.js';
 import { wipeBanner } from '../parts/wipe-banner.js';
+import { detailsTab } from './details.js';
 import { historyTab } from './history.js';
-import { userChips } from './library.js';
 
 /** @import { Child } from '../lib/dom.js' */
 /** @import { PickedFile } from '../parts/drop.js' */
@@ -122,6 +125,15 @@ function commands(disk) {
     menu(
       'More actions',
       button('Rename…', () => renameDisk(disk), { icon: 'pencil', role: 'admin', disabled }),
+      button('Move to a folder…', () => moveDisks([disk]), {
+        icon: 'folder',
+        role: 'admin',
+        disabled,
+      }),
+      button('Tags…', () => tagDisks([disk]), { icon: 'tag', role: 'admin', disabled }),
+      button('Note…', () => editNote(disk), { icon: 'note', role: 'admin', disabled }),
+      button('Compare with…', () => compareWith(disk), { icon: 'compare' }),
+      button('Merge with…', () => mergeWith(disk), { icon: 'merge', role: 'write' }),
       button('Fork…', () => forkDisk(disk), { icon: 'fork', role: 'write' }),
       button('Replace with an image…', () => replaceImage(disk), {
         icon: 'upload',
@@ -135,7 +147,7 @@ function commands(disk) {
       }),
       writer &&
         button('Evict the writer…', () => evict(disk.id, writer), { icon: 'eject', role: 'admin' }),
-      button('Move to the bin…', () => binDisk(disk), {
+      button('Move to the bin…', () => binDisks([disk]), {
         icon: 'bin',
         role: 'admin',
         disabled: whyReadOnly(disk),
@@ -144,18 +156,31 @@ function commands(disk) {
   );
 }
 
+/** @type {Record<string, { label: string, content: (disk: Disk) => Child }>} By the address's end. */
+const TABS = {
+  '': { label: 'Files', content: filesTab },
+  '/history': { label: 'History', content: historyTab },
+  '/details': { label: 'Details', content: detailsTab },
+};
+
 /**
  * @param {Disk} disk
- * @param {boolean} inHistory
+ * @param {string} tab
  */
-function view(disk, inHistory) {
-  /** @type {(label: string, path: string, current: boolean) => Child} */
-  const tab = (label, path, current) =>
-    h('a', { href: diskAddress(disk.id) + path, 'aria-current': current ? 'page' : null }, label);
+function view(disk, tab) {
+  const tabs = Object.entries(TABS).map(([path, { label }]) =>
+    h(
+      'a',
+      { href: diskAddress(disk.id) + path, 'aria-current': path === tab ? 'page' : null },
+      label,
+    ),
+  );
   const summary = h(
     'p.summary',
     systemBadge(disk.system),
     h('span.muted', `Revision ${number(disk.revision)}, changed `, timeAgo(disk.changed)),
+    damageBadge(disk),
+    disk.tags.map(tagLink),
     userChips(disk.users),
   );
   const unbin = button('Restore', () => unbinDisk(disk), {
@@ -164,24 +189,21 @@ function view(disk, inHistory) {
     role: 'admin',
   });
   return [
+    disk.folder && folderTrail(disk.folder),
     h('div.page-head', h('div.subject', heading(disk.name), summary), commands(disk)),
+    disk.note && tab !== '/details' && h('p.note-text.brief', userText(disk.note)),
     disk.binned && callout('warning', h('div.spread', 'This disk is in the bin.', unbin)),
     wipeBanner(disk),
-    h(
-      'nav.tabs',
-      { 'aria-label': 'Disk' },
-      tab('Files', '', !inHistory),
-      tab('History', '/history', inHistory),
-    ),
-    inHistory ? historyTab(disk) : filesTab(disk),
+    h('nav.tabs', { 'aria-label': 'Disk' }, tabs),
+    TABS[tab].content(disk),
   ];
 }
 
 /**
  * @param {string} id
- * @param {string | undefined} tab
+ * @param {string} tab
  */
-export function diskPage(id, tab) {
+export function diskPage(id, tab = '') {
   const known = use(`/disks/${id}`);
-  return [known.error && heading('Disk'), loaded(known, (disk) => view(disk, tab !== undefined))];
+  return [known.error && heading('Disk'), loaded(known, (disk) => view(disk, tab))];
 }

@@ -1,108 +1,31 @@
-// Every disk, or those that a search finds. Its address is `#/?q=TEXT&system=NAME`.
-import { protectSwitch } from '../actions/disks.js';
-import { importFiles, newDisk } from '../actions/imports.js';
-import { use, useList } from '../lib/cache.js';
+// The disks of the library or of a folder, all or only the damaged ones, or those that a search finds.
+// Its address is `#/?folder=F&tag=T&system=S&q=TEXT&sort=ORDER`, or `#/damaged` with the same.
+import { use } from '../lib/cache.js';
+import { addressFilters, searchText, useAddressedDisks } from '../lib/disk-list.js';
 import { h } from '../lib/dom.js';
-import { count, MODE_NAMES, size, SYSTEM_NAMES } from '../lib/format.js';
-import { diskAddress, route, updateQuery, withQuery } from '../lib/router.js';
+import { count, number } from '../lib/format.js';
+import { addressWith, route, updateQuery } from '../lib/router.js';
+import { narrow } from '../lib/screen.js';
+import { button, emptyState, pageLimit, userText } from '../parts/controls.js';
+import { diskTable } from '../parts/disk-table.js';
 import {
-  button,
-  diskLink,
-  emptyState,
-  heading,
-  loaded,
-  pageLimit,
-  segments,
-  showMore,
-  systemBadge,
-  textInput,
-  timeAgo,
-  userText,
-} from '../parts/controls.js';
-import { acceptDrops, chooseFiles } from '../parts/drop.js';
+  diskTotal,
+  listCard,
+  noMatches,
+  searchFilter,
+  sortControl,
+  systemFilter,
+  tagFilter,
+  toggle,
+} from '../parts/filters.js';
 import { icon } from '../parts/icons.js';
-import { uploadPanel } from '../parts/uploads.js';
-import { wipeBanner } from '../parts/wipe-banner.js';
+import { addButtons, diskActions, libraryFrame, librarySelection } from '../parts/library-frame.js';
+import { selectionBar } from '../parts/selection.js';
 
-/** @import { Disk, Match } from '../types/disks.js' */
-/** @import { User } from '../types/drives.js' */
+/** @import { DiskList } from '../lib/disk-list.js' */
+/** @import { Folder } from '../types/collection.js' */
 
-const SHOWN_WIPES = 5;
-const SHOWN_FILES = 6;
-const SHOWN_USERS = 3;
-
-/** @param {User[]} users */
-export function userChips(users) {
-  const unique = [...new Map(users.map((user) => [`${user.mode} ${user.client}`, user])).values()];
-  unique.sort((a, b) => Number(b.mode === 'write') - Number(a.mode === 'write'));
-  const chips = unique
-    .slice(0, SHOWN_USERS)
-    .map(({ client, mode }) =>
-      h('span.user', { class: mode }, userText(client), ' ', h('span.muted', MODE_NAMES[mode])),
-    );
-  return [
-    ...chips,
-    unique.length > SHOWN_USERS && h('span.muted', `and ${unique.length - SHOWN_USERS} more`),
-  ];
-}
-
-/** @param {Match} match */
-function foundFiles({ disk, files }) {
-  /** @param {string} file */
-  const link = (file) =>
-    h('a.mono', { href: withQuery(diskAddress(disk.id), { file }) }, userText(file));
-  const others =
-    files.length > SHOWN_FILES && h('span.muted', `and ${files.length - SHOWN_FILES} more`);
-  return files.length > 0 && h('div.found', files.slice(0, SHOWN_FILES).map(link), others);
-}
-
-/** @param {Match} match */
-function row(match) {
-  const { disk } = match;
-  const { files, free_bytes: free } = disk;
-  return h(
-    'tr',
-    { key: disk.id },
-    h(
-      'th.name',
-      { scope: 'row' },
-      diskLink(disk.id, disk.name),
-      disk.wipe && h('span.badge.damaged', 'wiped'),
-      foundFiles(match),
-    ),
-    h('td.system', systemBadge(disk.system)),
-    h('td.volume.mono', disk.volume && userText(disk.volume)),
-    h(
-      'td.number',
-      files !== null && [files, h('span.narrow-only', files === 1 ? ' file' : ' files')],
-    ),
-    h('td.number', free !== null && [size(free), h('span.narrow-only', ' free')]),
-    h('td.changed', timeAgo(disk.changed)),
-    h('td.users', userChips(disk.users)),
-    h('td.protect', protectSwitch(disk)),
-  );
-}
-
-/** @param {(Disk | Match)[]} items */
-function table(items) {
-  const titles = ['Name', 'System', 'Volume', 'Files', 'Free', 'Changed', 'Open in', 'Protected'];
-  /** @param {string} title */
-  const th = (title) =>
-    h('th', { class: ['Files', 'Free', 'Protected'].includes(title) && 'number' }, title);
-  const rows = items.map((item) => row('disk' in item ? item : { disk: item, files: [] }));
-  return h(
-    'table.disks',
-    { 'aria-label': 'Disks' },
-    h('thead', h('tr', titles.map(th))),
-    h('tbody', rows),
-  );
-}
-
-/** @param {string} look */
-const addButtons = (look) => [
-  button('New disk', newDisk, { icon: 'plus', role: 'write' }),
-  button('Import', () => chooseFiles(importFiles), { icon: 'upload', role: 'write', look }),
-];
+const SHOWN_FOLDERS = 12;
 
 const welcome = () =>
   emptyState(
@@ -112,74 +35,95 @@ const welcome = () =>
       'p',
       'Drop disk images, folders or ZIP archives anywhere on this page. Hubring works out what each one is, and leaves your files as they are.',
     ),
-    h('div.actions', addButtons('primary')),
+    h('div.actions', addButtons()),
     h('p', 'Or, in a terminal: ', h('code', 'hubring import ~/disks')),
   );
 
-/**
- * @param {string} text
- * @param {string} system
- */
-function filters(text, system) {
-  /** @param {{ target: HTMLInputElement }} event */
-  const oninput = ({ target }) => updateQuery({ q: target.value, show: null });
-  const label = 'Search disks and files';
-  const props = {
-    type: 'search',
-    placeholder: label,
-    'aria-label': label,
-    '.value': text,
-    oninput,
-  };
-  const systems = [['', 'All'], ...Object.entries(SYSTEM_NAMES)];
+/** @param {Folder} folder */
+const folderTile = ({ name, path, total }) =>
+  h(
+    'li',
+    { key: path },
+    h(
+      'a.card',
+      { href: addressWith({ folder: path, show: null, folders: null }), title: name },
+      icon('folder'),
+      userText(name),
+      h('span.muted', h('span.visually-hidden', ', '), number(total)),
+    ),
+  );
+
+/** @param {Folder[]} folders */
+function folderTiles(folders) {
+  const most = narrow.matches ? SHOWN_FOLDERS / 2 : SHOWN_FOLDERS;
+  const all = !!route().query.folders;
+  const label = all ? 'Show fewer' : `Show all ${number(folders.length)} folders`;
   return h(
-    'div.filters',
-    h('div.search', { role: 'search' }, icon('search'), textInput('q', props)),
-    segments('System', systems, system, (system) => updateQuery({ system, show: null })),
+    'div.folders',
+    h('ul', { 'aria-label': 'Folders' }, (all ? folders : folders.slice(0, most)).map(folderTile)),
+    h(
+      'div.spread',
+      toggle('Include the disks of these folders', 'direct', true),
+      folders.length > most &&
+        button(label, () => updateQuery({ folders: !all }), {
+          look: 'quiet small',
+          icon: 'folder',
+        }),
+    ),
   );
 }
 
-function wipes() {
-  /** @type {{ disks: Disk[], next: string | null } | undefined} */
-  const page = use('/disks', { wiped: true, limit: SHOWN_WIPES }).data;
-  const more =
-    page?.next && h('p.muted', 'More disks were wiped. They show here as you settle these.');
-  return [page?.disks.map(wipeBanner), more];
+/** @param {boolean} damaged */
+function diskList(damaged) {
+  const { folder = '', tag, system, direct, sort = 'name' } = route().query;
+  const text = searchText();
+  const options = { limit: pageLimit(), slot: `library ${damaged}`, sort };
+  const list = useAddressedDisks({ ...addressFilters(), damaged }, options);
+  /** @type {Folder[]} */
+  const folders =
+    use('/folders', { folder, tag, system, damaged }, { slot: 'folders' }).data?.folders ?? [];
+  const narrowed = text || folder || tag || system || direct || damaged;
+  const empty = list.data?.matches.length === 0 && !list.stale && !narrowed;
+  const tableOptions = { selection: librarySelection, folder, sort: text ? undefined : sort };
+  /** @param {DiskList} list */
+  const view = ({ matches }) => {
+    if (matches.length > 0) return diskTable(matches, tableOptions);
+    if (empty) return welcome();
+    if (damaged && !text) return emptyState('check', 'No disk has a fault');
+    return direct && !text ? emptyState('folder', 'No disk is in this folder itself') : noMatches();
+  };
+  const filters = h(
+    'div.filters',
+    searchFilter(folder ? 'Search this folder' : 'Search disks and files'),
+    h('div.actions', systemFilter(), tagFilter(), !text && sortControl(sort)),
+  );
+  const everywhere = h(
+    'a',
+    { href: addressWith({ folder: null, direct: null }) },
+    'Search the whole library',
+  );
+  return libraryFrame(
+    { total: !empty && diskTotal(list.data), empty },
+    damaged && checkSummary(),
+    !empty && filters,
+    text
+      ? (folder || direct) && h('p.hint', everywhere)
+      : (folders.length > 0 || direct) && folderTiles(folders),
+    selectionBar(librarySelection, list.data, diskActions),
+    listCard(list, view),
+  );
 }
 
-export function libraryPage() {
-  const { q = '', system = '' } = route().query;
-  const text = q.trim();
-  const query = { system, limit: pageLimit() };
-  const known = text
-    ? useList('/search', { ...query, text }, { field: 'matches', slot: 'library' })
-    : useList('/disks', query, { field: 'disks', slot: 'library' });
-  const list = known.data;
-  const empty = list?.items.length === 0 && !known.stale && !q && !system;
-  const tally =
-    list && !empty && `${list.more ? 'The first ' : ''}${count(list.items.length, 'disk')}`;
-  acceptDrops({ prompt: 'Drop to import into the library', take: importFiles });
-  /** @param {NonNullable<typeof list>} list */
-  const results = ({ items }) => {
-    if (items.length > 0) return table(items);
-    return empty
-      ? welcome()
-      : emptyState(
-          'search',
-          'No disk matches',
-          h('p', 'A search looks at the names of disks, volumes and files.'),
-        );
-  };
-  return [
-    h(
-      'div.page-head',
-      h('div.titles', heading('Library'), h('p.muted', { 'aria-live': 'polite' }, tally)),
-      !empty && h('div.actions', addButtons('primary')),
-    ),
-    wipes(),
-    uploadPanel('library'),
-    !empty && filters(q, system),
-    h('div.card', { 'aria-busy': !!known.stale }, loaded(known, results)),
-    list && showMore(list),
-  ];
+function checkSummary() {
+  /** @type {(damaged: boolean) => number | undefined} */
+  const total = (damaged) => use('/disks', { ...addressFilters(), damaged, limit: 1 }).data?.total;
+  const [all, faulty] = [total(false), total(true)];
+  const result =
+    all === undefined || faulty === undefined
+      ? 'Checking…'
+      : `Checked ${count(all, 'disk')}: ${number(faulty)} ${faulty === 1 ? 'has' : 'have'} faults.`;
+  return h('p.hint', h('strong', result), ' A disk is checked again whenever it changes.');
 }
+
+export const libraryPage = () => diskList(false);
+export const damagedPage = () => diskList(true);

@@ -11,11 +11,19 @@ export interface Disk {
   heads: number;
   revision: number;
   protected: boolean;
+  created: string;
   changed: string;
   binned: string | null;
   volume: string | null;
   files: number | null;
   free_bytes: number | null;
+  size: number;
+  folder: string;
+  origin: string | null;
+  origin_count: number;
+  tags: string[];
+  note: string | null;
+  damage: { faults: number; severity: 'harmless' | 'at_risk' | 'data_lost' } | null;
   users: User[];
   wipe: Wipe | null;
 }
@@ -23,4 +31,6 @@ export interface Disk {
 export interface Match {
   disk: Disk;
   files: string[];
+  origins: string[];
+  lines: { file: string; text: string }[];
 }
