@@ -135,7 +135,6 @@ static void format(size_t geometry, const char *volume, struct disk *disk)
 }
 
 const struct driver dai_driver = {
-    .title = "DAI Personal Computer",
     .probe = probe,
     .scan = scan,
     .list = list,

@@ -34,7 +34,6 @@ struct file_export {
 };
 
 struct driver {
-    const char *title;
     enum bid (*probe)(const struct disk *disk);
     /* The scan starts zeroed. Use scan_watch and scan_add. */
     void (*scan)(const struct disk *disk, struct directory_scan *scan);
@@ -81,9 +80,7 @@ struct driver {
     enum status (*set_auto)(const struct file_op *op);
 };
 
-extern const struct driver laser_driver, genie_driver, ti99_driver, dai_driver, other_driver;
-
-/* Never NULL: a system with no driver gets other_driver. */
+/* Never NULL: an unknown system gets that of HR_OTHER. */
 const struct driver *driver_for(enum hr_system system);
 
 /* Watches the cylinder of logical sector `n`. The scan's layout must be set. */

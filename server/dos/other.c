@@ -19,7 +19,6 @@ static void list(struct listing *listing)
 }
 
 const struct driver other_driver = {
-    .title = "Another system",
     .probe = probe,
     .scan = scan,
     .list = list,

@@ -155,3 +155,27 @@ void image_carry_over(struct disk *disk, const struct container *container,
     }
     buffer_free(&file);
 }
+
+static void keep_track_order(struct disk *disk, unsigned cylinder, unsigned head,
+                             const struct track *original)
+{
+    struct hr_sector sectors[TRACK_MAX_SECTORS];
+    const struct track *track = disk_track(disk, cylinder, head);
+    if (track->count != original->count || same_format(track, original))
+        return;
+    for (unsigned i = 0; i < original->count; i++) {
+        struct hr_id id = original->sectors[i].id;
+        const struct hr_sector *sector = disk_find(disk, cylinder, head, id.r, NULL);
+        if (!sector || !same_id_field(sector->id, id))
+            return;
+        sectors[i] = *sector;
+    }
+    disk_format(disk, cylinder, head, sectors, original->count);
+}
+
+void image_keep_order(struct disk *disk, const struct container *own, const struct disk *previous)
+{
+    for (unsigned n = 0; own->grid && n < disk->cylinders * disk->heads; n++)
+        keep_track_order(disk, n / disk->heads, n % disk->heads,
+                         disk_track(previous, n / disk->heads, n % disk->heads));
+}

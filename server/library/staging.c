@@ -198,6 +198,7 @@ enum status stage_image(struct library *library, const struct version *from,
     disk_free(&version->disk);
     version->disk = disk_copy(&image.disk);
     image_carry_over(&version->disk, image.container, &from->disk, from->system);
+    image_keep_order(&version->disk, from->container, &from->disk);
     bool same_sectors = disk_equal(&from->disk, &version->disk);
     if (image.container != from->container || image.doubled) {
         if (!same_sectors)

@@ -33,7 +33,7 @@ test('the download dialog offers emulators, and says why one is missing', async 
   await see(dialog(page), 'Gotek takes no Laser disks');
   await see(dialog(page), 'jv1 is for genie disks');
   await audit(page, 'the download dialog');
-  await dialog(page).getByLabel('For').selectOption('MAME');
+  await dialog(page).getByRole('combobox').selectOption('MAME');
   await see(dialog(page), '.mfi');
   const { name, bytes } = await downloaded(page, () => answer(page, 'Download'));
   assert.deepEqual([name, bytes.toString('latin1', 0, 15)], ['work.mfi', 'MAMEFLOPPYIMAGE']);

@@ -1,6 +1,6 @@
 // Archives that are split, locked, rotten or rare.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { tar, tarHeader, zip } from '../support/archives.js';
@@ -118,8 +118,9 @@ test('split, self-extracting and Deflate64 ZIPs and old tar files', async (t) =>
   const program = bytes('MZ', dice(4).bytes(3000), zip([['in.dsk', image(1)]]));
   assert.deepEqual((await upload('a.exe', program)).map(brief), ['a.exe/in.dsk: imported']);
 
-  const args = ['a', '-tzip', '-mm=Deflate64', '-sia.dsk', daemon.path('64.zip')];
-  await execute('7z', args, { input: image(2) });
+  const args = ['a', '-tzip', '-mm=Deflate64', daemon.path('64.zip'), daemon.path('a.dsk')];
+  writeFileSync(daemon.path('a.dsk'), image(2));
+  await execute('7z', args);
   const [rare] = await upload('64.zip', readFileSync(daemon.path('64.zip')));
   assert.deepEqual([rare.reason, /Deflate64/.test(rare.message)], ['unsupported', true]);
 

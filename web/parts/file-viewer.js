@@ -14,6 +14,7 @@ import { use } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
 import { count, hex, number, sentence } from '../lib/format.js';
 import { closeViewer, diskAddress, route, updateQuery, withQuery } from '../lib/router.js';
+import { systemNamed } from '../lib/systems.js';
 import { button, callout, facts, loaded, segments } from './controls.js';
 import { modal } from './dialog.js';
 import { fileEditor, startEditing } from './file-editor.js';
@@ -26,8 +27,6 @@ import { machineText } from './machine-text.js';
 
 /** More than this is slow to lay out, so it comes in parts. */
 const HEX_PART = 16 * 1024;
-/** Those whose DOS can protect a single file. */
-const PROTECTING_SYSTEMS = ['genie', 'ti99'];
 
 /** @param {Entry} file */
 export function addressesOf({ start, end }) {
@@ -128,7 +127,7 @@ function commands(disk, catalogue, file, at) {
     ];
   const toggle = () => toggleProtection(disk, file);
   return [
-    PROTECTING_SYSTEMS.includes(disk.system) &&
+    systemNamed(disk.system)?.can.protect_files &&
       button(file.protected ? 'Unprotect' : 'Protect', toggle, { ...editing, icon: 'lock' }),
     copy,
     button('Rename', () => renameFile(disk, file), { ...editing, icon: 'pencil' }),

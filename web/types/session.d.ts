@@ -22,6 +22,7 @@ export interface Systems {
     label: string;
     title: string;
     geometries: Described[];
+    can: { protect_files: boolean };
   }[];
   containers: Described[];
 }

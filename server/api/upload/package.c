@@ -164,7 +164,11 @@ static enum status next_entry(struct package *package, char path[MEMBER_PATH_SIZ
         uint64_t size = (uint64_t)archive_entry_size(entry);
         if (!reader_may_go_on(reader, size))
             break;
-        if (archive_entry_filetype(entry) == AE_IFREG && !archive_entry_hardlink(entry)) {
+        /* What was packed from a pipe or socket is marked as one, and has its bytes all the same.
+         */
+        unsigned type = archive_entry_filetype(entry);
+        bool piped = size && (type == AE_IFIFO || type == AE_IFSOCK);
+        if ((type == AE_IFREG || piped) && !archive_entry_hardlink(entry)) {
             copy_path(archive_entry_pathname(entry), path);
             return STATUS_OK;
         }

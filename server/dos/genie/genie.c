@@ -34,7 +34,6 @@ static void scan(const struct disk *disk, struct directory_scan *result)
 }
 
 const struct driver genie_driver = {
-    .title = "Genie I/II/III, TRS-80",
     .type_separator = '/',
     .probe = probe,
     .scan = scan,

@@ -20,8 +20,6 @@ enum {
 
 /* By name, whatever its case. Otherwise STATUS_BAD_REQUEST, with a list of the names. */
 enum status dos_find_system(const char *name, enum hr_system *system, struct error *error);
-/* "Laser 110/210/310, VZ200/300" */
-const char *dos_title(enum hr_system system);
 /* The system whose DOS or format the disk has, else `implied`: what its container suggests. */
 enum hr_system dos_detect(const struct disk *disk, enum hr_system implied);
 

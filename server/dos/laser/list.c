@@ -229,7 +229,6 @@ static void format(size_t geometry, const char *volume, struct disk *disk)
 }
 
 const struct driver laser_driver = {
-    .title = "Laser 110/210/310, VZ200/300",
     .probe = probe,
     .scan = scan,
     .list = list,

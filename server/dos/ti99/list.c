@@ -212,7 +212,6 @@ static void list(struct listing *listing)
 }
 
 const struct driver ti99_driver = {
-    .title = "TI-99/4 and 4A",
     .probe = ti_probe,
     .scan = scan,
     .list = list,

@@ -123,5 +123,10 @@ enum status image_encode(const struct disk *disk, const struct image_target *tar
  */
 void image_carry_over(struct disk *disk, const struct container *container,
                       const struct disk *previous, enum hr_system system);
+/*
+ * A disk whose `own` container keeps no sector order has none to change. So this gives each track
+ * that has the sectors of `previous` their order too.
+ */
+void image_keep_order(struct disk *disk, const struct container *own, const struct disk *previous);
 
 #endif
