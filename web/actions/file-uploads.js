@@ -38,7 +38,7 @@ async function put(disk, { file, path }, options) {
     userText(name),
     warning && `. ${sentence(warning)}`,
   ];
-  return [{ path, kind: replaced ? 'replaced' : 'added', detail }];
+  return [{ path, kind: replaced ? 'replaced' : 'added', detail, warning: !!warning }];
 }
 
 const putFields = () => [

@@ -2,7 +2,7 @@
 import { send } from '../lib/api.js';
 import { diskAddress, go } from '../lib/router.js';
 import { session } from '../lib/session.js';
-import { field, select } from '../parts/controls.js';
+import { field, select, textInput } from '../parts/controls.js';
 import { ask } from '../parts/dialog.js';
 import { nameField } from './disks.js';
 
@@ -18,7 +18,12 @@ function blankFields(chosen) {
     { name: 'geometry', key: chosen },
     geometries.map(({ name, description }) => [name, description]),
   );
-  return [field('System', kinds), field('Geometry', shapes)];
+  const hint = 'The name on the disk itself, if its DOS keeps one. By default from the name.';
+  return [
+    field('System', kinds),
+    field('Geometry', shapes),
+    field('Volume', textInput('volume'), hint),
+  ];
 }
 
 /** @param {string} folder */
@@ -28,6 +33,11 @@ export function newDisk(folder) {
     body: ({ system }) => [nameField(''), blankFields(system)],
     action: 'Make disk',
     run: async (values) =>
-      go(diskAddress((await send('POST', '/disks', { ...values, folder })).id)),
+      go(
+        diskAddress(
+          (await send('POST', '/disks', { ...values, volume: values.volume || undefined, folder }))
+            .id,
+        ),
+      ),
   });
 }
