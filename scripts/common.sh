@@ -2,7 +2,9 @@
 # shellcheck shell=bash disable=SC2034 # its variables are for those that source it
 
 LINT_STEPS=(clang-format prettier eslint tsc circles shellcheck clang-tidy)
-TEST_STEPS=(unit sanitize threads fuzz e2e browser firmware install)
+TEST_STEPS=(unit sanitize e2e browser)
+# Those that need a toolchain or a build of their own.
+HEAVY_STEPS=(threads fuzz firmware install)
 JOBS=${JOBS:-$(getconf _NPROCESSORS_ONLN)}
 
 say() {

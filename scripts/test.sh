@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# test.sh [STEP...]: runs those steps, or all. One that fails does not stop the rest.
+# test.sh [STEP...]: runs those steps, or TEST_STEPS. One that fails does not stop the rest.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 source scripts/common.sh
@@ -125,26 +125,31 @@ step_install() {
 # Runs a step, and adds it to the summary and the totals. Within `if` or before `||`, bash would
 # go on after a command of the step had failed.
 run_step() {
-    local started=$SECONDS log=$LOGS/$1.log outcome=ok status counts
+    local started=$SECONDS log=$LOGS/$1.log outcome=ok status counts user system
+    local TIMEFORMAT='%0U %0S'
     echo "== $1"
     : >"$log"
     set +e
-    (
-        set -e
-        "step_$1"
-    ) 3>>"$log"
+    {
+        time (
+            set -e
+            "step_$1" 2>&4
+        )
+    } 3>>"$log" 4>&2 2>"$LOGS/$1.time"
     status=$?
     set -e
+    read -r user system <"$LOGS/$1.time"
     read -ra counts < <(LC_ALL=C awk -v status="$status" -f scripts/tally.awk "$log")
     passed=$((passed + counts[0]))
     failed=$((failed + counts[1]))
     skipped=$((skipped + counts[2]))
     ((counts[1] == 0)) || outcome=FAILED
-    summary+=("$(printf '%-12s %s in %d s' "$1" "$outcome" $((SECONDS - started)))")
+    summary+=("$(printf '%-12s %s in %d s (%d s of CPU)' \
+        "$1" "$outcome" $((SECONDS - started)) $((user + system)))")
     echo "== ${summary[-1]}"
 }
 
-(($# > 0)) || set -- "${LINT_STEPS[@]}" "${TEST_STEPS[@]}"
+(($# > 0)) || set -- "${TEST_STEPS[@]}"
 groups=()
 for step; do
     [[ $step && ${NEEDS[$step]:-} ]] || misuse "there is no step \"$step\""
