@@ -47,8 +47,8 @@ test("the daemon's manual page has exactly the options of its --help", async () 
   assert.deepEqual(optionsIn(entries.join(' ')), optionsIn(stdout));
 });
 
-test('docs/command.md has every verb', async (t) => {
-  const page = readFileSync(join(ROOT, 'docs/command.md'), 'utf8');
+test('docs/reference/command.md has every verb', async (t) => {
+  const page = readFileSync(join(ROOT, 'docs/reference/command.md'), 'utf8');
   for (const verb of await verbsOf(await alone(t)))
     assert.ok(RegExp(`\`${verb}[ \`]`).test(page), verb);
 });

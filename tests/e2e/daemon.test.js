@@ -40,7 +40,7 @@ function listeners(port) {
 
 test('--help and the manual list the same flags, and --version says one', async () => {
   const flags = (text, pattern) => [...text.matchAll(pattern)].map((match) => match[1]);
-  const manual = readFileSync(join(ROOT, 'docs/server.md'), 'utf8');
+  const manual = readFileSync(join(ROOT, 'docs/reference/server.md'), 'utf8');
   const help = await hubringd('--help');
   assert.equal(help.status, 0);
   assert.deepEqual(flags(help.stdout, /^ {2}(--[a-z-]+)/gm), flags(manual, /^\| `(--[a-z-]+)/gm));

@@ -21,7 +21,9 @@ test('the tour wipes a disk and brings it back', async (t) => {
 });
 
 test('every link in the docs leads to a file', () => {
-  const pages = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
+  const pages = readdirSync(join(ROOT, 'docs'), { recursive: true }).filter((name) =>
+    name.endsWith('.md'),
+  );
   const broken = ['README.md', ...pages.map((name) => `docs/${name}`)].flatMap((page) =>
     [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)]
       .filter(([, target]) => !existsSync(join(ROOT, dirname(page), target)))
