@@ -167,5 +167,6 @@ test('the focus stays near what was done', async (t) => {
   await daemon.api('PUT', '/drives', { client: 'bridge', unit: 1, disk: 1 });
   await link(page, 'Drives').press('Enter');
   await button(page, 'Eject').press('Enter');
-  await hasFocus(button(page, 'Insert…'));
+  await see(page, 'Empty');
+  await hasFocus(button(page, 'Eject'));
 });
