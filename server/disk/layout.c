@@ -18,11 +18,12 @@ struct hr_address layout_address(const struct layout *layout, unsigned n)
         cylinder = head ? 2U * layout->cylinders - 1 - track : track;
     }
     cylinder = (layout->first_cylinder + cylinder) << layout->double_step;
+    unsigned first = layout->first_sector + (layout->numbers_run_on ? head * layout->sectors : 0);
     return (struct hr_address){
         .by = HR_BY_ID,
         .cylinder = (uint8_t)(cylinder < DISK_MAX_CYLINDERS ? cylinder : DISK_MAX_CYLINDERS),
         .head = (uint8_t)head,
-        .n = (uint16_t)(layout->first_sector + n % layout->sectors),
+        .n = (uint16_t)(first + n % layout->sectors),
     };
 }
 

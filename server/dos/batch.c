@@ -104,13 +104,13 @@ static enum status edit_matches(struct batch *batch, const struct dos_edit *edit
     return status;
 }
 
-static enum status check_source(enum hr_system system, const struct catalogue *catalogue,
-                                struct error *error)
+static enum status check_source(const struct listing *listing, struct error *error)
 {
+    const struct catalogue *catalogue = listing->catalogue;
     if (!catalogue->readable)
         return FAIL(error, STATUS_NO_CATALOGUE, "the disk to copy from has no catalogue: %s",
                     catalogue->note);
-    if (!driver_for(system)->copy)
+    if (!listing->driver->copy)
         return FAIL(error, STATUS_UNSUPPORTED, "its files cannot be read: %s", catalogue->note);
     return STATUS_OK;
 }
@@ -123,8 +123,8 @@ static enum status edit_from_listing(struct batch *batch, const struct dos_edit 
     struct catalogue catalogue;
     struct listing listing;
     listing_make(&listing, batch->system, &disk, &catalogue);
-    enum status status = copies ? check_source(batch->system, &catalogue, batch->error)
-                                : check_writable(&catalogue, batch->error);
+    enum status status =
+        copies ? check_source(&listing, batch->error) : check_writable(&catalogue, batch->error);
     if (status == STATUS_OK)
         status = (edit->pattern ? edit_matches : copy_named)(batch, edit, &listing);
     listing_free(&listing);

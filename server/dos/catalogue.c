@@ -39,9 +39,10 @@ void listing_make(struct listing *listing, enum hr_system system, const struct d
                   struct catalogue *catalogue)
 {
     *catalogue = (struct catalogue){.free_bytes = DOS_NONE, .total_bytes = DOS_NONE};
-    *listing = (struct listing){.disk = disk, .catalogue = catalogue};
-    catalogue->has_auto = driver_for(system)->set_auto != NULL; /* the driver may know better */
-    driver_for(system)->list(listing);
+    *listing =
+        (struct listing){.driver = driver_of(system, disk), .disk = disk, .catalogue = catalogue};
+    catalogue->has_auto = listing->driver->set_auto != NULL; /* the driver may know better */
+    listing->driver->list(listing);
     catalogue->has_auto &= catalogue->readable;
     if (catalogue->readable) {
         measure_files(listing);

@@ -39,6 +39,6 @@ void dos_read_all(enum hr_system system, const struct disk *disk, struct catalog
     listing_make(&listing, system, disk, catalogue);
     for (size_t i = 0; i < catalogue->file_count; i++)
         if (!catalogue->files[i].deleted)
-            read_one(driver_for(system), &listing, &catalogue->files[i], visit, context);
+            read_one(listing.driver, &listing, &catalogue->files[i], visit, context);
     listing_free(&listing);
 }

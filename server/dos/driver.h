@@ -34,6 +34,8 @@ struct file_export {
 };
 
 struct driver {
+    /* Another DOS of the same system, or NULL. It gets the disks that only its probe is sure of. */
+    const struct driver *second;
     enum bid (*probe)(const struct disk *disk);
     /* The scan starts zeroed. Use scan_watch and scan_add. */
     void (*scan)(const struct disk *disk, struct directory_scan *scan);
@@ -82,6 +84,12 @@ struct driver {
 
 /* Never NULL: an unknown system gets that of HR_OTHER. */
 const struct driver *driver_for(enum hr_system system);
+/* That one, or its `second`. */
+const struct driver *driver_of(enum hr_system system, const struct disk *disk);
+extern const struct driver cpm_driver;
+
+/* A `to_host` that gives the raw form. */
+enum status export_raw(struct file_export *out);
 
 /* Watches the cylinder of logical sector `n`. The scan's layout must be set. */
 void scan_watch(struct directory_scan *scan, unsigned n);

@@ -24,6 +24,19 @@ const struct driver *driver_for(enum hr_system system)
     return drivers[system < HR_SYSTEM_COUNT ? system : HR_OTHER];
 }
 
+const struct driver *driver_of(enum hr_system system, const struct disk *disk)
+{
+    const struct driver *usual = driver_for(system), *second = usual->second;
+    bool is_second = second && second->probe(disk) == BID_SURE && usual->probe(disk) != BID_SURE;
+    return is_second ? second : usual;
+}
+
+/* HR_OTHER can list a disk that is there already, but does not bid for a new one. */
+static enum bid bid_of(enum hr_system system, const struct disk *disk)
+{
+    return (system == HR_OTHER ? driver_for(system) : driver_of(system, disk))->probe(disk);
+}
+
 enum status dos_find_system(const char *name, enum hr_system *system, struct error *error)
 {
     char choices[DOS_TEXT_SIZE] = "";
@@ -42,11 +55,11 @@ enum hr_system dos_detect(const struct disk *disk, enum hr_system implied)
 {
     /* A mere format counts only where the container suggests nothing. */
     enum hr_system best = implied;
-    enum bid to_beat = driver_for(implied)->probe(disk);
+    enum bid to_beat = bid_of(implied, disk);
     if (implied != HR_OTHER && to_beat < BID_FORMAT)
         to_beat = BID_FORMAT;
     for (enum hr_system each = HR_OTHER; each < HR_SYSTEM_COUNT && to_beat < BID_SURE; each++) {
-        enum bid bid = driver_for(each)->probe(disk);
+        enum bid bid = bid_of(each, disk);
         if (bid > to_beat) {
             best = each;
             to_beat = bid;
@@ -58,7 +71,7 @@ enum hr_system dos_detect(const struct disk *disk, enum hr_system implied)
 void dos_scan(enum hr_system system, const struct disk *disk, struct directory_scan *scan)
 {
     memset(scan, 0, sizeof *scan);
-    driver_for(system)->scan(disk, scan);
+    driver_of(system, disk)->scan(disk, scan);
 }
 
 void scan_watch(struct directory_scan *scan, unsigned n)

@@ -136,9 +136,9 @@ static enum status dispatch(enum hr_system system, struct file_op *op)
     case DOS_COPY:
         return copy_file(system, op);
     case DOS_SET_AUTO:
-        return set_auto(driver_for(system), op);
+        return set_auto(op->listing->driver, op);
     default:
-        return edit_existing_file(driver_for(system), op, op->result->name);
+        return edit_existing_file(op->listing->driver, op, op->result->name);
     }
 }
 

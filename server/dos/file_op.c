@@ -5,10 +5,6 @@
 
 #include "text.h"
 
-enum {
-    LARGEST_SECTOR = 256
-};
-
 void op_warn(const struct file_op *op, const char *format, ...)
 {
     char warning[DOS_WARNING_SIZE];
@@ -55,7 +51,7 @@ enum status op_patch(const struct file_op *op, unsigned n, size_t offset, struct
     return STATUS_OK;
 }
 
-void op_fill(const struct file_op *op, unsigned n, struct hr_span bytes)
+void op_fill_marked(const struct file_op *op, unsigned n, uint8_t mark, struct hr_span bytes)
 {
     assert(listing_is_free(op->listing, n) && bytes.size <= op->listing->sector_size);
     uint8_t data[LARGEST_SECTOR] = {0};
@@ -63,7 +59,12 @@ void op_fill(const struct file_op *op, unsigned n, struct hr_span bytes)
     hr_put_span(&writer, bytes);
     struct place place;
     if (find(op, n, &place))
-        disk_write(op->disk, place, HR_MARK_DATA, data);
+        disk_write(op->disk, place, mark, data);
+}
+
+void op_fill(const struct file_op *op, unsigned n, struct hr_span bytes)
+{
+    op_fill_marked(op, n, HR_MARK_DATA, bytes);
 }
 
 enum status op_bit(const struct file_op *op, unsigned n, size_t offset, unsigned bit, bool on)
@@ -93,4 +94,11 @@ enum status op_no_room(const struct file_op *op, size_t needed, size_t available
     return FAIL(op->error, STATUS_DISK_FULL, "the disk is full: %s needs %zu %s%s, and %zu %s free",
                 op->name, needed, unit, text_plural(needed), available,
                 available == 1 ? "is" : "are");
+}
+
+enum status op_no_slots(const struct file_op *op, size_t needed, size_t available)
+{
+    return FAIL(op->error, STATUS_DISK_FULL,
+                "the directory is full: %s needs %zu slot%s, and %zu %s free", op->name, needed,
+                text_plural(needed), available, available == 1 ? "is" : "are");
 }

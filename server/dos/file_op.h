@@ -4,6 +4,10 @@
 
 #include "listing.h"
 
+enum {
+    LARGEST_SECTOR = 1024 /* of any DOS */
+};
+
 /* A file of some other listing than the operation's own. Both are NULL for none. */
 struct listed_file {
     const struct listing *listing;
@@ -38,6 +42,8 @@ struct hr_span op_read(const struct file_op *op, unsigned n);
 enum status op_patch(const struct file_op *op, unsigned n, size_t offset, struct hr_span bytes);
 /* Fills a sector for which listing_is_free, with zeros after `bytes`, and gives it HR_MARK_DATA. */
 void op_fill(const struct file_op *op, unsigned n, struct hr_span bytes);
+/* The same with another mark, which may be HR_MARK_KEEP. */
+void op_fill_marked(const struct file_op *op, unsigned n, uint8_t mark, struct hr_span bytes);
 /* Sets or clears a bit in a map that starts at `offset` of sector `n`, low bit first. */
 enum status op_bit(const struct file_op *op, unsigned n, size_t offset, unsigned bit, bool on);
 /*
@@ -47,5 +53,7 @@ enum status op_bit(const struct file_op *op, unsigned n, size_t offset, unsigned
 enum status op_check_directory_uncrossed(const struct file_op *op, unsigned first);
 /* STATUS_DISK_FULL, with both figures. `unit` is "sector" or "granule". */
 enum status op_no_room(const struct file_op *op, size_t needed, size_t available, const char *unit);
+/* The same for the directory. */
+enum status op_no_slots(const struct file_op *op, size_t needed, size_t available);
 
 #endif

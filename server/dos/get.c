@@ -38,6 +38,12 @@ static enum status check_health(const struct dos_file *file, bool salvage, struc
     return STATUS_OK;
 }
 
+enum status export_raw(struct file_export *out)
+{
+    hr_put_span(out->content, out->raw);
+    return STATUS_OK;
+}
+
 static enum status convert(const struct driver *driver, enum file_form form,
                            struct file_export *out)
 {
@@ -52,8 +58,7 @@ static enum status convert(const struct driver *driver, enum file_form form,
                         out->file->name);
         return status;
     }
-    hr_put_span(out->content, out->raw);
-    return STATUS_OK;
+    return export_raw(out);
 }
 
 static void name_for_host(const struct driver *driver, const struct file_export *out,
@@ -112,7 +117,7 @@ enum status dos_get(enum hr_system system, const struct disk *disk, const struct
     size_t size_before = content->size;
     struct file_export out = {
         .listing = &listing, .content = content, .extension = "", .error = error};
-    enum status status = get_listed(driver_for(system), get, &out, got);
+    enum status status = get_listed(listing.driver, get, &out, got);
     if (status != STATUS_OK)
         content->size = size_before;
     listing_free(&listing);

@@ -38,6 +38,7 @@ struct claims {
 };
 
 struct listing {
+    const struct driver *driver; /* of the DOS that the disk has */
     const struct disk *disk;
     struct catalogue *catalogue;
     struct layout layout;

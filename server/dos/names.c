@@ -7,7 +7,9 @@
 #include "text.h"
 
 enum {
-    ESCAPE_SIZE = sizeof "\\xNN"
+    ESCAPE_SIZE = sizeof "\\xNN",
+    STEM_LENGTH = 8,
+    TYPE_LENGTH = 3,
 };
 
 void name_show(char *out, size_t size, struct hr_span field)
@@ -29,6 +31,14 @@ void name_put(struct hr_writer *writer, const char *name, size_t size)
     size_t length = strnlen(name, size);
     hr_put_span(writer, hr_span_of(name, length));
     hr_put_fill(writer, ' ', size - length);
+}
+
+void name_put_typed(struct hr_writer *writer, const char *name, char separator)
+{
+    size_t stem = (size_t)(strchrnul(name, separator) - name);
+    hr_put_span(writer, hr_span_of(name, stem));
+    hr_put_fill(writer, ' ', STEM_LENGTH - stem);
+    name_put(writer, name[stem] ? name + stem + 1 : "", TYPE_LENGTH);
 }
 
 void name_raise(char *name)

@@ -8,6 +8,8 @@
 void name_show(char *out, size_t size, struct hr_span field);
 /* Writes a field of `size` bytes: as much of `name` as fits, then spaces. */
 void name_put(struct hr_writer *writer, const char *name, size_t size);
+/* Writes "NAME/TYP", or with another separator "NAME.TYP", as fields of 8 and 3 bytes. */
+void name_put_typed(struct hr_writer *writer, const char *name, char separator);
 /* Raises the case of ASCII letters in place. */
 void name_raise(char *name);
 /*

@@ -19,6 +19,7 @@ static void list(struct listing *listing)
 }
 
 const struct driver other_driver = {
+    .second = &cpm_driver, /* a library of format 1 has its CP/M disks under this system */
     .probe = probe,
     .scan = scan,
     .list = list,

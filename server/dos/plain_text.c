@@ -248,3 +248,18 @@ enum status plain_text_from_host(struct hr_writer *out, struct hr_span file,
 {
     return plain_text_lines(file, charset, append_line, out, error);
 }
+
+static bool is_utf8_beyond_ascii(struct hr_span file)
+{
+    size_t characters = 0;
+    for (struct hr_reader reader = hr_reader_at(file, 0); hr_left(&reader); characters++)
+        if (text_get(&reader) == TEXT_INVALID)
+            return false;
+    return characters < file.size;
+}
+
+bool is_unicode_text(struct hr_span file)
+{
+    unsigned mark = hr_u16be_at(file, 0);
+    return mark == 0xFFFE || mark == 0xFEFF || is_utf8_beyond_ascii(file);
+}

@@ -36,6 +36,8 @@ enum status plain_text_refuse(uint32_t code_point, const char *where, struct err
 
 /* Whether a host file looks like text in any encoding, rather than a binary. An empty one does. */
 bool is_plain_text(struct hr_span file);
+/* Whether it has a byte-order mark or is UTF-8 beyond ASCII, as no 8-bit machine's own text is. */
+bool is_unicode_text(struct hr_span file);
 
 /* Gets each line without its end. Lines count from 1. */
 typedef enum status line_visitor(void *context, struct hr_span line, size_t number,

@@ -26,7 +26,7 @@ static enum status store(const struct driver *driver, const struct file_op *op)
 /* The old file goes first, so that the new one may have its room. */
 static enum status replace(enum hr_system system, struct file_op op)
 {
-    enum status status = remove_file(driver_for(system), &op);
+    enum status status = remove_file(op.listing->driver, &op);
     if (status != STATUS_OK)
         return status;
     struct disk between = disk_copy(op.disk);
@@ -44,7 +44,7 @@ static enum status replace(enum hr_system system, struct file_op op)
             FAIL(op.error, STATUS_EXISTS,
                  "several files on the disk are named %s: rename or remove one first", op.name);
     else
-        status = store(driver_for(system), &op);
+        status = store(op.listing->driver, &op);
     listing_free(&listing);
     catalogue_free(&catalogue);
     disk_free(&between);
@@ -61,7 +61,7 @@ static const struct dos_file *file_to_replace(const struct file_op *op)
 static enum status store_or_replace(enum hr_system system, struct file_op *op)
 {
     op->file = file_to_replace(op);
-    return op->file ? replace(system, *op) : store(driver_for(system), op);
+    return op->file ? replace(system, *op) : store(op->listing->driver, op);
 }
 
 static enum status name_host_file(const struct driver *driver, const struct file_op *op)
@@ -78,11 +78,12 @@ static enum status name_host_file(const struct driver *driver, const struct file
 
 static enum status check_system(enum hr_system system, const struct file_op *op)
 {
-    const struct driver *driver = driver_for(system);
+    const struct driver *driver = op->listing->driver;
     const struct dos_edit *edit = op->edit;
     struct loose_program program;
     if (edit->form != FORM_HOST || (driver->recognise && driver->recognise(edit)) ||
-        !dos_recognise_program(edit->content, edit->host_name, &program))
+        !dos_recognise_program(edit->content, edit->host_name, &program) ||
+        program.system == system)
         return STATUS_OK;
     return FAIL(op->error, STATUS_BAD_REQUEST,
                 "it is a %s file, for the %s, and this disk is for the %s: --raw stores its bytes "
@@ -94,7 +95,7 @@ enum status put_file(enum hr_system system, struct file_op *op)
 {
     enum status status = check_system(system, op);
     if (status == STATUS_OK)
-        status = name_host_file(driver_for(system), op);
+        status = name_host_file(op->listing->driver, op);
     return status == STATUS_OK ? store_or_replace(system, op) : status;
 }
 
@@ -155,10 +156,11 @@ static void compare_with_source(enum hr_system system, const struct file_op *op)
 enum status copy_file(enum hr_system system, struct file_op *op)
 {
     const struct dos_file *source = op->source.file;
-    const char *typed = op->edit->new_name;
+    const struct driver *driver = op->listing->driver;
+    const char *typed = op->edit->new_name ? op->edit->new_name : source->name;
     enum status status = STATUS_OK;
-    if (typed && strcmp(typed, source->name) != 0)
-        status = driver_for(system)->parse_name(typed, op->result->name, op->error);
+    if (strcmp(typed, source->name) != 0 || op->source.listing->driver != driver)
+        status = driver->parse_name(typed, op->result->name, op->error);
     else
         TEXT_SET(op->result->name, source->name);
     if (status != STATUS_OK)

@@ -15,6 +15,7 @@ struct layout {
     uint8_t first_sector;   /* the lowest sector number */
     uint8_t first_cylinder; /* those before it are skipped, and not among `cylinders` */
     bool double_step;       /* the DOS's cylinder n is the disk's 2n */
+    bool numbers_run_on;    /* side 1's sector numbers start where those of side 0 end */
     bool out_and_back;      /* all of side 0, then side 1 from the innermost cylinder outwards */
 };
 

@@ -4,8 +4,6 @@
 #include "text.h"
 
 enum {
-    LDOS_HAS_TIMES = 0x08, /* at GAT_CONFIGURATION */
-
     /* A program is a list of records: a type, a length, and that many bytes. */
     RECORD_LOAD = 0x01,  /* an address, then 1 to 256 bytes; the length wraps round */
     RECORD_ENTRY = 0x02, /* the address to run, and the last record */
@@ -29,26 +27,28 @@ static bool show_date(char *out, size_t size, unsigned year, unsigned month, uns
     return valid;
 }
 
-/* From version 5.3, the time and a longer year take the place of the access password. */
-bool genie_has_times(const struct volume *volume)
-{
-    return volume->family == FAMILY_LDOS &&
-           hr_u8_at(volume->directory[GAT], GAT_CONFIGURATION) & LDOS_HAS_TIMES;
-}
-
 static void describe_trsdos(const struct volume *volume, struct hr_span entry,
                             struct dos_file *file)
 {
     unsigned flags = hr_u8_at(entry, ENTRY_FLAGS);
     unsigned date = hr_u8_at(entry, ENTRY_DATE);
     unsigned stamp = hr_u16be_at(entry, ENTRY_ACCESS_PASSWORD);
-    unsigned year = genie_has_times(volume) ? stamp & 0x1F : date & 0x07;
+    unsigned year = entry_has_time(volume) ? stamp & 0x1F : date & 0x07;
     unsigned hour = stamp >> 11, minute = stamp >> 5 & 0x3F;
     bool dated = show_date(file->updated, sizeof file->updated, year, flags & 0x0F, date >> 3);
-    if (dated && genie_has_times(volume) && hour < 24 && minute < 60)
+    if (dated && entry_has_time(volume) && hour < 24 && minute < 60)
         text_append(file->updated, sizeof file->updated, "T", "%02u:%02u:00", hour, minute);
     add_detail(file, flags & LDOS_UPDATED, "updated");
     add_detail(file, flags & LDOS_KEEPS_SPACE, "keeps its space");
+}
+
+/* It keeps only the month and the year. */
+static void describe_trsdos13(struct hr_span entry, struct dos_file *file)
+{
+    unsigned month = hr_u8_at(entry, ENTRY_FLAGS), year = hr_u8_at(entry, ENTRY_DATE);
+    char words[DOS_TEXT_SIZE];
+    text_format(words, sizeof words, "dated %02u/%02u", month, year);
+    add_detail(file, month >= 1 && month <= 12 && year < 100, words);
 }
 
 static void describe_genie(const struct volume *volume, struct hr_span entry, struct dos_file *file)
@@ -68,9 +68,9 @@ static void describe_protection(const struct volume *volume, struct hr_span entr
                                 struct dos_file *file)
 {
     unsigned level = hr_u8_at(entry, ENTRY_KIND) & ENTRY_LEVEL;
-    bool update = hr_u16_at(entry, ENTRY_UPDATE_PASSWORD) != PASSWORD_BLANK;
-    bool access =
-        hr_u16_at(entry, ENTRY_ACCESS_PASSWORD) != PASSWORD_BLANK && !genie_has_times(volume);
+    uint16_t blank = entry_format(volume)->blank_password;
+    bool update = hr_u16_at(entry, ENTRY_UPDATE_PASSWORD) != blank;
+    bool access = hr_u16_at(entry, ENTRY_ACCESS_PASSWORD) != blank && !entry_has_time(volume);
     file->protected = update && (access || level >= LEVEL_RENAME);
 
     char words[DOS_TEXT_SIZE];
@@ -82,17 +82,18 @@ static void describe_protection(const struct volume *volume, struct hr_span entr
 
 void genie_describe(const struct volume *volume, struct hr_span entry, struct dos_file *file)
 {
-    long sectors = hr_u16_at(entry, ENTRY_SECTORS);
-    long last_bytes = hr_u8_at(entry, ENTRY_LAST_BYTES);
     long record_length = hr_u8_at(entry, ENTRY_RECORD_LENGTH);
-    file->size = (sectors && last_bytes ? sectors - 1 : sectors) * SECTOR_SIZE + last_bytes;
+    file->size = (long)entry_file_size(volume, entry);
     file->record_length = record_length ? record_length : SECTOR_SIZE;
     file->records = (file->size + file->record_length - 1) / file->record_length;
     file->system = hr_u8_at(entry, ENTRY_KIND) & ENTRY_SYSTEM;
     file->hidden = hr_u8_at(entry, ENTRY_KIND) & ENTRY_INVISIBLE;
     name_show(file->type, sizeof file->type, hr_span_at(entry, ENTRY_NAME + STEM_SIZE, TYPE_SIZE));
     describe_protection(volume, entry, file);
-    (volume_is_genie(volume) ? describe_genie : describe_trsdos)(volume, entry, file);
+    if (volume->family == FAMILY_TRSDOS13)
+        describe_trsdos13(entry, file);
+    else
+        (volume_is_genie(volume) ? describe_genie : describe_trsdos)(volume, entry, file);
 }
 
 /* Gives the program's size, or 0. */

@@ -3,6 +3,7 @@
 
 #include "alloc.h"
 #include "genie.h"
+#include "names.h"
 
 static void written(enum status status)
 {
@@ -19,13 +20,15 @@ static void write_directory(const struct file_op *op, unsigned sector, size_t of
 /* The entry as it is now, until the next write. */
 static struct hr_span read_entry(const struct file_op *op, unsigned slot)
 {
-    unsigned n = volume_directory_at(op->listing->state, slot_sector(slot));
-    return hr_span_at(op_read(op, n), slot_offset(slot), ENTRY_SIZE);
+    const struct volume *volume = op->listing->state;
+    unsigned n = volume_directory_at(volume, slot_sector(volume, slot));
+    return hr_span_at(op_read(op, n), slot_offset(volume, slot), ENTRY_EXTENTS);
 }
 
 void genie_write_entry(const struct file_op *op, unsigned slot, size_t offset, struct hr_span bytes)
 {
-    write_directory(op, slot_sector(slot), slot_offset(slot) + offset, bytes);
+    const struct volume *volume = op->listing->state;
+    write_directory(op, slot_sector(volume, slot), slot_offset(volume, slot) + offset, bytes);
 }
 
 void genie_write_hash(const struct file_op *op, unsigned slot, uint8_t hash)
@@ -57,19 +60,22 @@ static void write_password(const struct file_op *op, unsigned slot, size_t offse
 /* The DOS enforces a level only on a file that has an update password. */
 static void protect(const struct file_op *op, unsigned slot)
 {
+    const struct entry_format *format = entry_format(op->listing->state);
     struct hr_span entry = read_entry(op, slot);
-    bool open = hr_u16_at(entry, ENTRY_UPDATE_PASSWORD) == PASSWORD_BLANK;
+    bool open = hr_u16_at(entry, ENTRY_UPDATE_PASSWORD) == format->blank_password;
     if ((hr_u8_at(entry, ENTRY_KIND) & ENTRY_LEVEL) < LEVEL_READ)
         write_kind(op, slot, ENTRY_LEVEL, LEVEL_READ);
     if (open)
-        write_password(op, slot, ENTRY_UPDATE_PASSWORD, PASSWORD_USUAL);
+        write_password(op, slot, ENTRY_UPDATE_PASSWORD, format->usual_password);
 }
 
 static void unprotect(const struct file_op *op, unsigned slot)
 {
+    uint16_t blank = entry_format(op->listing->state)->blank_password;
     write_kind(op, slot, ENTRY_LEVEL, 0);
-    write_password(op, slot, ENTRY_UPDATE_PASSWORD, PASSWORD_BLANK);
-    write_password(op, slot, ENTRY_ACCESS_PASSWORD, PASSWORD_BLANK);
+    write_password(op, slot, ENTRY_UPDATE_PASSWORD, blank);
+    if (!entry_has_time(op->listing->state))
+        write_password(op, slot, ENTRY_ACCESS_PASSWORD, blank);
 }
 
 enum status genie_write_attributes(const struct file_op *op, unsigned slot)
@@ -77,10 +83,12 @@ enum status genie_write_attributes(const struct file_op *op, unsigned slot)
     const struct dos_edit *edit = op->edit;
     if (edit->type)
         return FAIL(op->error, STATUS_UNSUPPORTED,
-                    "a G-DOS file's type is the end of its name, as in GAME/CMD");
+                    "a %s file's type is the end of its name, as in GAME/CMD",
+                    op->listing->catalogue->dos);
     if (edit->start)
         return FAIL(op->error, STATUS_UNSUPPORTED,
-                    "G-DOS records no load address: a /CMD file holds its own");
+                    "%s records no load address: a /CMD file holds its own",
+                    op->listing->catalogue->dos);
     if (edit->hidden != SETTING_KEEP)
         write_kind(op, slot, ENTRY_INVISIBLE, edit->hidden == SETTING_ON ? UINT8_MAX : 0);
     if (edit->protected != SETTING_KEEP)
@@ -133,7 +141,7 @@ static void enter_under_name(const struct file_op *op)
     if (!hr_span_equal(hr_span_of_text(op->name), hr_span_of_text(op->file->name))) {
         uint8_t name[NAME_SIZE];
         struct hr_writer writer = hr_writer_at(name, sizeof name, 0);
-        entry_put_name(&writer, op->name);
+        name_put_typed(&writer, op->name, '/');
         genie_write_entry(op, slot, ENTRY_NAME, hr_written(&writer));
     }
     write_slots(op, entry_hash(entry_name(read_entry(op, slot))));
@@ -143,7 +151,7 @@ static void enter_under_name(const struct file_op *op)
 static enum status check_not_boot_or_directory(const struct file_op *op)
 {
     const struct claims *claims = listing_claims(op->listing, op->file);
-    if (op->file->entry <= DIRECTORY_SLOT && claims->count &&
+    if (slot_is_boot_or_directory(op->listing->state, op->file->entry) && claims->count &&
         op->listing->uses[claims->items[0].n].reserved)
         return FAIL(op->error, STATUS_WRITE_PROTECTED,
                     "%s stands for the boot sectors or the directory, which the disk needs",
@@ -162,8 +170,8 @@ enum status genie_rename(const struct file_op *op)
 enum status genie_undelete(const struct file_op *op)
 {
     const struct claims *claims = listing_claims(op->listing, op->file);
-    for (size_t i = 0; i < claims->count; i += GRANULE_SECTORS)
-        genie_write_map(op, claims->items[i].n / GRANULE_SECTORS, true);
+    for (size_t i = 0; i < claims->count; i++)
+        genie_write_map(op, genie_granule_of(op->listing, claims->items[i].n), true);
     enter_under_name(op);
     return STATUS_OK;
 }
@@ -173,7 +181,7 @@ static bool is_superseded(const struct file_op *op, const struct dos_file *delet
 {
     const struct claims *claims = listing_claims(op->listing, deleted);
     for (size_t i = 0; i < claims->count; i++)
-        if (freed[claims->items[i].n / GRANULE_SECTORS])
+        if (freed[genie_granule_of(op->listing, claims->items[i].n)])
             return true;
     return hr_span_equal(hr_span_of_text(deleted->name), hr_span_of_text(op->file->name));
 }
@@ -184,12 +192,13 @@ static bool is_superseded(const struct file_op *op, const struct dos_file *delet
  */
 static void forget_superseded(const struct file_op *op, const bool freed[MAX_GRANULES])
 {
-    static const uint8_t blank[ENTRY_SIZE];
+    static const uint8_t blank[ENTRY_MAX_SIZE];
     const struct catalogue *catalogue = op->listing->catalogue;
     for (size_t i = 0; i < catalogue->file_count; i++) {
         const struct dos_file *file = &catalogue->files[i];
         if (file->deleted && is_superseded(op, file, freed))
-            genie_write_entry(op, file->entry, 0, hr_span_of(blank, sizeof blank));
+            genie_write_entry(op, file->entry, 0,
+                              hr_span_of(blank, entry_format(op->listing->state)->size));
     }
 }
 
@@ -198,15 +207,16 @@ enum status genie_remove(const struct file_op *op)
     enum status status = check_not_boot_or_directory(op);
     if (status != STATUS_OK)
         return status;
+    const struct volume *volume = op->listing->state;
     bool freed[MAX_GRANULES] = {0};
     const struct claims *claims = listing_claims(op->listing, op->file);
     for (size_t i = 0; i < claims->count; i++) {
         unsigned n = claims->items[i].n;
-        if (n % GRANULE_SECTORS || op->listing->uses[n].map == MAP_SET_ASIDE ||
+        if (n % volume->granule_sectors || op->listing->uses[n].map == MAP_SET_ASIDE ||
             !listing_is_alone(op->listing, op->file, n))
             continue;
-        freed[n / GRANULE_SECTORS] = true;
-        genie_write_map(op, n / GRANULE_SECTORS, false);
+        freed[genie_granule_of(op->listing, n)] = true;
+        genie_write_map(op, genie_granule_of(op->listing, n), false);
     }
     forget_superseded(op, freed);
     write_slots(op, 0);

@@ -3,6 +3,8 @@
  *
  * An entry ends with five pairs of bytes. Each is an extent (a run of granules), the end, or a link
  * to an extension entry with five more. Deleting a file clears ENTRY_IN_USE and keeps the rest.
+ *
+ * Under TRSDOS 1.3 the slots simply count the entries, which have 13 pairs and no extensions.
  */
 #ifndef HUBRING_GENIE_ENTRY_H
 #define HUBRING_GENIE_ENTRY_H
@@ -16,7 +18,7 @@ enum {
     BOOT_SLOT = 0,
     DIRECTORY_SLOT = 1,
 
-    ENTRY_SIZE = 32,
+    ENTRY_MAX_SIZE = 48,
     ENTRY_KIND = 0x00,
     ENTRY_FLAGS = 0x01,
     ENTRY_PREVIOUS = 0x01, /* of an extension: the slot that links to it */
@@ -54,15 +56,24 @@ enum {
 
     FIRST_YEAR = 1980,
 
-    /* Hashes of passwords. */
-    PASSWORD_BLANK = 0x4296,
-    PASSWORD_USUAL = 0x42E0, /* of "PASSWORD" */
-
-    ENTRY_PAIRS = 5,
     PAIR_LINK = 0xFE,
     PAIR_END = 0xFF,
     EXTENT_MAX_GRANULES = 32,
 };
+
+/* Where the families' entries differ. */
+struct entry_format {
+    const char *dos;
+    unsigned size;
+    unsigned extents; /* that an entry is given; where there is a further pair, it is for a link */
+    unsigned count_bias;          /* what an extent's count of granules is less than the true one */
+    uint8_t updated, keeps_space; /* at ENTRY_FLAGS, or 0 */
+    uint16_t blank_password, usual_password; /* the hashes of none, and of "PASSWORD" */
+};
+
+const struct entry_format *entry_format(const struct volume *volume);
+/* From LDOS 5.3, the time and a longer year take the place of the access password. */
+bool entry_has_time(const struct volume *volume);
 
 struct extent {
     unsigned first, count; /* granules */
@@ -77,10 +88,12 @@ struct walk {
 };
 
 /* Which sector of the directory has the slot, and where. */
-unsigned slot_sector(unsigned slot);
-size_t slot_offset(unsigned slot);
+unsigned slot_sector(const struct volume *volume, unsigned slot);
+size_t slot_offset(const struct volume *volume, unsigned slot);
 /* The slot that is `index`th in the order of DIR, for an index below SLOTS. */
-unsigned slot_in_order(unsigned index);
+unsigned slot_in_order(const struct volume *volume, unsigned index);
+/* Whether it is one of the two that usually stand for the boot sectors and the directory. */
+bool slot_is_boot_or_directory(const struct volume *volume, unsigned slot);
 
 /* Empty if the directory has no such slot, or lacks its sector. */
 struct hr_span entry_at(const struct volume *volume, unsigned slot);
@@ -93,14 +106,19 @@ void entry_show_name(struct hr_span entry, char name[DOS_NAME_SIZE]);
 /* What the HIT has for a padded name. */
 uint8_t entry_hash(struct hr_span name);
 
-/* Starts an entry for a name such as "SYS0/SYS", with no passwords, up to its extents. */
-void entry_put_head(struct hr_writer *entry, uint8_t kind, uint8_t flags, const char *name,
-                    size_t size);
-void entry_put_name(struct hr_writer *entry, const char *name);
-void entry_put_extent(struct hr_writer *entry, unsigned lump_granules, struct extent extent);
-/* Fills the pairs that are left with PAIR_END. */
-void entry_put_end(struct hr_writer *entry);
+/* The size in bytes. */
+size_t entry_file_size(const struct volume *volume, struct hr_span entry);
 
+/* Starts an entry for a name such as "SYS0/SYS", with no date or passwords, up to its extents. */
+void entry_put_head(struct hr_writer *entry, const struct volume *volume, uint8_t kind,
+                    uint8_t flags, const char *name, size_t size);
+void entry_put_extent(struct hr_writer *entry, const struct volume *volume, struct extent extent);
+/* Fills the pairs that are left with PAIR_END. */
+void entry_put_end(struct hr_writer *entry, const struct volume *volume);
+
+/* The extent that a pair of bytes stands for. False if no disk could have it. */
+bool extent_of_pair(const struct volume *volume, unsigned lump, unsigned rest,
+                    struct extent *extent);
 struct walk walk_begin(const struct volume *volume, unsigned slot);
 /* False at the end. An extent ends below MAX_GRANULES, but may lie beyond the disk. */
 bool walk_next(struct walk *walk, struct extent *extent);

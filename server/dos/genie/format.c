@@ -130,7 +130,7 @@ static void fill_gat(const struct new_disk *blank, const char *name, uint8_t gat
     writer = hr_writer_at(gat, SECTOR_SIZE, GAT_VERSION);
     hr_put_u8(&writer, GENIE_VERSION);
     hr_put_fill(&writer, 0, GAT_PASSWORD - writer.size);
-    hr_put_u16(&writer, PASSWORD_USUAL);
+    hr_put_u16(&writer, entry_format(&blank->volume)->usual_password);
     name_put(&writer, *label ? label : "NONAME", GAT_LABEL_SIZE);
     name_put(&writer, "00.00.00", GAT_LABEL_SIZE);
     hr_put_u8(&writer, '\r'); /* no AUTO command */
@@ -152,15 +152,15 @@ static void fill_entry(const struct new_disk *blank, unsigned slot,
     };
     const struct system_file *file = &files[slot];
     struct extent extent = slot == BOOT_SLOT ? (struct extent){0, 1} : blank->directory;
-    uint8_t *bytes = directory[slot_sector(slot)];
-    struct hr_writer entry = hr_writer_at(bytes, ENTRY_SIZE, 0);
-    entry_put_head(&entry, KIND_OF_DOS_FILE | file->level, 0, file->name,
+    uint8_t *bytes = directory[slot_sector(&blank->volume, slot)];
+    struct hr_writer entry = hr_writer_at(bytes, SECTOR_SIZE, 0);
+    entry_put_head(&entry, &blank->volume, KIND_OF_DOS_FILE | file->level, 0, file->name,
                    extent.count * GRANULE_SECTORS * SECTOR_SIZE);
-    entry_put_extent(&entry, blank->type->lump_granules, extent);
-    entry_put_end(&entry);
+    entry_put_extent(&entry, &blank->volume, extent);
+    entry_put_end(&entry, &blank->volume);
     directory[HIT][slot] = entry_hash(entry_name(hr_written(&entry)));
 
-    entry = hr_writer_at(bytes, ENTRY_SIZE, ENTRY_UPDATE_PASSWORD);
+    entry = hr_writer_at(bytes, SECTOR_SIZE, ENTRY_UPDATE_PASSWORD);
     hr_put_u16(&entry, file->update);
     hr_put_u16(&entry, file->access);
 }

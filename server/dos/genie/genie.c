@@ -1,4 +1,4 @@
-/* G-DOS and NEWDOS/80, and for reading TRSDOS 2.3 and LDOS. volume.h describes their disks. */
+/* G-DOS, NEWDOS/80, TRSDOS, LDOS and LS-DOS. volume.h describes their disks. */
 #include "genie.h"
 
 static enum bid probe(const struct disk *disk)
@@ -27,20 +27,21 @@ static void scan(const struct disk *disk, struct directory_scan *result)
     for (unsigned i = 0; i < volume.directory_sectors; i++)
         scan_watch(result, volume_directory_at(&volume, i));
     for (unsigned index = 0; index < SLOTS; index++) {
-        struct hr_span entry = entry_at(&volume, slot_in_order(index));
+        struct hr_span entry = entry_at(&volume, slot_in_order(&volume, index));
         if (entry_is_live(entry))
             scan_add(result, entry_name(entry));
     }
 }
 
 const struct driver genie_driver = {
+    .second = &cpm_driver,
     .type_separator = '/',
     .probe = probe,
     .scan = scan,
     .list = genie_list,
     .geometry_at = genie_geometry_at,
     .format = genie_format,
-    .to_host = genie_to_host,
+    .to_host = export_raw,
     .to_text = genie_to_text,
     .recognise = genie_recognise,
     .default_name = genie_default_name,

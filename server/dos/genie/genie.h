@@ -9,8 +9,6 @@
 void genie_list(struct listing *listing);
 /* Fills in all that an entry says of its file, but for its name and sectors. */
 void genie_describe(const struct volume *volume, struct hr_span entry, struct dos_file *file);
-/* Whether the access password's place in an entry holds the time, as from LDOS 5.3. */
-bool genie_has_times(const struct volume *volume);
 /* The size of the program that `raw` starts with, in the DOS's load format; 0 if there is none. */
 size_t genie_program_size(struct hr_span raw);
 /* Adds the load addresses and the entry point, if `raw` is a program in the DOS's load format. */
@@ -19,7 +17,6 @@ bool genie_describe_program(struct hr_span raw, struct dos_file *file);
 const struct dos_geometry *genie_geometry_at(size_t index);
 void genie_format(size_t geometry, const char *volume, struct disk *disk);
 
-enum status genie_to_host(struct file_export *out);
 enum status genie_to_text(struct file_export *out);
 /* Appends the bytes that a DOS_PUT is to store. */
 enum status genie_from_host(const struct file_op *op, struct hr_writer *raw);
@@ -55,6 +52,12 @@ void genie_write_hash(const struct file_op *op, unsigned slot, uint8_t hash);
 void genie_write_map(const struct file_op *op, unsigned granule, bool used);
 /* Gives the file in `slot` the protection and visibility that the edit asks for. */
 enum status genie_write_attributes(const struct file_op *op, unsigned slot);
+
+/* The granule that has logical sector `n`. */
+static inline unsigned genie_granule_of(const struct listing *listing, unsigned n)
+{
+    return n / ((const struct volume *)listing->state)->granule_sectors;
+}
 
 /* Whether a new file may have the granule. The listing must have all of its files. */
 bool genie_is_free(const struct listing *listing, unsigned granule);

@@ -15,12 +15,6 @@ enum {
     CONTROL_Z = 0x1A,
 };
 
-enum status genie_to_host(struct file_export *out)
-{
-    hr_put_span(out->content, out->raw);
-    return STATUS_OK;
-}
-
 /* Editors end their files with one of these, or fill the last sector with them. */
 static struct hr_span without_end_marks(struct hr_span text)
 {
@@ -49,26 +43,15 @@ enum status genie_to_text(struct file_export *out)
     return STATUS_OK;
 }
 
-static bool is_utf8_beyond_ascii(struct hr_span file)
-{
-    size_t characters = 0;
-    for (struct hr_reader reader = hr_reader_at(file, 0); hr_left(&reader); characters++)
-        if (text_get(&reader) == TEXT_INVALID)
-            return false;
-    return characters < file.size;
-}
-
 /* A Genie's own text has lone carriage returns, and is in no Unicode encoding. */
 static bool is_host_text(struct hr_span file)
 {
-    unsigned mark = hr_u16be_at(file, 0);
-    bool unicode = mark == 0xFFFE || mark == 0xFEFF || is_utf8_beyond_ascii(file);
     size_t returns = 0, feeds = 0;
     for (size_t i = 0; i < file.size; i++) {
         returns += hr_u8_at(file, i) == '\r';
         feeds += hr_u8_at(file, i) == '\n';
     }
-    return (unicode || (feeds && feeds >= returns)) && is_plain_text(file);
+    return (is_unicode_text(file) || (feeds && feeds >= returns)) && is_plain_text(file);
 }
 
 enum status genie_from_text(struct hr_span text, struct hr_writer *out, struct error *error)

@@ -5,13 +5,6 @@
 #include "genie.h"
 #include "names.h"
 
-static const char *const family_names[] = {
-    [FAMILY_GDOS] = "G-DOS",
-    [FAMILY_NEWDOS] = "NEWDOS/80",
-    [FAMILY_TRSDOS] = "TRSDOS",
-    [FAMILY_LDOS] = "LDOS",
-};
-
 /* A text of the GAT, which ends at the first control character. */
 static void show_label(char *out, size_t size, struct hr_span field)
 {
@@ -21,13 +14,22 @@ static void show_label(char *out, size_t size, struct hr_span field)
     name_show(out, size, hr_span_at(field, 0, length));
 }
 
-static void list_labels(struct catalogue *catalogue, struct hr_span gat)
+static bool is_lsdos(const struct volume *volume)
 {
+    return volume->family == FAMILY_LDOS &&
+           hr_u8_at(volume->directory[GAT], GAT_VERSION) >= FIRST_LSDOS_VERSION;
+}
+
+static void list_labels(struct catalogue *catalogue, const struct volume *volume)
+{
+    struct hr_span gat = volume->directory[GAT];
     show_label(catalogue->volume, sizeof catalogue->volume,
                hr_span_at(gat, GAT_NAME, GAT_LABEL_SIZE));
     show_label(catalogue->date, sizeof catalogue->date, hr_span_at(gat, GAT_DATE, GAT_LABEL_SIZE));
-    show_label(catalogue->automatic, sizeof catalogue->automatic,
-               hr_span_at(gat, GAT_AUTO, SECTOR_SIZE - GAT_AUTO));
+    catalogue->has_auto = !is_lsdos(volume);
+    if (catalogue->has_auto)
+        show_label(catalogue->automatic, sizeof catalogue->automatic,
+                   hr_span_at(gat, GAT_AUTO, SECTOR_SIZE - GAT_AUTO));
 }
 
 static enum map_state map_state(const struct volume *volume, unsigned granule)
@@ -41,14 +43,33 @@ static enum map_state map_state(const struct volume *volume, unsigned granule)
     return volume_marks(volume, 0, granule) ? MAP_USED : MAP_FREE;
 }
 
+static void reserve_trsdos13_files(struct listing *listing, const struct volume *volume)
+{
+    struct hr_span hit = volume->directory[HIT];
+    for (size_t at = HIT_SYSTEM_EXTENTS; at < hit.size; at += 2) {
+        struct extent extent;
+        if (!extent_of_pair(volume, hr_u8_at(hit, at + 1), hr_u8_at(hit, at), &extent))
+            continue;
+        for (unsigned i = 0; i < extent.count * volume->granule_sectors; i++)
+            listing_reserve(listing, extent.first * volume->granule_sectors + i);
+    }
+}
+
 static void list_map(struct listing *listing, const struct volume *volume)
 {
     for (unsigned n = 0; n < layout_total(&volume->layout); n++)
         listing_map(listing, n, map_state(volume, n / volume->granule_sectors));
     for (unsigned n = 0; n < volume->granule_sectors; n++)
         listing_reserve(listing, n);
-    for (unsigned i = 0; i < volume->directory_sectors; i++)
+    /* The HIT has room for 32 sectors of entries, so LDOS leaves the end of a larger cylinder idle.
+     */
+    unsigned granules = (volume->directory_sectors - 1) / volume->granule_sectors + 1;
+    unsigned sectors =
+        volume_is_genie(volume) ? volume->directory_sectors : granules * volume->granule_sectors;
+    for (unsigned i = 0; i < sectors; i++)
         listing_reserve(listing, volume_directory_at(volume, i));
+    if (volume->family == FAMILY_TRSDOS13)
+        reserve_trsdos13_files(listing, volume);
 }
 
 static void check_directory(struct listing *listing, const struct volume *volume)
@@ -61,7 +82,7 @@ static void check_directory(struct listing *listing, const struct volume *volume
         else if (layout_find(&volume->layout, listing->disk, n, NULL)->id.mark == HR_MARK_DATA)
             unmarked++;
     }
-    if (unmarked)
+    if (unmarked && volume->family != FAMILY_TRSDOS13) /* which marks all the other sectors */
         listing_fault(listing, SEVERITY_AT_RISK, "directory",
                       "%u of the directory's sectors lack its data mark, so the DOS may refuse "
                       "the disk",
@@ -136,7 +157,7 @@ static void list_file(struct listing *listing, const struct volume *volume, unsi
     if (strcmp(file->type, "CMD") == 0 || file->system)
         list_program(listing, file);
 
-    if (!listing_is_sound(listing, volume_directory_at(volume, slot_sector(slot))))
+    if (!listing_is_sound(listing, volume_directory_at(volume, slot_sector(volume, slot))))
         listing_flag(listing, HEALTH_SUSPECT, "directory",
                      "its entry is in a sector that fails its checksum");
     /* The DOS loads its own files by their slots. */
@@ -154,7 +175,7 @@ static void check_slots(struct listing *listing, const struct volume *volume,
     for (unsigned slot = 0; slot < SLOTS; slot++) {
         struct hr_span entry = entry_at(volume, slot);
         bool hashed = hr_u8_at(volume->directory[HIT], slot) != 0;
-        if (!listing_is_sound(listing, volume_directory_at(volume, slot_sector(slot))) ||
+        if (!listing_is_sound(listing, volume_directory_at(volume, slot_sector(volume, slot))) ||
             !entry.size || (owned[slot] && (hashed || entry_is_live(entry))))
             continue;
         if (owned[slot])
@@ -196,20 +217,17 @@ void genie_list(struct listing *listing)
 {
     struct volume *volume = listing->state = xcalloc(1, sizeof *volume);
     if (!volume_find(listing->disk, volume)) {
-        listing_refuse(listing, "it has no directory of G-DOS, NEWDOS/80, TRSDOS 2.3 or LDOS");
+        listing_refuse(listing, "it has no directory of G-DOS, NEWDOS/80, TRSDOS, LDOS or CP/M");
         return;
     }
-    const char *dos = family_names[volume->family];
-    listing_begin(listing, dos, volume->layout, SECTOR_SIZE, SECTOR_SIZE);
-    list_labels(listing->catalogue, volume->directory[GAT]);
+    listing_begin(listing, entry_format(volume)->dos, volume->layout, SECTOR_SIZE, SECTOR_SIZE);
+    list_labels(listing->catalogue, volume);
     list_map(listing, volume);
     check_directory(listing, volume);
-    if (!volume_is_genie(volume))
-        listing_refuse(listing, "%s disks are read only", dos);
 
     bool owned[SLOTS] = {0};
     for (unsigned index = 0; index < SLOTS; index++) {
-        unsigned slot = slot_in_order(index);
+        unsigned slot = slot_in_order(volume, index);
         struct hr_span entry = entry_at(volume, slot);
         if (entry_is_live(entry) || entry_is_deleted(entry))
             list_file(listing, volume, slot, owned);

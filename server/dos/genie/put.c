@@ -1,14 +1,12 @@
 /* Storing a new file. It spares deleted files while it can, so that they may still come back. */
 #include "alloc.h"
 #include "genie.h"
-#include "text.h"
 
 enum {
-    GRANULE_SIZE = GRANULE_SECTORS * SECTOR_SIZE,
-    ENTRY_MAX_EXTENTS = ENTRY_PAIRS - 1, /* the last pair is kept for a link */
     /* The DOS's own files are loaded from fixed slots in these. */
     SYSTEM_ROWS = 4,
     SYSTEM_COLUMNS = 8,
+    TRSDOS_SYSTEM_ROWS = 2,
 };
 
 /* Where the file is to go. */
@@ -27,7 +25,7 @@ static size_t find_free(const struct listing *listing, bool spare_deleted, bool 
         if (listing->catalogue->files[f].health == HEALTH_DAMAGED)
             continue;
         for (size_t i = 0; i < listing->claims[f].count; i++)
-            free[listing->claims[f].items[i].n / GRANULE_SECTORS] = false;
+            free[genie_granule_of(listing, listing->claims[f].items[i].n)] = false;
     }
     size_t count = 0;
     for (unsigned granule = 0; granule < MAX_GRANULES; granule++)
@@ -48,6 +46,11 @@ static struct extent best_run(const bool free[MAX_GRANULES], size_t wanted)
     return best;
 }
 
+static unsigned longest_extent(const struct file_op *op)
+{
+    return EXTENT_MAX_GRANULES - 1 + entry_format(op->listing->state)->count_bias;
+}
+
 static enum status plan_extents(const struct file_op *op, size_t needed, bool spare_deleted,
                                 struct plan *plan)
 {
@@ -58,7 +61,7 @@ static enum status plan_extents(const struct file_op *op, size_t needed, bool sp
     plan->extent_count = 0;
     while (needed) {
         struct extent run =
-            best_run(free, needed < EXTENT_MAX_GRANULES ? needed : EXTENT_MAX_GRANULES);
+            best_run(free, needed < longest_extent(op) ? needed : longest_extent(op));
         for (unsigned i = 0; i < run.count; i++)
             free[run.first + i] = false;
         plan->extents[plan->extent_count++] = run;
@@ -72,19 +75,20 @@ static bool plan_same_extents(const struct file_op *op, struct listed_file model
                               struct plan *plan)
 {
     const struct claims *claims = listing_claims(model.listing, model.file);
-    const struct volume *volume = model.listing->state;
-    if (volume->granule_sectors != GRANULE_SECTORS || claims->count < needed * GRANULE_SECTORS)
+    const struct volume *from = model.listing->state, *to = op->listing->state;
+    if (from->granule_sectors != to->granule_sectors ||
+        claims->count < needed * to->granule_sectors)
         return false;
     bool free[MAX_GRANULES];
     find_free(op->listing, false, free);
     plan->extent_count = 0;
     for (size_t i = 0; i < needed; i++) {
-        unsigned granule = claims->items[i * GRANULE_SECTORS].n / GRANULE_SECTORS;
+        unsigned granule = claims->items[i * to->granule_sectors].n / to->granule_sectors;
         if (!free[granule])
             return false;
         free[granule] = false;
         struct extent *last = i ? &plan->extents[plan->extent_count - 1] : NULL;
-        if (last && last->first + last->count == granule && last->count < EXTENT_MAX_GRANULES)
+        if (last && last->first + last->count == granule && last->count < longest_extent(op))
             last->count++;
         else
             plan->extents[plan->extent_count++] = (struct extent){granule, 1};
@@ -92,9 +96,11 @@ static bool plan_same_extents(const struct file_op *op, struct listed_file model
     return true;
 }
 
-static bool is_system_slot(unsigned slot)
+static bool is_system_slot(const struct volume *volume, unsigned slot)
 {
-    return slot / SLOTS_IN_ROW < SYSTEM_ROWS && slot % SLOTS_IN_ROW < SYSTEM_COLUMNS;
+    unsigned rows = volume_is_genie(volume) ? SYSTEM_ROWS : TRSDOS_SYSTEM_ROWS;
+    return volume->family != FAMILY_TRSDOS13 && slot / SLOTS_IN_ROW < rows &&
+           slot % SLOTS_IN_ROW < SYSTEM_COLUMNS;
 }
 
 /* Slots are taken in this order. */
@@ -103,6 +109,7 @@ enum slot_rank {
     SLOT_BLANK_SYSTEM,
     SLOT_ONCE_USED,
     SLOT_ONCE_USED_SYSTEM,
+    SLOT_RESERVED, /* TRSDOS and LDOS give it to none but their own files */
     SLOT_TAKEN,
 };
 
@@ -111,12 +118,15 @@ static enum slot_rank rank_slot(const struct volume *volume, unsigned slot)
     struct hr_span entry = entry_at(volume, slot);
     struct hr_span hit = volume->directory[HIT];
     unsigned kind = hr_u8_at(entry, ENTRY_KIND);
-    /* The DOS takes the directory's size from the HIT, and would miss an entry beyond that. */
+    /* G-DOS takes the directory's size from the HIT, and would miss an entry beyond that. */
     unsigned searched = MIN_DIRECTORY_SECTORS + hr_u8_at(hit, HIT_EXTRA_SECTORS);
-    if (!entry.size || slot <= DIRECTORY_SLOT || slot_sector(slot) >= searched ||
-        kind & ENTRY_IN_USE || hr_u8_at(hit, slot))
+    bool missed = volume_is_genie(volume) && slot_sector(volume, slot) >= searched;
+    if (!entry.size || slot_is_boot_or_directory(volume, slot) || missed || kind & ENTRY_IN_USE ||
+        hr_u8_at(hit, slot))
         return SLOT_TAKEN;
-    bool system = is_system_slot(slot);
+    bool system = is_system_slot(volume, slot);
+    if (system && !volume_is_genie(volume))
+        return SLOT_RESERVED;
     if (entry_is_deleted(entry) || kind == ENTRY_EXTENSION)
         return system ? SLOT_ONCE_USED_SYSTEM : SLOT_ONCE_USED;
     return system ? SLOT_BLANK_SYSTEM : SLOT_BLANK;
@@ -125,26 +135,33 @@ static enum slot_rank rank_slot(const struct volume *volume, unsigned slot)
 /* `wanted` is the slot for its first entry if that is free, or SLOTS. */
 static enum status plan_slots(const struct file_op *op, unsigned wanted, struct plan *plan)
 {
-    size_t needed = plan->extent_count ? (plan->extent_count - 1) / ENTRY_MAX_EXTENTS + 1 : 1;
+    const struct volume *volume = op->listing->state;
+    unsigned extents = entry_format(volume)->extents;
+    size_t needed = plan->extent_count ? (plan->extent_count - 1) / extents + 1 : 1;
+    if (needed > 1 && volume->family == FAMILY_TRSDOS13)
+        return FAIL(
+            op->error, STATUS_DISK_FULL,
+            "the free space is too scattered: %s would be in %zu pieces, and TRSDOS 1.3 allows %u",
+            op->name, plan->extent_count, extents);
     plan->slot_count = 0;
-    if (wanted < SLOTS && rank_slot(op->listing->state, wanted) != SLOT_TAKEN)
+    if (wanted < SLOTS && rank_slot(volume, wanted) != SLOT_TAKEN)
         plan->slots[plan->slot_count++] = (uint8_t)wanted;
-    for (enum slot_rank rank = SLOT_BLANK; rank < SLOT_TAKEN; rank++)
-        for (unsigned index = 0; index < SLOTS && plan->slot_count < needed; index++)
-            if (rank_slot(op->listing->state, slot_in_order(index)) == rank &&
-                slot_in_order(index) != wanted)
-                plan->slots[plan->slot_count++] = (uint8_t)slot_in_order(index);
-    if (plan->slot_count == needed)
-        return STATUS_OK;
-    return FAIL(op->error, STATUS_DISK_FULL,
-                "the directory is full: %s needs %zu slot%s, and %zu %s free", op->name, needed,
-                text_plural(needed), plan->slot_count, plan->slot_count == 1 ? "is" : "are");
+    for (enum slot_rank rank = SLOT_BLANK; rank < SLOT_RESERVED; rank++) {
+        for (unsigned index = 0; index < SLOTS && plan->slot_count < needed; index++) {
+            unsigned slot = slot_in_order(volume, index);
+            if (slot != wanted && rank_slot(volume, slot) == rank)
+                plan->slots[plan->slot_count++] = (uint8_t)slot;
+        }
+    }
+    return plan->slot_count == needed ? STATUS_OK : op_no_slots(op, needed, plan->slot_count);
 }
 
 static enum status make_plan(const struct file_op *op, const struct genie_file *file,
                              struct plan *plan)
 {
-    size_t granules = (file->data.size + GRANULE_SIZE - 1) / GRANULE_SIZE;
+    const struct volume *volume = op->listing->state;
+    size_t granule_size = (size_t)volume->granule_sectors * SECTOR_SIZE;
+    size_t granules = (file->data.size + granule_size - 1) / granule_size;
     const struct dos_file *model = file->place_of.file;
     unsigned slot = model ? model->entry : SLOTS;
     if (model && plan_same_extents(op, file->place_of, granules, plan) &&
@@ -159,14 +176,18 @@ static enum status make_plan(const struct file_op *op, const struct genie_file *
 
 static void write_data(const struct file_op *op, const struct plan *plan, struct hr_span raw)
 {
+    const struct volume *volume = op->listing->state;
+    /* TRSDOS 1.3 wants the mark that its FORMAT gave each sector. */
+    uint8_t mark = volume->family == FAMILY_TRSDOS13 ? HR_MARK_KEEP : HR_MARK_DATA;
     struct hr_reader reader = hr_reader_at(raw, 0);
     for (size_t i = 0; i < plan->extent_count; i++) {
         struct extent extent = plan->extents[i];
         for (unsigned granule = extent.first; extent.count--; granule++) {
             genie_write_map(op, granule, true);
-            for (unsigned s = 0; s < GRANULE_SECTORS && hr_left(&reader); s++) {
+            for (unsigned s = 0; s < volume->granule_sectors && hr_left(&reader); s++) {
                 size_t size = hr_left(&reader) < SECTOR_SIZE ? hr_left(&reader) : SECTOR_SIZE;
-                op_fill(op, granule * GRANULE_SECTORS + s, hr_get_span(&reader, size));
+                op_fill_marked(op, granule * volume->granule_sectors + s, mark,
+                               hr_get_span(&reader, size));
             }
         }
     }
@@ -177,7 +198,7 @@ static void write_entries(const struct file_op *op, const struct plan *plan, str
     const struct volume *volume = op->listing->state;
     uint8_t hash = entry_hash(entry_name(head));
     for (size_t i = 0, next = 0; i < plan->slot_count; i++) {
-        uint8_t bytes[ENTRY_SIZE];
+        uint8_t bytes[ENTRY_MAX_SIZE];
         struct hr_writer entry = hr_writer_at(bytes, sizeof bytes, 0);
         if (i == 0) {
             hr_put_span(&entry, head);
@@ -186,13 +207,14 @@ static void write_entries(const struct file_op *op, const struct plan *plan, str
             hr_put_u8(&entry, plan->slots[i - 1]);
             hr_put_fill(&entry, 0, ENTRY_EXTENTS - entry.size);
         }
-        for (unsigned pair = 0; pair < ENTRY_MAX_EXTENTS && next < plan->extent_count; pair++)
-            entry_put_extent(&entry, volume->lump_granules, plan->extents[next++]);
+        for (unsigned pair = 0; pair < entry_format(volume)->extents && next < plan->extent_count;
+             pair++)
+            entry_put_extent(&entry, volume, plan->extents[next++]);
         if (i + 1 < plan->slot_count) {
             hr_put_u8(&entry, PAIR_LINK);
             hr_put_u8(&entry, plan->slots[i + 1]);
         }
-        entry_put_end(&entry);
+        entry_put_end(&entry, volume);
         genie_write_entry(op, plan->slots[i], 0, hr_written(&entry));
         genie_write_hash(op, plan->slots[i], hash);
     }
@@ -213,7 +235,7 @@ enum status genie_store(const struct file_op *op, const struct genie_file *file,
 
     const struct dos_file *model = file->place_of.file;
     if (model && model->entry != *slot && model->entry > DIRECTORY_SLOT &&
-        is_system_slot(model->entry))
+        is_system_slot(op->listing->state, model->entry))
         op_warn(op, "the DOS loads %s from directory slot %02Xh, which another file has here",
                 model->name, model->entry);
     return STATUS_OK;
@@ -225,7 +247,8 @@ static void keep_attributes(struct listed_file old, struct genie_file *file)
     struct hr_span entry = entry_at(old.listing->state, old.file->entry);
     file->head[ENTRY_KIND] = hr_u8_at(entry, ENTRY_KIND);
     file->head[ENTRY_RECORD_LENGTH] = hr_u8_at(entry, ENTRY_RECORD_LENGTH);
-    for (size_t at = ENTRY_UPDATE_PASSWORD; at < ENTRY_SECTORS; at++)
+    size_t end = entry_has_time(old.listing->state) ? ENTRY_ACCESS_PASSWORD : ENTRY_SECTORS;
+    for (size_t at = ENTRY_UPDATE_PASSWORD; at < end; at++)
         file->head[at] = hr_u8_at(entry, at);
     if (old.file->system)
         file->place_of = old;
@@ -235,7 +258,8 @@ static enum status store_new(const struct file_op *op, struct hr_span raw)
 {
     struct genie_file file = {.data = raw};
     struct hr_writer head = hr_writer_at(file.head, sizeof file.head, 0);
-    entry_put_head(&head, ENTRY_IN_USE, FLAG_UPDATED, op->name, raw.size);
+    const struct volume *volume = op->listing->state;
+    entry_put_head(&head, volume, ENTRY_IN_USE, entry_format(volume)->updated, op->name, raw.size);
     if (op->old.file)
         keep_attributes(op->old, &file);
     unsigned slot;

@@ -33,20 +33,6 @@ struct usage {
     unsigned crossed, broken;
 };
 
-static struct hr_span read_sector(const struct disk *disk, const struct volume *volume, unsigned n)
-{
-    const struct hr_sector *sector = layout_find(&volume->layout, disk, n, NULL);
-    bool usable = sector && hr_data_size(sector->id) == SECTOR_SIZE;
-    return usable ? hr_sector_data(sector) : (struct hr_span){0};
-}
-
-static void read_directory(const struct disk *disk, struct volume *volume, unsigned first,
-                           unsigned end)
-{
-    for (unsigned i = first; i < end; i++)
-        volume->directory[i] = read_sector(disk, volume, volume_directory_at(volume, i));
-}
-
 /* How many sectors a system file has from the start of `lump`, or 0 if the slot has none such. */
 static unsigned system_file_at(const struct volume *volume, unsigned slot, unsigned lump)
 {
@@ -67,8 +53,8 @@ static unsigned system_file_at(const struct volume *volume, unsigned slot, unsig
  */
 static bool open_directory(const struct disk *disk, struct volume *volume, bool named)
 {
-    unsigned known = slot_sector(DIRECTORY_SLOT) + 1;
-    read_directory(disk, volume, 0, known);
+    unsigned known = slot_sector(volume, DIRECTORY_SLOT) + 1;
+    volume_read_directory(disk, volume, 0, known);
     unsigned sectors = system_file_at(volume, DIRECTORY_SLOT, volume->directory_lump);
     if (!sectors && named && system_file_at(volume, BOOT_SLOT, 0))
         sectors = MIN_DIRECTORY_SECTORS + hr_u8_at(volume->directory[HIT], HIT_EXTRA_SECTORS);
@@ -77,11 +63,11 @@ static bool open_directory(const struct disk *disk, struct volume *volume, bool 
     unsigned most = volume->granule_sectors == GRANULE_SECTORS ? MAX_GENIE_DIRECTORY_SECTORS
                                                                : MAX_DIRECTORY_SECTORS;
     volume->directory_sectors = sectors < most ? sectors : most;
-    read_directory(disk, volume, known, volume->directory_sectors);
+    volume_read_directory(disk, volume, known, volume->directory_sectors);
     return true;
 }
 
-/* A disk that could be either is taken for TRSDOS, so that nothing is written to it. */
+/* A disk that could be either is taken for TRSDOS, whose new entries NEWDOS reads too. */
 static enum family family_of(const struct disk *disk, const struct volume *volume)
 {
     unsigned version = hr_u8_at(volume->directory[GAT], GAT_VERSION);
@@ -89,7 +75,7 @@ static enum family family_of(const struct disk *disk, const struct volume *volum
     bool lumps_are_cylinders = volume->lump_granules * volume->granule_sectors ==
                                (unsigned)volume->layout.heads * volume->layout.sectors;
     bool has_pdrive =
-        hr_u8_at(read_sector(disk, volume, PDRIVE_SECTOR), PDRIVE_SIGNATURE_AT) == PDRIVE_SIGNATURE;
+        hr_u8_at(volume_read(disk, volume, PDRIVE_SECTOR), PDRIVE_SIGNATURE_AT) == PDRIVE_SIGNATURE;
     if (volume->granule_sectors == GRANULE_SECTORS) {
         if (hr_span_equal(name, hr_span_of_text("INHALT  SYS")))
             return FAMILY_GDOS;
@@ -123,7 +109,7 @@ static bool seems_to_exist(const struct volume *volume, const struct usage *usag
 
 static bool pdrive_has_few_lumps(const struct disk *disk, const struct volume *volume)
 {
-    struct hr_span row = read_sector(disk, volume, PDRIVE_SECTOR);
+    struct hr_span row = volume_read(disk, volume, PDRIVE_SECTOR);
     return hr_u8_at(row, PDRIVE_DIRECTORY_LUMP) == volume->directory_lump &&
            hr_u8_at(row, PDRIVE_CYLINDER_SECTORS) ==
                volume->layout.heads * volume->layout.sectors &&
@@ -200,14 +186,14 @@ static void try_lump(struct search *search, struct volume volume, unsigned lump,
 static void try_lump_size(struct search *search, const struct volume *volume, bool trust_boot)
 {
     if (trust_boot) {
-        struct hr_span boot = read_sector(search->disk, volume, 0);
+        struct hr_span boot = volume_read(search->disk, volume, 0);
         try_lump(search, *volume, hr_u8_at(boot, BOOT_DIRECTORY_LUMP), true);
         return;
     }
     unsigned lump_sectors = volume->lump_granules * volume->granule_sectors;
     for (unsigned lump = 1; lump < MAX_LUMPS; lump++) {
-        unsigned n = lump * lump_sectors + slot_sector(DIRECTORY_SLOT);
-        if (hr_u8_at(read_sector(search->disk, volume, n), ENTRY_EXTENTS) == lump)
+        unsigned n = lump * lump_sectors + slot_sector(volume, DIRECTORY_SLOT);
+        if (hr_u8_at(volume_read(search->disk, volume, n), ENTRY_EXTENTS) == lump)
             try_lump(search, *volume, lump, false);
     }
 }
@@ -260,6 +246,8 @@ bool volume_find(const struct disk *disk, struct volume *volume)
 {
     *volume = (struct volume){0};
     struct search search = {disk, volume_tracks(disk), volume, UINT_MAX};
+    if (volume_find_trsdos13(disk, search.tracks, volume))
+        return true;
     /* The DOS reads a disk whose boot sector is ruined, if its drive settings are right. */
     return search.tracks.sectors && (try_layouts(&search, true) || try_layouts(&search, false));
 }

@@ -2,7 +2,7 @@
 #include <jansson.h>
 #include <string.h>
 
-#include "floppy.h"
+#include "blanks.h"
 #include "text.h"
 
 #define COPY(to, from, ...) EDIT(to, DOS_COPY, .source = &(from)->disk, __VA_ARGS__)
@@ -66,11 +66,20 @@ static bool has_live(const struct floppy *floppy, const char *name)
     return false;
 }
 
+static struct floppy *target_for(const struct floppy *from)
+{
+    if (strcmp(from->catalogue.dos, "TRSDOS 1.3") == 0)
+        return floppy_blank(BLANK_TRSDOS13);
+    if (strcmp(from->catalogue.dos, "CP/M 2.2X") == 0)
+        return floppy_blank(BLANK_CPM22X);
+    return floppy_new(from->system, roomiest(from->system));
+}
+
 /* Gives how many were copied. A target that fills up is changed for a blank one. */
 static size_t copy_each_file(struct floppy *from)
 {
     size_t copied = 0;
-    struct floppy *to = floppy_new(from->system, roomiest(from->system));
+    struct floppy *to = target_for(from);
     for (size_t i = 0; i < from->catalogue.file_count; i++) {
         const struct dos_file *file = &from->catalogue.files[i];
         if (file->deleted || file->directory || file != floppy_file(from, file->name))
@@ -85,7 +94,7 @@ static size_t copy_each_file(struct floppy *from)
         enum status status = COPY(to, from, .name = file->name, .new_name = name);
         if (status == STATUS_DISK_FULL) {
             floppy_free(to);
-            to = floppy_new(from->system, roomiest(from->system));
+            to = target_for(from);
             status = COPY(to, from, .name = file->name, .new_name = name);
         }
         assert_done(to, status);

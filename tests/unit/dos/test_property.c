@@ -1,8 +1,8 @@
 /* Random file commands on every DOS and geometry, against a model: a list of names and contents. */
 #include <string.h>
 
+#include "blanks.h"
 #include "compare.h"
-#include "floppy.h"
 #include "text.h"
 
 enum {
@@ -171,31 +171,52 @@ static void empty_disk(struct run *run)
     }
 }
 
+/* Frees the floppy. */
+static void exercise_floppy(struct run *run, struct floppy *floppy)
+{
+    const struct catalogue *catalogue = &floppy->catalogue;
+    long room = catalogue->free_bytes;
+    run->floppy = floppy;
+    run->own_files = catalogue_live_count(catalogue);
+    for (unsigned i = 0; i < NAMES; i++) {
+        run->files[i] = (struct model_file){.content = buffer_new()};
+        text_format(run->files[i].name, sizeof run->files[i].name, "F%u", i);
+    }
+    for (unsigned i = room > LARGE_DISK ? STEPS_ON_LARGE_DISKS : STEPS; i > 0; i--) {
+        step(run);
+        if (i % 20 == 1)
+            expect_model(run);
+    }
+    empty_disk(run);
+    assert_int_equal(catalogue->free_bytes, room);
+    floppy_free(floppy);
+}
+
+static void expect_every_verb_done(const struct run *run)
+{
+    for (enum dos_verb verb = DOS_PUT; verb <= DOS_UNDELETE; verb++)
+        assert_true(run->done[verb] > 0);
+}
+
 static void exercise(enum hr_system system)
 {
     struct run run = {.dice = {system}};
     const struct dos_geometry *geometry;
     for (size_t g = 0; (geometry = dos_geometry_at(system, g)); g++) {
-        run.floppy = floppy_new(system, geometry->name);
-        const struct catalogue *catalogue = &run.floppy->catalogue;
-        assert_int_equal(dos_detect(&run.floppy->disk, HR_OTHER), system);
-        long room = catalogue->free_bytes;
-        run.own_files = catalogue_live_count(catalogue);
-        for (unsigned i = 0; i < NAMES; i++) {
-            run.files[i] = (struct model_file){.content = buffer_new()};
-            text_format(run.files[i].name, sizeof run.files[i].name, "F%u", i);
-        }
-        for (unsigned i = room > LARGE_DISK ? STEPS_ON_LARGE_DISKS : STEPS; i > 0; i--) {
-            step(&run);
-            if (i % 20 == 1)
-                expect_model(&run);
-        }
-        empty_disk(&run);
-        assert_int_equal(catalogue->free_bytes, room);
-        floppy_free(run.floppy);
+        struct floppy *floppy = floppy_new(system, geometry->name);
+        assert_int_equal(dos_detect(&floppy->disk, HR_OTHER), system);
+        exercise_floppy(&run, floppy);
     }
-    for (enum dos_verb verb = DOS_PUT; verb <= DOS_UNDELETE; verb++)
-        assert_true(run.done[verb] > 0);
+    expect_every_verb_done(&run);
+}
+
+static void trsdos_ldos_and_cpm_keep_every_file(void **state)
+{
+    (void)state;
+    struct run run = {.dice = {1}};
+    for (enum blank blank = 0; blank < BLANK_COUNT; blank++)
+        exercise_floppy(&run, floppy_blank(blank));
+    expect_every_verb_done(&run);
 }
 
 static void laser_keeps_every_file(void **state)
@@ -221,6 +242,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(laser_keeps_every_file),
         cmocka_unit_test(genie_keeps_every_file),
+        cmocka_unit_test(trsdos_ldos_and_cpm_keep_every_file),
         cmocka_unit_test(ti99_keeps_every_file),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -43,10 +43,8 @@ static void real_disks_are_measured_to_their_last_granule(void **state)
         text_format(path, sizeof path, "genie/%s", json_object_iter_key(at));
         struct floppy *floppy = floppy_from_corpus(path);
         expect_layout(floppy, json_object_get(wanted, "layout"));
-        bool foreign = strstr(json_string_value(json_object_get(wanted, "dos")), "TRSDOS");
-        assert_int_equal(floppy->catalogue.writable, !foreign);
-        if (!foreign)
-            expect_filling(floppy);
+        assert_true(floppy->catalogue.writable);
+        expect_filling(floppy);
         floppy_free(floppy);
     }
     json_decref(disks);

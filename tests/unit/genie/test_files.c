@@ -166,7 +166,7 @@ static void the_catalogue_has_what_the_dos_records(void **state)
     assert_string_equal(floppy->catalogue.date, "00.00.00");
 }
 
-static void trsdos_and_ldos_disks_are_read_only(void **state)
+static void trsdos_and_ldos_disks_are_told_from_gdos(void **state)
 {
     struct floppy *floppy = *state;
     put(floppy, "A", 3000);
@@ -179,8 +179,7 @@ static void trsdos_and_ldos_disks_are_read_only(void **state)
     poke(floppy, GAT_AT, 0xCB, 0x51);
     assert_string_equal(floppy_file(floppy, "A")->updated, "1983-07-26");
     floppy_expect(floppy, "A", 3000);
-    assert_refused(floppy, STATUS_UNSUPPORTED, EDIT(floppy, DOS_REMOVE, .name = "A"),
-                   "LDOS disks are read only");
+    assert_string_equal(floppy->catalogue.dos, "LDOS");
 }
 
 int main(void)
@@ -195,7 +194,7 @@ int main(void)
         genie_test(protection_is_what_the_dos_enforces),
         genie_test(the_directory_cannot_be_removed),
         genie_test(the_catalogue_has_what_the_dos_records),
-        genie_test(trsdos_and_ldos_disks_are_read_only),
+        genie_test(trsdos_and_ldos_disks_are_told_from_gdos),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
