@@ -4,11 +4,24 @@
 
 #include "image.h"
 
-/* A sector's home in a file. Shells hold `at` and `how`, so their meanings must never change. */
+/*
+ * A sector's place in a file. Shells hold `at` and `how`, so their meanings must never change.
+ * For a sector with no data field, `at` is where a write would put it.
+ *
+ *                      at                                  how
+ *     vz               the data's offset in the file       0
+ *     jv1, v9t9, raw   the same                            the distance to a second copy, or 0
+ *     jv3              the same                            the offset of the sector's header
+ *     dmk              the data mark's offset after the    copies of each byte: 1 or 2
+ *                      ID pointers
+ *     pc99             the data mark's offset in the track 1, plus 0x100 for real CRCs and 0x200
+ *                                                          for doubled tracks
+ *     hfe              the mark's first cell in the track  cells a byte: 16 or 32
+ */
 struct slot {
     struct place place;
     struct hr_id id;
-    uint32_t at, how; /* for the container's `patch`; docs/containers.md defines them */
+    uint32_t at, how; /* for the container's `patch` */
 };
 
 struct decoding {

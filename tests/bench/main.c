@@ -1,5 +1,4 @@
-/* benchmark [PART...]: docs/performance.md describes the method. Its files go in the working
- * folder. */
+/* benchmark [PART...] works in the current folder. docs/reference/performance.md has the method. */
 #include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>

@@ -1,4 +1,4 @@
-// The README's tour works as it is written, and the docs' links lead somewhere.
+// The README's tour and the user's guide work as they are written, and links lead somewhere.
 import assert from 'node:assert/strict';
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -20,14 +20,40 @@ test('the tour wipes a disk and brings it back', async (t) => {
   assert.deepEqual(sector.bytes, Buffer.alloc(128, 1));
 });
 
-test('every link in the docs leads to a file', () => {
-  const pages = readdirSync(join(ROOT, 'docs'), { recursive: true }).filter((name) =>
-    name.endsWith('.md'),
+test("the guide's commands work in their order", async (t) => {
+  const daemon = await Daemon.start(t, { args: ['--demo'] });
+  const blocks = [...read('docs/guide.md').matchAll(/```sh\n([^`]*)```/g)];
+  const script = blocks.map(([, commands]) => commands).join('');
+  const env = { ...daemon.env, PATH: `${BUILD}:${process.env.PATH}` };
+  const run = await execute('bash', ['-exc', script], { env, cwd: daemon.folder });
+  assert.equal(run.status, 0, run.stderr);
+  assert.match(run.stdout, /^\+ ?20 GOTO 10$/m);
+  assert.equal((await daemon.run('get', 'work', 'GAME', '--text')).stdout, '10 PRINT "HELLO"\n');
+});
+
+/** The anchors that GitHub gives a page's headings. */
+const anchorsOf = (page) =>
+  [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
   );
-  const broken = ['README.md', ...pages.map((name) => `docs/${name}`)].flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)]
-      .filter(([, target]) => !existsSync(join(ROOT, dirname(page), target)))
-      .map(([, target]) => `${page}: ${target}`),
+
+function leadsSomewhere(page, link) {
+  const [path, anchor] = link.split('#');
+  const target = path ? join(dirname(page), path) : page;
+  return existsSync(join(ROOT, target)) && (!anchor || anchorsOf(target).includes(anchor));
+}
+
+test('every link in the docs leads to a file, and to its heading', () => {
+  const pages = readdirSync(join(ROOT, 'docs'), { recursive: true })
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`);
+  const broken = ['README.md', ...pages].flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:)([^)]+)/g)]
+      .filter(([, link]) => !leadsSomewhere(page, link))
+      .map(([, link]) => `${page}: ${link}`),
   );
   assert.deepEqual(broken, []);
 });

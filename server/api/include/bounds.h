@@ -1,4 +1,4 @@
-/* Every limit of the HTTP port. docs/server.md states them for users. */
+/* Every limit of the HTTP port. docs/reference/server.md has the main ones for users. */
 #ifndef HUBRING_BOUNDS_H
 #define HUBRING_BOUNDS_H
 
