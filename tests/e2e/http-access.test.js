@@ -21,7 +21,7 @@ const ROUTE_ROLES = {
     ...'folders tags duplicates export/paths export/zip'.split(' ').map((path) => `GET /${path}`),
     ...'origins copies hashes'.split(' ').map((path) => `GET /disks/{disk}/${path}`),
     'POST /export/zip',
-    ...'image containers catalogue file map sector log diff snapshots'
+    ...'image containers catalogue file file/diff map sector log episode diff snapshots'
       .split(' ')
       .map((path) => `GET /disks/{disk}/${path}`),
     'GET /session',
@@ -33,6 +33,10 @@ const ROUTE_ROLES = {
     'POST /disks',
     'POST /imports',
     'POST /merges',
+    'PUT /disks/{disk}/files',
+    'DELETE /disks/{disk}/files',
+    'POST /disks/{disk}/file/copy',
+    'PATCH /disks/{disk}/catalogue',
     ...'PUT image,PUT file,PATCH file,DELETE file,POST file/rename,POST file/undelete,POST fork,POST snapshots'
       .split(',')
       .map((route) => route.replace(' ', ' /disks/{disk}/')),
