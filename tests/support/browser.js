@@ -8,7 +8,9 @@ import { chromium } from 'playwright-core';
 import { Daemon, until } from './daemon.js';
 import { MODE, Wire } from './wire.js';
 
-const PLACES = ['/usr/bin/chromium', '/usr/bin/chromium-browser', '/usr/bin/google-chrome'];
+// The headless shell is the same engine without the browser's own pages, at half the cost.
+const PROGRAMS = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'];
+const PLACES = PROGRAMS.map((name) => `/usr/bin/${name}`);
 const executablePath = process.env.HUBRING_CHROMIUM ?? PLACES.find(existsSync);
 const ARGS = ['--disable-gpu', '--no-proxy-server', '--disable-background-networking'];
 
