@@ -64,7 +64,7 @@ static struct ibm_track load_track(struct hr_span bytes, uint8_t *room)
 static bool points_at_id(struct hr_span track, unsigned pointer)
 {
     size_t at = pointer & POINTER_OFFSET;
-    return at >= TABLE_SIZE && hr_u8_at(track, at) == IBM_ID_MARK;
+    return at >= TABLE_SIZE && hr_u8_at(track, at) == MFM_ID_MARK;
 }
 
 static enum match dmk_identify(struct hr_span file, const struct image_hints *hints)

@@ -34,9 +34,9 @@ static const struct pattern {
     unsigned step;
     bool mfm;
 } patterns[] = {
-    {0x448944895554, 0xFFFFFFFFFFFF, IBM_CELLS, true},
-    {0x4444444455111554, UINT64_MAX, 2 * IBM_CELLS, false}, /* FM, at the rate of MFM */
-    {0xAAAAF57E, 0xFFFFFFFF, IBM_CELLS, false},
+    {0x448944895554, 0xFFFFFFFFFFFF, MFM_CELLS, true},
+    {0x4444444455111554, UINT64_MAX, 2 * MFM_CELLS, false}, /* FM, at the rate of MFM */
+    {0xAAAAF57E, 0xFFFFFFFF, MFM_CELLS, false},
 };
 
 struct side {
@@ -90,7 +90,7 @@ struct scan {
 static bool next_id(struct scan *scan, struct ibm_head *head)
 {
     const size_t length = scan->track.length;
-    while (scan->next < 2 * length + 2 * IBM_CELLS) {
+    while (scan->next < 2 * length + 2 * MFM_CELLS) {
         size_t at = scan->next++;
         while (at >= length)
             at -= length;
@@ -187,7 +187,7 @@ static void put_header(struct hr_writer *file, const struct disk *disk, unsigned
 /* Some tools read whole blocks, so the last gap runs on to the end of its block. */
 static void pad_side(struct side *side)
 {
-    const size_t period = 2 * IBM_CELLS / 8;
+    const size_t period = 2 * MFM_CELLS / 8;
     size_t size = side->track.length / 8;
     for (; size % HALF_BLOCK; size++)
         side->bytes[size] = side->bytes[size - period];
@@ -198,7 +198,7 @@ static void hfe_encode(const struct disk *disk, const struct fitting *fitting,
                        struct hr_writer *file)
 {
     size_t time = fitting->revolution;
-    size_t side_size = time * IBM_CELLS / 8, blocks = (side_size + HALF_BLOCK - 1) / HALF_BLOCK;
+    size_t side_size = time * MFM_CELLS / 8, blocks = (side_size + HALF_BLOCK - 1) / HALF_BLOCK;
     unsigned cylinders = disk->cylinders < FRESH_CYLINDERS ? disk->cylinders : FRESH_CYLINDERS;
 
     struct patch patch = {.writer = file, .start = file->size};

@@ -3,63 +3,22 @@
 
 enum {
     CRC_PLACEHOLDER = 0xF7F7,
-    ID_BYTES = IBM_ID_SIZE - 1 - IBM_CRC_SIZE,
-    LARGE_SIZE_CODE = 2,
-    MOST_LEAD_TIME = 34,
-    TIGHT_GAP = 2,
     /* No drive turns so slowly that it fits more on a track at 250 kbit/s. */
     MOST_DOUBLE_TIME = IBM_TIME_DOUBLE * 8 / 7,
-    WD_SIZE_MASK = 3, /* all that a Western Digital controller reads of a size code */
-    EMPTY_ROOM = 256, /* the most that is left for the data of a sector with none */
     TRS80_FM_SECTORS = 10,
     TRS80_MFM_SECTORS = 18,
 };
-
-/* In bytes, but for the time. */
-static const struct density {
-    unsigned time; /* of a byte */
-    unsigned zeros, syncs, id_gap;
-    unsigned window; /* after an ID, in which a controller takes a data mark */
-    unsigned lead;   /* from the index to the first sector */
-    /* After a sector. With a TI's own lead and gap, tools that count bytes can read its tracks. */
-    unsigned least_gap, most_gap, most_large_gap;
-    uint8_t gap_byte;
-    uint16_t crc;         /* before the mark */
-    unsigned tight_zeros; /* before an ID, on a track that has no room for the usual ones */
-} densities[] = {
-    {2, 6, 0, 11, 30, 17, 4, 45, 58, 0xFF, 0xFFFF, 4},
-    {1, 12, 3, 22, 43, 32, 8, 24, 84, 0x4E, 0xCDB4, 8},
-};
-
-static const struct density *density_of(struct hr_id id)
-{
-    return &densities[(id.flags & HR_DOUBLE_DENSITY) != 0];
-}
-
-uint8_t ibm_gap_byte(bool mfm)
-{
-    return densities[mfm].gap_byte;
-}
-
-/* CCITT: x^16 + x^12 + x^5 + 1, a byte at a time. */
-static uint16_t crc_add(uint16_t crc, uint8_t byte)
-{
-    unsigned x = (unsigned)(crc >> 8 ^ byte);
-    x ^= x >> 4;
-    return (uint16_t)((unsigned)crc << 8 ^ x << 12 ^ x << 5 ^ x);
-}
 
 /* Reading */
 
 /* Reads the mark under the head, `size` bytes and the CRC. True if that is right. */
 static bool get_field(struct ibm_head *head, uint8_t *bytes, size_t size)
 {
-    uint16_t crc = crc_add(densities[head->mfm].crc, ibm_get(head));
+    uint8_t mark = ibm_get(head);
     ibm_get_bytes(head, bytes, size);
-    for (size_t i = 0; i < size; i++)
-        crc = crc_add(crc, bytes[i]);
-    for (unsigned i = 0; i < IBM_CRC_SIZE; i++)
-        crc = crc_add(crc, ibm_get(head));
+    uint16_t crc = mfm_crc(head->mfm, mark, hr_span_of(bytes, size));
+    for (unsigned i = 0; i < MFM_CRC_SIZE; i++)
+        crc = mfm_crc_add(crc, ibm_get(head));
     return crc == 0 || head->no_crc;
 }
 
@@ -76,8 +35,8 @@ static bool read_data(struct ibm_head head, uint8_t size, struct ibm_sector *sec
 /* A size code above 3 is taken at its word if the CRC is bad otherwise, and the track has room. */
 static bool read_sized_data(struct ibm_head head, uint8_t code, struct ibm_sector *sector)
 {
-    uint8_t masked = code & WD_SIZE_MASK;
-    bool large = code > WD_SIZE_MASK && code <= HR_MAX_SIZE_CODE &&
+    uint8_t masked = code & MFM_WD_SIZE_MASK;
+    bool large = code > MFM_WD_SIZE_MASK && code <= HR_MAX_SIZE_CODE &&
                  head.at + ((size_t)128 << code) * head.step < head.track.length;
     return read_data(head, masked, sector) || (large && read_data(head, code, sector));
 }
@@ -97,14 +56,14 @@ static bool find_data_mark(struct ibm_head *head, size_t limit)
 
 bool ibm_id_is_good(struct ibm_head head)
 {
-    uint8_t bytes[ID_BYTES];
+    uint8_t bytes[MFM_ID_BYTES];
     return get_field(&head, bytes, sizeof bytes);
 }
 
 void ibm_read_sector(struct ibm_head head, struct ibm_sector *sector)
 {
-    const struct density *density = &densities[head.mfm];
-    uint8_t bytes[ID_BYTES];
+    const struct mfm_density *density = mfm_density(head.mfm);
+    uint8_t bytes[MFM_ID_BYTES];
     bool good = get_field(&head, bytes, sizeof bytes);
     uint8_t code = bytes[3];
     struct hr_id *id = &sector->slot.id;
@@ -115,7 +74,7 @@ void ibm_read_sector(struct ibm_head head, struct ibm_sector *sector)
         .c = bytes[0],
         .h = bytes[1],
         .r = bytes[2],
-        .size = code <= HR_MAX_SIZE_CODE ? code : code & WD_SIZE_MASK,
+        .size = code <= HR_MAX_SIZE_CODE ? code : code & MFM_WD_SIZE_MASK,
         .flags = (uint8_t)((head.mfm ? HR_DOUBLE_DENSITY : 0) | (good ? 0 : HR_BAD_ID)),
         .mark = HR_MARK_DATA,
     };
@@ -163,10 +122,8 @@ enum hr_system ibm_implied_system(const struct decoding *decoding)
 /* Writes what follows a mark. */
 static void put_payload(struct ibm_head *head, uint8_t mark, struct hr_span bytes, bool bad)
 {
-    uint16_t crc = crc_add(densities[head->mfm].crc, mark);
+    uint16_t crc = mfm_crc(head->mfm, mark, bytes);
     ibm_put_bytes(head, bytes);
-    for (size_t i = 0; i < bytes.size; i++)
-        crc = crc_add(crc, bytes.data[i]);
     crc = head->no_crc ? CRC_PLACEHOLDER : (uint16_t)(bad ? ~crc : crc);
     ibm_put(head, (uint8_t)(crc >> 8), 1);
     ibm_put(head, (uint8_t)crc, 1);
@@ -174,7 +131,7 @@ static void put_payload(struct ibm_head *head, uint8_t mark, struct hr_span byte
 
 static void put_data_field(struct ibm_head *head, const struct hr_sector *sector)
 {
-    ibm_put(head, 0, densities[head->mfm].zeros);
+    ibm_put(head, 0, mfm_density(head->mfm)->zeros);
     ibm_put_mark(head, sector->id.mark);
     put_payload(head, sector->id.mark, hr_sector_data(sector), sector->id.flags & HR_BAD_DATA);
 }
@@ -182,8 +139,8 @@ static void put_data_field(struct ibm_head *head, const struct hr_sector *sector
 void ibm_patch(struct ibm_track track, const struct slot *slot, const struct hr_sector *sector,
                bool no_crc)
 {
-    const struct density *density = density_of(slot->id);
-    unsigned unit = track.cells ? IBM_CELLS : 1;
+    const struct mfm_density *density = mfm_density_of(slot->id);
+    unsigned unit = track.cells ? MFM_CELLS : 1;
     if (slot->how != unit && slot->how != 2 * unit)
         return;
     struct ibm_head head = {track, slot->at, slot->how, slot->id.flags & HR_DOUBLE_DENSITY, no_crc};
@@ -200,27 +157,18 @@ void ibm_patch(struct ibm_track track, const struct slot *slot, const struct hr_
     ibm_join(&head);
 }
 
-static size_t data_field_size(struct hr_id id)
-{
-    const struct density *density = density_of(id);
-    size_t size = (size_t)128 << id.size;
-    if (id.flags & HR_NO_DATA && size > EMPTY_ROOM)
-        size = EMPTY_ROOM;
-    return density->zeros + density->syncs + 1 + size + IBM_CRC_SIZE;
-}
-
 size_t ibm_put_sector(struct ibm_head *head, const struct hr_sector *sector, unsigned zeros)
 {
-    const struct density *density = density_of(sector->id);
+    const struct mfm_density *density = mfm_density_of(sector->id);
     struct hr_id id = sector->id;
     uint8_t bytes[] = {id.c, id.h, id.r, id.size};
     ibm_put(head, 0, zeros);
-    ibm_put_mark(head, IBM_ID_MARK);
+    ibm_put_mark(head, MFM_ID_MARK);
     size_t mark = head->at - head->step;
-    put_payload(head, IBM_ID_MARK, hr_span_of(bytes, sizeof bytes), id.flags & HR_BAD_ID);
+    put_payload(head, MFM_ID_MARK, hr_span_of(bytes, sizeof bytes), id.flags & HR_BAD_ID);
     ibm_put(head, density->gap_byte, density->id_gap);
     if (id.flags & HR_NO_DATA)
-        ibm_put(head, density->gap_byte, data_field_size(id));
+        ibm_put(head, density->gap_byte, mfm_data_field_size(id));
     else
         put_data_field(head, sector);
     return mark;
@@ -228,25 +176,9 @@ size_t ibm_put_sector(struct ibm_head *head, const struct hr_sector *sector, uns
 
 /* Whole tracks */
 
-static size_t sector_time(struct hr_id id, bool tight)
-{
-    const struct density *density = density_of(id);
-    size_t between = tight ? density->tight_zeros + TIGHT_GAP : density->zeros + density->least_gap;
-    return density->time *
-           (between + density->syncs + IBM_ID_SIZE + density->id_gap + data_field_size(id));
-}
-
-static size_t track_time(const struct hr_sector *sectors, unsigned count, bool tight)
-{
-    size_t time = MOST_LEAD_TIME;
-    for (unsigned i = 0; i < count; i++)
-        time += sector_time(sectors[i].id, tight);
-    return time;
-}
-
 bool ibm_has_room(const struct fitting *fitting, struct hr_id id, size_t time)
 {
-    return track_time(fitting->kept, fitting->count, true) + sector_time(id, true) <= time;
+    return mfm_track_time(fitting->kept, fitting->count, true) + mfm_sector_time(id, true) <= time;
 }
 
 size_t ibm_disk_time(const struct disk *disk)
@@ -254,7 +186,7 @@ size_t ibm_disk_time(const struct disk *disk)
     size_t most = 0;
     for (unsigned n = 0; n < disk->cylinders * disk->heads; n++) {
         const struct track *track = disk_track(disk, n / disk->heads, n % disk->heads);
-        size_t time = track_time(track->sectors, track->count, false);
+        size_t time = mfm_track_time(track->sectors, track->count, false);
         most = time > most ? time : most;
     }
     return most;
@@ -266,7 +198,7 @@ size_t ibm_revolution(const struct disk *disk)
     for (unsigned n = 0; n < disk->cylinders * disk->heads; n++) {
         const struct track *track = disk_track(disk, n / disk->heads, n % disk->heads);
         formatted += track->count > 0;
-        fast += track_time(track->sectors, track->count, true) > MOST_DOUBLE_TIME;
+        fast += mfm_track_time(track->sectors, track->count, true) > MOST_DOUBLE_TIME;
     }
     if (fast <= formatted / 2)
         return IBM_TIME_DOUBLE;
@@ -276,29 +208,24 @@ size_t ibm_revolution(const struct disk *disk)
 static void set_density(struct ibm_head *head, bool mfm)
 {
     head->mfm = mfm;
-    head->step = densities[mfm].time * (head->track.cells ? IBM_CELLS : 1);
+    head->step = mfm_density(mfm)->time * (head->track.cells ? MFM_CELLS : 1);
 }
 
 void ibm_format(struct ibm_track revolution, const struct track *track, size_t *marks)
 {
     struct ibm_head head = {.track = revolution};
-    size_t time = revolution.length / (revolution.cells ? IBM_CELLS : 1);
-    bool tight = track_time(track->sectors, track->count, false) > time;
-    size_t spare = (time - track_time(track->sectors, track->count, tight)) / (track->count + 1);
+    size_t time = revolution.length / (revolution.cells ? MFM_CELLS : 1);
+    struct mfm_spacing spacing = mfm_spacing(track->sectors, track->count, time);
 
     set_density(&head, track->count == 0 || track->sectors[0].id.flags & HR_DOUBLE_DENSITY);
-    ibm_put(&head, ibm_gap_byte(head.mfm), densities[head.mfm].lead);
+    ibm_put(&head, mfm_density(head.mfm)->gap_byte, mfm_density(head.mfm)->lead);
     for (unsigned i = 0; i < track->count; i++) {
-        const struct density *density = density_of(track->sectors[i].id);
-        set_density(&head, track->sectors[i].id.flags & HR_DOUBLE_DENSITY);
-        size_t mark = ibm_put_sector(&head, &track->sectors[i],
-                                     tight ? density->tight_zeros : density->zeros);
+        struct hr_id id = track->sectors[i].id;
+        set_density(&head, id.flags & HR_DOUBLE_DENSITY);
+        size_t mark = ibm_put_sector(&head, &track->sectors[i], mfm_zeros_before(spacing, id));
         if (marks)
             marks[i] = mark;
-        size_t gap = (tight ? TIGHT_GAP : density->least_gap) + spare / density->time;
-        bool large = track->sectors[i].id.size >= LARGE_SIZE_CODE;
-        size_t most = large ? density->most_large_gap : density->most_gap;
-        ibm_put(&head, density->gap_byte, gap < most ? gap : most);
+        ibm_put(&head, mfm_density_of(id)->gap_byte, mfm_gap_after(spacing, id));
     }
-    ibm_put(&head, ibm_gap_byte(head.mfm), (revolution.length - head.at) / head.step);
+    ibm_put(&head, mfm_density(head.mfm)->gap_byte, (revolution.length - head.at) / head.step);
 }

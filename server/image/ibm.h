@@ -1,29 +1,17 @@
-/*
- * FM and MFM tracks as IBM laid them out, for dmk, pc99 and hfe. A sector is
- *
- *     zeros, [A1 A1 A1], FE, cylinder, head, number, size, CRC, gap,
- *     zeros, [A1 A1 A1], F8 to FB, data, CRC, gap
- *
- * with the A1 bytes in MFM only. On the disk each bit is a clock cell and a data cell; the A1 bytes
- * of MFM and the marks of FM lack some clocks, which no data can imitate.
- */
+/* Whole FM and MFM tracks in memory, for dmk, pc99 and hfe. mfm.h has their layout. */
 #ifndef HUBRING_IBM_H
 #define HUBRING_IBM_H
 
 #include "container.h"
+#include "mfm.h"
 
 enum {
-    IBM_ID_MARK = 0xFE,
-    IBM_SYNC = 0xA1,
-    IBM_ID_SIZE = 7, /* from the mark to the end of the CRC */
-    IBM_CRC_SIZE = 2,
-    IBM_CELLS = 16, /* in a byte */
     IBM_MAX_SECTOR = 128 << HR_MAX_SIZE_CODE,
 
     /* A revolution, in the time that an MFM byte takes. An FM byte takes two. */
-    IBM_TIME_DOUBLE = 6250, /* 250 kbit/s at 300 rpm */
-    IBM_TIME_EIGHT = 10416, /* 500 kbit/s at 360 rpm */
-    IBM_TIME_HIGH = 12500,  /* 500 kbit/s at 300 rpm */
+    IBM_TIME_DOUBLE = MFM_TURN, /* 250 kbit/s at 300 rpm */
+    IBM_TIME_EIGHT = 10416,     /* 500 kbit/s at 360 rpm */
+    IBM_TIME_HIGH = 12500,      /* 500 kbit/s at 300 rpm */
 };
 
 /*
@@ -80,7 +68,6 @@ void ibm_patch(struct ibm_track track, const struct slot *slot, const struct hr_
  * is the caller's.
  */
 size_t ibm_put_sector(struct ibm_head *head, const struct hr_sector *sector, unsigned zeros);
-uint8_t ibm_gap_byte(bool mfm);
 
 /* True if the track so far, with the tightest gaps, leaves room for this sector in that time. */
 bool ibm_has_room(const struct fitting *fitting, struct hr_id id, size_t time);

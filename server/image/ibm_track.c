@@ -3,13 +3,6 @@
 
 #include "ibm.h"
 
-enum {
-    SYNC_COUNT = 3,
-    FM_CLOCK = 0xFF,
-    FM_MARK_CLOCK = 0xC7,
-    MFM_SYNC_CLOCK = 0x0A,
-};
-
 static size_t wrapped(const struct ibm_track *track, size_t at)
 {
     return at < track->length ? at : at % track->length;
@@ -30,7 +23,7 @@ static void put_cell(struct ibm_track *track, size_t at, unsigned cell)
 /* The eight cells of a byte's clock (0) or data (1). */
 static uint8_t get_bits(const struct ibm_head *head, unsigned which)
 {
-    size_t width = head->step / IBM_CELLS, at = head->at + (which + 1) * width - 1;
+    size_t width = head->step / MFM_CELLS, at = head->at + (which + 1) * width - 1;
     unsigned bits = 0;
     for (unsigned i = 0; i < 8; i++, at += 2 * width)
         bits = bits << 1 | get_cell(&head->track, at);
@@ -76,13 +69,13 @@ static struct ibm_head moved_back(struct ibm_head head, size_t units)
 uint8_t ibm_mark(const struct ibm_head *head)
 {
     uint8_t mark = ibm_peek(head);
-    if (mark != IBM_ID_MARK && !hr_is_mark(mark))
+    if (mark != MFM_ID_MARK && !hr_is_mark(mark))
         return 0;
     struct ibm_head before = moved_back(*head, head->step);
     if (!head->track.cells)
-        return ibm_peek(&before) == (head->mfm ? IBM_SYNC : 0) ? mark : 0;
+        return ibm_peek(&before) == (head->mfm ? MFM_SYNC : 0) ? mark : 0;
     if (head->mfm)
-        return ibm_peek(&before) == IBM_SYNC && get_bits(&before, 0) == MFM_SYNC_CLOCK ? mark : 0;
+        return ibm_peek(&before) == MFM_SYNC && get_bits(&before, 0) == MFM_SYNC_CLOCK ? mark : 0;
     return get_bits(head, 0) == FM_MARK_CLOCK ? mark : 0;
 }
 
@@ -94,20 +87,19 @@ static void put_clocked(struct ibm_head *head, uint8_t byte, uint8_t clock)
             track->data[wrapped(track, head->at++)] = byte;
         return;
     }
-    for (unsigned i = IBM_CELLS; i-- > 0;) {
-        for (unsigned width = head->step / IBM_CELLS; width > 1; width--)
+    for (unsigned i = MFM_CELLS; i-- > 0;) {
+        for (unsigned width = head->step / MFM_CELLS; width > 1; width--)
             put_cell(track, head->at++, 0);
         put_cell(track, head->at++, (unsigned)(i % 2 ? clock : byte) >> i / 2 & 1U);
     }
 }
 
-/* MFM has a clock only between two zeros. */
 static uint8_t clock_for(const struct ibm_head *head, uint8_t byte)
 {
     if (!head->track.cells || !head->mfm)
         return FM_CLOCK;
     unsigned last = get_cell(&head->track, head->at ? head->at - 1 : head->track.length - 1);
-    return (uint8_t) ~(byte | byte >> 1 | last << 7);
+    return mfm_clock(byte, last);
 }
 
 void ibm_put(struct ibm_head *head, uint8_t byte, size_t count)
@@ -129,8 +121,8 @@ void ibm_put_bytes(struct ibm_head *head, struct hr_span bytes)
 
 void ibm_put_mark(struct ibm_head *head, uint8_t mark)
 {
-    for (unsigned i = 0; head->mfm && i < SYNC_COUNT; i++)
-        put_clocked(head, IBM_SYNC, MFM_SYNC_CLOCK);
+    for (unsigned i = 0; i < mfm_density(head->mfm)->syncs; i++)
+        put_clocked(head, MFM_SYNC, MFM_SYNC_CLOCK);
     put_clocked(head, mark, head->mfm ? clock_for(head, mark) : FM_MARK_CLOCK);
 }
 

@@ -67,8 +67,8 @@ static struct ibm_head load_track(struct hr_span file, const struct format *form
 
 static bool find_id(struct ibm_head *head)
 {
-    for (; head->at + IBM_ID_SIZE <= head->track.length; head->at++)
-        if (ibm_mark(head) == IBM_ID_MARK)
+    for (; head->at + MFM_ID_SIZE <= head->track.length; head->at++)
+        if (ibm_mark(head) == MFM_ID_MARK)
             return true;
     return false;
 }
@@ -192,7 +192,7 @@ static struct shape shape_of(const struct disk *disk)
 static void put_track(struct hr_writer *file, const struct format *format,
                       const struct track *track)
 {
-    uint8_t room[MAX_LENGTH], gap_byte = ibm_gap_byte(format->mfm);
+    uint8_t room[MAX_LENGTH], gap_byte = mfm_density(format->mfm)->gap_byte;
     struct ibm_head head = {
         .track = {room, format->length, false}, .step = 1, .mfm = format->mfm, .no_crc = true};
     ibm_put(&head, format->lead_byte, format->lead);
