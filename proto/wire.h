@@ -38,6 +38,7 @@ enum hr_op {
     HR_FORMAT = 0x14,
     HR_GET_IMAGE = 0x20,
     HR_PUT_IMAGE = 0x21,
+    HR_DRIVE_STATE = 0x30,
     HR_EVENT = 0x80,
 };
 
@@ -106,6 +107,18 @@ enum hr_mark {
 enum hr_info_flag {
     HR_PROTECTED = 1,
     HR_HAS_WRITER = 2,
+};
+
+enum hr_drive_kind {
+    HR_DRIVE_ANY,
+    HR_DRIVE_SHUGART, /* plays FM and MFM at 250 kbit/s and 300 rpm */
+};
+
+enum hr_drive_state {
+    HR_DRIVE_READY,
+    HR_DRIVE_WAITING, /* it holds the computer back, until the server has taken more writes */
+    HR_DRIVE_FULL,    /* that has lasted, so it shows protection */
+    HR_DRIVE_UNFIT,   /* it cannot play its disk */
 };
 
 struct hr_header {

@@ -1,4 +1,4 @@
-# The bridge's firmware. It is a project of its own, because it has a compiler of its own.
+# The bridges' firmware. It is a project of its own, because it has a compiler of its own.
 cmake_minimum_required(VERSION 3.18)
 set(CMAKE_SYSTEM_NAME Generic)
 set(CMAKE_C_COMPILER arm-none-eabi-gcc)
@@ -14,19 +14,6 @@ set(cpu -mcpu=cortex-m0plus -mthumb)
 set(dialect -std=c11 -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
             -Werror)
 
-file(GLOB sources CONFIGURE_DEPENDS *.c board/*.[cS] cable/*.c drive/*.c net/*.c)
-add_executable(bridge ${sources} uf2/settings.c
-               ${proto}/bytes.c ${proto}/laser.c ${proto}/wire.c
-               ${dd20}/dd20.c ${dd20}/dd20_decoder.c ${dd20}/dd20_track.c)
-set_target_properties(bridge PROPERTIES OUTPUT_NAME hubring-bridge.elf
-                      LINK_DEPENDS ${PROJECT_SOURCE_DIR}/board/memory.ld)
-target_include_directories(bridge PRIVATE . ${proto} ${dd20})
-target_compile_options(bridge PRIVATE ${cpu} ${dialect} -O2 -g -ffunction-sections -fdata-sections
-                       -ffile-prefix-map=${root}/=)
-# Nothing supplies newlib's system calls, so code that wants a heap fails to link.
-target_link_options(bridge PRIVATE ${cpu} -nostartfiles -T${PROJECT_SOURCE_DIR}/board/memory.ld
-                    LINKER:--gc-sections)
-
 set(packer_sources ${PROJECT_SOURCE_DIR}/uf2/pack.c ${PROJECT_SOURCE_DIR}/uf2/settings.c
                    ${PROJECT_SOURCE_DIR}/uf2/uf2.c ${proto}/bytes.c ${proto}/wire.c)
 file(GLOB packer_headers uf2/*.h)
@@ -35,13 +22,34 @@ add_custom_command(
   COMMAND ${HOST_C_COMPILER} ${dialect} -I${proto} -o pack ${packer_sources}
   DEPENDS ${packer_sources} ${packer_headers}
   VERBATIM)
-add_custom_command(
-  OUTPUT hubring-bridge.uf2
-  COMMAND ${CMAKE_OBJCOPY} -O binary $<TARGET_FILE:bridge> hubring-bridge.bin
-  COMMAND ./pack hubring-bridge.bin hubring-bridge.uf2
-  COMMAND ${CMAKE_COMMAND} -Dnm=${CMAKE_NM} -Delf=$<TARGET_FILE:bridge>
-          -P ${PROJECT_SOURCE_DIR}/usage.cmake
-  BYPRODUCTS hubring-bridge.bin usage.txt
-  DEPENDS bridge ${PROJECT_BINARY_DIR}/pack ${PROJECT_SOURCE_DIR}/usage.cmake
-  VERBATIM)
-add_custom_target(uf2 ALL DEPENDS hubring-bridge.uf2)
+add_custom_target(packer DEPENDS pack)
+
+file(GLOB shared CONFIGURE_DEPENDS *.c board/*.[cS] mount/*.c net/*.c)
+list(APPEND shared uf2/settings.c ${proto}/bytes.c ${proto}/wire.c)
+
+# firmware(NAME SOURCES...) makes hubring-NAME.uf2, and NAME-usage.txt.
+function(firmware name)
+  add_executable(${name} ${shared} ${ARGN})
+  set_target_properties(${name} PROPERTIES OUTPUT_NAME hubring-${name}.elf
+                        LINK_DEPENDS ${PROJECT_SOURCE_DIR}/board/memory.ld)
+  target_include_directories(${name} PRIVATE . ${proto} ${dd20})
+  target_compile_options(${name} PRIVATE ${cpu} ${dialect} -O2 -g -ffunction-sections
+                         -fdata-sections -ffile-prefix-map=${root}/=)
+  # Nothing supplies newlib's system calls, so code that wants a heap fails to link.
+  target_link_options(${name} PRIVATE ${cpu} -nostartfiles -T${PROJECT_SOURCE_DIR}/board/memory.ld
+                      LINKER:--gc-sections)
+  add_custom_command(
+    OUTPUT hubring-${name}.uf2
+    COMMAND ${CMAKE_OBJCOPY} -O binary $<TARGET_FILE:${name}> hubring-${name}.bin
+    COMMAND ./pack hubring-${name}.bin hubring-${name}.uf2
+    COMMAND ${CMAKE_COMMAND} -Dnm=${CMAKE_NM} -Delf=$<TARGET_FILE:${name}> -Dname=${name}
+            -P ${PROJECT_SOURCE_DIR}/usage.cmake
+    BYPRODUCTS hubring-${name}.bin ${name}-usage.txt
+    DEPENDS ${name} packer ${PROJECT_BINARY_DIR}/pack ${PROJECT_SOURCE_DIR}/usage.cmake
+    VERBATIM)
+  add_custom_target(${name}_uf2 ALL DEPENDS hubring-${name}.uf2)
+endfunction()
+
+file(GLOB laser CONFIGURE_DEPENDS cable/*.c drive/*.c)
+firmware(bridge ${laser} ${proto}/laser.c ${dd20}/dd20.c ${dd20}/dd20_decoder.c
+         ${dd20}/dd20_track.c)

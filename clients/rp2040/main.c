@@ -1,8 +1,11 @@
 /*
- * The bridge: two DD20 drives whose disks are on a Hubring server.
+ * A bridge: two drives whose disks are on a Hubring server. There are two firmwares, which differ
+ * in what lies behind drives.h.
  *
- *     cable/   the lines to the DI40, timed by PIO, DMA and two short interrupts
- *     drive/   heads, the disks in RAM, and the mounts that keep them in step with the server
+ *     cable/   the Laser's: the lines to the DI40, timed by PIO, DMA and two short interrupts
+ *     drive/   the Laser's: heads, and the disks in RAM
+ *     shugart/ the same two for a 34-pin Shugart cable
+ *     mount/   keeps each disk in step with the server
  *     net/     the W5500, DHCP and the connection
  *     board/   the RP2040
  *     uf2/     the UF2 file and its page of settings, shared with `hubring bridge-config`
@@ -12,16 +15,14 @@
 #include "board/board.h"
 #include "board/led.h"
 #include "board/log.h"
-#include "drive/heads.h"
-#include "drive/mount.h"
+#include "drives.h"
+#include "mount/mount.h"
 
 struct bridge {
     struct bridge_settings settings;
     struct network network;
     struct link link;
-    struct heads heads;
     struct drive_mount mounts[DRIVES];
-    struct ram_disk disks[DRIVES];
 };
 
 extern const uint8_t settings_page[SETTINGS_SIZE]; /* from memory.ld */
@@ -48,23 +49,28 @@ static enum led_signal signal_of(const struct bridge *bridge)
         [NETWORK_NO_CABLE] = LED_NO_CABLE,
         [NETWORK_NO_ADDRESS] = LED_NO_ADDRESS,
     };
-    bool failing = false;
+    bool full = false, unsaved = false, failing = false, unfit = false;
     for (int i = 0; i < DRIVES; i++) {
-        if (bridge->disks[i].queue.count > 0)
-            return LED_UNSAVED;
+        const struct mounted_disk *disk = bridge->mounts[i].disk;
+        full |= disk->state == HR_DRIVE_FULL;
+        unsaved |= disk->queue->count > 0;
         failing |= bridge->mounts[i].failing;
+        unfit |= disk->unfit;
     }
+    if (unsaved)
+        return full ? LED_QUEUE_FULL : LED_UNSAVED;
     if (bridge->network.state != NETWORK_UP)
         return of_network[bridge->network.state];
     if (bridge->link.state != LINK_READY)
         return bridge->link.refused ? LED_REFUSED : LED_NO_SERVER;
-    return failing ? LED_SERVER_FAILING : LED_READY;
+    if (failing)
+        return LED_SERVER_FAILING;
+    return unfit ? LED_UNFIT_DISK : LED_READY;
 }
 
 /* True if there may be more to do at once. */
 static bool work(struct bridge *bridge, uint64_t now)
 {
-    heads_poll(&bridge->heads);
     network_poll(&bridge->network, now);
     bool busy = link_poll(&bridge->link, now);
     for (int i = 0; i < DRIVES; i++)
@@ -74,9 +80,10 @@ static bool work(struct bridge *bridge, uint64_t now)
 
 static bool start(struct bridge *bridge)
 {
+    struct mounted_disk *disks[DRIVES];
+    drives_start(disks);
     for (unsigned i = 0; i < DRIVES; i++)
-        mount_start(&bridge->mounts[i], &bridge->disks[i], i + 1);
-    heads_start(&bridge->heads, bridge->disks);
+        mount_start(&bridge->mounts[i], disks[i], i + 1);
     if (!bridge_settings_read(hr_span_of(settings_page, SETTINGS_SIZE), &bridge->settings) ||
         !bridge->settings.server) {
         log_line("no settings: flash a file made by `hubring bridge-config`");
@@ -93,11 +100,12 @@ int main(void)
     board_start();
     led_start();
     log_start();
-    log_line("Hubring bridge%s",
+    log_line("%s%s", drives_title,
              board_was_reset_by_watchdog() ? ", restarted by its watchdog" : "");
     bool configured = start(&bridge);
     for (;;) {
         uint64_t now = board_now();
+        drives_poll(bridge.link.state == LINK_READY, now);
         bool busy = configured && work(&bridge, now);
         led_show(configured ? signal_of(&bridge) : LED_NO_SETTINGS, now);
         log_poll();

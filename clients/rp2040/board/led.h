@@ -13,6 +13,8 @@ enum led_signal {
     LED_NO_SERVER,
     LED_REFUSED,
     LED_SERVER_FAILING,
+    LED_UNFIT_DISK,
+    LED_QUEUE_FULL,
     LED_UNSAVED, /* a fast flicker */
 };
 

@@ -1,7 +1,6 @@
 /* The vector table, and what comes between boot2 and main. */
 #include "board.h"
-#include "cable/lines.h"
-#include "cable/pulses.h"
+#include "drives.h"
 #include "rp2040.h"
 
 #include <string.h>
@@ -41,6 +40,6 @@ __attribute__((section(".vectors"), used)) static const struct {
     .non_maskable = halt,
     .hard_fault = halt,
     .interrupts[TIMER_IRQ_0] = board_tick_interrupt,
-    .interrupts[DMA_IRQ_0] = pulses_interrupt,
-    .interrupts[IO_IRQ_BANK0] = lines_interrupt,
+    .interrupts[DMA_IRQ_0] = drives_dma_interrupt,
+    .interrupts[IO_IRQ_BANK0] = drives_pin_interrupt,
 };

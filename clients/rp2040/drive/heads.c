@@ -26,17 +26,17 @@ static void stop_sector(struct dd20 *drive, struct ram_disk *disk)
 {
     pulses_stop();
     dd20_end_sector(drive);
-    disk->under_head = drive->writing;
+    disk->mounted.under_head = drive->writing;
 }
 
 static void follow(struct dd20 *drive, struct ram_disk *disk, const struct lines *lines)
 {
-    bool selected = lines->unit == disk->unit;
+    bool selected = lines->unit == disk->mounted.unit;
     bool writing = selected && lines->writing;
     if (drive->writing && !writing) {
         struct dd20_change change = dd20_end_write(drive);
         ram_disk_change(disk, &change);
-        disk->under_head = false;
+        disk->mounted.under_head = false;
     }
     if (selected != disk->selected) {
         ram_disk_select(disk, selected);
@@ -61,7 +61,7 @@ static void turn(struct dd20 *drive, struct ram_disk *disk)
     if (drive->writing || !pulses_want_sector() || lines_have_changed())
         return;
     const struct dd20_track *track = ram_disk_turn(disk);
-    disk->under_head = track != NULL;
+    disk->mounted.under_head = track != NULL;
     if (!track) {
         dd20_end_sector(drive);
         return;
@@ -84,5 +84,5 @@ void heads_poll(struct heads *heads)
     if (heads->unit)
         turn(&heads->drives[heads->unit - 1], &heads->disks[heads->unit - 1]);
     for (int i = 0; i < DRIVES; i++)
-        lines_protect(heads->disks[i].unit, heads->disks[i].protected);
+        lines_protect(heads->disks[i].mounted.unit, heads->disks[i].mounted.protected);
 }

@@ -2,11 +2,8 @@
 #ifndef HUBRING_HEADS_H
 #define HUBRING_HEADS_H
 
+#include "drives.h"
 #include "ram_disk.h"
-
-enum {
-    DRIVES = 2,
-};
 
 struct heads {
     struct ram_disk *disks; /* DRIVES of them */

@@ -9,7 +9,7 @@ static struct queue_entry *entry_at(struct queue *queue, unsigned index)
 
 static struct queue_entry *find_format(struct queue *queue, unsigned cylinder)
 {
-    for (unsigned i = 0; i < queue->count; i++) {
+    for (unsigned i = 0; i < queue->counts.count; i++) {
         struct queue_entry *entry = entry_at(queue, i);
         if (entry->is_format && entry->cylinder == cylinder)
             return entry;
@@ -28,7 +28,7 @@ static void add_format(struct queue *queue, unsigned cylinder)
     if (entry)
         entry->outdated = true;
     else
-        *entry_at(queue, queue->count++) =
+        *entry_at(queue, queue->counts.count++) =
             (struct queue_entry){true, .cylinder = (uint8_t)cylinder};
 }
 
@@ -38,7 +38,7 @@ void queue_add(struct queue *queue, const struct dd20_change *change)
         add_format(queue, change->cylinder);
         return;
     }
-    struct queue_entry *entry = entry_at(queue, queue->count++);
+    struct queue_entry *entry = entry_at(queue, queue->counts.count++);
     *entry = (struct queue_entry){.address = change->target.address};
     memcpy(entry->data, change->data, sizeof entry->data);
     queue->writes++;
@@ -46,7 +46,7 @@ void queue_add(struct queue *queue, const struct dd20_change *change)
 
 struct dd20_change queue_send(struct queue *queue, const struct dd20_track *tracks)
 {
-    struct queue_entry *entry = entry_at(queue, queue->sent++);
+    struct queue_entry *entry = entry_at(queue, queue->counts.sent++);
     entry->outdated = false;
     if (entry->is_format)
         return (struct dd20_change){DD20_FORMAT, entry->cylinder,
@@ -56,16 +56,16 @@ struct dd20_change queue_send(struct queue *queue, const struct dd20_track *trac
 
 void queue_add_its_track(struct queue *queue)
 {
-    add_format(queue, entry_at(queue, queue->answered)->address.cylinder);
+    add_format(queue, entry_at(queue, queue->counts.answered)->address.cylinder);
 }
 
 void queue_release(struct queue *queue)
 {
-    for (; queue->answered > 0; queue->answered--) {
+    for (; queue->counts.answered > 0; queue->counts.answered--) {
         const struct queue_entry *entry = entry_at(queue, 0);
         queue->first = (queue->first + 1) % QUEUE_SIZE;
-        queue->count--;
-        queue->sent--;
+        queue->counts.count--;
+        queue->counts.sent--;
         if (!entry->is_format)
             queue->writes--;
         else if (entry->outdated)
@@ -75,5 +75,5 @@ void queue_release(struct queue *queue)
 
 void queue_rewind(struct queue *queue)
 {
-    queue->sent = queue->answered = 0;
+    queue->counts.sent = queue->counts.answered = 0;
 }

@@ -9,6 +9,7 @@
 #define HUBRING_QUEUE_H
 
 #include "dd20.h"
+#include "mount/disk.h"
 
 enum {
     QUEUE_WRITES = 16,
@@ -23,9 +24,9 @@ struct queue_entry {
     uint8_t data[HR_LASER_DATA_SIZE];
 };
 
-/* All zeros is empty. answered <= sent <= count, each from the oldest. */
+/* All zeros is empty. */
 struct queue {
-    unsigned count, sent, answered;
+    struct queue_counts counts;
     unsigned first, writes;
     struct queue_entry entries[QUEUE_SIZE];
 };

@@ -15,22 +15,13 @@
 #define ALL_TRACKS (TRACK_BIT(HR_LASER_TRACKS) - 1)
 
 struct ram_disk {
-    unsigned unit;
-
-    /* The mount sets these. */
-    uint64_t number; /* 0 if the drive is empty */
-    uint64_t revision;
-    uint64_t epoch;                      /* in which those two hold */
-    uint8_t name_size, name[HR_MAX_STR]; /* for a rescue, should the disk be gone */
-    bool protected;
-    bool online;
-    bool swap_due; /* the server's drive may hold something else by now */
-    uint64_t loaded;
+    struct mounted_disk mounted;
+    uint64_t loaded, requested; /* tracks */
+    unsigned requests;
 
     /* The head sets these. */
     unsigned cylinder;
     bool selected;
-    bool under_head; /* a sector is passing, or being written */
     bool may_write;
     bool touched;          /* read or written since it was selected */
     unsigned idle_sectors; /* since it was selected or written */
@@ -39,12 +30,12 @@ struct ram_disk {
     struct dd20_track tracks[HR_LASER_TRACKS];
 };
 
-/* Takes the number and the name. */
-void ram_disk_identify(struct ram_disk *disk, const struct hr_info *info, uint64_t epoch);
+static inline struct ram_disk *ram_disk_of(struct mounted_disk *mounted)
+{
+    return (struct ram_disk *)mounted;
+}
+
 void ram_disk_select(struct ram_disk *disk, bool selected);
-void ram_disk_protect(struct ram_disk *disk, bool protected);
-/* True while a command seems to be under way on this disk. */
-bool ram_disk_is_in_use(const struct ram_disk *disk);
 /* The track from which to send a sector now, or NULL to keep quiet. */
 const struct dd20_track *ram_disk_turn(struct ram_disk *disk);
 /* Takes what the computer has written. */

@@ -5,12 +5,11 @@
 #include "opening.h"
 
 enum {
-    READ_AHEAD = 3, /* tracks on their way at once */
     /* Gives whoever evicted the bridge time to take the disk, and slows two bridges of one name. */
     REPLACED_PAUSE = SECOND / 4,
 };
 
-void mount_start(struct drive_mount *mount, struct ram_disk *disk, unsigned unit)
+void mount_start(struct drive_mount *mount, struct mounted_disk *disk, unsigned unit)
 {
     *mount = (struct drive_mount){.disk = disk};
     disk->unit = unit;
@@ -20,6 +19,7 @@ void mount_start(struct drive_mount *mount, struct ram_disk *disk, unsigned unit
 void mount_lose_link(struct drive_mount *mount)
 {
     mount->handle = 0;
+    mount->has_reported = false;
     mount_reopen(mount, OPEN_UNDECIDED);
 }
 
@@ -31,24 +31,44 @@ static uint32_t tag_of(const struct drive_mount *mount)
     return (uint32_t)mount->attempt << 16 | mount->disk->unit << 8;
 }
 
-static struct hr_writer *begin(const struct drive_mount *mount, struct link *link, enum hr_op op,
-                               unsigned cylinder)
+static struct hr_header header_of(const struct drive_mount *mount)
 {
-    struct hr_header header = {.op = (uint8_t)op, .handle = mount->handle};
-    header.tag = tag_of(mount) | cylinder;
+    return (struct hr_header){.handle = mount->handle, .tag = tag_of(mount)};
+}
+
+static struct hr_writer *begin(const struct drive_mount *mount, struct link *link, enum hr_op op)
+{
+    struct hr_header header = header_of(mount);
+    header.op = (uint8_t)op;
     return link_begin(link, header);
+}
+
+/* With a tag of 0 the reply is ignored, which is UNKNOWN_OP from a server of the first release. */
+static bool send_state(struct drive_mount *mount, struct link *link)
+{
+    const struct mounted_disk *disk = mount->disk;
+    if (disk->kind == HR_DRIVE_ANY || (mount->has_reported && mount->reported == disk->state))
+        return false;
+    struct hr_writer *request = link_begin(link, (struct hr_header){.op = HR_DRIVE_STATE});
+    hr_put_u8(request, (uint8_t)disk->unit);
+    hr_put_u8(request, (uint8_t)disk->kind);
+    hr_put_u8(request, (uint8_t)disk->state);
+    link_end(link);
+    mount->has_reported = true;
+    mount->reported = disk->state;
+    return true;
 }
 
 static bool send_open(struct drive_mount *mount, struct link *link)
 {
     if (mount->handle) {
-        begin(mount, link, HR_CLOSE, 0);
+        begin(mount, link, HR_CLOSE);
         link_end(link);
         mount->handle = 0;
     }
     mount->epoch = link->epoch;
     struct hr_open open = opening_request(mount);
-    hr_put_open(begin(mount, link, HR_OPEN, 0), &open);
+    hr_put_open(begin(mount, link, HR_OPEN), &open);
     link_end(link);
     mount->phase = MOUNT_OPENING;
     return true;
@@ -56,41 +76,19 @@ static bool send_open(struct drive_mount *mount, struct link *link)
 
 static bool send_change(struct drive_mount *mount, struct link *link)
 {
-    struct dd20_change change = queue_send(&mount->disk->queue, mount->disk->tracks);
-    enum hr_op op = change.kind == DD20_FORMAT ? HR_FORMAT : HR_WRITE;
-    dd20_put_change(begin(mount, link, op, 0), &change);
-    link_end(link);
-    return true;
-}
-
-/* The track under the head comes first, and then those further in. */
-static bool ask_for_track(struct drive_mount *mount, struct link *link)
-{
-    uint64_t wanted = ALL_TRACKS & ~(mount->disk->loaded | mount->requested);
-    if (!wanted || !mount->handle || mount->requests == READ_AHEAD)
-        return false;
-    unsigned cylinder = mount->disk->cylinder;
-    while (!(wanted & TRACK_BIT(cylinder)))
-        cylinder = (cylinder + 1) % HR_LASER_TRACKS;
-
-    struct hr_writer *request = begin(mount, link, HR_READ_TRACK, cylinder);
-    hr_put_u8(request, (uint8_t)cylinder);
-    hr_put_u8(request, 0); /* the head */
-    link_end(link);
-    mount->requested |= TRACK_BIT(cylinder);
-    mount->requests++;
+    disk_send_change(mount->disk, link, header_of(mount));
     return true;
 }
 
 /* Scratch writes end with the connection, so the queue keeps them until KEEP has succeeded. */
 static bool rescue(struct drive_mount *mount, struct link *link)
 {
-    const struct queue *queue = &mount->disk->queue;
+    const struct queue_counts *queue = mount->disk->queue;
     if (queue->sent < queue->count)
         return send_change(mount, link);
     if (queue->answered < queue->count)
         return false;
-    hr_put_str(begin(mount, link, HR_KEEP, 0), hr_span_of_text(""));
+    hr_put_str(begin(mount, link, HR_KEEP), hr_span_of_text(""));
     link_end(link);
     mount->phase = MOUNT_KEEPING;
     return true;
@@ -99,19 +97,21 @@ static bool rescue(struct drive_mount *mount, struct link *link)
 /* It lets the writes that are on their way be answered first. */
 static bool is_due_to_reopen(const struct drive_mount *mount)
 {
-    const struct ram_disk *disk = mount->disk;
-    if (disk->queue.sent > 0)
+    const struct mounted_disk *disk = mount->disk;
+    if (disk->queue->sent > 0)
         return false;
-    if (disk->queue.count > 0)
+    if (disk->queue->count > 0)
         return mount->replaced || disk->protected;
-    return mount->replaced || (disk->swap_due && !ram_disk_is_in_use(disk) && !disk->under_head);
+    return mount->replaced || (disk->swap_due && !disk_is_in_use(disk) && !disk->under_head);
 }
 
 bool mount_poll(struct drive_mount *mount, struct link *link, uint64_t now)
 {
-    const struct ram_disk *disk = mount->disk;
+    const struct mounted_disk *disk = mount->disk;
     if (!link_can_send(link))
         return false;
+    if (send_state(mount, link))
+        return true;
     if (mount->phase == MOUNT_OPEN && mount->method == OPEN_RESCUE)
         return rescue(mount, link);
     if (mount->phase == MOUNT_OPEN && is_due_to_reopen(mount))
@@ -120,42 +120,36 @@ bool mount_poll(struct drive_mount *mount, struct link *link, uint64_t now)
         return now >= mount->open_at && send_open(mount, link);
     if (mount->phase != MOUNT_OPEN || mount->replaced)
         return false;
-    if (disk->queue.sent < disk->queue.count && !disk->protected)
+    if (disk->queue->sent < disk->queue->count && !disk->protected)
         return send_change(mount, link);
-    return ask_for_track(mount, link);
+    return mount->handle && disk_ask_for_track(mount->disk, link, header_of(mount));
 }
 
 /* Replies and events */
 
 static void take_track(struct drive_mount *mount, const struct frame *reply)
 {
-    struct ram_disk *disk = mount->disk;
-    unsigned cylinder = (uint8_t)reply->header.tag % HR_LASER_TRACKS;
-    mount->requested &= ~TRACK_BIT(cylinder);
-    mount->requests--;
-    if (disk->loaded & TRACK_BIT(cylinder))
-        return; /* it has been formatted meanwhile */
-
-    struct hr_reader reader = hr_reader_at(reply->payload, 0);
-    dd20_get_track(&reader, &disk->tracks[cylinder]);
-    disk->loaded |= TRACK_BIT(cylinder);
-    if (disk->loaded == ALL_TRACKS && mount->method == OPEN_DRIVE)
+    struct mounted_disk *disk = mount->disk;
+    bool whole = disk_take_track(disk, (uint8_t)reply->header.tag, reply->payload);
+    if (whole && mount->method == OPEN_DRIVE)
         log_line("drive %u: all tracks are loaded", disk->unit);
 }
 
-/* A write that is sent again may find that a later format has taken its sector away. */
+/* A write that is sent again may find that a later format has removed or resized its sector. */
 static bool missed_its_sector(const struct frame *reply)
 {
-    return reply->header.op == HR_WRITE && reply->header.status == HR_SECTOR_NOT_FOUND;
+    unsigned status = reply->header.status;
+    return reply->header.op == HR_WRITE &&
+           (status == HR_SECTOR_NOT_FOUND || status == HR_BAD_REQUEST);
 }
 
 static void take_acknowledgement(struct drive_mount *mount, const struct frame *reply)
 {
-    struct queue *queue = &mount->disk->queue;
+    struct queue_counts *queue = mount->disk->queue;
     if (queue->answered == queue->sent)
         return;
     if (missed_its_sector(reply))
-        queue_add_its_track(queue);
+        disk_miss_sector(mount->disk);
     queue->answered++;
     if (mount->method == OPEN_RESCUE)
         return;
@@ -163,7 +157,7 @@ static void take_acknowledgement(struct drive_mount *mount, const struct frame *
     if (!missed_its_sector(reply))
         mount->disk->revision = hr_get_u64(&reader);
     mount->failing = false;
-    queue_release(queue);
+    disk_release(mount->disk);
 }
 
 static void take_kept_disk(struct drive_mount *mount, const struct frame *reply)
@@ -172,10 +166,10 @@ static void take_kept_disk(struct drive_mount *mount, const struct frame *reply)
     struct hr_info info = hr_get_info(&reader);
     log_line("drive %u: the refused writes are kept as the disk \"%.*s\"", mount->disk->unit,
              SPAN_TEXT(info.name));
-    ram_disk_identify(mount->disk, &info, mount->epoch);
+    mount_identify(mount, &info);
     mount->disk->revision = info.revision;
     mount->failing = false;
-    queue_release(&mount->disk->queue);
+    disk_release(mount->disk);
     mount_reopen(mount, OPEN_UNDECIDED);
 }
 
@@ -199,16 +193,16 @@ static void take_reply(struct drive_mount *mount, const struct frame *reply, uin
 
 static void take_handle_event(struct drive_mount *mount, struct hr_event event, uint64_t now)
 {
-    struct ram_disk *disk = mount->disk;
+    struct mounted_disk *disk = mount->disk;
     if (event.kind == HR_EVENT_PROTECT) {
-        ram_disk_protect(disk, mount->read_only || event.flags & HR_PROTECTED);
+        disk_protect(disk, mount->read_only || event.flags & HR_PROTECTED);
     } else if (event.kind == HR_EVENT_REPLACED) {
         mount->replaced = true;
         mount->open_at = now + REPLACED_PAUSE;
     } else if (event.kind == HR_EVENT_FREE) {
         disk->swap_due |= mount->was_busy;
-    } else if (event.kind == HR_EVENT_CHANGED && disk->queue.count == 0) {
-        disk->loaded = 0;
+    } else if (event.kind == HR_EVENT_CHANGED && disk->queue->count == 0) {
+        disk_forget_tracks(disk);
         disk->revision = event.revision;
     }
 }

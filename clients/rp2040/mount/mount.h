@@ -18,8 +18,8 @@
 
 #include "mount_state.h"
 
-/* Makes `disk`, which is all zeros, the empty drive `unit`. */
-void mount_start(struct drive_mount *mount, struct ram_disk *disk, unsigned unit);
+/* Makes `disk` the empty drive `unit`. */
+void mount_start(struct drive_mount *mount, struct mounted_disk *disk, unsigned unit);
 /* Sends a request if one is due and the link has room. True if it did. */
 bool mount_poll(struct drive_mount *mount, struct link *link, uint64_t now);
 /* Takes any frame, and ignores those that are not for this drive. */

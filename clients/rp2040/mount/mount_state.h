@@ -2,8 +2,7 @@
 #ifndef HUBRING_MOUNT_STATE_H
 #define HUBRING_MOUNT_STATE_H
 
-#include "net/link.h"
-#include "ram_disk.h"
+#include "disk.h"
 
 enum open_method {
     OPEN_UNDECIDED,
@@ -22,7 +21,7 @@ enum mount_phase {
 };
 
 struct drive_mount {
-    struct ram_disk *disk;
+    struct mounted_disk *disk;
     bool failing; /* the server has refused something, and trying again is all that is left */
 
     enum mount_phase phase;
@@ -34,10 +33,12 @@ struct drive_mount {
     bool was_busy;
     bool replaced;
     uint64_t open_at;
-    uint64_t requested; /* the tracks that are on their way */
-    unsigned requests;
+    bool has_reported; /* on this connection */
+    enum hr_drive_state reported;
 };
 
+/* Takes the number, the name and the shape of the disk. */
+void mount_identify(struct drive_mount *mount, const struct hr_info *info);
 /* Gives up the handle and all that is on its way. */
 void mount_reopen(struct drive_mount *mount, enum open_method method);
 /* Logs the refusal, and starts again after a pause. */
