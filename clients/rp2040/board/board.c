@@ -89,7 +89,8 @@ void board_start(void)
     run_from_pll();
     start_watchdog();
     reset_blocks(RESETS_RESET_DMA | RESETS_RESET_IO_BANK0 | RESETS_RESET_PADS_BANK0 |
-                 RESETS_RESET_PIO0 | RESETS_RESET_SPI0 | RESETS_RESET_TIMER | RESETS_RESET_UART0);
+                 RESETS_RESET_PIO0 | RESETS_RESET_PWM | RESETS_RESET_SPI0 | RESETS_RESET_TIMER |
+                 RESETS_RESET_UART0);
     TIMER_INTE = TIMER_INTR_ALARM_0;
     M0PLUS_NVIC_ISER = BIT(TIMER_IRQ_0);
     set_alarm();

@@ -9,15 +9,6 @@
 enum pin {
     PIN_LOG = 0,
 
-    PIN_PHASE_0 = 2, /* and the next three */
-    PIN_ENABLE_1_N = 6,
-    PIN_ENABLE_2_N = 7,
-    PIN_WRITE_REQUEST_N = 8,
-    PIN_WRITE_DATA = 9,
-    PIN_READ_DATA = 10,
-    PIN_WRITE_PROTECT = 11,
-    PIN_OUTPUTS_N = 12, /* lets the two before it onto the cable */
-
     PIN_MISO = 16,
     PIN_W5500_SELECT_N = 17,
     PIN_SCK = 18,

@@ -39,6 +39,7 @@ static inline volatile uint32_t *register_at(uintptr_t address)
 #define RESETS_RESET_PADS_BANK0 BIT(8)
 #define RESETS_RESET_PIO0 BIT(10)
 #define RESETS_RESET_PLL_SYS BIT(12)
+#define RESETS_RESET_PWM BIT(14)
 #define RESETS_RESET_SPI0 BIT(16)
 #define RESETS_RESET_TIMER BIT(21)
 #define RESETS_RESET_UART0 BIT(22)
@@ -115,6 +116,14 @@ static inline volatile uint32_t *register_at(uintptr_t address)
 #define SPI_SSPSR_RNE BIT(2)
 #define SPI_SSPSR_BSY BIT(4)
 
+#define PWM_BASE 0x40050000U
+#define PWM_CH0_CSR REGISTER(PWM_BASE + 0x00)
+#define PWM_CH0_DIV REGISTER(PWM_BASE + 0x04)
+#define PWM_CH0_CTR REGISTER(PWM_BASE + 0x08)
+#define PWM_CH0_TOP REGISTER(PWM_BASE + 0x10)
+#define PWM_CH0_CSR_EN BIT(0)
+#define PWM_CH0_DIV_INT(x) FIELD(x, 4)
+
 #define TIMER_BASE 0x40054000U
 #define TIMER_ALARM0 REGISTER(TIMER_BASE + 0x10)
 #define TIMER_TIMERAWL REGISTER(TIMER_BASE + 0x28)
@@ -150,6 +159,7 @@ static inline volatile uint32_t *register_at(uintptr_t address)
 #define DMA_CH_CTRL_TRIG_EN BIT(0)
 #define DMA_CH_CTRL_TRIG_DATA_SIZE(x) FIELD(x, 2)
 #define DMA_CH_CTRL_TRIG_DATA_SIZE_VALUE_SIZE_BYTE 0
+#define DMA_CH_CTRL_TRIG_DATA_SIZE_VALUE_SIZE_HALFWORD 1
 #define DMA_CH_CTRL_TRIG_DATA_SIZE_VALUE_SIZE_WORD 2
 #define DMA_CH_CTRL_TRIG_INCR_READ BIT(4)
 #define DMA_CH_CTRL_TRIG_INCR_WRITE BIT(5)

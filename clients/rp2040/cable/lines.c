@@ -4,6 +4,7 @@
 #include "board/pins.h"
 #include "edges.h"
 #include "pulses.h"
+#include "wiring.h"
 
 enum {
     PHASE_BITS = 0xF,

@@ -1,10 +1,13 @@
 #include "pulses.h"
 
 #include "board/board.h"
+#include "board/dma.h"
 #include "board/pins.h"
 #include "board/pio.h"
 #include "dd20.h"
+#include "wiring.h"
 
+#include <limits.h>
 #include <string.h>
 
 enum {
@@ -34,22 +37,6 @@ static unsigned newest; /* of those */
 static bool moving;     /* the DMA is at work on one */
 static bool waiting;    /* the newest is yet to start */
 
-/* Empties the machine, and starts it afresh. */
-static void restart_machine(void)
-{
-    CLEAR_BITS(PIO_CTRL) = PIO_CTRL_SM_ENABLE(BIT(PULSE_MACHINE));
-    SET_BITS(PIO_CTRL) = PIO_CTRL_SM_RESTART(BIT(PULSE_MACHINE));
-    /* With autopull on, a pull would do nothing while the shift register is full. */
-    PIO_SM_SHIFTCTRL(PULSE_MACHINE) = 0;
-    while (PIO_FLEVEL_OF_TX(PULSE_MACHINE) > 0)
-        PIO_SM_INSTR(PULSE_MACHINE) = PIO_PULL_NOBLOCK;
-    PIO_SM_INSTR(PULSE_MACHINE) = PIO_OUT(PIO_X, 32);
-    PIO_SM_SHIFTCTRL(PULSE_MACHINE) = PIO_SM_SHIFTCTRL_AUTOPULL | PIO_SM_SHIFTCTRL_PULL_THRESH(8);
-    PIO_SM_INSTR(PULSE_MACHINE) = PIO_SET(PIO_PINS, 0);
-    PIO_SM_INSTR(PULSE_MACHINE) = PIO_JMP(PULSE_ORIGIN);
-    SET_BITS(PIO_CTRL) = PIO_CTRL_SM_ENABLE(BIT(PULSE_MACHINE));
-}
-
 void pulses_start(void)
 {
     pio_load(PULSE_MACHINE, PULSE_ORIGIN, program, HR_COUNT(program));
@@ -58,19 +45,12 @@ void pulses_start(void)
         PIO_SM_PINCTRL_OUT_BASE(PIN_READ_DATA) | PIO_SM_PINCTRL_OUT_COUNT(1) |
         PIO_SM_PINCTRL_SET_BASE(PIN_READ_DATA) | PIO_SM_PINCTRL_SET_COUNT(1);
     PIO_SM_INSTR(PULSE_MACHINE) = PIO_SET(PIO_PINDIRS, 1);
-    restart_machine();
+    dma_stop_feed(CHAR_BIT);
     pin_connect(PIN_READ_DATA, GPIO_FUNC_PIO0);
 
     /* The bus repeats a byte in all four lanes, so it reaches the top of the shift register. */
-    DMA_CH_WRITE_ADDR(PULSE_CHANNEL) = (uintptr_t)&PIO_TXF(PULSE_MACHINE);
+    dma_start_feed(DMA_CH_CTRL_TRIG_DATA_SIZE_VALUE_SIZE_BYTE);
     DMA_CH_TRANS_COUNT(PULSE_CHANNEL) = HR_LASER_SECTOR_SIZE;
-    DMA_CH_AL1_CTRL(PULSE_CHANNEL) =
-        DMA_CH_CTRL_TRIG_EN | DMA_CH_CTRL_TRIG_INCR_READ |
-        DMA_CH_CTRL_TRIG_DATA_SIZE(DMA_CH_CTRL_TRIG_DATA_SIZE_VALUE_SIZE_BYTE) |
-        DMA_CH_CTRL_TRIG_TREQ_SEL(DREQ_PIO0_TX0 + PULSE_MACHINE) |
-        DMA_CH_CTRL_TRIG_CHAIN_TO(PULSE_CHANNEL);
-    DMA_INTE0 = BIT(PULSE_CHANNEL);
-    M0PLUS_NVIC_ISER = BIT(DMA_IRQ_0);
 }
 
 static void start_waiting_sector(void)
@@ -111,12 +91,7 @@ void pulses_send(const uint8_t sector[HR_LASER_SECTOR_SIZE])
 void pulses_stop(void)
 {
     uint32_t lock = interrupts_lock();
-    DMA_CHAN_ABORT = BIT(PULSE_CHANNEL);
-    while (DMA_CHAN_ABORT || DMA_CH_CTRL_TRIG(PULSE_CHANNEL) & DMA_CH_CTRL_TRIG_BUSY)
-        continue;
-    restart_machine();
-    DMA_CH_DBG_CTDREQ(PULSE_CHANNEL) = 0; /* count the room in the FIFO afresh */
-    DMA_INTS0 = BIT(PULSE_CHANNEL);       /* an abort may raise it: erratum RP2040-E13 */
+    dma_stop_feed(CHAR_BIT);
     moving = waiting = false;
     interrupts_unlock(lock);
 }

@@ -8,6 +8,7 @@ const BLOCKS = {
   PADS_BANK0: [0x4001c, 8],
   PIO0: [0x50200, 10],
   PLL_SYS: [0x40028, 12],
+  PWM: [0x40050, 14],
   SPI0: [0x4003c, 16],
   TIMER: [0x40054, 21],
   UART0: [0x40034, 22],
