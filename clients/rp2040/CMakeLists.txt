@@ -24,8 +24,8 @@ add_custom_command(
   VERBATIM)
 add_custom_target(packer DEPENDS pack)
 
-file(GLOB shared CONFIGURE_DEPENDS *.c board/*.[cS] mount/*.c net/*.c)
-list(APPEND shared uf2/settings.c ${proto}/bytes.c ${proto}/wire.c)
+file(GLOB shared CONFIGURE_DEPENDS *.c board/*.[cS] mount/*.c net/*.c uf2/settings.c
+     ${proto}/*.c)
 
 # firmware(NAME SOURCES...) makes hubring-NAME.uf2, and NAME-usage.txt.
 function(firmware name)
@@ -51,5 +51,4 @@ function(firmware name)
 endfunction()
 
 file(GLOB laser CONFIGURE_DEPENDS cable/*.c drive/*.c)
-firmware(bridge ${laser} ${proto}/laser.c ${dd20}/dd20.c ${dd20}/dd20_decoder.c
-         ${dd20}/dd20_track.c)
+firmware(bridge ${laser} ${dd20}/dd20.c ${dd20}/dd20_decoder.c ${dd20}/dd20_track.c)
