@@ -21,32 +21,32 @@ static const struct emulator emulators[] = {
 /* Of one emulator and system, the best comes first. */
 static const struct load {
     const char *emulator;
-    enum hr_system system;
     const struct container *container;
+    enum hr_system system;
     bool afresh; /* it is stricter than Hubring, so an imported file's layout may not do */
     unsigned least_cylinders, least_heads;
     const char *remark;
 } loads[] = {
-    {"mame", HR_LASER, &mfi_container, .afresh = false},
-    {"mame", HR_GENIE, &jv1_container, .afresh = true},
-    {"mame", HR_GENIE, &dmk_container, .remark = MODEL_III},
-    {"mame", HR_TI99, &v9t9_container, .afresh = true},
-    {"mame", HR_TI99, &hfe_container, .afresh = true, .least_cylinders = MAME_HFE_CYLINDERS},
-    {"mame", HR_TI99, &pc99_container, .afresh = true, .least_heads = 2},
-    {"mame", HR_OTHER, &imd_container, .afresh = false},
-    {"mame", HR_OTHER, &hfe_container, .afresh = true, .least_cylinders = MAME_HFE_CYLINDERS},
-    {"vzem", HR_LASER, &vz_container, .afresh = true},
-    {"sdltrs", HR_GENIE, &dmk_container, .afresh = false},
-    {"sdltrs", HR_GENIE, &jv3_container, .afresh = false},
-    {"sdltrs", HR_GENIE, &jv1_container, .afresh = false},
-    {"sdltrs", HR_OTHER, &dmk_container, .afresh = false},
-    {"sdltrs", HR_OTHER, &jv3_container, .afresh = false},
-    {"classic99", HR_TI99, &v9t9_container, .afresh = true},
-    {"js99er", HR_TI99, &v9t9_container, .afresh = true},
-    {"gotek", HR_GENIE, &hfe_container, .afresh = false},
-    {"gotek", HR_TI99, &hfe_container, .afresh = false},
-    {"gotek", HR_DAI, &hfe_container, .afresh = false},
-    {"gotek", HR_OTHER, &hfe_container, .afresh = false},
+    {"mame", &mfi_container, HR_LASER, .afresh = false},
+    {"mame", &jv1_container, HR_GENIE, .afresh = true},
+    {"mame", &dmk_container, HR_GENIE, .remark = MODEL_III},
+    {"mame", &v9t9_container, HR_TI99, .afresh = true},
+    {"mame", &hfe_container, HR_TI99, .afresh = true, .least_cylinders = MAME_HFE_CYLINDERS},
+    {"mame", &pc99_container, HR_TI99, .afresh = true, .least_heads = 2},
+    {"mame", &imd_container, HR_OTHER, .afresh = false},
+    {"mame", &hfe_container, HR_OTHER, .afresh = true, .least_cylinders = MAME_HFE_CYLINDERS},
+    {"vzem", &vz_container, HR_LASER, .afresh = true},
+    {"sdltrs", &dmk_container, HR_GENIE, .afresh = false},
+    {"sdltrs", &jv3_container, HR_GENIE, .afresh = false},
+    {"sdltrs", &jv1_container, HR_GENIE, .afresh = false},
+    {"sdltrs", &dmk_container, HR_OTHER, .afresh = false},
+    {"sdltrs", &jv3_container, HR_OTHER, .afresh = false},
+    {"classic99", &v9t9_container, HR_TI99, .afresh = true},
+    {"js99er", &v9t9_container, HR_TI99, .afresh = true},
+    {"gotek", &hfe_container, HR_GENIE, .afresh = false},
+    {"gotek", &hfe_container, HR_TI99, .afresh = false},
+    {"gotek", &hfe_container, HR_DAI, .afresh = false},
+    {"gotek", &hfe_container, HR_OTHER, .afresh = false},
 };
 
 const struct emulator *emulator_at(size_t index)

@@ -101,7 +101,7 @@ static struct hr_span first_sector(struct hr_span file, const struct format *for
 /* The size of a file does not tell 80 cylinders from two sides, nor from 40 that are doubled. */
 static void refine_shape(struct hr_span file, const struct disk *previous, struct shape *shape)
 {
-    struct ibm_sector one, other;
+    struct ibm_sector one = {0}, other;
     unsigned tracks = shape->cylinders * shape->heads;
     if (tracks == CYLINDERS || (previous && previous->cylinders * previous->heads == tracks &&
                                 previous->heads == shape->heads))
