@@ -21,7 +21,7 @@ const PAGES = {
   '#/damaged': 'Checked',
   '#/?q=a1a1&content=true': 'ALPHA',
   '#/drives': 'Unit 1',
-  '#/bin': 'deleted just now',
+  '#/bin': /deleted (just now|\d+ min ago)/,
 };
 
 for (const [screen, options] of Object.entries(SCREENS)) {

@@ -109,22 +109,6 @@ test('limits', { concurrency: true }, async (t) => {
       await until(() => daemon.log.includes('held up a large transfer'));
     }),
 
-    t.test('those that leave large replies unread do not hold up an ordinary track', async (t) => {
-      const { daemon, open } = await withDisk(t);
-      const drive = await open(MODE.WRITE);
-      await drive.format(1, hugeTrack);
-      for (let i = 0; i < 10; i++) {
-        const deaf = await open(MODE.READ);
-        deaf.socket.pause();
-        const track = frame(OP.READ_TRACK, bytes(1, 0), deaf.handle);
-        deaf.send(bytes(track, track));
-      }
-      await drive.call(OP.PING);
-      assert.equal((await drive.call(OP.READ_TRACK, bytes(0, 0)))[0], 16);
-      assert.doesNotMatch(daemon.log, /held up a large transfer/);
-      assert.equal((await drive.call(OP.READ_TRACK, bytes(1, 0)))[0], hugeTrack.length);
-    }),
-
     t.test('out of descriptors, it neither spins nor dies', async (t) => {
       const { daemon, open } = await withDisk(t, { wrapper: ['prlimit', '--nofile=80:80'] });
       const wire = await open(MODE.WRITE);
@@ -145,4 +129,20 @@ test('limits', { concurrency: true }, async (t) => {
       await open(MODE.READ);
     }),
   ]);
+});
+
+// By itself, and with all connected first, since the server cuts the deaf off within seconds.
+test('those that leave large replies unread do not hold up an ordinary track', async (t) => {
+  const { daemon, open } = await withDisk(t);
+  const drive = await open(MODE.WRITE);
+  await drive.format(1, hugeTrack);
+  for (const deaf of await Promise.all(Array.from({ length: 10 }, () => open(MODE.READ)))) {
+    deaf.socket.pause();
+    const track = frame(OP.READ_TRACK, bytes(1, 0), deaf.handle);
+    deaf.send(bytes(track, track));
+  }
+  await drive.call(OP.PING);
+  assert.equal((await drive.call(OP.READ_TRACK, bytes(0, 0)))[0], 16);
+  assert.doesNotMatch(daemon.log, /held up a large transfer/);
+  assert.equal((await drive.call(OP.READ_TRACK, bytes(1, 0)))[0], hugeTrack.length);
 });
