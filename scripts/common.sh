@@ -51,9 +51,15 @@ configure_strict() {
     configure . build -DCMAKE_BUILD_TYPE=Release -DHUBRING_TESTS=ON -DHUBRING_WERROR=ON
 }
 
+# configure_clang FOLDER [OPTION...]: lld links the sanitizers' runtime three times as fast.
+configure_clang() {
+    local options=(-DHUBRING_TESTS=ON "${@:2}")
+    ! command -v ld.lld >/dev/null || options+=(-DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=lld)
+    CC=clang configure . "$1" "${options[@]}"
+}
+
 # The clang build in build/checked/, with sanitizers and fuzz targets.
 build_checked() {
-    CC=clang configure . build/checked -DHUBRING_TESTS=ON -DHUBRING_WERROR=ON \
-        -DHUBRING_SANITIZE=ON -DHUBRING_FUZZ=ON
+    configure_clang build/checked -DHUBRING_WERROR=ON -DHUBRING_SANITIZE=ON -DHUBRING_FUZZ=ON
     compile build/checked
 }

@@ -40,8 +40,9 @@ run_ctest() {
     return "$status"
 }
 
+# Two files to a core, because a test often waits for the disk or for a limit of the server.
 run_node_files() {
-    node --test --test-reporter=spec --test-concurrency="$JOBS" "$@" | tee -a /dev/fd/3
+    node --test --test-reporter=spec --test-concurrency=$((2 * JOBS)) "$@" | tee -a /dev/fd/3
 }
 
 run_node_tests() {
@@ -89,7 +90,7 @@ step_sanitize() {
 
 # A race makes a program exit with status 66, which fails its test.
 step_threads() {
-    CC=clang configure . build/threads -DHUBRING_TESTS=ON -DHUBRING_THREADS=ON
+    configure_clang build/threads -DHUBRING_THREADS=ON
     compile build/threads --target hubringd hubring "${THREADED_UNIT_TESTS[@]}"
     export TSAN_OPTIONS=halt_on_error=1
     run_ctest build/threads --tests-regex "^($(tr ' ' '|' <<<"${THREADED_UNIT_TESTS[*]}"))\$"
