@@ -130,6 +130,31 @@ static struct hr_span check_directory(struct listing *listing, const struct cpm_
     return label;
 }
 
+/*
+ * A format of two sides may have the very same directory, and its blocks then lie elsewhere. So a
+ * file that is put by the one-sided format could land on another.
+ */
+static void check_second_side(struct listing *listing, const struct cpm_format *format)
+{
+    bool formatted = false, holds_data = false;
+    for (unsigned cylinder = format->layout.first_cylinder;
+         format->layout.heads == 1 && cylinder < listing->disk->cylinders; cylinder++) {
+        const struct track *track = disk_track(listing->disk, cylinder, 1);
+        for (unsigned i = 0; i < track->count; i++) {
+            bool alike = hr_data_size(track->sectors[i].id) == format->sector_size;
+            formatted |= alike;
+            holds_data |= alike && !sector_is_blank(&track->sectors[i]);
+        }
+    }
+    if (holds_data)
+        listing_fault(listing, SEVERITY_AT_RISK, "directory",
+                      "it is read as a format of one side, but the other has data too, so its "
+                      "files may come out wrong");
+    if (formatted)
+        listing_refuse(listing, "both of its sides are formatted, and only the one-sided form of "
+                                "its format is known");
+}
+
 bool cpm_is_free(const struct listing *listing, unsigned block)
 {
     const struct cpm_volume *volume = listing->state;
@@ -164,6 +189,7 @@ void cpm_list(struct listing *listing)
     listing_begin(listing, format->name, format->layout, format->sector_size, format->sector_size);
     if (format->untried)
         listing_refuse(listing, "its format has never been checked against a real disk");
+    check_second_side(listing, format);
 
     struct hr_span label = check_directory(listing, volume);
     if (label.size)

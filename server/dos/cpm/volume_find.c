@@ -6,7 +6,7 @@
     {.first_cylinder = (reserved), .cylinders = (total) - (reserved), .heads = (sides),       \
      .sectors = (count), .first_sector = (first), __VA_ARGS__}
 
-/* The first that fits wins, so of two that are otherwise alike the larger directory comes first. */
+/* Of those that fit equally well the first wins, so the larger directory comes first. */
 static const struct cpm_format formats[] = {
     /*                         reserved, cylinders, sides, sectors, first   size  skew block  directory */
     {"CP/M 3 (Holte)",         TRACKS(2, 80, 2, 10, 0, ),                    512, 1,   2048,  3, false},
@@ -100,31 +100,39 @@ static enum fit fit_of(const struct cpm_volume *volume, struct hr_span entry)
     return fit;
 }
 
-static bool directory_fits(const struct cpm_volume *volume)
+/* Grows with the entries that fit, and among as many falls with the odd ones. 0 if it is no fit. */
+static unsigned score_of(const struct cpm_volume *volume)
 {
     unsigned fitting = 0, odd = 0;
     for (unsigned slot = 0; slot < volume->entries; slot++) {
         struct hr_span entry = volume->directory[slot];
         enum cpm_kind kind = cpm_entry_kind(entry);
         if (kind == CPM_FILE && fit_of(volume, entry) == FIT_IN_DIRECTORY)
-            return false;
+            return 0;
         bool fits = (kind == CPM_FILE || kind == CPM_DELETED) && fit_of(volume, entry) == FIT_EXACT;
         fitting += fits;
         odd += kind == CPM_RUINED || (kind == CPM_FILE && !fits);
     }
-    return fitting && odd * FITTING_FOR_EACH_ODD <= fitting &&
-           odd * ENTRIES_FOR_EACH_ODD <= volume->entries;
+    if (odd * FITTING_FOR_EACH_ODD > fitting || odd * ENTRIES_FOR_EACH_ODD > volume->entries)
+        return 0;
+    return fitting * CPM_MAX_ENTRIES - odd;
 }
 
+/* What a deleted file left in the first free block must not pass for more of the directory. */
 bool cpm_volume_find(const struct disk *disk, struct cpm_volume *volume)
 {
+    unsigned best = 0;
     for (const struct cpm_format *format = formats; format < formats + HR_COUNT(formats);
          format++) {
         if (!has_tracks(disk, format))
             continue;
-        open_as(disk, format, volume);
-        if (directory_fits(volume))
-            return true;
+        struct cpm_volume candidate;
+        open_as(disk, format, &candidate);
+        unsigned score = score_of(&candidate);
+        if (score > best) {
+            best = score;
+            *volume = candidate;
+        }
     }
-    return false;
+    return best > 0;
 }

@@ -122,6 +122,49 @@ static void cpm_damage_is_named_and_stops_writing(void **state)
     floppy_free(floppy);
 }
 
+static void cpm_takes_no_deleted_data_for_directory(void **state)
+{
+    (void)state;
+    struct floppy *floppy = floppy_blank(BLANK_HOLTE);
+    uint8_t block[512];
+    memset(block, 0xE5, sizeof block);
+    memset(block, 'x', 32);
+    disk_write(&floppy->disk, (struct place){2, 0, 8}, HR_MARK_KEEP, block);
+    disk_write(&floppy->disk, (struct place){2, 0, 9}, HR_MARK_KEEP, block);
+    poke_cpm(floppy, 32, BYTES("\0FIRST      \0\0\0\1\2\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"));
+    long total = floppy->catalogue.total_bytes;
+    for (char name[] = "A"; *name <= 'J'; ++*name)
+        put(floppy, name, 100);
+
+    assert_done(floppy, EDIT(floppy, DOS_REMOVE, .name = "FIRST"));
+    assert_clean(floppy);
+    assert_int_equal(floppy->catalogue.total_bytes, total);
+    put(floppy, "NEXT", 100);
+    floppy_free(floppy);
+}
+
+static void cpm_of_one_side_is_only_read_on_a_disk_of_two(void **state)
+{
+    (void)state;
+    struct floppy *floppy = floppy_blank(BLANK_MONTEZUMA);
+    put(floppy, "A", 100);
+    struct disk first_side = disk_copy(&floppy->disk);
+    const struct track *blank = disk_track(&first_side, 9, 0),
+                       *used = disk_track(&first_side, 2, 0);
+
+    disk_format(&floppy->disk, 2, 1, blank->sectors, blank->count);
+    floppy_relist(floppy);
+    assert_int_equal(floppy->catalogue.fault_count, 0);
+    assert_refused(floppy, STATUS_UNSUPPORTED, floppy_put(floppy, "B", 1), "both of its sides");
+
+    disk_format(&floppy->disk, 3, 1, used->sectors, used->count);
+    floppy_relist(floppy);
+    assert_fault(floppy, "directory", "may come out wrong");
+    floppy_expect(floppy, "A", 100);
+    disk_free(&first_side);
+    floppy_free(floppy);
+}
+
 static void cpm_dates_are_read_and_copied(void **state)
 {
     (void)state;
@@ -203,6 +246,8 @@ int main(void)
         cmocka_unit_test(cpm_entries_count_extents_and_records),
         cmocka_unit_test(cpm_text_has_cr_lf_and_an_end_mark),
         cmocka_unit_test(cpm_damage_is_named_and_stops_writing),
+        cmocka_unit_test(cpm_takes_no_deleted_data_for_directory),
+        cmocka_unit_test(cpm_of_one_side_is_only_read_on_a_disk_of_two),
         cmocka_unit_test(cpm_dates_are_read_and_copied),
         cmocka_unit_test(a_file_goes_from_any_dos_to_any_other),
         cmocka_unit_test(a_real_date_survives_in_what_each_dos_can_hold),
