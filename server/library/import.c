@@ -8,6 +8,7 @@
 #include "create.h"
 #include "disk_table.h"
 #include "import.h"
+#include "keeps.h"
 #include "path.h"
 #include "system.h"
 #include "text.h"
@@ -147,7 +148,10 @@ static void prepare_in_threads(struct batch *batch)
 
 static void store_file(struct db *db, struct import_file *file, struct prepared_import *prepared)
 {
-    uint64_t disk = file->skip_known ? disk_table_with_origin(db, prepared->hash) : 0;
+    const struct keep *keep = file->new_disk.keep;
+    uint64_t disk = keep               ? keeps_find(db, keep)
+                    : file->skip_known ? disk_table_with_origin(db, prepared->hash)
+                                       : 0;
     if (disk) {
         file->status = STATUS_KNOWN;
         prepared->changes = create_add_origin(db, disk, file->new_disk.origin);

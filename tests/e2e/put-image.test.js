@@ -64,6 +64,15 @@ test('a session that lost its replies may repeat itself', async (t) => {
   assert.equal((await put(ONE, query)).fork.disk.name, 'work (2)');
 });
 
+test('a session that repeats itself after a purge gets one new disk', async (t) => {
+  const { daemon, path, put } = await start(t);
+  await daemon.api('DELETE', path);
+  await daemon.api('POST', `${path}/purge`);
+  const query = { session: 'a1', if_revision: 1, fork: 'on-conflict', name: 'work' };
+  for (const image of [ONE, ONE]) assert.equal((await put(image, query)).fork.disk.name, 'work');
+  assert.equal((await put(TWO, query)).fork.disk.name, 'work (2)');
+});
+
 test('a hold lasts until it is given up or taken, or its stream ends', async (t) => {
   const { daemon, path, ask, put } = await start(t);
   const hold = (session, method = 'PUT') => ask(method, `${path}/hold?session=${session}`);
