@@ -187,8 +187,6 @@ void cpm_list(struct listing *listing)
         return;
     const struct cpm_format *format = volume->format;
     listing_begin(listing, format->name, format->layout, format->sector_size, format->sector_size);
-    if (format->untried)
-        listing_refuse(listing, "its format has never been checked against a real disk");
     check_second_side(listing, format);
 
     struct hr_span label = check_directory(listing, volume);

@@ -22,7 +22,6 @@ struct cpm_format {
     unsigned skew; /* how many sectors further on the track the next one of a block is */
     unsigned block_size;
     unsigned directory_blocks;
-    bool untried; /* no real disk has shown that the row is right, so it is only read */
 };
 
 struct cpm_volume {

@@ -9,18 +9,18 @@
 /* Of those that fit equally well the first wins, so the larger directory comes first. */
 static const struct cpm_format formats[] = {
     /*                         reserved, cylinders, sides, sectors, first   size  skew block  directory */
-    {"CP/M 3 (Holte)",         TRACKS(2, 80, 2, 10, 0, ),                    512, 1,   2048,  3, false},
-    {"CP/M 3 (Holte)",         TRACKS(2, 80, 2, 10, 0, ),                    512, 1,   2048,  2, false},
-    {"CP/M 3 (Holte)",         TRACKS(1, 80, 2, 10, 0, ),                    512, 1,   2048,  3, false},
-    {"CP/M 2.2X",              TRACKS(3, 80, 2,  5, 0, ),                   1024, 1,   4096,  2, false},
-    {"CP/M 2.2X",              TRACKS(2, 80, 2,  5, 0, ),                   1024, 1,   4096,  2, false},
-    {"CP/M 2.2X",              TRACKS(0, 80, 2,  5, 0, ),                   1024, 1,   4096,  2, false},
-    {"CP/M 2.2 (Lowe)",        TRACKS(3, 80, 2, 18, 0, .numbers_run_on = 1), 256, 1,   4096,  1, false},
-    {"CP/M 2.2 (Lowe)",        TRACKS(3, 80, 1, 18, 0, ),                    256, 1,   2048,  2, false},
-    {"CP/M 2.2 (Montezuma)",   TRACKS(2, 40, 1, 18, 1, ),                    256, 2,   2048,  2, false},
-    {"CP/M 2.2 (Montezuma)",   TRACKS(0, 40, 1, 10, 1, ),                    512, 2,   2048,  2, false},
-    {"CP/M 2.2 (Omikron)",     TRACKS(3, 35, 1, 18, 1, ),                    128, 4,   1024,  2, true},
-    {"CP/M 2.2 (Omikron)",     TRACKS(3, 80, 1, 18, 1, ),                    128, 4,   1024,  2, true},
+    {"CP/M 3 (Holte)",         TRACKS(2, 80, 2, 10, 0, ),                    512, 1,   2048,  3},
+    {"CP/M 3 (Holte)",         TRACKS(2, 80, 2, 10, 0, ),                    512, 1,   2048,  2},
+    {"CP/M 3 (Holte)",         TRACKS(1, 80, 2, 10, 0, ),                    512, 1,   2048,  3},
+    {"CP/M 2.2X",              TRACKS(3, 80, 2,  5, 0, ),                   1024, 1,   4096,  2},
+    {"CP/M 2.2X",              TRACKS(2, 80, 2,  5, 0, ),                   1024, 1,   4096,  2},
+    {"CP/M 2.2X",              TRACKS(0, 80, 2,  5, 0, ),                   1024, 1,   4096,  2},
+    {"CP/M 2.2 (Lowe)",        TRACKS(3, 80, 2, 18, 0, .numbers_run_on = 1), 256, 1,   4096,  1},
+    {"CP/M 2.2 (Lowe)",        TRACKS(3, 80, 1, 18, 0, ),                    256, 1,   2048,  2},
+    {"CP/M 2.2 (Montezuma)",   TRACKS(2, 40, 1, 18, 1, ),                    256, 2,   2048,  2},
+    {"CP/M 2.2 (Montezuma)",   TRACKS(0, 40, 1, 10, 1, ),                    512, 2,   2048,  2},
+    {"CP/M 2.2 (Omikron)",     TRACKS(3, 35, 1, 18, 1, ),                    128, 4,   1024,  2},
+    {"CP/M 2.2 (Omikron)",     TRACKS(3, 80, 1, 18, 1, ),                    128, 4,   1024,  2},
 };
 /* clang-format on */
 
@@ -42,7 +42,8 @@ static bool has_tracks(const struct disk *disk, const struct cpm_format *format)
 {
     const struct layout *layout = &format->layout;
     unsigned expected = (unsigned)layout->heads * layout->sectors, found = 0;
-    if (disk->cylinders > (unsigned)layout->first_cylinder + layout->cylinders + SPARE_CYLINDERS ||
+    unsigned beyond = (unsigned)layout->first_cylinder + layout->cylinders + SPARE_CYLINDERS;
+    if (disk_track(disk, beyond, 0)->count == layout->sectors ||
         disk_track(disk, layout->first_cylinder, 0)->count > layout->sectors)
         return false;
     for (unsigned n = 0; n < expected; n++)
