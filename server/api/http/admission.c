@@ -38,7 +38,7 @@ static enum status check_body(struct call *call, const struct head *head)
         return FAIL(&call->error, STATUS_BAD_REQUEST,
                     "send the body with a Content-Length, as curl --data-binary @FILE does");
     }
-    if (head->is_form)
+    if (head->is_form && !route_takes_form(call->route))
         return FAIL(&call->error, STATUS_BAD_REQUEST,
                     "send the bare body, not as a form: with curl, --data-binary @FILE");
     if (upload && head->length > upload)

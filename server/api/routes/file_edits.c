@@ -4,6 +4,7 @@
 #include "alloc.h"
 #include "handlers.h"
 #include "multipart.h"
+#include "routes.h"
 
 static json_t *shape_edited_file(const struct edited_file *file)
 {
@@ -117,6 +118,11 @@ static enum status put_files(struct call *call)
         status = put_parts(call, common, parts, count);
     free(parts);
     return status;
+}
+
+bool route_takes_form(const struct route *route)
+{
+    return route->handle == put_files;
 }
 
 static enum status post_file_copy(struct call *call)
