@@ -10,9 +10,10 @@ static enum status export_for(struct call *call, const struct version *version,
     const struct emulator *emulator;
     struct emulator_file file;
     enum status status = emulator_find(argument_text(call, "for"), &emulator, &call->error);
-    if (status == STATUS_OK)
-        status = emulator_choose(emulator, &version->disk, version->system, version->container,
-                                 *container, &file, &call->error);
+    if (status != STATUS_OK)
+        return status;
+    status = emulator_choose(emulator, &version->disk, version->system, version->container,
+                             *container, &file, &call->error);
     if (status == STATUS_LOSSY && argument_flag(call, "force"))
         *warning = call->error;
     else if (status != STATUS_OK)
