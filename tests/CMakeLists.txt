@@ -6,6 +6,10 @@ target_include_directories(hubring_testing PUBLIC support)
 target_compile_definitions(hubring_testing PRIVATE HUBRING_ROOT="${PROJECT_SOURCE_DIR}")
 target_link_libraries(hubring_testing PUBLIC hubring_base PkgConfig::CMOCKA)
 
+add_library(hubring_blanks STATIC support/blanks.c)
+target_include_directories(hubring_blanks PUBLIC support)
+target_link_libraries(hubring_blanks PUBLIC hubring_disk)
+
 # hubring_unit_tests(TARGETS...)
 #
 # Makes a test program of each test_*.c in the current folder, with the folder's other C files.

@@ -7,13 +7,14 @@
 #include <string.h>
 
 #include "alloc.h"
+#include "blanks.h"
 #include "compare.h"
 #include "delta.h"
 #include "fuzz.h"
 #include "text.h"
 
 enum {
-    MOST_GEOMETRIES = 16,
+    MOST_GEOMETRIES = 24,
     DETECT_EVERY = 8, /* it costs as much as all the rest */
 };
 
@@ -28,16 +29,27 @@ static enum hr_system fuzzed_system(void)
     return system;
 }
 
-/* Empty if there is no such geometry. */
+/* The system's geometries, then for the Genie the DOSes that are not formatted. Then empty ones. */
+static struct disk make_disk(size_t index)
+{
+    struct disk disk = {0};
+    size_t geometries = 0;
+    while (dos_geometry_at(fuzzed_system(), geometries))
+        geometries++;
+    struct error error;
+    if (index < geometries)
+        dos_format(fuzzed_system(), dos_geometry_at(fuzzed_system(), index)->name, "FUZZ", &disk,
+                   &error);
+    else if (fuzzed_system() == HR_GENIE && index - geometries < BLANK_COUNT)
+        disk = blank_disk((enum blank)(index - geometries));
+    return disk;
+}
+
 static struct disk new_disk(size_t index)
 {
     static struct disk made[MOST_GEOMETRIES];
-    const struct dos_geometry *geometry = dos_geometry_at(fuzzed_system(), index);
-    struct error error;
-    if (!geometry || index >= MOST_GEOMETRIES)
-        return (struct disk){0};
     if (!made[index].cylinders)
-        dos_format(fuzzed_system(), geometry->name, "FUZZ", &made[index], &error);
+        made[index] = make_disk(index);
     return disk_copy(&made[index]);
 }
 
@@ -170,8 +182,10 @@ static void fill(struct disk *disk)
 
 static void fuzz_seeds(struct seeds *seeds)
 {
-    for (uint8_t index = 0; dos_geometry_at(fuzzed_system(), index); index++) {
+    for (uint8_t index = 0; index < MOST_GEOMETRIES; index++) {
         struct disk blank = new_disk(index), disk = new_disk(index);
+        if (!blank.cylinders)
+            break;
         fill(&disk);
         struct hr_writer seed = buffer_new();
         hr_put_u8(&seed, index);

@@ -45,6 +45,16 @@ static enum map_state map_state(const struct volume *volume, unsigned granule)
 
 static void reserve_trsdos13_files(struct listing *listing, const struct volume *volume)
 {
+    /* Every system disk also uses these, though nothing lists them. */
+    enum {
+        FIRST_UNLISTED = 42,
+        END_UNLISTED = 48
+    };
+    for (unsigned n = FIRST_UNLISTED; n < END_UNLISTED && n < layout_total(&volume->layout); n++)
+        if (listing->uses[n].map == MAP_USED &&
+            hr_u8_at(volume->directory[HIT], HIT_SYSTEM_EXTENTS) != PAIR_END)
+            listing_map(listing, n, MAP_SET_ASIDE);
+
     struct hr_span hit = volume->directory[HIT];
     for (size_t at = HIT_SYSTEM_EXTENTS; at < hit.size; at += 2) {
         struct extent extent;

@@ -20,6 +20,18 @@ struct floppy *floppy_new(enum hr_system system, const char *geometry)
     return floppy;
 }
 
+struct floppy *floppy_blank(enum blank blank)
+{
+    struct floppy *floppy = empty_floppy();
+    floppy->disk = blank_disk(blank);
+    floppy->system = dos_detect(&floppy->disk, HR_OTHER);
+    floppy_relist(floppy);
+    assert_int_equal(floppy->system, HR_GENIE);
+    assert_string_equal(floppy->catalogue.dos, blank_dos(blank));
+    assert_int_equal(floppy->catalogue.fault_count, 0);
+    return floppy;
+}
+
 struct floppy *floppy_from_corpus(const char *path)
 {
     struct hr_writer file = corpus_file(path);

@@ -2,6 +2,7 @@
 #ifndef HUBRING_FLOPPY_H
 #define HUBRING_FLOPPY_H
 
+#include "blanks.h"
 #include "dos.h"
 #include "testing.h"
 
@@ -35,6 +36,8 @@ int insert_ti99(void **state);
 int eject(void **state);
 
 struct floppy *floppy_new(enum hr_system system, const char *geometry);
+/* It checks that the disk is taken for a Genie's, of the right DOS, with no fault. */
+struct floppy *floppy_blank(enum blank blank);
 /* A real disk, whose system is detected. Skips the test if it is not there. */
 struct floppy *floppy_from_corpus(const char *path);
 void floppy_free(struct floppy *floppy);

@@ -2,7 +2,7 @@
 #include <jansson.h>
 #include <string.h>
 
-#include "blanks.h"
+#include "floppy.h"
 #include "text.h"
 
 #define COPY(to, from, ...) EDIT(to, DOS_COPY, .source = &(from)->disk, __VA_ARGS__)

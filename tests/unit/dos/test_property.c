@@ -1,8 +1,8 @@
 /* Random file commands on every DOS and geometry, against a model: a list of names and contents. */
 #include <string.h>
 
-#include "blanks.h"
 #include "compare.h"
+#include "floppy.h"
 #include "text.h"
 
 enum {

@@ -1,7 +1,6 @@
 /* TRSDOS, LDOS and CP/M: their entries as the real systems want them, and copies between them. */
 #include <string.h>
 
-#include "blanks.h"
 #include "genie_floppy.h"
 
 /* Bytes from a sector of side 0, by its place on the track. */
@@ -229,6 +228,7 @@ static void real_disks_of_trsdos13_and_cpm_are_listed(void **state)
     assert_string_equal(floppy->catalogue.dos, "TRSDOS 1.3");
     assert_int_equal(floppy_file(floppy, "HERZ50/BLD")->size, 40);
     assert_contains(floppy_file(floppy, "BASIC/CMD")->detail, "runs from");
+    assert_clean(floppy);
     floppy_free(floppy);
 
     floppy = floppy_from_corpus("genie/g3s_f11.imd");

@@ -2,7 +2,7 @@
 #ifndef HUBRING_BLANKS_H
 #define HUBRING_BLANKS_H
 
-#include "floppy.h"
+#include "disk.h"
 
 enum blank {
     BLANK_TRSDOS,
@@ -17,7 +17,9 @@ enum blank {
     BLANK_COUNT,
 };
 
-/* It checks that the disk is taken for a Genie's, of the right DOS, with no fault. */
-struct floppy *floppy_blank(enum blank blank);
+/* The caller frees it. */
+struct disk blank_disk(enum blank blank);
+/* What its catalogue should call its DOS. */
+const char *blank_dos(enum blank blank);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#define LITERAL(text) hr_span_of(text, sizeof(text) - 1)
+
 struct blank_format {
     const char *dos;
     uint8_t cylinders, heads, sectors, first, size_code;
@@ -69,9 +71,9 @@ static void write_trsdos(struct disk *disk, const struct blank_format *format)
     patch_byte(disk, 0, 0, 2, at);
     patch_byte(disk, at, 0, 0xCB, format->version);
     patch_byte(disk, at, 0, 0xCD, format->version >= 0x53 ? 0x08 : 0);
-    patch(disk, at, 1, 0, BYTES("\xA2\xC4"));
-    patch(disk, at, 2, 0, BYTES("\x5E\0\0\0\0BOOT    SYS\1\1\0\0\5\0\0\0\xFF\xFF"));
-    patch(disk, at, 3, 0, BYTES("\x5D\0\0\0\0DIR     SYS\1\1\0\0\12\0\0\0\xFF\xFF"));
+    patch(disk, at, 1, 0, LITERAL("\xA2\xC4"));
+    patch(disk, at, 2, 0, LITERAL("\x5E\0\0\0\0BOOT    SYS\1\1\0\0\5\0\0\0\xFF\xFF"));
+    patch(disk, at, 3, 0, LITERAL("\x5D\0\0\0\0DIR     SYS\1\1\0\0\12\0\0\0\xFF\xFF"));
     patch_byte(disk, at, 3, 0x16, at);
     patch_byte(disk, at, 3, 0x17, format->granules - 1U);
 }
@@ -83,9 +85,9 @@ static void write_trsdos13(struct disk *disk)
     patch_byte(disk, 17, 0, 17, 0x3F);
     for (size_t at = 0xE0; at < 0x100; at++)
         patch_byte(disk, 17, 1, at, 0xFF);
-    patch(disk, 17, 1, 0xE0, BYTES("\x22\0")); /* a system file of two granules */
+    patch(disk, 17, 1, 0xE0, LITERAL("\x22\0")); /* a system file of two granules */
     for (unsigned index = 2; index < 18; index++)
-        patch(disk, 17, index, 0xF0, BYTES("(c) 1980 Tandy  "));
+        patch(disk, 17, index, 0xF0, LITERAL("(c) 1980 Tandy  "));
 }
 
 static void write_cpm(struct disk *disk, enum blank blank)
@@ -96,24 +98,23 @@ static void write_cpm(struct disk *disk, enum blank blank)
         patch(disk, 2, slot / 16, slot % 16 * sizeof dates, hr_span_of(dates, sizeof dates));
 }
 
-struct floppy *floppy_blank(enum blank blank)
+struct disk blank_disk(enum blank blank)
 {
     const struct blank_format *format = &formats[blank];
-    struct floppy *floppy = floppy_new(HR_GENIE, NULL);
-    disk_free(&floppy->disk);
+    struct disk disk = {0};
     for (uint8_t cylinder = 0; cylinder < format->cylinders; cylinder++)
         for (uint8_t head = 0; head < format->heads; head++)
-            format_track(&floppy->disk, blank, cylinder, head);
+            format_track(&disk, blank, cylinder, head);
     if (blank == BLANK_TRSDOS13)
-        write_trsdos13(&floppy->disk);
+        write_trsdos13(&disk);
     else if (format->granules)
-        write_trsdos(&floppy->disk, format);
+        write_trsdos(&disk, format);
     else
-        write_cpm(&floppy->disk, blank);
+        write_cpm(&disk, blank);
+    return disk;
+}
 
-    floppy_relist(floppy);
-    assert_int_equal(dos_detect(&floppy->disk, HR_OTHER), HR_GENIE);
-    assert_string_equal(floppy->catalogue.dos, format->dos);
-    assert_int_equal(floppy->catalogue.fault_count, 0);
-    return floppy;
+const char *blank_dos(enum blank blank)
+{
+    return formats[blank].dos;
 }
