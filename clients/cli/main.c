@@ -14,15 +14,8 @@ static int run_with(struct call *call, struct settings settings)
     return status;
 }
 
-/* The path takes the place of the first operand, the disk. */
 static int run_on_image(struct call *call)
 {
-    memmove(call->operands + 1, call->operands, call->count++ * sizeof *call->operands);
-    call->operands[0] = (char *)call_value(call, "image");
-    call->before_dashes++;
-    if (!call_at_most_one(call, "image", "server") || !call_at_most_one(call, "image", "bin") ||
-        !call_at_most_one(call, "image", "at") || call_check_operands(call) != EXIT_OK)
-        return EXIT_USAGE;
     struct settings settings = {0};
     struct private_server server;
     int status = EXIT_FAILED;
@@ -36,10 +29,15 @@ static int run_on_image(struct call *call)
 
 static int run_verb(struct call *call)
 {
-    if (call_has(call, "image"))
-        return run_on_image(call);
-    int status = call_check_operands(call);
-    return status == EXIT_OK ? run_with(call, call_settings(call)) : status;
+    const char *image = call_value(call, "image");
+    if (image) { /* it takes the place of the first operand, the disk */
+        memmove(call->operands + 1, call->operands, call->count++ * sizeof *call->operands);
+        call->operands[0] = (char *)image;
+        call->before_dashes++;
+    }
+    if (call_check_usage(call) != EXIT_OK)
+        return EXIT_USAGE;
+    return image ? run_on_image(call) : run_with(call, call_settings(call));
 }
 
 static int dispatch(struct call *call)

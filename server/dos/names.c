@@ -136,6 +136,18 @@ static bool is_better(const struct dos_file *file, const struct dos_file *than)
     return !than || (file->deleted && file->health < than->health);
 }
 
+/* BASIC/CMD for basic.cmd. It is only suggested, since some DOSes can hold both names. */
+static const struct dos_file *find_respelt(const struct catalogue *catalogue, const char *name,
+                                           bool deleted)
+{
+    for (size_t i = 0; i < catalogue->file_count && !strpbrk(name, "*?"); i++) {
+        const struct dos_file *file = &catalogue->files[i];
+        if (file->deleted == deleted && dos_name_matches(name, file->name))
+            return file;
+    }
+    return NULL;
+}
+
 enum status name_find(const struct catalogue *catalogue, const char *name, bool deleted,
                       const struct dos_file **file, struct error *error)
 {
@@ -155,10 +167,12 @@ enum status name_find(const struct catalogue *catalogue, const char *name, bool 
         return FAIL(error, STATUS_AMBIGUOUS, "\"%s\" could be %s or %s: give the exact case", name,
                     near->name, other->name);
     *file = exact ? exact : near;
-    if (!*file)
-        return FAIL(error, STATUS_NOT_FOUND, "there is no %sfile \"%.100s\" on the disk",
-                    deleted ? "deleted " : "", name);
-    return STATUS_OK;
+    if (*file)
+        return STATUS_OK;
+    const struct dos_file *meant = find_respelt(catalogue, name, deleted);
+    return FAIL(error, STATUS_NOT_FOUND, "there is no %sfile \"%.100s\" on the disk%s%s",
+                deleted ? "deleted " : "", name, meant ? ", but there is " : "",
+                meant ? meant->name : "");
 }
 
 void name_warn_of_twins(const struct catalogue *catalogue, const struct dos_file *file,

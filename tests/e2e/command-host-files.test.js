@@ -55,6 +55,9 @@ test('odd TI files are taken for what they are', async (t) => {
   await cli.says(/warning: .* 128 bytes/, 'put', 'ti', cli.write('HALF.tfi', program(300)));
   assert.deepEqual(await entry('ti', 'HALF', 'type', 'size'), ['PROGRAM', 512]);
   await cli.fails(/cut short/, 'put', 'ti', cli.write('CUT.tfi', program(400)));
+  const rounded = (size) => tifiles(3, padded(bytes(be(0), be(size), be(0x6000)), 640));
+  await cli.says(/warning: .* 128 bytes/, 'put', 'ti', cli.write('ROUND.tfi', rounded(382)));
+  await cli.fails(/cut short/, 'put', 'ti', cli.write('DATA.tfi', rounded(1)));
 
   const blocks = bytes(padded(bytes('BLOCKS    ', 0, 0, 0x80, 0, be(4)), 128), ' '.repeat(1024));
   await cli.run('put', 'ti', cli.write('blocks', blocks));

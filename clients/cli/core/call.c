@@ -16,12 +16,18 @@ void call_free(struct call *call)
     image_file_close(&call->image);
 }
 
-const char *call_value(const struct call *call, const char *option)
+static const struct given_option *find_given(const struct call *call, const char *option)
 {
     for (size_t i = 0; i < call->option_count; i++)
         if (strcmp(call->options[i].option->name, option) == 0)
-            return call->options[i].value;
+            return &call->options[i];
     return NULL;
+}
+
+const char *call_value(const struct call *call, const char *option)
+{
+    const struct given_option *given = find_given(call, option);
+    return given ? given->value : NULL;
 }
 
 bool call_has(const struct call *call, const char *option)
@@ -29,9 +35,18 @@ bool call_has(const struct call *call, const char *option)
     return call_value(call, option) != NULL;
 }
 
-const char *call_switch(const struct call *call, const char *option)
+unsigned long call_number_value(const struct call *call, const char *option, unsigned long usual)
 {
-    return call_has(call, option) ? "true" : NULL;
+    const struct given_option *given = find_given(call, option);
+    return given ? given->number : usual;
+}
+
+struct pair call_pair(const struct call *call, const char *option)
+{
+    const struct given_option *given = find_given(call, option);
+    if (!given)
+        return (struct pair){option, NULL};
+    return (struct pair){given->parameter, given->option->value ? given->value : "true"};
 }
 
 struct settings call_settings(const struct call *call)
@@ -60,14 +75,6 @@ int call_misused(const struct call *call, const char *format, ...)
     return EXIT_USAGE;
 }
 
-bool call_at_most_one(const struct call *call, const char *option, const char *other)
-{
-    if (!call_has(call, option) || !call_has(call, other))
-        return true;
-    call_misused(call, "--%s and --%s do not go together", option, other);
-    return false;
-}
-
 bool call_number(const struct call *call, const char *what, const char *text, unsigned long least,
                  unsigned long most, unsigned long *number)
 {
@@ -94,7 +101,7 @@ bool call_on_or_off(const struct call *call, const char *text, bool *on)
     return false;
 }
 
-static json_t *find_in_library(const struct call *call, const char *name)
+json_t *call_library_disk(const struct call *call, const char *name)
 {
     json_t *disk = server_find_disk(call->server, name);
     struct stat status;
@@ -113,7 +120,7 @@ json_t *call_find_disk(const struct call *call, const char *name)
     if (call_has(call, "image"))
         return image_file_read(call->server, name);
     return call_has(call, "bin") ? server_find_binned(call->server, name)
-                                 : find_in_library(call, name);
+                                 : call_library_disk(call, name);
 }
 
 const json_t *call_disk(struct call *call)
@@ -127,7 +134,7 @@ const json_t *call_disk_to_edit(struct call *call, const char *name)
 {
     if (!call->disk)
         call->disk = call_has(call, "image") ? image_file_edit(&call->image, call->server, name)
-                                             : find_in_library(call, name);
+                                             : call_library_disk(call, name);
     return call->disk;
 }
 

@@ -11,6 +11,8 @@
 struct given_option {
     const struct verb_option *option;
     const char *value; /* empty for a switch */
+    unsigned long number;
+    char parameter[32]; /* its name in the API: dry_run for --dry-run */
 };
 
 struct call {
@@ -28,28 +30,31 @@ struct call {
 
 /* Fills a zeroed call from the words after the program's name. With no verb, `verb` is NULL. */
 int call_parse(struct call *call, char **words);
-/* EXIT_USAGE unless the verb takes that many operands. */
-int call_check_operands(const struct call *call);
+/* EXIT_USAGE unless the verb takes that many operands, and those options together. */
+int call_check_usage(const struct call *call);
 void call_free(struct call *call);
 
 bool call_has(const struct call *call, const char *option);
 /* NULL if it was not given. */
 const char *call_value(const struct call *call, const char *option);
-/* "true" if the switch was given, and otherwise NULL: its value in a query. */
-const char *call_switch(const struct call *call, const char *option);
+/* Of an option that has a `most`; `usual` if it was not given. */
+unsigned long call_number_value(const struct call *call, const char *option, unsigned long usual);
+/* The option as the API's parameter of the same name, for PAIRS. */
+struct pair call_pair(const struct call *call, const char *option);
 /* Those that the options give, for server_new. */
 struct settings call_settings(const struct call *call);
 
 /* Says what is wrong and how the verb is used, and gives EXIT_USAGE. */
 int call_misused(const struct call *call, const char *format, ...) PRINTF_LIKE(2);
-/* Each of these three says so and gives false where the usage is bad. */
-bool call_at_most_one(const struct call *call, const char *option, const char *other);
+/* These two say so and give false where the usage is bad. */
 /* Decimal, or hex after 0x. If `text` is NULL, `number` stays as it is. */
 bool call_number(const struct call *call, const char *what, const char *text, unsigned long least,
                  unsigned long most, unsigned long *number);
 bool call_on_or_off(const struct call *call, const char *text, bool *on);
 
-/* The disk of that name: in the bin with --bin, or a file with --image. The caller frees it. */
+/* The disk of that name in the library. The caller frees it. */
+json_t *call_library_disk(const struct call *call, const char *name);
+/* The same, but in the bin with --bin, or a file with --image. */
 json_t *call_find_disk(const struct call *call, const char *name);
 /* The same for the first operand. The call's own; or NULL. */
 const json_t *call_disk(struct call *call);

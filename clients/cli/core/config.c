@@ -104,7 +104,7 @@ bool config_write(const struct settings *settings)
         complain("there is no place for a config file: neither HOME nor XDG_CONFIG_HOME is set");
         return false;
     }
-    char *folder = format_text("%.*s", (int)(base_name(path) - path), path);
+    char *folder = path_beside(path, "");
     bool good = make_folders(folder, S_IRWXU) && write_settings(path, settings);
     free(folder);
     free(path);

@@ -6,7 +6,7 @@
 #include "server.h"
 
 /* The TCP port has no TLS, so the token of an HTTPS server goes there only at the user's word. */
-static bool keeps_secrets(const struct settings *settings, const struct address *address)
+static bool may_send_token(const struct settings *settings, const struct address *address)
 {
     static const char secure[] = "https:";
     if (strncmp(settings->values[SETTING_SERVER], secure, strlen(secure)) != 0 ||
@@ -23,7 +23,7 @@ struct hubring *server_connect(struct server *server, const char *name)
 {
     struct address address;
     const struct settings *settings = server_settings(server);
-    if (!settings || !server_wire_address(server, &address) || !keeps_secrets(settings, &address))
+    if (!settings || !server_wire_address(server, &address) || !may_send_token(settings, &address))
         return NULL;
 
     struct hubring *client = hubring_new(name ? name : settings->values[SETTING_CLIENT]);

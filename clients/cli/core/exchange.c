@@ -109,10 +109,12 @@ static void set_url(const struct exchange *exchange)
     for (const struct pair *pair = request->query; pair && pair->name; pair++) {
         if (!pair->value)
             continue;
-        char *value = curl_easy_escape(exchange->curl, pair->value, 0), *start = url;
+        char *line = format_text("%.*s", (int)strcspn(pair->value, "\r\n"), pair->value);
+        char *value = curl_easy_escape(exchange->curl, line, 0), *start = url;
         url = format_text("%s%c%s=%s", start, separator, pair->name, value);
         separator = '&';
         curl_free(value);
+        free(line);
         free(start);
     }
     curl_easy_setopt(exchange->curl, CURLOPT_URL, url);
@@ -128,12 +130,15 @@ static void add_header(struct exchange *exchange, const char *start, const char 
 
 static void set_headers(struct exchange *exchange, const struct settings *settings)
 {
-    char *client = curl_easy_escape(exchange->curl, settings->values[SETTING_CLIENT], 0);
+    const char *name = exchange->request.client;
+    char *client =
+        curl_easy_escape(exchange->curl, name ? name : settings->values[SETTING_CLIENT], 0);
     add_header(exchange, "Hubring-Client: ", client);
     curl_free(client);
     if (settings->values[SETTING_TOKEN])
         add_header(exchange, "Authorization: Bearer ", settings->values[SETTING_TOKEN]);
-    add_header(exchange, "Content-Type: ", "application/octet-stream");
+    if (!exchange->request.form)
+        add_header(exchange, "Content-Type: ", "application/octet-stream");
     add_header(exchange, "Expect:", ""); /* which keeps libcurl from sending its own */
     curl_easy_setopt(exchange->curl, CURLOPT_HTTPHEADER, exchange->headers);
 }
@@ -165,8 +170,21 @@ static void set_callbacks(struct exchange *exchange)
     curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
 }
 
-static void set_method(CURL *curl, const struct request *request)
+static void set_form(struct exchange *exchange)
 {
+    exchange->form = curl_mime_init(exchange->curl);
+    for (const struct form_file *file = exchange->request.form; file->path; file++) {
+        curl_mimepart *part = curl_mime_addpart(exchange->form);
+        curl_mime_name(part, "file");
+        curl_mime_filename(part, printable_name(file->path).text);
+        curl_mime_data(part, (const char *)file->content.data, file->content.size);
+    }
+    curl_easy_setopt(exchange->curl, CURLOPT_MIMEPOST, exchange->form);
+}
+
+static void set_method(struct exchange *exchange, const struct request *request)
+{
+    CURL *curl = exchange->curl;
     if (strcmp(request->method, "HEAD") == 0) {
         curl_easy_setopt(curl, CURLOPT_NOBODY, 1L);
         return;
@@ -174,6 +192,8 @@ static void set_method(CURL *curl, const struct request *request)
     if (request->upload) {
         curl_easy_setopt(curl, CURLOPT_UPLOAD, 1L);
         curl_easy_setopt(curl, CURLOPT_INFILESIZE_LARGE, (curl_off_t)request->upload->size);
+    } else if (request->form) {
+        set_form(exchange);
     } else {
         const char *body = request->body.size ? (const char *)request->body.data : "";
         curl_easy_setopt(curl, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)request->body.size);
@@ -197,7 +217,7 @@ struct exchange *exchange_new(const struct settings *settings, const struct requ
     set_connection(exchange->curl, settings);
     set_callbacks(exchange);
     if (request->method)
-        set_method(exchange->curl, request);
+        set_method(exchange, request);
     return exchange;
 }
 
@@ -205,6 +225,7 @@ void exchange_free(struct exchange *exchange)
 {
     curl_easy_cleanup(exchange->curl);
     curl_slist_free_all(exchange->headers);
+    curl_mime_free(exchange->form);
     reply_free(&exchange->reply);
     free(exchange);
 }

@@ -15,15 +15,22 @@ struct pair {
 /* .query = PAIRS({"name", name}, {"at", call_value(call, "at")}) */
 #define PAIRS(...) ((const struct pair[]){__VA_ARGS__, {0}})
 
+struct form_file {
+    const char *path;
+    struct hr_writer content;
+};
+
 struct request {
     const char *method;       /* NULL is GET */
     const json_t *disk;       /* if there is one, `path` is below /disks/{disk} */
     const char *path;         /* below /api/v1; may be NULL with a disk */
     const struct pair *query; /* a NULL value is left out */
     const struct pair *hints; /* a status, and what to advise after such a refusal */
+    const char *client;       /* who the history is to name, if not the client of the settings */
     const struct input *upload;
-    struct hr_span body; /* in place of `upload` */
-    bool repeatable;     /* it does no harm if it arrives twice */
+    struct hr_span body;          /* in place of `upload` */
+    const struct form_file *form; /* or these, up to one with no path, as multipart/form-data */
+    bool repeatable;              /* it does no harm if it arrives twice */
     /* Takes the body of a successful reply as it comes, in place of `body`. False stops it. */
     bool (*receive)(void *context, struct hr_span bytes);
     void *context;
@@ -52,6 +59,7 @@ struct exchange {
     struct request request;
     struct reply reply;
     struct curl_slist *headers;
+    struct curl_mime *form;
     long long bytes;
     int upload_error;
     char error[256];

@@ -74,7 +74,7 @@ static void print_examples(FILE *out, const char *examples)
     }
 }
 
-static void print_relatives(FILE *out, const struct verb *verb)
+static void print_see_also(FILE *out, const struct verb *verb)
 {
     struct phrase family = phrase_of("%.*s", (int)strcspn(verb->name, " "), verb->name);
     if (!verb_is_under(verb, family.text))
@@ -109,6 +109,6 @@ void help_verb(FILE *out, const struct verb *verb)
         print_option(out, option);
     if (verb->examples)
         print_examples(out, verb->examples);
-    print_relatives(out, verb);
+    print_see_also(out, verb);
     fputs("\n'hubring --help' has the options of every verb, such as --server.\n", out);
 }

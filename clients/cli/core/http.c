@@ -16,7 +16,7 @@ struct http {
     int (*timeout_ms)(void);           /* or NULL */
     struct exchange *overdue, *stream; /* each may be NULL */
     bool hung;                         /* no answer has come since a time-out */
-    bool stream_spoke;
+    bool stream_changed;
 };
 
 struct http *http_new(const struct settings *settings)
@@ -68,7 +68,7 @@ static void advance(struct http *http)
         drop(http, &http->overdue);
     if (http->stream && http->stream->done) {
         drop(http, &http->stream);
-        http->stream_spoke = true;
+        http->stream_changed = true;
     }
 }
 
@@ -78,16 +78,24 @@ static bool report_silence(const struct http *http, struct reply *reply)
                       http->settings->values[SETTING_SERVER]);
 }
 
+/* A line end after the text, as from a script that was saved with CRLF, is left out of the URL. */
+static bool check_value(const char *value, struct reply *reply)
+{
+    const char *rest = value + strcspn(value, "\r\n");
+    if (rest[strspn(rest, " \t\r\n")])
+        return reply_fail(reply, "BAD_REQUEST", "'%.40s' must be one line, but has a line break",
+                          value);
+    return strlen(value) <= LONGEST_VALUE ||
+           reply_fail(reply, "TOO_LARGE", "'%.20s...' is too long", value);
+}
+
 /* NULL after a failure. */
 static struct exchange *start(struct http *http, const struct request *request, struct reply *reply)
 {
     *reply = (struct reply){0};
-    for (const struct pair *pair = request->query; pair && pair->name; pair++) {
-        if (pair->value && strlen(pair->value) > LONGEST_VALUE) {
-            reply_fail(reply, "TOO_LARGE", "'%.20s...' is too long", pair->value);
+    for (const struct pair *pair = request->query; pair && pair->name; pair++)
+        if (pair->value && !check_value(pair->value, reply))
             return NULL;
-        }
-    }
     if (http->overdue)
         advance(http);
     if (http->overdue) {
@@ -135,7 +143,7 @@ static bool on_stream(void *context, struct hr_span bytes)
 {
     struct http *http = context;
     (void)bytes;
-    http->stream_spoke = true;
+    http->stream_changed = true;
     return http->stream || !http->overdue;
 }
 
@@ -147,8 +155,8 @@ bool http_open_stream(struct http *http, struct request request, struct reply *r
     struct exchange *exchange = start(http, &request, reply);
     if (!exchange)
         return false;
-    http->stream_spoke = false;
-    if (!await(http, exchange, &http->stream_spoke))
+    http->stream_changed = false;
+    if (!await(http, exchange, &http->stream_changed))
         return report_silence(http, reply);
     if (exchange->done)
         return finish(http, exchange, reply);
@@ -172,12 +180,12 @@ bool http_poll(struct http *http, struct pollfd *watches, size_t count, moment u
     struct curl_waitfd *waits = allocate(count, sizeof *waits);
     for (size_t i = 0; i < count; i++)
         waits[i] = (struct curl_waitfd){watches[i].fd, CURL_WAIT_POLLIN, 0};
-    if (!http->stream_spoke)
+    if (!http->stream_changed)
         curl_multi_poll(http->multi, waits, (unsigned)count, ms_until(until), NULL);
     free(waits);
     (void)poll(watches, count, 0); /* libcurl does not pass POLLERR on */
     advance(http);
-    bool spoke = http->stream_spoke;
-    http->stream_spoke = false;
+    bool spoke = http->stream_changed;
+    http->stream_changed = false;
     return spoke;
 }

@@ -26,7 +26,8 @@ void http_set_timeout(struct http *http, int (*timeout_ms)(void));
 bool http_open_stream(struct http *http, struct request request, struct reply *reply);
 bool http_has_stream(struct http *http);
 void http_close_stream(struct http *http);
-/* As poll. It returns early, with true, if the stream has spoken or ended since the last call. */
+/* As poll. It returns early, with true, if the stream has sent something or ended since the last
+ * call. */
 bool http_poll(struct http *http, struct pollfd *watches, size_t count, moment until);
 
 #endif

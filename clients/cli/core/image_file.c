@@ -38,10 +38,8 @@ json_t *image_file_read(struct server *server, const char *path)
     struct input input;
     if (!input_open(&input, path))
         return NULL;
-    struct phrase filename = phrase_of("%s", base_name(path));
-    make_printable(filename.text);
     json_auto_t *import = ASK(server, "POST", .path = "/imports", .upload = &input,
-                              .query = PAIRS({"filename", filename.text}));
+                              .query = PAIRS({"filename", printable_name(path).text}));
     input_close(&input);
     return import ? only_disk(field(import, "results"), path) : NULL;
 }
@@ -50,8 +48,7 @@ json_t *image_file_read(struct server *server, const char *path)
 void image_file_lock(struct image_file *image, const char *path)
 {
     char *real = realpath(path, NULL);
-    const char *file = real ? real : path;
-    char *folder = format_text("%.*s.", (int)(base_name(file) - file), file);
+    char *folder = path_beside(real ? real : path, ".");
     *image = (struct image_file){path, open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC),
                                  growing_writer()};
     while (image->folder >= 0 && flock(image->folder, LOCK_EX) != 0 && errno == EINTR)

@@ -25,6 +25,18 @@ const char *base_name(const char *path)
     return slash ? slash + 1 : path;
 }
 
+struct phrase printable_name(const char *path)
+{
+    struct phrase name = phrase_of("%s", base_name(path));
+    make_printable(name.text);
+    return name;
+}
+
+char *path_beside(const char *path, const char *name)
+{
+    return format_text("%.*s%s", (int)(base_name(path) - path), path, name);
+}
+
 /* The length of the space that starts the text. Pasting brings no-break spaces along. */
 static size_t space_at(const char *text)
 {
@@ -61,7 +73,7 @@ static void close_stream(FILE *stream)
 }
 
 /* Copies what has no size of its own to a file that has. */
-static int spool(struct input *input, FILE *source)
+static int copy_to_temporary(struct input *input, FILE *source)
 {
     if (!(input->file = tmpfile()))
         return errno;
@@ -86,7 +98,7 @@ int input_try(struct input *input, const char *path)
         *input = (struct input){source, status.st_size};
         return 0;
     }
-    int error = spool(input, source);
+    int error = copy_to_temporary(input, source);
     close_stream(source);
     if (error)
         input_close(input);

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "bytes.h"
+#include "print.h"
 
 /* A file whose size is known, for an upload. */
 struct input {
@@ -30,6 +30,10 @@ char *read_text(const char *path);
 char *trim(char *text);
 /* What follows the last slash. */
 const char *base_name(const char *path);
+/* The same, as printable UTF-8. */
+struct phrase printable_name(const char *path);
+/* The path of `name` in the same folder as `path`. The caller frees it. */
+char *path_beside(const char *path, const char *name);
 bool is_standard_stream(const char *path);
 
 #endif

@@ -37,11 +37,6 @@ static void guard_temporary(const char *temporary)
     signal(SIGXFSZ, SIG_IGN);
 }
 
-static char *beside(const char *path, const char *name)
-{
-    return format_text("%.*s%s", (int)(base_name(path) - path), path, name);
-}
-
 static mode_t usual_mode(void)
 {
     mode_t mask = umask(0);
@@ -51,7 +46,7 @@ static mode_t usual_mode(void)
 
 static int open_beside(struct output *output, mode_t mode)
 {
-    char *temporary = beside(output->path, ".hubring-XXXXXX");
+    char *temporary = path_beside(output->path, ".hubring-XXXXXX");
     if ((output->descriptor = mkostemp(temporary, O_CLOEXEC)) < 0) {
         free(temporary);
         return errno;
@@ -154,7 +149,7 @@ static int give_name(const struct output *output)
 
 static void sync_folder_of(const char *path)
 {
-    char *folder = beside(path, ".");
+    char *folder = path_beside(path, ".");
     int descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (descriptor >= 0) {
         fsync(descriptor);

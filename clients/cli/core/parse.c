@@ -17,6 +17,22 @@ static int refuse_option(const struct call *call, const char *word)
     return call_misused(call, "there is no option %s", word);
 }
 
+static bool keep_option(struct call *call, const struct verb_option *option, const char *value)
+{
+    struct given_option *given = &call->options[call->option_count++];
+    *given = (struct given_option){option, .value = value};
+    snprintf(given->parameter, sizeof given->parameter, "%s", option->name);
+    for (char *dash = given->parameter; (dash = strchr(dash, '-'));)
+        *dash = '_';
+    if (option->value && strcmp(option->value, "on|off") == 0) {
+        bool on, good = call_on_or_off(call, value, &on);
+        given->value = on ? "true" : "false";
+        return good;
+    }
+    return !option->most || call_number(call, phrase_of("--%s", option->name).text, value,
+                                        option->least, option->most, &given->number);
+}
+
 /* Takes the option at `*words`, and moves on to its value if that is a word of its own. */
 static int take_option(struct call *call, char ***words)
 {
@@ -37,8 +53,7 @@ static int take_option(struct call *call, char ***words)
     if (option->value && call_has(call, option->name))
         return call_misused(call, "--%s is given twice", option->name);
 
-    call->options[call->option_count++] = (struct given_option){option, value ? value : ""};
-    return EXIT_OK;
+    return keep_option(call, option, value ? value : "") ? EXIT_OK : EXIT_USAGE;
 }
 
 static const struct verb *first_under(const char *word)
@@ -99,7 +114,20 @@ int call_parse(struct call *call, char **words)
     return status;
 }
 
-int call_check_operands(const struct call *call)
+static int check_combination(const struct call *call, const struct verb_option *option)
+{
+    struct phrase others = phrase_of("%s", option->not_with ? option->not_with : "");
+    for (char *rest = others.text, *other; (other = strsep(&rest, " "));)
+        if (call_has(call, other))
+            return call_misused(call, "--%s and --%s do not go together", option->name, other);
+    const char *needed = option->only_with;
+    if (needed && !call_has(call, needed) &&
+        verb_find_option(call->verb, phrase_of("--%s", needed).text))
+        return call_misused(call, "--%s goes with --%s", option->name, needed);
+    return EXIT_OK;
+}
+
+int call_check_usage(const struct call *call)
 {
     struct operand operand;
     if (verb_operand_at(call->verb, call->count, &operand) && !operand.optional)
@@ -111,5 +139,8 @@ int call_check_operands(const struct call *call)
         if (i < call->before_dashes && !*call->operands[i]) /* as from an unset variable */
             return call_misused(call, "%s is empty", operand.name);
     }
+    for (size_t i = 0; i < call->option_count; i++)
+        if (check_combination(call, call->options[i].option) != EXIT_OK)
+            return EXIT_USAGE;
     return EXIT_OK;
 }

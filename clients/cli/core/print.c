@@ -166,11 +166,16 @@ struct phrase shell_word(const char *word)
     return phrase;
 }
 
+struct phrase count_phrase(long long count, const char *noun)
+{
+    return phrase_of("%lld %s%s", count, noun, plural(count));
+}
+
 struct phrase size_phrase(long long bytes)
 {
     static const char *const units[] = {"KB", "MB", "GB"};
     if (bytes < KB)
-        return phrase_of("%lld byte%s", bytes, plural(bytes));
+        return count_phrase(bytes, "byte");
     double size = (double)bytes / KB;
     size_t unit = 0;
     for (; size >= KB && unit + 1 < HR_COUNT(units); unit++)

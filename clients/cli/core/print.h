@@ -45,6 +45,8 @@ struct phrase {
 struct phrase phrase_of(const char *format, ...) PRINTF_LIKE(1);
 /* Quoted if need be, so that the user can paste it into a shell. */
 struct phrase shell_word(const char *word);
+/* "1 file", "3 files" */
+struct phrase count_phrase(long long count, const char *noun);
 /* "512 bytes", "78.5 KB", "1.2 MB" */
 struct phrase size_phrase(long long bytes);
 

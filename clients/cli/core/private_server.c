@@ -30,10 +30,8 @@ static void exec_daemon(const char *database)
     const char *const words[] = {DAEMON,        "--db", database,          "--port", "off",
                                  "--http-port", "0",    "--require-token", NULL};
     char own[PATH_MAX] = "";
-    if (readlink("/proc/self/exe", own, sizeof own - 1) > 0) {
-        char *beside = format_text("%.*s" DAEMON, (int)(base_name(own) - own), own);
-        execv(beside, (char *const *)words);
-    }
+    if (readlink("/proc/self/exe", own, sizeof own - 1) > 0)
+        execv(path_beside(own, DAEMON), (char *const *)words);
     execvp(DAEMON, (char *const *)words);
     fprintf(stderr, "cannot run " DAEMON ": %s\n", strerror(errno));
     _exit(EXIT_FAILED);
@@ -51,10 +49,10 @@ static void remove_folder(const char *folder)
 }
 
 /* It has a session of its own, so that a terminal's signals reach only the command. */
-static void supervise(const char *folder, int lifeline, int output)
+static void supervise(const char *folder, int stop_pipe, int output)
 {
     setsid();
-    dup2(lifeline, STDIN_FILENO);
+    dup2(stop_pipe, STDIN_FILENO);
     dup2(output, STDOUT_FILENO);
     dup2(output, STDERR_FILENO);
     closefrom(STDERR_FILENO + 1);
@@ -72,7 +70,7 @@ static void supervise(const char *folder, int lifeline, int output)
     _exit(EXIT_OK);
 }
 
-/* The server's last words before it stopped say why. */
+/* If the server stops, its last line says why. */
 static bool await_address(FILE *output, struct settings *settings)
 {
     static const char key[] = " web=";
@@ -103,16 +101,16 @@ static bool take_token(const char *folder, struct settings *settings)
 /* Gives what the server prints, or NULL with errno set. */
 static FILE *launch(struct private_server *server, const char *folder)
 {
-    int lifeline[2], output[2];
-    if (pipe2(lifeline, O_CLOEXEC) != 0 || pipe2(output, O_CLOEXEC) != 0)
+    int stop_pipe[2], output[2];
+    if (pipe2(stop_pipe, O_CLOEXEC) != 0 || pipe2(output, O_CLOEXEC) != 0)
         return NULL;
     pid_t supervisor = fork();
     if (supervisor < 0)
         return NULL;
     if (supervisor == 0)
-        supervise(folder, lifeline[0], output[1]);
-    *server = (struct private_server){supervisor, lifeline[1]};
-    close(lifeline[0]);
+        supervise(folder, stop_pipe[0], output[1]);
+    *server = (struct private_server){supervisor, stop_pipe[1]};
+    close(stop_pipe[0]);
     close(output[1]);
     return fdopen(output[0], "r");
 }
@@ -139,6 +137,6 @@ void private_server_stop(struct private_server *server)
 {
     if (!server->supervisor)
         return;
-    close(server->lifeline);
+    close(server->stop_pipe);
     waitpid(server->supervisor, NULL, 0);
 }

@@ -8,7 +8,7 @@
 
 struct private_server {
     pid_t supervisor; /* or 0 */
-    int lifeline;     /* the supervisor ends the server when this pipe closes */
+    int stop_pipe;    /* the supervisor ends the server when this pipe closes */
 };
 
 /* Offers `settings` its address and token. False, having said why. Stop it whatever the result. */

@@ -9,7 +9,7 @@
 
 enum {
     LONGEST_WORD = 24,
-    SHORT_WORD = 4, /* in which one slip is forgiven, and not two */
+    SHORT_WORD = 4, /* in which one mistake is forgiven, and not two */
     UNLIKE = 3,
 };
 
@@ -17,16 +17,13 @@ enum {
 static const struct {
     const char *word, *verb;
 } synonyms[] = {
-    {"ls", "list"},        {"disks", "list"},        {"cat", "get"},
-    {"extract", "get"},    {"catalog", "dir"},       {"files", "dir"},
-    {"add", "import"},     {"create", "new"},        {"init", "new"},
-    {"format", "new"},     {"history", "log"},       {"revert", "rollback"},
-    {"search", "find"},    {"copy", "fork"},         {"copy", "cp"},
-    {"add", "put"},        {"clone", "fork"},        {"remove", "rm"},
-    {"era", "rm"},         {"kill", "rm"},           {"ren", "mv"},
-    {"fsck", "check"},     {"tag", "snapshot"},      {"show", "info"},
-    {"convert", "export"}, {"lock", "protect"},      {"unlock", "protect"},
-    {"who", "drives"},     {"unprotect", "protect"},
+    {"ls", "list"},      {"disks", "list"},     {"cat", "get"},     {"extract", "get"},
+    {"catalog", "dir"},  {"files", "dir"},      {"add", "import"},  {"create", "new"},
+    {"init", "new"},     {"format", "new"},     {"history", "log"}, {"revert", "rollback"},
+    {"search", "find"},  {"copy", "fork"},      {"copy", "cp"},     {"add", "put"},
+    {"clone", "fork"},   {"remove", "rm"},      {"era", "rm"},      {"kill", "rm"},
+    {"ren", "mv"},       {"fsck", "check"},     {"show", "info"},   {"convert", "export"},
+    {"lock", "protect"}, {"unlock", "protect"}, {"who", "drives"},  {"unprotect", "protect"},
 };
 
 static size_t least(size_t a, size_t b)
@@ -35,7 +32,7 @@ static size_t least(size_t a, size_t b)
 }
 
 /* Letters to add, drop, change or swap: the optimal string alignment distance. */
-static size_t slips(const char *typed, const char *name)
+static size_t edit_distance(const char *typed, const char *name)
 {
     size_t rows = strnlen(typed, LONGEST_WORD), columns = strnlen(name, LONGEST_WORD);
     size_t cost[LONGEST_WORD + 1][LONGEST_WORD + 1] = {{0}};
@@ -58,7 +55,7 @@ static size_t slips(const char *typed, const char *name)
 /* 0 for the same word, up to UNLIKE. */
 static size_t distance(const char *typed, const char *name)
 {
-    size_t length = strlen(typed), count = slips(typed, name);
+    size_t length = strlen(typed), count = edit_distance(typed, name);
     if (count <= (length > SHORT_WORD ? 2U : 1U))
         return count;
     return length > 2 && strncasecmp(typed, name, length) == 0 ? 2 : UNLIKE;

@@ -15,6 +15,10 @@ struct verb_option {
     const char *value; /* "PATH", or NULL for a switch */
     const char *help;  /* starts in lower case, and has no full stop */
     char letter;       /* 'o', for -o; or 0 */
+    /* What the parser checks. It also checks a value that is "on|off". */
+    unsigned long least, most; /* if there is a `most`, the value is a number */
+    const char *not_with;      /* other options, parted by spaces */
+    const char *only_with;     /* another option, if the verb has that one */
 };
 
 /* .options = OPTIONS({.name = "raw", .help = "..."}, ...) */

@@ -174,7 +174,7 @@ static bool is_well_used(const struct call *call)
     char **trial = fill_placeholders(call, call->operands + count, names, count);
     bool fits = trial != NULL;
     words_free(trial);
-    return fits && call_at_most_one(call, "read-only", "scratch");
+    return fits;
 }
 
 static int run_run(struct call *call)
@@ -216,7 +216,9 @@ const struct verb verb_run = {
                 "hubring run gdos data -- sdltrs -disk0 {} -disk1 {}",
     .options = OPTIONS(
         {.name = "format", .value = "FORMAT", .help = "give the files in this container"},
-        {.name = "read-only", .help = "give read-only files, which follow changes made elsewhere"},
+        {.name = "read-only",
+         .help = "give read-only files, which follow changes made elsewhere",
+         .not_with = "scratch"},
         {.name = "scratch", .help = "let the command write, and forget its changes at the end"}),
     .run = run_run,
 };

@@ -7,19 +7,11 @@
 static int run_token_list(struct call *call)
 {
     json_auto_t *list = ASK(call->server, .path = "/tokens");
-    if (!call_wants_words(call, list))
-        return status_of(list);
-    struct table table = table_of("NAME ROLE CREATED");
-    const json_t *token;
-    foreach (token, field(list, "tokens")) {
-        table_add(&table, text_field(token, "name"));
-        table_add(&table, text_field(token, "role"));
-        table_add(&table, time_phrase(token, "created").text);
-    }
-    table_print(&table);
-    if (count_field(list, "tokens") == 0)
-        advise("No tokens. 'hubring token add' makes one.");
-    return EXIT_OK;
+    if (call_wants_words(call, list))
+        print_records(field(list, "tokens"), "No tokens. 'hubring token add' makes one.",
+                      COLUMNS({"NAME", .key = "name"}, {"ROLE", .key = "role"},
+                              {"CREATED", "created", time_phrase}));
+    return status_of(list);
 }
 
 const struct verb verb_token_list = {
@@ -33,9 +25,8 @@ static int run_token_add(struct call *call)
 {
     if (!call_has(call, "role"))
         return call_misused(call, "--role is missing: read, write or admin");
-    json_auto_t *token =
-        ASK(call->server, "POST", .path = "/tokens",
-            .query = PAIRS({"name", call->operands[0]}, {"role", call_value(call, "role")}));
+    json_auto_t *token = ASK(call->server, "POST", .path = "/tokens",
+                             .query = PAIRS({"name", call->operands[0]}, call_pair(call, "role")));
     if (call_wants_words(call, token)) {
         say("%s", text_field(token, "secret"));
         advise("That is the %s token '%s'. It is shown only this once.", text_field(token, "role"),

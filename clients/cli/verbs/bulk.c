@@ -17,14 +17,21 @@ json_t *find_disks(struct call *call, size_t count, bool binned)
 {
     json_auto_t *disks = json_array();
     for (size_t i = 0; i < count; i++) {
-        json_auto_t *disk =
-            (binned ? server_find_binned : server_find_disk)(call->server, call->operands[i]);
+        json_auto_t *disk = binned ? server_find_binned(call->server, call->operands[i])
+                                   : call_library_disk(call, call->operands[i]);
         if (!disk)
             return NULL;
         if (!includes(disks, disk))
             json_array_append(disks, disk);
     }
     return json_incref(disks);
+}
+
+json_t *list_disks(const struct call *call, const struct pair *query)
+{
+    const struct request request = {.path = "/disks", .query = query};
+    json_auto_t *list = server_ask_all(call->server, &request, "disks", 0);
+    return json_incref(field(list, "disks"));
 }
 
 char *disk_numbers(const json_t *disks, size_t first, size_t most)
@@ -63,7 +70,7 @@ int change_disks(struct call *call, const json_t *disks, const struct bulk *bulk
         complain("%s: %s", text_field(failure, "name"), text_field(failure, "message"));
 
     long long done = number_field(result, "done"), failed = count_field(result, "failed");
-    struct phrase which = phrase_of("%lld disk%s", done, plural(done));
+    struct phrase which = count_phrase(done, "disk");
     if (failed)
         which = phrase_of("%lld of %lld disks", done, done + failed);
     else if (done == 1)

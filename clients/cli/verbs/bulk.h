@@ -13,6 +13,8 @@ struct bulk {
 
 /* An array of those disks. NULL, having said why, if any name is unknown. The caller frees it. */
 json_t *find_disks(struct call *call, size_t count, bool binned);
+/* The same of every disk that GET /disks gives for that query. */
+json_t *list_disks(const struct call *call, const struct pair *query);
 /* "1,2,3": the numbers of up to `most` of them, from `first` on. The caller frees it. */
 char *disk_numbers(const json_t *disks, size_t first, size_t most);
 

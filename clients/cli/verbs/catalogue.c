@@ -2,10 +2,10 @@
 #include "file_edit.h"
 #include "table.h"
 
-static struct phrase address_phrase(const json_t *file, const char *key)
+static struct phrase address_phrase(const json_t *address)
 {
-    return has_field(file, key) ? phrase_of("%04llX", number_field(file, key))
-                                : (struct phrase){""};
+    return json_is_integer(address) ? phrase_of("%04llX", json_integer_value(address))
+                                    : (struct phrase){""};
 }
 
 static struct phrase notes_of(const json_t *file)
@@ -21,26 +21,20 @@ static struct phrase notes_of(const json_t *file)
     return notes;
 }
 
-static void print_files(const json_t *files)
-{
-    struct table table =
-        table_of("NAME TYPE >SIZE >SECTORS START END >RECORDS >LENGTH CREATED UPDATED NOTES");
-    const json_t *file;
-    foreach (file, files) {
-        table_add(&table, text_field(file, "name"));
-        table_add(&table, text_field(file, "type"));
-        table_add(&table, number_phrase(file, "size").text);
-        table_add(&table, number_phrase(file, "sectors").text);
-        table_add(&table, address_phrase(file, "start").text);
-        table_add(&table, address_phrase(file, "end").text);
-        table_add(&table, number_phrase(file, "records").text);
-        table_add(&table, number_phrase(file, "record_length").text);
-        table_add(&table, text_field(file, "created"));
-        table_add(&table, text_field(file, "updated"));
-        table_add(&table, notes_of(file).text);
-    }
-    table_print(&table);
-}
+static const struct column file_columns[] = {
+    {"NAME", .key = "name"},
+    {"TYPE", .key = "type"},
+    {">SIZE", .key = "size"},
+    {">SECTORS", .key = "sectors"},
+    {"START", "start", address_phrase},
+    {"END", "end", address_phrase},
+    {">RECORDS", .key = "records"},
+    {">LENGTH", .key = "record_length"},
+    {"CREATED", .key = "created"},
+    {"UPDATED", .key = "updated"},
+    {"NOTES", .phrase = notes_of},
+    {0},
+};
 
 static void print_heading(const struct call *call, const json_t *catalogue)
 {
@@ -62,7 +56,7 @@ static void print_totals(const json_t *catalogue)
     const json_t *file;
     foreach (file, field(catalogue, "files"))
         count += !flag_field(file, "deleted") && !flag_field(file, "directory");
-    struct phrase totals = phrase_of("%lld file%s", count, plural(count));
+    struct phrase totals = count_phrase(count, "file");
     add_remark(&totals, has_field(catalogue, "free_bytes"),
                phrase_of("%s free of %s", size_phrase(number_field(catalogue, "free_bytes")).text,
                          size_phrase(number_field(catalogue, "total_bytes")).text)
@@ -72,20 +66,20 @@ static void print_totals(const json_t *catalogue)
 
 static int run_dir(struct call *call)
 {
-    json_auto_t *catalogue = ASK_DISK(
-        call, .path = "/catalogue",
-        .query = PAIRS({"at", call_value(call, "at")}, {"deleted", call_switch(call, "deleted")}));
+    json_auto_t *catalogue =
+        ASK_DISK(call, .path = "/catalogue",
+                 .query = PAIRS(call_pair(call, "at"), call_pair(call, "deleted")));
     if (!call_wants_words(call, catalogue))
         return status_of(catalogue);
 
     print_heading(call, catalogue);
-    print_files(field(catalogue, "files"));
+    print_records(field(catalogue, "files"), NULL, file_columns);
     print_totals(catalogue);
     if (has_field(catalogue, "note"))
         say("Note: %s", text_field(catalogue, "note"));
     long long faults = count_field(catalogue, "faults");
     if (faults)
-        advise("The disk has %lld fault%s: see 'hubring check'.", faults, plural(faults));
+        advise("The disk has %s: see 'hubring check'.", count_phrase(faults, "fault").text);
     return EXIT_OK;
 }
 

@@ -1,6 +1,7 @@
 #include "common.h"
 
-#include <limits.h>
+#include <string.h>
+#include <strings.h>
 #include <time.h>
 
 #include "output.h"
@@ -12,13 +13,6 @@ const char *file_form(const struct call *call)
         if (call_has(call, forms[i]))
             return forms[i];
     return NULL;
-}
-
-bool check_if_revision(const struct call *call)
-{
-    unsigned long number;
-    return call_number(call, "--if-revision", call_value(call, "if-revision"), 1, LONG_MAX,
-                       &number);
 }
 
 unsigned overwrite_flag(const struct call *call)
@@ -40,11 +34,11 @@ struct phrase number_phrase(const json_t *object, const char *key)
                                   : (struct phrase){""};
 }
 
-struct phrase time_phrase(const json_t *object, const char *key)
+struct phrase time_phrase(const json_t *time)
 {
     struct phrase phrase = {""};
     struct tm parts = {0};
-    if (strptime(text_field(object, key), "%Y-%m-%dT%H:%M:%S", &parts)) {
+    if (json_is_string(time) && strptime(json_string_value(time), "%Y-%m-%dT%H:%M:%S", &parts)) {
         time_t seconds = timegm(&parts);
         if (localtime_r(&seconds, &parts))
             strftime(phrase.text, sizeof phrase.text, "%Y-%m-%d %H:%M:%S", &parts);
@@ -54,13 +48,9 @@ struct phrase time_phrase(const json_t *object, const char *key)
 
 struct phrase disk_phrase(const json_t *disk)
 {
-    long long files = number_field(disk, "files");
-    struct phrase phrase =
-        phrase_of("%s, %s", text_field(disk, "system"), text_field(disk, "container"));
-    add_remark(&phrase, has_field(disk, "files"),
-               phrase_of("%lld file%s", files, plural(files)).text);
-    add_remark(&phrase, !has_field(disk, "files"), "no catalogue");
-    return phrase;
+    struct phrase files = count_phrase(number_field(disk, "files"), "file");
+    return phrase_of("%s, %s, %s", text_field(disk, "system"), text_field(disk, "container"),
+                     has_field(disk, "files") ? files.text : "no catalogue");
 }
 
 void add_remark(struct phrase *list, bool wanted, const char *remark)
@@ -69,7 +59,29 @@ void add_remark(struct phrase *list, bool wanted, const char *remark)
         *list = phrase_of("%s%s%s", list->text, *list->text ? ", " : "", remark);
 }
 
+struct phrase list_phrase(const json_t *names, size_t most)
+{
+    struct phrase list = {""};
+    const json_t *name;
+    foreach (name, names)
+        add_remark(&list, name_at < most && json_is_string(name), json_string_value(name));
+    size_t count = json_array_size(names);
+    add_remark(&list, count > most, phrase_of("and %zu more", count - most).text);
+    return list;
+}
+
 const char *disk_name(const struct call *call)
 {
     return text_field(call->disk, "name");
+}
+
+struct phrase container_named_by(const struct call *call, const char *path)
+{
+    const char *dot = strrchr(base_name(path), '.');
+    json_auto_t *known = dot ? ASK(call->server, .path = "/systems") : NULL;
+    const json_t *container;
+    foreach (container, field(known, "containers"))
+        if (dot && strcasecmp(dot + 1, text_field(container, "name")) == 0)
+            return phrase_of("%s", text_field(container, "name"));
+    return (struct phrase){""};
 }

@@ -7,11 +7,11 @@
 #include <strings.h>
 #include <unistd.h>
 
-#include "call.h"
+#include "bulk.h"
 #include "words.h"
 
 enum {
-    PATIENCE_SECONDS = 5
+    TIMEOUT_SECONDS = 5
 };
 
 struct completion {
@@ -67,19 +67,17 @@ static void offer_options(const struct completion *completion)
 
 static void offer_disks(const struct completion *completion, bool binned)
 {
-    const struct request request = {.path = "/disks",
-                                    .query = PAIRS({"binned", binned ? "true" : NULL})};
-    json_auto_t *list = server_ask_all(completion->call.server, &request, "disks", 0);
-    offer_each(completion, field(list, "disks"), "name");
+    json_auto_t *disks = list_disks(&completion->call, PAIRS({"binned", binned ? "true" : NULL}));
+    offer_each(completion, disks, "name");
 }
 
 static void offer_files(struct completion *completion)
 {
     struct call *call = &completion->call;
     bool deleted = strcmp(call->verb->name, "undelete") == 0;
-    json_auto_t *catalogue = ASK_DISK(
-        call, .path = "/catalogue",
-        .query = PAIRS({"at", call_value(call, "at")}, {"deleted", deleted ? "true" : NULL}));
+    json_auto_t *catalogue =
+        ASK_DISK(call, .path = "/catalogue",
+                 .query = PAIRS(call_pair(call, "at"), {"deleted", deleted ? "true" : NULL}));
     const json_t *file;
     foreach (file, field(catalogue, "files"))
         if (flag_field(file, "deleted") == deleted)
@@ -212,7 +210,7 @@ static size_t length_of_last_word(const char *text, size_t length)
 
 static int run_complete(struct call *call)
 {
-    alarm(PATIENCE_SECONDS); /* the user's shell waits for this */
+    alarm(TIMEOUT_SECONDS); /* the user's shell waits for this */
     const char *text = call->operands[0];
     size_t length = strlen(text), replaced = strnlen(call->operands[1], length);
     struct shell_line line = shell_split(text, length);

@@ -80,7 +80,7 @@ static int run_restore(struct call *call)
     if (!binned)
         return EXIT_FAILED;
     json_auto_t *disk =
-        ASK(call->server, "POST", binned, "/restore", PAIRS({"name", call_value(call, "name")}),
+        ASK(call->server, "POST", binned, "/restore", PAIRS(call_pair(call, "name")),
             .hints = PAIRS({"EXISTS", "--name restores it under another name."}));
     if (call_wants_words(call, disk))
         say("Restored %s (%s).", text_field(disk, "name"), disk_phrase(disk).text);
@@ -101,13 +101,12 @@ static bool confirms_purge(const json_t *disks)
 {
     size_t count = json_array_size(disks);
     const json_t *disk = json_array_get(disks, 0);
-    long long revisions = number_field(disk, "revision");
     if (count > 1)
         advise("This discards %zu disks and all their history, for good.", count);
     else
-        advise("This discards %s (%s; deleted %s) and its %lld revision%s, for good.",
-               text_field(disk, "name"), disk_phrase(disk).text, time_phrase(disk, "binned").text,
-               revisions, plural(revisions));
+        advise("This discards %s (%s; deleted %s) and its %s, for good.", text_field(disk, "name"),
+               disk_phrase(disk).text, time_phrase(field(disk, "binned")).text,
+               count_phrase(number_field(disk, "revision"), "revision").text);
     fprintf(stderr, "Purge %s? [y/N] ", count > 1 ? "them" : "it");
     struct phrase line;
     if (!fgets(line.text, sizeof line.text, stdin)) {
@@ -118,20 +117,14 @@ static bool confirms_purge(const json_t *disks)
     return strcasecmp(answer, "y") == 0 || strcasecmp(answer, "yes") == 0;
 }
 
-static json_t *list_bin(struct call *call)
-{
-    const struct request request = {.path = "/disks", .query = PAIRS({"binned", "true"})};
-    json_auto_t *list = server_ask_all(call->server, &request, "disks", 0);
-    return json_incref(field(list, "disks"));
-}
-
 /* Even --all names each disk, so that none goes that was deleted after the question. */
 static int run_purge(struct call *call)
 {
     static const struct bulk bulk = {"POST", "/bin/purge", .before = "Purged"};
     if (call_has(call, "all") == (call->count > 0))
         return call_misused(call, call->count ? "--all takes no DELETED" : "DELETED is missing");
-    json_auto_t *disks = call->count ? find_disks(call, call->count, true) : list_bin(call);
+    json_auto_t *disks = call->count ? find_disks(call, call->count, true)
+                                     : list_disks(call, PAIRS({"binned", "true"}));
     if (!disks)
         return EXIT_FAILED;
     if (json_array_size(disks) && !call_has(call, "yes") && !confirms_purge(disks))

@@ -26,7 +26,7 @@ static json_t *record_of(const char *path, const struct reply *reply)
                      reply->warning ? json_text(reply->warning) : NULL);
 }
 
-/* So that a command, or a batch that was cut short, can simply be run again. */
+/* So that a command, or a run of many that was cut short, can simply be run again. */
 static bool holds_already(const char *path, struct hr_span bytes)
 {
     struct stat status;
@@ -73,21 +73,21 @@ int report_download(const struct call *call, const json_t *saved)
     return status_of(saved);
 }
 
-static const char *batch_folder(const struct call *call)
+static const char *downloads_folder(const struct call *call)
 {
     return call_has(call, "output") ? call_value(call, "output") : ".";
 }
 
-bool batch_begin(struct batch *batch, struct call *call, size_t total)
+bool downloads_begin(struct downloads *downloads, struct call *call, size_t total)
 {
-    if (!make_folders(batch_folder(call), ACCESSPERMS))
+    if (!make_folders(downloads_folder(call), ACCESSPERMS))
         return false;
-    *batch = (struct batch){call, total, json_array(), json_array(), json_object(), false};
+    *downloads = (struct downloads){call, total, json_array(), json_array(), json_object(), false};
     return true;
 }
 
 /* False if the name, in any case, was given out before: the folder may be on a FAT stick. */
-static bool claim(struct batch *batch, const char *name)
+static bool reserve_name(struct downloads *downloads, const char *name)
 {
     wchar_t wide[sizeof(struct phrase)] = {0};
     struct phrase key = phrase_of("%s", name);
@@ -96,81 +96,82 @@ static bool claim(struct batch *batch, const char *name)
             *c = (wchar_t)towlower((wint_t)*c);
         wcstombs(key.text, wide, sizeof key.text - 1);
     }
-    return !field(batch->names, key.text) &&
-           json_object_set_new_nocheck(batch->names, key.text, json_true()) == 0;
+    return !field(downloads->names, key.text) &&
+           json_object_set_new_nocheck(downloads->names, key.text, json_true()) == 0;
 }
 
-static char *free_path(struct batch *batch, const char *filename)
+static char *free_path(struct downloads *downloads, const char *filename)
 {
     char *plain = host_name(filename ? filename : "");
     const char *dot = strrchr(plain, '.'), *extension = dot ? dot : strchr(plain, '\0');
     struct phrase name = phrase_of("%s", plain);
-    for (unsigned number = 2; !claim(batch, name.text); number++)
+    for (unsigned number = 2; !reserve_name(downloads, name.text); number++)
         name = phrase_of("%.*s (%u)%s", (int)(extension - plain), plain, number, extension);
     free(plain);
-    return join_path(batch_folder(batch->call), name.text);
+    return join_path(downloads_folder(downloads->call), name.text);
 }
 
-void batch_note_failure(struct batch *batch, const char *name, const char *message)
+void downloads_note_failure(struct downloads *downloads, const char *name, const char *message)
 {
-    json_array_append_new(
-        batch->failed, json_pack("{soso}", "name", json_text(name), "message", json_text(message)));
+    json_array_append_new(downloads->failed, json_pack("{soso}", "name", json_text(name), "message",
+                                                       json_text(message)));
 }
 
-bool batch_save_as(struct batch *batch, const char *name, const char *path,
-                   const struct reply *reply)
+bool downloads_save_as(struct downloads *downloads, const char *name, const char *path,
+                       const struct reply *reply)
 {
     if (reply->warning)
         complain("warning: %s: %s", name, reply->warning);
-    if (!write_unnamed(batch->call, path, hr_written(&reply->body))) {
-        batch_note_failure(batch, name, phrase_of("cannot write %s", path).text);
+    if (!write_unnamed(downloads->call, path, hr_written(&reply->body))) {
+        downloads_note_failure(downloads, name, phrase_of("cannot write %s", path).text);
         return false;
     }
     json_t *record = record_of(path, reply);
     json_object_set_new(record, "name", json_text(name));
-    json_array_append_new(batch->saved, record);
+    json_array_append_new(downloads->saved, record);
     return true;
 }
 
-bool batch_request(struct batch *batch, const char *name, const struct request *request,
-                   struct reply *reply)
+bool downloads_request(struct downloads *downloads, const char *name, const struct request *request,
+                       struct reply *reply)
 {
-    size_t done = json_array_size(batch->saved) + json_array_size(batch->failed);
-    progress_show((double)done / (double)batch->total, name);
-    bool fetched = server_try(batch->call->server, request, reply);
+    size_t done = json_array_size(downloads->saved) + json_array_size(downloads->failed);
+    progress_show((double)done / (double)downloads->total, name);
+    bool fetched = server_try(downloads->call->server, request, reply);
     progress_clear();
     if (!fetched) {
         complain("%s: %s", name, reply->message);
-        batch->stopped = reply_is(reply, STATUS_OFFLINE);
+        downloads->stopped = reply_is(reply, STATUS_OFFLINE);
     }
     return fetched;
 }
 
-void batch_fetch(struct batch *batch, const char *name, const struct request *request)
+void downloads_fetch(struct downloads *downloads, const char *name, const struct request *request)
 {
-    if (batch->stopped)
+    if (downloads->stopped)
         return;
     struct reply reply;
-    if (batch_request(batch, name, request, &reply)) {
-        char *path = free_path(batch, reply.filename);
-        batch_save_as(batch, name, path, &reply);
+    if (downloads_request(downloads, name, request, &reply)) {
+        char *path = free_path(downloads, reply.filename);
+        downloads_save_as(downloads, name, path, &reply);
         free(path);
     } else {
-        batch_note_failure(batch, name, reply.message);
+        downloads_note_failure(downloads, name, reply.message);
     }
     reply_free(&reply);
 }
 
-int batch_end(struct batch *batch, const char *noun)
+int downloads_end(struct downloads *downloads, const char *noun)
 {
-    size_t saved = json_array_size(batch->saved);
-    json_auto_t *result = json_pack("{soso}", "saved", batch->saved, "failed", batch->failed);
-    json_decref(batch->names);
-    if (call_wants_words(batch->call, result))
-        say("Saved %zu of %zu %s%s in %s.", saved, batch->total, noun,
-            plural((long long)batch->total),
-            call_has(batch->call, "output") ? batch_folder(batch->call) : "this folder");
-    return saved == batch->total ? EXIT_OK : EXIT_FAILED;
+    size_t saved = json_array_size(downloads->saved);
+    json_auto_t *result =
+        json_pack("{soso}", "saved", downloads->saved, "failed", downloads->failed);
+    json_decref(downloads->names);
+    if (call_wants_words(downloads->call, result))
+        say("Saved %zu of %s in %s.", saved, count_phrase((long long)downloads->total, noun).text,
+            call_has(downloads->call, "output") ? downloads_folder(downloads->call)
+                                                : "this folder");
+    return saved == downloads->total ? EXIT_OK : EXIT_FAILED;
 }
 
 bool check_one_or_all(const struct call *call, size_t index, const char *operand)
@@ -181,8 +182,8 @@ bool check_one_or_all(const struct call *call, size_t index, const char *operand
         call_misused(call, "--all takes no %s", operand);
     else if (!all && !named)
         call_misused(call, "%s is missing", operand);
-    else if (all && (!output || is_standard_stream(output)))
-        call_misused(call, "--all needs a folder: -o DIR");
+    else if ((all || call->count > index + 1) && (!output || is_standard_stream(output)))
+        call_misused(call, "%s a folder: -o DIR", all ? "--all needs" : "several need");
     else
         return check_json_has_room(call, output);
     return false;

@@ -16,7 +16,7 @@ int report_download(const struct call *call, const json_t *saved);
 char *join_path(const char *folder, const char *name);
 
 /* Many downloads into the folder -o, or here. One that fails does not stop the others. */
-struct batch {
+struct downloads {
     struct call *call;
     size_t total;
     json_t *saved, *failed; /* arrays */
@@ -24,20 +24,21 @@ struct batch {
     bool stopped;           /* the server is gone */
 };
 
-/* Makes the folder. After true, call batch_end. */
-bool batch_begin(struct batch *batch, struct call *call, size_t total);
-/* Saves one, with a number in its name if another of the batch has that. `name` is for people. */
-void batch_fetch(struct batch *batch, const char *name, const struct request *request);
+/* Makes the folder. After true, call downloads_end. */
+bool downloads_begin(struct downloads *downloads, struct call *call, size_t total);
+/* Saves one, with a number in its name if another of them has that. `name` is for people. */
+void downloads_fetch(struct downloads *downloads, const char *name, const struct request *request);
 /* Its steps, for a caller that chooses the paths. Free the reply whatever the result. */
-bool batch_request(struct batch *batch, const char *name, const struct request *request,
-                   struct reply *reply);
-bool batch_save_as(struct batch *batch, const char *name, const char *path,
-                   const struct reply *reply);
-void batch_note_failure(struct batch *batch, const char *name, const char *message);
+bool downloads_request(struct downloads *downloads, const char *name, const struct request *request,
+                       struct reply *reply);
+bool downloads_save_as(struct downloads *downloads, const char *name, const char *path,
+                       const struct reply *reply);
+void downloads_note_failure(struct downloads *downloads, const char *name, const char *message);
 /* Reports so many of `noun`, and gives the exit status. */
-int batch_end(struct batch *batch, const char *noun);
+int downloads_end(struct downloads *downloads, const char *noun);
 
-/* False, having said so, unless there is either operand `index`, or --all with a folder. */
+/* False, having said so, unless there is either operand `index` or --all, and a folder for several.
+ */
 bool check_one_or_all(const struct call *call, size_t index, const char *operand);
 
 #endif

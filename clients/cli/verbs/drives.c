@@ -2,31 +2,15 @@
 #include "common.h"
 #include "table.h"
 
-static void print_drives(const json_t *drives)
+static struct phrase disk_in(const json_t *drive)
 {
-    struct table table = table_of("CLIENT >UNIT DISK STATE");
-    const json_t *drive;
-    foreach (drive, drives) {
-        bool empty = has_field(drive, "unit") && !has_field(drive, "disk");
-        table_add(&table, text_field(drive, "client"));
-        table_add(&table, number_phrase(drive, "unit").text);
-        table_add(&table, empty ? "(empty)" : text_field(drive, "disk_name"));
-        table_add(&table, flag_field(drive, "connected") ? "connected" : "away");
-    }
-    table_print(&table);
+    bool empty = has_field(drive, "unit") && !has_field(drive, "disk");
+    return phrase_of("%s", empty ? "(empty)" : text_field(drive, "disk_name"));
 }
 
-static void print_users(const json_t *users)
+static struct phrase presence_phrase(const json_t *connected)
 {
-    struct table table = table_of("OPEN BY >UNIT FOR");
-    const json_t *user;
-    foreach (user, users) {
-        table_add(&table, text_field(user, "disk_name"));
-        table_add(&table, text_field(user, "client"));
-        table_add(&table, number_phrase(user, "unit").text);
-        table_add(&table, text_field(user, "mode"));
-    }
-    table_print(&table);
+    return phrase_of("%s", json_is_true(connected) ? "connected" : "away");
 }
 
 static int run_drives(struct call *call)
@@ -34,12 +18,14 @@ static int run_drives(struct call *call)
     json_auto_t *all = ASK(call->server, .path = "/drives");
     if (!call_wants_words(call, all))
         return status_of(all);
-    print_drives(field(all, "drives"));
+    print_records(field(all, "drives"), "No client is connected, and no drive is known.",
+                  COLUMNS({"CLIENT", .key = "client"}, {">UNIT", .key = "unit"},
+                          {"DISK", .phrase = disk_in}, {"STATE", "connected", presence_phrase}));
     if (count_field(all, "users"))
         putchar('\n');
-    print_users(field(all, "users"));
-    if (count_field(all, "drives") == 0)
-        advise("No client is connected, and no drive is known.");
+    print_records(field(all, "users"), NULL,
+                  COLUMNS({"OPEN", .key = "disk_name"}, {"BY", .key = "client"},
+                          {">UNIT", .key = "unit"}, {"FOR", .key = "mode"}));
     return EXIT_OK;
 }
 
@@ -63,7 +49,7 @@ static int run_insert(struct call *call)
     struct phrase unit;
     if (!take_unit(call, &unit))
         return EXIT_USAGE;
-    json_auto_t *disk = server_find_disk(call->server, call->operands[2]);
+    json_auto_t *disk = call_library_disk(call, call->operands[2]);
     if (!disk)
         return EXIT_FAILED;
     struct phrase id = number_phrase(disk, "id");
@@ -89,7 +75,7 @@ const struct verb verb_insert = {
 static bool find_expected_disk(const struct call *call, struct phrase *id)
 {
     const char *name = call_value(call, "if-disk");
-    json_auto_t *disk = name ? server_find_disk(call->server, name) : NULL;
+    json_auto_t *disk = name ? call_library_disk(call, name) : NULL;
     *id = number_phrase(disk, "id");
     return disk || !name;
 }
@@ -125,8 +111,7 @@ static int run_evict(struct call *call)
 {
     json_auto_t *writer =
         ASK_DISK(call, "POST", .path = "/evict",
-                 .query = PAIRS({"if_client", call_value(call, "if-client")},
-                                {"if_connection", call_value(call, "if-connection")}));
+                 .query = PAIRS(call_pair(call, "if-client"), call_pair(call, "if-connection")));
     if (call_wants_words(call, writer))
         say("Took %s from %s.", disk_name(call), text_field(writer, "client"));
     return status_of(writer);

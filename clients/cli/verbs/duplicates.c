@@ -36,7 +36,7 @@ static int run_duplicates(struct call *call)
     }
     table_print(&table);
     if (groups)
-        say("%lld disks in %lld group%s", disks, groups, plural(groups));
+        say("%lld disks in %s", disks, count_phrase(groups, "group").text);
     else
         advise("No two disks have the same sectors.");
     return EXIT_OK;
@@ -77,8 +77,8 @@ static void add_sector(struct table *table, const json_t *sector, const json_t *
 
 static void print_merge(const json_t *merge, const json_t *dumps)
 {
-    struct table table = table_of(">TRACK >SIDE >SECTOR RESULT FROM DIFFERING");
-    long long recovered = 0, disputed = 0, bad = 0, good = number_field(merge, "good");
+    struct table table = table_of(">CYLINDER >HEAD >SECTOR RESULT FROM DIFFERING");
+    long long recovered = 0, disputed = 0, bad = 0;
     const json_t *sector, *disk = field(merge, "disk");
     foreach (sector, field(merge, "sectors")) {
         recovered += field_is(sector, "result", "recovered");
@@ -87,9 +87,8 @@ static void print_merge(const json_t *merge, const json_t *dumps)
         add_sector(&table, sector, dumps);
     }
     table_print(&table);
-    say("%lld good sector%s: %lld recovered from other dumps, %lld where good copies disagree. "
-        "%lld still bad.",
-        good, plural(good), recovered, disputed, bad);
+    say("%s: %lld recovered from other dumps, %lld where good copies disagree. %lld still bad.",
+        count_phrase(number_field(merge, "good"), "good sector").text, recovered, disputed, bad);
     if (!has_field(merge, "disk"))
         return;
     struct phrase facts = disk_phrase(disk);
@@ -105,9 +104,9 @@ static int run_merge(struct call *call)
     if (!dumps)
         return EXIT_FAILED;
     char *numbers = disk_numbers(dumps, 0, call->count);
-    json_auto_t *merge = ASK(call->server, "POST", .path = "/merges",
-                             .query = PAIRS({"disks", numbers}, {"name", call_value(call, "name")},
-                                            {"dry_run", call_switch(call, "dry-run")}));
+    json_auto_t *merge = ASK(
+        call->server, "POST", .path = "/merges",
+        .query = PAIRS({"disks", numbers}, call_pair(call, "name"), call_pair(call, "dry-run")));
     free(numbers);
     if (call_wants_words(call, merge))
         print_merge(merge, dumps);

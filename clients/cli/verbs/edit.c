@@ -34,13 +34,12 @@ static int run_cp(struct call *call)
     struct phrase from = number_phrase(source, "id");
     json_auto_t *outcome = ASK_EDIT(
         call, "POST", .path = "/file/copy",
-        .query = PAIRS({"from_disk", from.text}, {"at", call_value(call, "at")},
+        .query = PAIRS({"from_disk", from.text}, call_pair(call, "at"),
                        {has_wildcards(name) ? "match" : "name", name},
-                       {"to", call_value(call, "name")}, {"replace", call_switch(call, "replace")}),
-        .hints = PAIRS({"EXISTS", "--replace replaces it, and --name gives another name."},
+                       {"to", call_value(call, "name")}, call_pair(call, "replace")),
+        .hints = PAIRS({"EXISTS", FILE_EXISTS_HINT},
                        {"DAMAGED", "'hubring get --salvage' gets what is left of a damaged file."},
-                       {"NOT_FOUND", "'hubring dir' lists the files, and 'hubring log' the "
-                                     "revisions that --at can reach."}));
+                       {"NOT_FOUND", NO_FILE_AT_HINT}));
     return report_edit(call, outcome, "Copied", "to");
 }
 
@@ -106,16 +105,13 @@ const struct verb verb_undelete = {
 
 static int run_attrib(struct call *call)
 {
-    struct attributes given;
-    if (!take_attributes(call, &given))
-        return EXIT_USAGE;
-    if (!given.type && !given.start && !given.protected && !given.hidden)
+    if (!call_has(call, "type") && !call_has(call, "start") && !call_has(call, "protected") &&
+        !call_has(call, "hidden"))
         return call_misused(call, "say what to change: --type, --start, --protected or --hidden");
-    json_auto_t *outcome = ASK_EDIT(
-        call, "PATCH", .path = "/file",
-        .query = PAIRS({"name", call->operands[1]}, {"type", given.type}, {"start", given.start},
-                       {"protected", given.protected}, {"hidden", given.hidden}),
-        .hints = PAIRS({"NOT_FOUND", NO_FILE_HINT}));
+    json_auto_t *outcome =
+        ASK_EDIT(call, "PATCH", .path = "/file",
+                 .query = PAIRS({"name", call->operands[1]}, ATTRIBUTE_PAIRS(call)),
+                 .hints = PAIRS({"NOT_FOUND", NO_FILE_HINT}));
     return report_edit(call, outcome, "Changed", "on");
 }
 
@@ -154,8 +150,8 @@ static int run_auto(struct call *call)
     json_auto_t *outcome =
         ASK_EDIT(call, "PATCH", .path = "/catalogue", .query = PAIRS({"auto", text ? text : ""}));
     if (call_wants_words(call, outcome))
-        say("%s %s%s%s.", disk_name(call), text ? "starts with " : "has no AUTO command",
-            text ? text : "", revision_phrase(call, outcome).text);
+        say("%s the AUTO command of %s%s.", text ? "Set" : "Removed", disk_name(call),
+            revision_phrase(call, outcome).text);
     return status_of(outcome);
 }
 

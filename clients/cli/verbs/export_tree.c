@@ -11,7 +11,7 @@
 #include "output.h"
 
 struct tree {
-    struct batch batch;
+    struct downloads downloads;
     const char *root;
     struct hr_writer manifest;
     long long disk; /* whose image `reply` has */
@@ -101,7 +101,7 @@ static void add_to_manifest(struct hr_writer *manifest, const char *path, struct
 /* A disk's paths come together, so its image is fetched once. */
 static void fetch(struct tree *tree, const json_t *file)
 {
-    struct call *call = tree->batch.call;
+    struct call *call = tree->downloads.call;
     if (tree->disk == number_field(file, "disk"))
         return;
     reply_free(&tree->reply);
@@ -110,10 +110,10 @@ static void fetch(struct tree *tree, const json_t *file)
     const struct request request = {
         .disk = disk,
         .path = "/image",
-        .query = PAIRS({"format", call_value(call, "format")}, {"for", call_value(call, "for")},
-                       {"force", call_switch(call, "force")}),
+        .query = PAIRS(call_pair(call, "format"), call_pair(call, "for"), call_pair(call, "force")),
     };
-    tree->fetched = batch_request(&tree->batch, text_field(file, "name"), &request, &tree->reply);
+    tree->fetched =
+        downloads_request(&tree->downloads, text_field(file, "name"), &request, &tree->reply);
 }
 
 static void save(struct tree *tree, const json_t *file)
@@ -122,16 +122,16 @@ static void save(struct tree *tree, const json_t *file)
     fetch(tree, file);
     char *path = tree->fetched ? path_below(tree, relative) : NULL;
     if (!tree->fetched)
-        batch_note_failure(&tree->batch, name, tree->reply.message);
+        downloads_note_failure(&tree->downloads, name, tree->reply.message);
     else if (!path)
-        batch_note_failure(&tree->batch, name, phrase_of("cannot write %s", relative).text);
-    else if (batch_save_as(&tree->batch, name, path, &tree->reply))
+        downloads_note_failure(&tree->downloads, name, phrase_of("cannot write %s", relative).text);
+    else if (downloads_save_as(&tree->downloads, name, path, &tree->reply))
         add_to_manifest(&tree->manifest, relative, hr_written(&tree->reply.body));
     free(path);
 }
 
 /* True if the manifest at that path says nothing that the new one does not, as after a retry. */
-static bool is_outdone(const char *path, struct hr_span manifest)
+static bool is_superseded(const char *path, struct hr_span manifest)
 {
     struct stat status;
     struct hr_writer old = growing_writer();
@@ -154,9 +154,10 @@ static bool save_manifest(const struct tree *tree, const char *relative)
 {
     struct hr_span manifest = hr_written(&tree->manifest);
     char *path = path_below(tree, relative);
-    bool saved = path && write_file(path, manifest,
-                                    is_outdone(path, manifest) ? OUTPUT_OVERWRITE
-                                                               : overwrite_flag(tree->batch.call));
+    bool saved =
+        path && write_file(path, manifest,
+                           is_superseded(path, manifest) ? OUTPUT_OVERWRITE
+                                                         : overwrite_flag(tree->downloads.call));
     free(path);
     return saved;
 }
@@ -167,21 +168,20 @@ int export_tree(struct call *call)
     if (!make_folders(tree.root, ACCESSPERMS))
         return EXIT_FAILED;
     bool portable = !call_has(call, "folders") || ignores_case(tree.root);
-    json_auto_t *plan = ASK(call->server, .path = "/export/paths",
-                            .query = PAIRS({"folders", call_switch(call, "folders")},
-                                           {"portable", portable ? "true" : NULL},
-                                           {"format", call_value(call, "format")},
-                                           {"for", call_value(call, "for")}, FILTER_PAIRS(call)));
-    if (!plan || !batch_begin(&tree.batch, call, json_array_size(field(plan, "files"))))
+    json_auto_t *plan =
+        ASK(call->server, .path = "/export/paths",
+            .query = PAIRS(call_pair(call, "folders"), {"portable", portable ? "true" : NULL},
+                           call_pair(call, "format"), call_pair(call, "for"), FILTER_PAIRS(call)));
+    if (!plan || !downloads_begin(&tree.downloads, call, json_array_size(field(plan, "files"))))
         return EXIT_FAILED;
 
     const json_t *file;
     foreach (file, field(plan, "files"))
-        if (!tree.batch.stopped)
+        if (!tree.downloads.stopped)
             save(&tree, file);
     reply_free(&tree.reply);
     bool listed = !tree.manifest.size || save_manifest(&tree, text_field(plan, "manifest"));
     free(tree.manifest.data);
-    int status = batch_end(&tree.batch, "image");
+    int status = downloads_end(&tree.downloads, "image");
     return listed ? status : EXIT_FAILED;
 }

@@ -2,24 +2,6 @@
 
 #include <string.h>
 
-static bool take_on_or_off(const struct call *call, const char *option, const char **value)
-{
-    const char *text = call_value(call, option);
-    bool on = false;
-    if (text && !call_on_or_off(call, text, &on))
-        return false;
-    *value = !text ? NULL : on ? "true" : "false";
-    return true;
-}
-
-bool take_attributes(const struct call *call, struct attributes *given)
-{
-    given->type = call_value(call, "type");
-    given->start = call_value(call, "start");
-    return take_on_or_off(call, "protected", &given->protected) &&
-           take_on_or_off(call, "hidden", &given->hidden);
-}
-
 bool has_wildcards(const char *name)
 {
     return strpbrk(name, "*?") != NULL;

@@ -5,24 +5,24 @@
 #include "common.h"
 
 #define NO_FILE_HINT "'hubring dir' lists the files."
+#define NO_FILE_AT_HINT \
+    "'hubring dir' lists the files, and 'hubring log' the revisions that --at can reach."
+#define FILE_EXISTS_HINT "--replace replaces it, and --name gives another name."
 
 /* clang-format off */
 #define IMAGE_OPTION \
-    {.name = "image", .value = "PATH", .help = "this image file in place of DISK, with no server"}
+    {.name = "image", .value = "PATH", .help = "this image file in place of DISK, with no server", \
+     .not_with = "server bin at"}
 #define ATTRIBUTE_OPTIONS                                                                          \
     {.name = "type", .value = "TYPE", .help = "the file's type, such as B or 'DIS/VAR 80'"},       \
     {.name = "start", .value = "ADDRESS", .help = "its load address: 9000h, 0x9000 or decimal"},   \
     {.name = "protected", .value = "on|off", .help = "protect it, where its DOS can"},             \
     {.name = "hidden", .value = "on|off", .help = "hide it, where its DOS can"}
+#define ATTRIBUTE_PAIRS(call) \
+    call_pair(call, "type"), call_pair(call, "start"), call_pair(call, "protected"), \
+    call_pair(call, "hidden")
 /* clang-format on */
 
-/* As the API takes them; NULL where they were not given. */
-struct attributes {
-    const char *type, *start, *protected, *hidden;
-};
-
-/* False, having said so, where the usage is bad. */
-bool take_attributes(const struct call *call, struct attributes *given);
 /* The server decides what a pattern matches. */
 bool has_wildcards(const char *name);
 

@@ -2,23 +2,6 @@
 
 #include <string.h>
 
-const char *given_filter(const struct call *call)
-{
-    static const char *const filters[] = {"system", "folder", "tag", "damaged"};
-    for (size_t i = 0; i < HR_COUNT(filters); i++)
-        if (call_has(call, filters[i]))
-            return filters[i];
-    return NULL;
-}
-
-bool check_filters_have_all(const struct call *call)
-{
-    if (call_has(call, "all") || !given_filter(call))
-        return true;
-    call_misused(call, "--%s goes with --all", given_filter(call));
-    return false;
-}
-
 bool count_disks(struct call *call, long long *total)
 {
     json_auto_t *page =
@@ -39,16 +22,12 @@ struct phrase damage_phrase(const json_t *disk)
 {
     const json_t *damage = field(disk, "damage");
     long long faults = number_field(damage, "faults");
-    return faults ? phrase_of("%lld fault%s (%s)", faults, plural(faults),
+    return faults ? phrase_of("%s (%s)", count_phrase(faults, "fault").text,
                               severity_phrase(damage).text)
                   : (struct phrase){""};
 }
 
 struct phrase tags_phrase(const json_t *disk)
 {
-    struct phrase tags = {""};
-    const json_t *tag;
-    foreach (tag, field(disk, "tags"))
-        add_remark(&tags, json_is_string(tag), json_string_value(tag));
-    return tags;
+    return list_phrase(field(disk, "tags"), SIZE_MAX);
 }

@@ -5,23 +5,21 @@
 #include "common.h"
 
 /* clang-format off */
-#define FILTER_OPTIONS SYSTEM_FILTER, \
-    {.name = "folder", .value = "FOLDER", .help = "only disks in or below this folder"}, \
-    {.name = "tag", .value = "TAG", .help = "only disks with this tag"}
-#define DAMAGED_FILTER {.name = "damaged", .help = "only disks that fail 'hubring check'"}
+#define FILTER(option, kind, text) \
+    {.name = (option), .value = (kind), .help = (text), .only_with = "all"}
+#define FILTER_OPTIONS \
+    FILTER("system", "SYSTEM", "only disks of this system"), \
+    FILTER("folder", "FOLDER", "only disks in or below this folder"), \
+    FILTER("tag", "TAG", "only disks with this tag")
+#define DAMAGED_FILTER FILTER("damaged", NULL, "only disks that fail 'hubring check'")
 
 /* For PAIRS. An option that the verb does not have is left out, like one that was not given. */
 #define FILTER_PAIRS(call) \
-    {"system", call_value(call, "system")}, {"folder", call_value(call, "folder")}, \
-    {"subfolders", call_has(call, "no-subfolders") ? NULL : call_switch(call, "folder")}, \
-    {"tag", call_value(call, "tag")}, {"damaged", call_switch(call, "damaged")}, \
-    {"binned", call_switch(call, "bin")}
+    call_pair(call, "system"), call_pair(call, "folder"), \
+    {"subfolders", call_has(call, "folder") && !call_has(call, "no-subfolders") ? "true" : NULL}, \
+    call_pair(call, "tag"), call_pair(call, "damaged"), \
+    {"binned", call_pair(call, "bin").value}
 /* clang-format on */
-
-/* The first of FILTER_OPTIONS and DAMAGED_FILTER that was given, or NULL. */
-const char *given_filter(const struct call *call);
-/* False, having said so, if one was given without --all. */
-bool check_filters_have_all(const struct call *call);
 
 /* How many disks pass them. False, having said why, if the server does not tell. */
 bool count_disks(struct call *call, long long *total);

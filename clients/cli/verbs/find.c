@@ -1,6 +1,4 @@
 /* Searching the library. */
-#include <limits.h>
-
 #include "filter.h"
 #include "table.h"
 
@@ -30,21 +28,19 @@ static void print_matches(const json_t *found)
     table_print(&table);
     long long count = count_field(found, "matches");
     if (count)
-        say("%s%lld disk%s", flag_field(found, "more") ? "The first " : "", count, plural(count));
+        say("%s%s", flag_field(found, "more") ? "The first " : "",
+            count_phrase(count, "disk").text);
 }
 
 static int run_find(struct call *call)
 {
-    unsigned long most = 0;
-    if (!call_number(call, "--limit", call_value(call, "limit"), 1, INT_MAX, &most))
-        return EXIT_USAGE;
     const char *text = call->operands[0];
     const struct request request = {
         .path = "/search",
-        .query =
-            PAIRS({"text", text}, {"content", call_switch(call, "content")}, FILTER_PAIRS(call)),
+        .query = PAIRS({"text", text}, call_pair(call, "content"), FILTER_PAIRS(call)),
     };
-    json_auto_t *found = server_ask_all(call->server, &request, "matches", most);
+    json_auto_t *found =
+        server_ask_all(call->server, &request, "matches", call_number_value(call, "limit", 0));
     if (!call_wants_words(call, found))
         return status_of(found);
 
@@ -70,7 +66,7 @@ const struct verb verb_find = {
     .options =
         OPTIONS({.name = "content", .help = "look inside files and BASIC listings; no wildcards"},
                 FILTER_OPTIONS, DAMAGED_FILTER, {.name = "bin", .help = "search the deleted disks"},
-                {.name = "limit", .value = "N", .help = "only the first N disks"}),
+                LIMIT_OPTION("only the first N disks")),
     .reports = true,
     .run = run_find,
 };
@@ -80,7 +76,7 @@ static int run_copies(struct call *call)
     const struct request request = {
         .disk = call_disk(call),
         .path = "/copies",
-        .query = PAIRS({"name", call->operands[1]}, {"at", call_value(call, "at")}),
+        .query = PAIRS({"name", call->operands[1]}, call_pair(call, "at")),
     };
     json_auto_t *found = request.disk ? server_ask_all(call->server, &request, "matches", 0) : NULL;
     if (!call_wants_words(call, found))

@@ -6,9 +6,8 @@
 #include "file_edit.h"
 #include "output.h"
 
-#define FILE_QUERY(call, name, at)                               \
-    PAIRS({"name", name}, {"at", at}, {"form", file_form(call)}, \
-          {"salvage", call_switch(call, "salvage")})
+#define FILE_QUERY(call, name, at) \
+    PAIRS({"name", name}, {"at", at}, {"form", file_form(call)}, call_pair(call, "salvage"))
 
 static bool is_wanted(const json_t *file)
 {
@@ -17,9 +16,8 @@ static bool is_wanted(const json_t *file)
 
 static json_t *ask_catalogue(struct call *call, const char *pattern)
 {
-    json_auto_t *catalogue =
-        ASK_DISK(call, .path = "/catalogue",
-                 .query = PAIRS({"at", call_value(call, "at")}, {"match", pattern}));
+    json_auto_t *catalogue = ASK_DISK(call, .path = "/catalogue",
+                                      .query = PAIRS(call_pair(call, "at"), {"match", pattern}));
     if (catalogue && !has_field(catalogue, "files"))
         complain("%s has no catalogue: %s", disk_name(call), text_field(catalogue, "note"));
     return has_field(catalogue, "files") ? json_incref(catalogue) : NULL;
@@ -31,8 +29,8 @@ static int get_listed(struct call *call, const json_t *catalogue)
     const json_t *file;
     foreach (file, field(catalogue, "files"))
         total += is_wanted(file);
-    struct batch batch;
-    if (!batch_begin(&batch, call, total))
+    struct downloads downloads;
+    if (!downloads_begin(&downloads, call, total))
         return EXIT_FAILED;
     struct phrase at = number_phrase(catalogue, "revision"); /* one state, whoever writes */
     foreach (file, field(catalogue, "files")) {
@@ -40,9 +38,9 @@ static int get_listed(struct call *call, const json_t *catalogue)
         const struct request request = {
             .disk = call->disk, .path = "/file", .query = FILE_QUERY(call, name, at.text)};
         if (is_wanted(file))
-            batch_fetch(&batch, name, &request);
+            downloads_fetch(&downloads, name, &request);
     }
-    return batch_end(&batch, "file");
+    return downloads_end(&downloads, "file");
 }
 
 static bool prints_text(const struct call *call)
@@ -51,7 +49,7 @@ static bool prints_text(const struct call *call)
     return call_has(call, "text") && !call->json && (!output || is_standard_stream(output));
 }
 
-static int deliver(struct call *call, const struct reply *reply)
+static int print_or_save(struct call *call, const struct reply *reply)
 {
     if (reply->warning)
         complain("warning: %s", reply->warning);
@@ -75,11 +73,11 @@ static int get_one(struct call *call, const char *name)
         .path = "/file",
         .query = FILE_QUERY(call, name, call_value(call, "at")),
         .hints = PAIRS({"DAMAGED", "--salvage gets what is left of it."},
-                       {"NOT_FOUND", "'hubring dir' lists the files, and 'hubring log' the "
-                                     "revisions that --at can reach."}),
+                       {"NOT_FOUND", NO_FILE_AT_HINT}),
     };
     struct reply reply;
-    int status = server_send(call->server, &request, &reply) ? deliver(call, &reply) : EXIT_FAILED;
+    int status =
+        server_send(call->server, &request, &reply) ? print_or_save(call, &reply) : EXIT_FAILED;
     reply_free(&reply);
     return status;
 }
@@ -103,7 +101,7 @@ static int get_matches(struct call *call, const char *pattern)
 
 static int run_get(struct call *call)
 {
-    if (!call_at_most_one(call, "raw", "text") || !check_one_or_all(call, 1, "FILE"))
+    if (!check_one_or_all(call, 1, "FILE"))
         return EXIT_USAGE;
     const char *name = call->operands[1];
     if (name)
@@ -127,15 +125,13 @@ const struct verb verb_get = {
                 "hubring get work LETTER --at 12 -o letter.vz\n"
                 "hubring get gdos '*.bas' --text -o listings/\n"
                 "hubring get games --all -o games/",
-    .options = OPTIONS({.name = "output",
-                        .letter = 'o',
-                        .value = "PATH",
-                        .help = "the file or folder to save in; - is standard output"},
-                       AT_OPTION, {.name = "raw", .help = "the bare content, with no header"},
-                       {.name = "text", .help = "as UTF-8 text; tokenised BASIC is listed"},
-                       {.name = "salvage", .help = "get what is left of a damaged file"},
-                       {.name = "all", .help = "every file, in place of FILE, into the folder -o"},
-                       OVERWRITE_UNNAMED_OPTION, IMAGE_OPTION),
+    .options =
+        OPTIONS(OUTPUT_OPTION, AT_OPTION,
+                {.name = "raw", .help = "the bare content, with no header", .not_with = "text"},
+                {.name = "text", .help = "as UTF-8 text; tokenised BASIC is listed"},
+                {.name = "salvage", .help = "get what is left of a damaged file"},
+                {.name = "all", .help = "every file, in place of FILE, into the folder -o"},
+                OVERWRITE_OPTION, BIN_OPTION, IMAGE_OPTION),
     .reports = true,
     .run = run_get,
 };

@@ -151,15 +151,13 @@ static void upload(struct import *import, const struct input *input)
     const struct request request = {
         .method = "POST",
         .path = "/imports",
-        .query =
-            PAIRS({"name", call_value(call, "name")}, {"filename", filename},
-                  {"system", call_value(call, "system")}, {"format", call_value(call, "format")},
-                  {"geometry", call_value(call, "geometry")},
-                  {"skip", is_skipped_if_known(import, file) ? "true" : "false"},
-                  {"folder", *folder.text ? folder.text : NULL},
-                  {"bundle", import->bundled ? "true" : NULL},
-                  {"member", file->member ? member.text : NULL},
-                  {"programs", import->placing ? "true" : NULL}),
+        .query = PAIRS(call_pair(call, "name"), {"filename", filename}, call_pair(call, "system"),
+                       call_pair(call, "format"), call_pair(call, "geometry"),
+                       {"skip", is_skipped_if_known(import, file) ? "true" : "false"},
+                       {"folder", *folder.text ? folder.text : NULL},
+                       {"bundle", import->bundled ? "true" : NULL},
+                       {"member", file->member ? member.text : NULL},
+                       {"programs", import->placing ? "true" : NULL}),
         .upload = input,
         .receive = receive,
         .context = import,
@@ -298,8 +296,8 @@ const struct verb verb_import = {
         "import can be run again. Hidden folders and links to folders are not entered. The exit "
         "status is 1 if any file failed, or if no disk was found.\n"
         "A disk keeps its folder, from the one that you name down, and through archives. A PATH "
-        "may go on "
-        "into an archive, to choose the system of one file in it, or to import that once more.",
+        "may go on into an archive, to choose the system of one file in it, or to import that once "
+        "more.",
     .examples = "hubring import games.dsk\n"
                 "hubring import ~/floppies collection.zip\n"
                 "hubring import ~/vz200 --programs\n"

@@ -43,12 +43,12 @@ static void warn_of_disk(const json_t *result)
 {
     const char *path = text_field(result, "path");
     const json_t *disk = field(result, "disk");
-    long long faults = number_field(field(disk, "damage"), "faults");
     if (has_field(result, "warning"))
         complain("warning: %s: %s", path, text_field(result, "warning"));
     else if (is_damaged_disk(result))
-        complain("warning: %s has %lld fault%s; see: hubring check %s", path, faults,
-                 plural(faults), shell_word(text_field(disk, "name")).text);
+        complain("warning: %s has %s; see: hubring check %s", path,
+                 count_phrase(number_field(field(disk, "damage"), "faults"), "fault").text,
+                 shell_word(text_field(disk, "name")).text);
 }
 
 static void tell_imported(const json_t *result)
@@ -154,8 +154,8 @@ static void print_summary(const struct call *call, const json_t *summary)
     long long placed = number_field(field(reasons, "placed"), "count");
     long long disks = count_program_disks(field(summary, "results"));
     if (loose)
-        say("Found %lld loose program%s: --programs puts each folder's on new disks.", loose,
-            plural(loose));
+        say("Found %s: --programs puts each folder's on new disks.",
+            count_phrase(loose, "loose program").text);
     if (placed)
         say("%lld loose program%s on %lld disk%s.", placed, placed == 1 ? " is" : "s are", disks,
             plural(disks));

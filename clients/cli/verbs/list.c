@@ -1,5 +1,4 @@
 /* Listing disks, folders and tags. */
-#include <limits.h>
 #include <string.h>
 
 #include "filter.h"
@@ -17,29 +16,25 @@ static struct phrase state_of(const json_t *disk)
     return state;
 }
 
+static struct phrase bytes_phrase(const json_t *size)
+{
+    return size_phrase(json_integer_value(size));
+}
+
 static void print_disks(const struct call *call, const json_t *disks)
 {
     const char *sort = call_value(call, "sort");
-    const struct pair time = sort && strcmp(sort, "added") == 0 ? (struct pair){"ADDED", "created"}
-                             : call_has(call, "bin")            ? (struct pair){"DELETED", "binned"}
-                                                     : (struct pair){"CHANGED", "changed"};
-    struct phrase headings =
-        phrase_of("NAME SYSTEM FORMAT >FILES >REVISION %s >SIZE FOLDER TAGS STATE", time.name);
-    struct table table = table_of(headings.text);
-    const json_t *disk;
-    foreach (disk, disks) {
-        table_add(&table, text_field(disk, "name"));
-        table_add(&table, text_field(disk, "system"));
-        table_add(&table, text_field(disk, "container"));
-        table_add(&table, number_phrase(disk, "files").text);
-        table_add(&table, number_phrase(disk, "revision").text);
-        table_add(&table, time_phrase(disk, time.value).text);
-        table_add(&table, size_phrase(number_field(disk, "size")).text);
-        table_add(&table, text_field(disk, "folder"));
-        table_add(&table, tags_phrase(disk).text);
-        table_add(&table, state_of(disk).text);
-    }
-    table_print(&table);
+    struct pair time = {"CHANGED", "changed"};
+    if (sort && strcmp(sort, "added") == 0)
+        time = (struct pair){"ADDED", "created"};
+    else if (call_has(call, "bin"))
+        time = (struct pair){"DELETED", "binned"};
+    print_records(disks, NULL,
+                  COLUMNS({"NAME", .key = "name"}, {"SYSTEM", .key = "system"},
+                          {"FORMAT", .key = "container"}, {">FILES", .key = "files"},
+                          {">REVISION", .key = "revision"}, {time.name, time.value, time_phrase},
+                          {">SIZE", "size", bytes_phrase}, {"FOLDER", .key = "folder"},
+                          {"TAGS", .phrase = tags_phrase}, {"STATE", .phrase = state_of}));
 }
 
 static void print_total(const struct call *call, const json_t *list)
@@ -51,8 +46,9 @@ static void print_total(const struct call *call, const json_t *list)
     if (count < total)
         say("The first %lld of %lld disks", count, total);
     else if (count)
-        say("%lld disk%s, %s", count, plural(count), size_phrase(bytes).text);
-    else if (given_filter(call))
+        say("%s, %s", count_phrase(count, "disk").text, size_phrase(bytes).text);
+    else if (call_has(call, "system") || call_has(call, "folder") || call_has(call, "tag") ||
+             call_has(call, "damaged"))
         advise("No disks match.");
     else
         advise(call_has(call, "bin") ? "No disks in the bin."
@@ -61,18 +57,15 @@ static void print_total(const struct call *call, const json_t *list)
 
 static int run_list(struct call *call)
 {
-    unsigned long most = 0;
-    if (!call_number(call, "--limit", call_value(call, "limit"), 1, INT_MAX, &most))
-        return EXIT_USAGE;
-    if (call_has(call, "no-subfolders") && !call_has(call, "folder"))
-        return call_misused(call, "--no-subfolders goes with --folder");
+
     const char *sort = call_value(call, "sort"), *usual = call_has(call, "bin") ? NULL : "name";
     const struct request request = {
         .path = "/disks",
-        .query = PAIRS({"sort", sort ? sort : usual}, {"reverse", call_switch(call, "reverse")},
-                       FILTER_PAIRS(call)),
+        .query =
+            PAIRS({"sort", sort ? sort : usual}, call_pair(call, "reverse"), FILTER_PAIRS(call)),
     };
-    json_auto_t *list = server_ask_all(call->server, &request, "disks", most);
+    json_auto_t *list =
+        server_ask_all(call->server, &request, "disks", call_number_value(call, "limit", 0));
     long long total = count_field(list, "disks");
     if (!list || (flag_field(list, "more") && !count_disks(call, &total)))
         return EXIT_FAILED;
@@ -91,11 +84,13 @@ const struct verb verb_list = {
                    "newest or the largest first. The folder / is the top.",
     .examples = "hubring list --folder games --sort added --limit 20\nhubring list --damaged",
     .options = OPTIONS(FILTER_OPTIONS,
-                       {.name = "no-subfolders", .help = "with --folder, not those below it"},
+                       {.name = "no-subfolders",
+                        .help = "with --folder, not those below it",
+                        .only_with = "folder"},
                        DAMAGED_FILTER, {.name = "bin", .help = "the deleted disks, newest first"},
                        {.name = "sort", .value = "name|changed|added|size", .help = "the order"},
                        {.name = "reverse", .help = "the other way round"},
-                       {.name = "limit", .value = "N", .help = "only the first N"}),
+                       LIMIT_OPTION("only the first N")),
     .reports = true,
     .run = run_list,
 };
@@ -106,9 +101,9 @@ static int rename_folder(struct call *call, const char *to)
         return call_misused(call, "FOLDER is missing");
     json_auto_t *result = ASK(call->server, "PATCH", .path = "/folders",
                               .query = PAIRS({"folder", call->operands[0]}, {"to", to}));
-    long long moved = number_field(result, "moved");
     if (call_wants_words(call, result))
-        say("Moved %lld disk%s from %s to %s.", moved, plural(moved), call->operands[0], to);
+        say("Moved %s from %s to %s.", count_phrase(number_field(result, "moved"), "disk").text,
+            call->operands[0], to);
     return status_of(result);
 }
 
@@ -123,9 +118,9 @@ static int run_folders(struct call *call)
 {
     if (call_has(call, "rename"))
         return rename_folder(call, call_value(call, "rename"));
-    json_auto_t *tree = ASK(
-        call->server, .path = "/folders",
-        .query = PAIRS({"folder", call->operands[0]}, {"subfolders", call_switch(call, "all")}));
+    json_auto_t *tree = ASK(call->server, .path = "/folders",
+                            .query = PAIRS({"folder", call->operands[0]},
+                                           {"subfolders", call_pair(call, "all").value}));
     if (tree && *text_field(tree, "folder") && !number_field(tree, "total"))
         return complain("there is no folder \"%s\"", call->operands[0]);
     if (!call_wants_words(call, tree))
@@ -156,18 +151,10 @@ const struct verb verb_folders = {
 static int run_tags(struct call *call)
 {
     json_auto_t *list = ASK(call->server, .path = "/tags");
-    if (!call_wants_words(call, list))
-        return status_of(list);
-    struct table table = table_of("TAG >DISKS");
-    const json_t *tag;
-    foreach (tag, field(list, "tags")) {
-        table_add(&table, text_field(tag, "name"));
-        table_add(&table, number_phrase(tag, "disks").text);
-    }
-    table_print(&table);
-    if (count_field(list, "tags") == 0)
-        advise("No tags. 'hubring tag' adds one.");
-    return EXIT_OK;
+    if (call_wants_words(call, list))
+        print_records(field(list, "tags"), "No tags. 'hubring tag' adds one.",
+                      COLUMNS({"TAG", .key = "name"}, {">DISKS", .key = "disks"}));
+    return status_of(list);
 }
 
 const struct verb verb_tags = {

@@ -1,6 +1,5 @@
 /* Making a blank disk, in the library or as an image file. */
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
 
 #include "common.h"
@@ -18,26 +17,11 @@ static struct phrase system_names(void)
 
 static json_t *ask_new(struct call *call, const char *name, const char *format)
 {
-    return ASK(call->server, "POST", .path = "/disks",
-               .query = PAIRS({"name", name}, {"system", call_value(call, "system")},
-                              {"geometry", call_value(call, "geometry")}, {"format", format},
-                              {"volume", call_value(call, "volume")},
-                              {"replace", call_switch(call, "replace")}),
-               .hints =
-                   PAIRS({"EXISTS", "--replace makes that disk blank, and keeps its history."}));
-}
-
-/* An emulator goes by the extension, so one that is a container's own name chooses it. */
-static const char *format_for(struct call *call, const char *extension)
-{
-    if (call_has(call, "format") || !extension)
-        return call_value(call, "format");
-    json_auto_t *known = ASK(call->server, .path = "/systems");
-    const json_t *container;
-    foreach (container, field(known, "containers"))
-        if (strcasecmp(extension + 1, text_field(container, "name")) == 0)
-            return extension + 1;
-    return NULL;
+    return ASK(
+        call->server, "POST", .path = "/disks",
+        .query = PAIRS({"name", name}, call_pair(call, "system"), call_pair(call, "geometry"),
+                       {"format", format}, call_pair(call, "volume"), call_pair(call, "replace")),
+        .hints = PAIRS({"EXISTS", "--replace makes that disk blank, and keeps its history."}));
 }
 
 static json_t *new_image_file(struct call *call, const char *path)
@@ -47,11 +31,14 @@ static json_t *new_image_file(struct call *call, const char *path)
         complain("%s exists; --replace replaces it, for good", path);
         return NULL;
     }
-    const char *file = base_name(path), *extension = strrchr(file, '.');
-    struct phrase name = phrase_of("%.*s", (int)strcspn(file, "."), file);
-    make_printable(name.text);
-    const char *stem = trim(name.text);
-    json_auto_t *disk = ask_new(call, *stem ? stem : "blank", format_for(call, extension));
+    struct phrase name = printable_name(path);
+    name.text[strcspn(name.text, ".")] = '\0';
+    const char *stem = trim(name.text), *format = call_value(call, "format");
+    /* An emulator goes by the extension, so one that is a container's own name chooses it. */
+    struct phrase named = container_named_by(call, path);
+    if (!format && *named.text)
+        format = named.text;
+    json_auto_t *disk = ask_new(call, *stem ? stem : "blank", format);
     if (!disk || !image_file_save(&call->image, call->server, disk))
         return NULL;
     json_object_set_new(disk, "name", json_text(path));
@@ -94,7 +81,8 @@ const struct verb verb_new = {
         {.name = "replace", .help = "make a disk of that name blank, as its next revision"},
         {.name = "image",
          .value = "PATH",
-         .help = "make this image file in place of NAME, with no server"}),
+         .help = "make this image file in place of NAME, with no server",
+         .not_with = "server"}),
     .reports = true,
     .run = run_new,
 };

@@ -1,113 +1,58 @@
 /* Copying host files onto a disk. */
-#include <errno.h>
-#include <string.h>
 
 #include "file_edit.h"
+
+#define PUT_PAIRS(call) {"form", file_form(call)}, call_pair(call, "replace"), ATTRIBUTE_PAIRS(call)
 
 enum {
     LARGEST_FILE = 8 * 1024 * 1024
 };
 
-static struct phrase filename_of(const char *path)
+static json_t *put_one(struct call *call, const char *path)
 {
-    struct phrase filename = phrase_of("%s", base_name(path));
-    make_printable(filename.text);
-    return filename;
+    struct input input;
+    if (!input_open(&input, path))
+        return NULL;
+    struct phrase filename = printable_name(path);
+    json_t *outcome =
+        ASK_EDIT(call, "PUT", .path = "/file", .upload = &input,
+                 .query = PAIRS(call_pair(call, "name"),
+                                {"filename", is_standard_stream(path) ? NULL : filename.text},
+                                PUT_PAIRS(call)),
+                 .hints = PAIRS({"EXISTS", FILE_EXISTS_HINT}));
+    input_close(&input);
+    return outcome;
 }
 
-/* One that none of the files holds. */
-static struct phrase boundary_for(const struct hr_writer *contents, size_t count)
+static json_t *put_several(struct call *call, char *const *paths, size_t count)
 {
-    for (unsigned number = 0;; number++) {
-        struct phrase boundary = phrase_of("--hubring-%08x", number);
-        size_t i = 0;
-        while (i < count && !(contents[i].size && memmem(contents[i].data, contents[i].size,
-                                                         boundary.text, strlen(boundary.text))))
-            i++;
-        if (i == count)
-            return boundary;
-    }
-}
-
-static void write_part(FILE *form, const char *boundary, const char *path, struct hr_span content)
-{
-    fprintf(form, "%s\r\nContent-Disposition: form-data; name=\"file\"; filename=\"", boundary);
-    struct phrase filename = filename_of(path);
-    for (const char *at = filename.text; *at; at++)
-        fputs(*at == '"' ? "%22" : (char[]){*at, '\0'}, form);
-    fputs("\"\r\n\r\n", form);
-    if (content.size)
-        fwrite(content.data, 1, content.size, form);
-    fputs("\r\n", form);
-}
-
-static bool write_form(struct input *form, char *const *paths, const struct hr_writer *contents,
-                       size_t count)
-{
-    struct phrase boundary = boundary_for(contents, count);
-    *form = (struct input){.file = tmpfile()};
-    for (size_t i = 0; form->file && i < count; i++)
-        write_part(form->file, boundary.text, paths[i], hr_written(&contents[i]));
-    if (form->file && fprintf(form->file, "%s--\r\n", boundary.text) > 0 &&
-        fflush(form->file) == 0 && !ferror(form->file)) {
-        form->size = ftell(form->file);
-        if (fseek(form->file, 0, SEEK_SET) == 0)
-            return true;
-    }
-    complain("cannot gather the files in a temporary one: %s", strerror(errno));
-    input_close(form);
-    return false;
-}
-
-/* Gives the files as multipart/form-data. */
-static bool open_form(struct input *form, char *const *paths, size_t count)
-{
-    struct hr_writer *contents = allocate(count, sizeof *contents);
+    struct form_file *form = allocate(count + 1, sizeof *form);
     bool good = true;
     for (size_t i = 0; good && i < count; i++) {
-        contents[i] = growing_writer();
-        good = read_file(paths[i], LARGEST_FILE, &contents[i]);
+        form[i] = (struct form_file){paths[i], growing_writer()};
+        good = read_file(paths[i], LARGEST_FILE, &form[i].content);
     }
-    good = good && write_form(form, paths, contents, count);
+    json_t *outcome = NULL;
+    if (good)
+        outcome =
+            ASK_EDIT(call, "PUT", .path = "/files", .form = form, .query = PAIRS(PUT_PAIRS(call)),
+                     .hints = PAIRS({"EXISTS", FILE_EXISTS_HINT}));
     for (size_t i = 0; i < count; i++)
-        free(contents[i].data);
-    free(contents);
-    return good;
-}
-
-static bool check_several(const struct call *call)
-{
-    for (size_t i = 1; i < call->count; i++)
-        if (is_standard_stream(call->operands[i]))
-            return !call_misused(call,
-                                 "standard input has no name, and cannot go with other files");
-    return !call_has(call, "name") || !call_misused(call, "--name goes with one PATH");
+        free(form[i].content.data);
+    free(form);
+    return outcome;
 }
 
 static int run_put(struct call *call)
 {
-    struct attributes given;
-    bool several = call->count > 2;
-    if (!call_at_most_one(call, "raw", "text") || !call_at_most_one(call, "raw", "basic") ||
-        !call_at_most_one(call, "text", "basic") || !take_attributes(call, &given) ||
-        (several && !check_several(call)))
-        return EXIT_USAGE;
-    const char *path = call->operands[1];
-    struct input input;
-    if (several ? !open_form(&input, call->operands + 1, call->count - 1)
-                : !input_open(&input, path))
-        return EXIT_FAILED;
-
-    struct phrase filename = filename_of(path);
-    json_auto_t *outcome = ASK_EDIT(
-        call, "PUT", .path = several ? "/files" : "/file", .upload = &input,
-        .query = PAIRS({"name", call_value(call, "name")},
-                       {"filename", several || is_standard_stream(path) ? NULL : filename.text},
-                       {"form", file_form(call)}, {"replace", call_switch(call, "replace")},
-                       {"type", given.type}, {"start", given.start}, {"protected", given.protected},
-                       {"hidden", given.hidden}),
-        .hints = PAIRS({"EXISTS", "--replace replaces it, and --name gives another name."}));
-    input_close(&input);
+    char *const *paths = call->operands + 1;
+    size_t count = call->count - 1;
+    for (size_t i = 0; count > 1 && i < count; i++)
+        if (is_standard_stream(paths[i]))
+            return call_misused(call, "standard input has no name, and cannot go with other files");
+    if (count > 1 && call_has(call, "name"))
+        return call_misused(call, "--name goes with one PATH");
+    json_auto_t *outcome = count > 1 ? put_several(call, paths, count) : put_one(call, *paths);
     return report_edit(call, outcome, "Put", "on");
 }
 
@@ -128,8 +73,12 @@ const struct verb verb_put = {
                 "hubring put notes letter.txt --text\n"
                 "hubring put --image game.dsk main.obj sound.obj --replace",
     .options = OPTIONS({.name = "name", .value = "NAME", .help = "its name on the disk"},
-                       {.name = "raw", .help = "store the bytes as they are, header and all"},
-                       {.name = "text", .help = "store UTF-8 or UTF-16 text as the system's text"},
+                       {.name = "raw",
+                        .help = "store the bytes as they are, header and all",
+                        .not_with = "text basic"},
+                       {.name = "text",
+                        .help = "store UTF-8 or UTF-16 text as the system's text",
+                        .not_with = "basic"},
                        {.name = "basic", .help = "tokenise a BASIC listing, whatever its name"},
                        {.name = "replace", .help = "replace a file of that name"},
                        ATTRIBUTE_OPTIONS, IMAGE_OPTION),

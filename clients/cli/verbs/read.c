@@ -51,24 +51,24 @@ static json_t *hex_of(struct hr_span bytes)
     return hex;
 }
 
-static bool read_sector(struct call *call, struct drive *drive, struct hubring_address address)
+static bool read_sector(struct call *call, struct wire_disk *wire, struct hubring_address address)
 {
     struct hubring_sector sector;
-    int status = hubring_read(drive->disk, address, &sector);
+    int status = hubring_read(wire->disk, address, &sector);
     if (status == HUBRING_CHECKSUM && !call_has(call, "salvage")) {
         complain("the sector has a bad checksum; --salvage reads it all the same");
         return false;
     }
     if (status == HUBRING_CHECKSUM)
         complain("warning: the sector has a bad checksum");
-    else if (!drive_did(drive, status))
+    else if (!wire_disk_ok(wire, status))
         return false;
 
     const char *path = call_value(call, "output");
     struct hr_span data = hr_span_of(sector.data, sector.size);
     if (path && !write_file(path, data, OUTPUT_OVERWRITE))
         return false;
-    json_auto_t *result = json_pack("{sIsoso}", "revision", drive_revision(drive), "sector",
+    json_auto_t *result = json_pack("{sIsoso}", "revision", wire_disk_revision(wire), "sector",
                                     record_of(sector.id), "data", hex_of(data));
     if (call_wants_words(call, result) && !path)
         print_dump(data);
@@ -80,9 +80,9 @@ static int run_read(struct call *call)
     struct hubring_address address;
     if (!take_address(call, &address) || !check_json_has_room(call, call_value(call, "output")))
         return EXIT_USAGE;
-    struct drive drive;
-    bool well = drive_open(&drive, call, HUBRING_READ) && read_sector(call, &drive, address);
-    drive_close(&drive, well);
+    struct wire_disk wire;
+    bool well = wire_disk_open(&wire, call, HUBRING_READ) && read_sector(call, &wire, address);
+    wire_disk_close(&wire, well);
     return well ? EXIT_OK : EXIT_FAILED;
 }
 
@@ -109,43 +109,36 @@ static void add_id(json_t *ids, struct hubring_id id, size_t position)
     json_array_append_new(ids, record);
 }
 
-static bool find_id(struct drive *drive, struct hubring_address address, json_t *ids)
+static bool find_id(struct wire_disk *wire, struct hubring_address address, json_t *ids)
 {
     struct hubring_id id;
     unsigned position;
-    if (!drive_did(drive, hubring_idam(drive->disk, address, &id, &position, NULL)))
+    if (!wire_disk_ok(wire, hubring_idam(wire->disk, address, &id, &position, NULL)))
         return false;
     add_id(ids, id, position);
     return true;
 }
 
-static bool find_track(struct drive *drive, struct hubring_address address, json_t *ids)
+static bool find_track(struct wire_disk *wire, struct hubring_address address, json_t *ids)
 {
     const struct hubring_sector *sectors;
     size_t count;
-    if (!drive_did(drive, hubring_read_track(drive->disk, address.cylinder, address.head, &sectors,
-                                             &count)))
+    if (!wire_disk_ok(
+            wire, hubring_read_track(wire->disk, address.cylinder, address.head, &sectors, &count)))
         return false;
     for (size_t i = 0; i < count; i++)
         add_id(ids, sectors[i].id, i);
     return true;
 }
 
-static void print_ids(const json_t *ids)
+static struct phrase density_phrase(const json_t *is_double)
 {
-    static const char *const numbers[] = {"position", "c", "h", "r", "size"};
-    struct table table = table_of(">POSITION >CYLINDER >HEAD >SECTOR >SIZE DENSITY MARK STATE");
-    const json_t *id;
-    foreach (id, ids) {
-        for (size_t i = 0; i < HR_COUNT(numbers); i++)
-            table_add(&table, number_phrase(id, numbers[i]).text);
-        table_add(&table, flag_field(id, "double_density") ? "double" : "single");
-        table_add(&table, phrase_of("%02llX", number_field(id, "mark")).text);
-        table_add(&table, text_field(id, "state"));
-    }
-    table_print(&table);
-    if (json_array_size(ids) == 0)
-        advise("The track is not formatted.");
+    return phrase_of("%s", json_is_true(is_double) ? "double" : "single");
+}
+
+static struct phrase mark_phrase(const json_t *mark)
+{
+    return phrase_of("%02llX", json_integer_value(mark));
 }
 
 static int run_idam(struct call *call)
@@ -154,14 +147,19 @@ static int run_idam(struct call *call)
     if (!take_address(call, &address))
         return EXIT_USAGE;
     json_auto_t *ids = json_array();
-    struct drive drive;
-    bool well = drive_open(&drive, call, HUBRING_READ) &&
-                (call->operands[2] ? find_id : find_track)(&drive, address, ids);
+    struct wire_disk wire;
+    bool well = wire_disk_open(&wire, call, HUBRING_READ) &&
+                (call->operands[2] ? find_id : find_track)(&wire, address, ids);
     json_auto_t *result =
-        well ? json_pack("{sIsO}", "revision", drive_revision(&drive), "sectors", ids) : NULL;
-    drive_close(&drive, well);
+        well ? json_pack("{sIsO}", "revision", wire_disk_revision(&wire), "sectors", ids) : NULL;
+    wire_disk_close(&wire, well);
     if (call_wants_words(call, result))
-        print_ids(ids);
+        print_records(ids, "The track is not formatted.",
+                      COLUMNS({">POSITION", .key = "position"}, {">CYLINDER", .key = "c"},
+                              {">HEAD", .key = "h"}, {">SECTOR", .key = "r"},
+                              {">SIZE", .key = "size"},
+                              {"DENSITY", "double_density", density_phrase},
+                              {"MARK", "mark", mark_phrase}, {"STATE", .key = "state"}));
     return status_of(result);
 }
 

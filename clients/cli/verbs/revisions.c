@@ -1,8 +1,5 @@
-/* Going back, and keeping a revision by name or as a disk. */
-#include "revisions.h"
-
+/* Giving a disk another state: an earlier one, or that of an image file. */
 #include "common.h"
-#include "table.h"
 
 enum {
     MOST_NAMED = 12
@@ -28,35 +25,77 @@ static void say_way_back(const struct call *call, long long revision)
 }
 
 /* Gives how many of the files had that change. */
-static long long name_files(const json_t *files, const char *change, const char *label)
+static size_t name_files(const json_t *files, const char *change, const char *label)
 {
-    struct phrase names = {""};
-    long long count = 0;
+    json_auto_t *names = json_array();
     const json_t *file;
     foreach (file, files)
         if (field_is(file, "change", change))
-            add_remark(&names, ++count <= MOST_NAMED, text_field(file, "name"));
-    add_remark(&names, count > MOST_NAMED, phrase_of("and %lld more", count - MOST_NAMED).text);
-    if (count)
-        say("%s: %s.", label, names.text);
-    return count;
+            json_array_append(names, field(file, "name"));
+    if (json_array_size(names))
+        say("%s: %s.", label, list_phrase(names, MOST_NAMED).text);
+    return json_array_size(names);
 }
 
-void report_losses(struct call *call, long long revision)
+static void report_losses(struct call *call, long long revision)
 {
     struct phrase from = phrase_of("%lld", revision - 1), to = phrase_of("%lld", revision);
     json_auto_t *diff =
         ASK_DISK(call, .path = "/diff", .query = PAIRS({"from", from.text}, {"to", to.text}));
     const json_t *files = field(diff, "files");
-    long long losses = name_files(files, "removed", "Lost");
+    size_t losses = name_files(files, "removed", "Lost");
     losses += name_files(files, "damaged", "Damaged");
     losses += name_files(files, "changed", "Overwritten");
     if (!losses)
         return;
-    say("For one file as it was: hubring get %s FILE --at %s", shell_word(disk_name(call)).text,
+    struct phrase disk = shell_word(disk_name(call));
+    say("For one file as it was: hubring cp %s FILE %s --at %s --replace", disk.text, disk.text,
         from.text);
     say_way_back(call, revision);
 }
+
+static int run_replace(struct call *call)
+{
+    struct input input;
+    if (!input_open(&input, call->operands[1]))
+        return EXIT_FAILED;
+    const struct pair *query =
+        PAIRS(call_pair(call, "if-revision"), call_pair(call, "keep-sectors"),
+              {"fork", call_has(call, "fork") ? "on-conflict" : NULL});
+    json_auto_t *outcome =
+        ASK_DISK(call, "PUT", .path = "/image", .query = query, .upload = &input);
+    input_close(&input);
+    if (!call_wants_words(call, outcome))
+        return status_of(outcome);
+    const json_t *fork = field(outcome, "fork");
+    if (json_is_object(fork))
+        say("%s cannot take the image: %s. It is now the new disk \"%s\".", disk_name(call),
+            text_field(fork, "reason"), text_field(field(fork, "disk"), "name"));
+    else
+        say("%s %s revision %lld.", disk_name(call),
+            flag_field(outcome, "changed") ? "is now at" : "is the same as that, and stays at",
+            number_field(outcome, "revision"));
+    if (!json_is_object(fork) && flag_field(outcome, "changed"))
+        report_losses(call, number_field(outcome, "revision"));
+    return EXIT_OK;
+}
+
+const struct verb verb_replace = {
+    .name = "replace",
+    .operands = "DISK PATH",
+    .summary = "Make a changed image file a disk's next revision",
+    .description = "Only the difference is stored, and 'hubring undo' takes it back. A file in "
+                   "another container than the disk's own changes only the sectors. The PATH - is "
+                   "standard input.",
+    .examples = "hubring replace work /media/gotek/work.hfe",
+    .options = OPTIONS(
+        IF_REVISION_OPTION,
+        {.name = "keep-sectors", .help = "refuse a file that has fewer sectors than the disk"},
+        {.name = "fork",
+         .help = "make a new disk if this one has moved on, is busy or is protected"}),
+    .reports = true,
+    .run = run_replace,
+};
 
 static int report_return(struct call *call, const json_t *outcome)
 {
@@ -74,16 +113,15 @@ static int report_return(struct call *call, const json_t *outcome)
 
 static int run_undo(struct call *call)
 {
-    if (!check_if_revision(call))
-        return EXIT_USAGE;
     json_auto_t *outcome =
         ASK_DISK(call, "POST", .path = "/undo",
-                 .query = PAIRS({"wipe", call_switch(call, "wipe")}, IF_REVISION_PAIR(call)));
+                 .query = PAIRS(call_pair(call, "wipe"), call_pair(call, "if-revision")));
     int status = report_return(call, outcome);
     long long since = number_field(field(call->disk, "wipe"), "saved_since");
+    struct phrase disk = shell_word(disk_name(call));
     if (flag_field(outcome, "changed") && call_has(call, "wipe") && since)
-        advise("For the %lld file%s saved since the wipe: hubring get %s FILE --at %lld", since,
-               plural(since), shell_word(disk_name(call)).text,
+        advise("For the %s saved since the wipe: hubring cp %s FILE %s --at %lld",
+               count_phrase(since, "file").text, disk.text, disk.text,
                number_field(outcome, "revision") - 1);
     return status;
 }
@@ -103,11 +141,9 @@ const struct verb verb_undo = {
 
 static int run_rollback(struct call *call)
 {
-    if (!check_if_revision(call))
-        return EXIT_USAGE;
     json_auto_t *outcome =
         ASK_DISK(call, "POST", .path = "/rollback",
-                 .query = PAIRS({"to", call->operands[1]}, IF_REVISION_PAIR(call)));
+                 .query = PAIRS({"to", call->operands[1]}, call_pair(call, "if-revision")));
     return report_return(call, outcome);
 }
 
@@ -137,92 +173,4 @@ const struct verb verb_dismiss = {
     .description = "The history keeps the wipe, and what was there before it.",
     .reports = true,
     .run = run_dismiss,
-};
-
-static int list_snapshots(struct call *call)
-{
-    json_auto_t *list = ASK_DISK(call, .path = "/snapshots");
-    if (!call_wants_words(call, list))
-        return status_of(list);
-    struct table table = table_of("NAME >REVISION CREATED");
-    const json_t *snapshot;
-    foreach (snapshot, field(list, "snapshots")) {
-        table_add(&table, text_field(snapshot, "name"));
-        table_add(&table, number_phrase(snapshot, "revision").text);
-        table_add(&table, time_phrase(snapshot, "created").text);
-    }
-    table_print(&table);
-    if (count_field(list, "snapshots") == 0)
-        advise("%s has no snapshots.", disk_name(call));
-    return EXIT_OK;
-}
-
-static int rename_snapshot(struct call *call, const char *name, const char *new_name)
-{
-    json_auto_t *done = ASK_DISK(call, "PATCH", .path = "/snapshots",
-                                 .query = PAIRS({"name", name}, {"to", new_name}));
-    if (call_wants_words(call, done))
-        say("The snapshot '%s' of %s is now '%s'.", name, disk_name(call), new_name);
-    return status_of(done);
-}
-
-static int run_snapshot(struct call *call)
-{
-    const char *name = call->operands[1];
-    bool dropping = call_has(call, "delete");
-    const char *new_name = call_value(call, "rename");
-    if (!call_at_most_one(call, "at", "delete") || !call_at_most_one(call, "at", "rename") ||
-        !call_at_most_one(call, "rename", "delete"))
-        return EXIT_USAGE;
-    if (!name)
-        return dropping || new_name || call_has(call, "at") ? call_misused(call, "NAME is missing")
-                                                            : list_snapshots(call);
-    if (new_name)
-        return rename_snapshot(call, name, new_name);
-
-    json_auto_t *result = ASK_DISK(call, dropping ? "DELETE" : "POST", .path = "/snapshots",
-                                   .query = PAIRS({"name", name}, {"at", call_value(call, "at")}));
-    if (!call_wants_words(call, result))
-        return status_of(result);
-    if (dropping)
-        say("%s no longer has the snapshot '%s'.", disk_name(call), name);
-    else
-        say("Revision %lld of %s is the snapshot '%s'.", number_field(result, "revision"),
-            disk_name(call), text_field(result, "name"));
-    return EXIT_OK;
-}
-
-const struct verb verb_snapshot = {
-    .name = "snapshot",
-    .operands = "DISK [NAME]",
-    .summary = "Name a revision, or list the named ones",
-    .description = "The name will do wherever a REV is wanted, and 'hubring prune' keeps its "
-                   "revision. The revision before a wipe becomes a snapshot by itself.",
-    .examples = "hubring snapshot work 'before the edit'\nhubring snapshot work",
-    .options = OPTIONS({.name = "at", .value = "REV", .help = "name this one, not the newest"},
-                       {.name = "rename", .value = "NEW", .help = "give the snapshot another name"},
-                       {.name = "delete", .help = "take the name away; the revision stays"}),
-    .reports = true,
-    .run = run_snapshot,
-};
-
-static int run_fork(struct call *call)
-{
-    json_auto_t *disk =
-        ASK_DISK(call, "POST", .path = "/fork",
-                 .query = PAIRS({"name", call->operands[1]}, {"at", call_value(call, "at")}));
-    if (call_wants_words(call, disk))
-        say("Made %s (%s) from %s.", text_field(disk, "name"), disk_phrase(disk).text,
-            disk_name(call));
-    return status_of(disk);
-}
-
-const struct verb verb_fork = {
-    .name = "fork",
-    .operands = "DISK NEW",
-    .summary = "Copy a disk, as it is or was, to a new one",
-    .examples = "hubring fork work 'work in May' --at 12",
-    .options = OPTIONS(AT_OPTION),
-    .reports = true,
-    .run = run_fork,
 };

@@ -20,11 +20,10 @@ static bool take_by(const struct call *call, uint8_t *by)
 
 bool take_address(const struct call *call, struct hubring_address *address)
 {
-    unsigned long cylinder = 0, head = 0, n = 0;
+    unsigned long cylinder = 0, head = call_number_value(call, "head", 0), n = 0;
     uint8_t by;
     if (!call_number(call, "CYLINDER", call->operands[1], 0, UINT8_MAX, &cylinder) ||
-        !call_number(call, "SECTOR", call->operands[2], 0, UINT16_MAX, &n) ||
-        !call_number(call, "--head", call_value(call, "head"), 0, 1, &head) || !take_by(call, &by))
+        !call_number(call, "SECTOR", call->operands[2], 0, UINT16_MAX, &n) || !take_by(call, &by))
         return false;
     if (by == HUBRING_BY_LOGICAL && (cylinder || head)) {
         call_misused(call, "logical sectors count from the start of the disk: give CYLINDER 0");
@@ -44,34 +43,34 @@ static bool find_revision(struct call *call, uint64_t *revision)
     return !at || catalogue;
 }
 
-bool drive_open(struct drive *drive, struct call *call, unsigned mode)
+bool wire_disk_open(struct wire_disk *wire, struct call *call, unsigned mode)
 {
-    *drive = (struct drive){0};
+    *wire = (struct wire_disk){0};
     uint64_t revision;
     if (!call_disk(call) || !find_revision(call, &revision) ||
-        !(drive->client = server_connect(call->server, NULL)))
+        !(wire->client = server_connect(call->server, NULL)))
         return false;
     uint64_t number = (uint64_t)number_field(call->disk, "id");
-    return drive_did(drive,
-                     hubring_open_number(drive->client, number, revision, mode, &drive->disk));
+    return wire_disk_ok(wire,
+                        hubring_open_number(wire->client, number, revision, mode, &wire->disk));
 }
 
-bool drive_did(const struct drive *drive, int status)
+bool wire_disk_ok(const struct wire_disk *wire, int status)
 {
     if (status != HUBRING_OK)
-        complain("%s", hubring_message(drive->client));
+        complain("%s", hubring_message(wire->client));
     return status == HUBRING_OK;
 }
 
-void drive_close(struct drive *drive, bool well)
+void wire_disk_close(struct wire_disk *wire, bool well)
 {
     /* Closing waits until the disk is free, but would also send a failed write again. */
     if (well)
-        hubring_close(drive->disk);
-    hubring_free(drive->client);
+        hubring_close(wire->disk);
+    hubring_free(wire->client);
 }
 
-json_int_t drive_revision(const struct drive *drive)
+json_int_t wire_disk_revision(const struct wire_disk *wire)
 {
-    return (json_int_t)hubring_disk_info(drive->disk)->revision;
+    return (json_int_t)hubring_disk_info(wire->disk)->revision;
 }

@@ -7,7 +7,7 @@
 
 /* clang-format off */
 #define ADDRESS_OPTIONS                                                                      \
-    {.name = "head", .value = "0|1", .help = "the side of the disk; by default 0"},          \
+    {.name = "head", .value = "0|1", .help = "the side of the disk; by default 0", .most = 1},          \
     {.name = "by", .value = "id|position|logical",                                           \
      .help = "SECTOR is the number in its ID (the default), its place on the track from 0, " \
              "or its number on the whole disk as its DOS counts, with CYLINDER 0"}
@@ -17,16 +17,16 @@
 bool take_address(const struct call *call, struct hubring_address *address);
 
 /* The call's disk, open over the wire, at the revision --at if there is one. */
-struct drive {
+struct wire_disk {
     struct hubring *client;
     struct hubring_disk *disk;
 };
 
 /* Close it whatever the result, saying whether all went `well`. */
-bool drive_open(struct drive *drive, struct call *call, unsigned mode);
-void drive_close(struct drive *drive, bool well);
+bool wire_disk_open(struct wire_disk *wire, struct call *call, unsigned mode);
+void wire_disk_close(struct wire_disk *wire, bool well);
 /* True for HUBRING_OK. */
-bool drive_did(const struct drive *drive, int status);
-json_int_t drive_revision(const struct drive *drive);
+bool wire_disk_ok(const struct wire_disk *wire, int status);
+json_int_t wire_disk_revision(const struct wire_disk *wire);
 
 #endif

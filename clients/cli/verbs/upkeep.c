@@ -29,7 +29,7 @@ static bool download_backup(struct call *call, struct output *output)
 {
     struct server *server = call->server;
     const struct request request = {.path = "/backup",
-                                    .query = PAIRS({"force", call_switch(call, "force")}),
+                                    .query = PAIRS(call_pair(call, "force")),
                                     .receive = receive_backup,
                                     .context = output};
     struct reply reply;
@@ -71,35 +71,29 @@ const struct verb verb_backup = {
                    "database that 'hubringd --db' serves "
                    "as it is, and only its owner can read it. The PATH - is standard output.",
     .examples = "hubring backup library-$(date +%F).db",
-    .options =
-        OPTIONS(OVERWRITE_OPTION, {.name = "force", .help = "copy it even if it is damaged"}),
+    .options = OPTIONS({.name = "overwrite", .help = "replace a host file that exists"},
+                       {.name = "force", .help = "copy it even if it is damaged"}),
     .reports = true,
     .run = run_backup,
 };
 
-static void print_verdict(const json_t *verdict)
+static void print_flaws(const json_t *report)
 {
-    struct table table = table_of("DISK >REVISION FLAW");
-    const json_t *flaw;
-    foreach (flaw, field(verdict, "flaws")) {
-        table_add(&table, text_field(flaw, "name"));
-        table_add(&table, number_phrase(flaw, "revision").text);
-        table_add(&table, text_field(flaw, "message"));
-    }
-    table_print(&table);
-
-    long long disks = number_field(verdict, "disks"), flaws = count_field(verdict, "flaws");
-    long long revisions = number_field(verdict, "revisions");
-    say("Checked %lld disk%s and %lld revision%s: %s flaw%s.", disks, plural(disks), revisions,
-        plural(revisions), flaws ? phrase_of("%lld", flaws).text : "no", plural(flaws));
+    print_records(field(report, "flaws"), NULL,
+                  COLUMNS({"DISK", .key = "name"}, {">REVISION", .key = "revision"},
+                          {"FLAW", .key = "message"}));
+    long long flaws = count_field(report, "flaws");
+    say("Checked %s and %s: %s.", count_phrase(number_field(report, "disks"), "disk").text,
+        count_phrase(number_field(report, "revisions"), "revision").text,
+        flaws ? count_phrase(flaws, "flaw").text : "no flaws");
 }
 
 static int run_verify(struct call *call)
 {
-    json_auto_t *verdict = ASK(call->server, "POST", .path = "/verify");
-    if (call_wants_words(call, verdict))
-        print_verdict(verdict);
-    return count_field(verdict, "flaws") ? EXIT_FAILED : status_of(verdict);
+    json_auto_t *report = ASK(call->server, "POST", .path = "/verify");
+    if (call_wants_words(call, report))
+        print_flaws(report);
+    return count_field(report, "flaws") ? EXIT_FAILED : status_of(report);
 }
 
 const struct verb verb_verify = {
@@ -113,21 +107,17 @@ const struct verb verb_verify = {
 
 static int run_prune(struct call *call)
 {
-    unsigned long days = FEWEST_DAYS;
-    if (!call_number(call, "--days", call_value(call, "days"), FEWEST_DAYS, MOST_DAYS, &days))
-        return EXIT_USAGE;
     if (call->count && !call_disk(call))
         return EXIT_FAILED;
-    struct phrase id = number_phrase(call->disk, "id"), age = phrase_of("%lu", days);
-    json_auto_t *result =
-        ASK(call->server, "POST", .path = "/prune",
-            .query = PAIRS({"disk", call->disk ? id.text : NULL}, {"days", age.text},
-                           {"dry_run", call_switch(call, "dry-run")}));
-    long long removed = number_field(result, "removed"), disks = number_field(result, "disks");
+    struct phrase id = number_phrase(call->disk, "id");
+    struct phrase age = phrase_of("%lu", call_number_value(call, "days", FEWEST_DAYS));
+    json_auto_t *result = ASK(call->server, "POST", .path = "/prune",
+                              .query = PAIRS({"disk", call->disk ? id.text : NULL},
+                                             {"days", age.text}, call_pair(call, "dry-run")));
     if (call_wants_words(call, result))
-        say("%s %lld revision%s of %lld disk%s.",
-            flag_field(result, "dry_run") ? "Would discard" : "Discarded", removed, plural(removed),
-            disks, plural(disks));
+        say("%s %s of %s.", flag_field(result, "dry_run") ? "Would discard" : "Discarded",
+            count_phrase(number_field(result, "removed"), "revision").text,
+            count_phrase(number_field(result, "disks"), "disk").text);
     return status_of(result);
 }
 
@@ -140,7 +130,11 @@ const struct verb verb_prune = {
                    "discarded for good.",
     .examples = "hubring prune --dry-run\nhubring prune work --days 90",
     .options = OPTIONS({.name = "dry-run", .letter = 'n', .help = "only say what would go"},
-                       {.name = "days", .value = "N", .help = "keep the last N days, at least 7"}),
+                       {.name = "days",
+                        .value = "N",
+                        .help = "keep the last N days, at least 7",
+                        .least = FEWEST_DAYS,
+                        .most = MOST_DAYS}),
     .reports = true,
     .run = run_prune,
 };

@@ -120,7 +120,7 @@ static void found_file_free(struct found_file *file)
 static char *identity_of(const struct found_file *file)
 {
     const char *name = base_name(file->path);
-    char *folder = format_text("%.*s.", (int)(name - file->path), file->path);
+    char *folder = path_beside(file->path, ".");
     struct stat status = {0};
     stat(folder, &status);
     free(folder);

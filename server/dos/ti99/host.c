@@ -86,14 +86,19 @@ void ti_default_name(const struct dos_edit *edit, char name[DOS_NAME_SIZE])
         name_from_host(edit->host_name, name);
 }
 
-/* XMODEM sends blocks of half a sector, and some senders stop where a program's own size does. */
+/*
+ * XMODEM sends blocks of half a sector, and some senders stop where a program's own size does.
+ * Some savers round that size up by a sector more than it needs.
+ */
 static bool lacks_only_unused_bytes(struct hr_span content, const struct ti_header *header)
 {
     if (!(header->flags & TI_PROGRAM) || content.size <= HOST_HEADER_SIZE)
         return false;
     struct hr_span program = hr_span_at(content, HOST_HEADER_SIZE, content.size - HOST_HEADER_SIZE);
     size_t size = ti_program_size(program);
-    return size <= program.size && size + TI_SECTOR_SIZE > ti_header_size(header) && size > 0;
+    size_t stated = ti_header_size(header);
+    return size > 0 && size <= program.size && program.size + TI_SECTOR_SIZE > stated &&
+           size + 2 * TI_SECTOR_SIZE > stated;
 }
 
 static enum status from_headed(const struct file_op *op, struct ti_file *file)

@@ -12,9 +12,9 @@ static void print_fact(const char *label, const char *text)
 static void print_wipe(const json_t *disk)
 {
     const json_t *wipe = field(disk, "wipe");
-    long long lost = number_field(wipe, "lost");
-    say("Wiped by %s at %s, with %lld file%s lost.", text_field(wipe, "client"),
-        time_phrase(wipe, "time").text, lost, plural(lost));
+    say("Wiped by %s at %s, with %s lost.", text_field(wipe, "client"),
+        time_phrase(field(wipe, "time")).text,
+        count_phrase(number_field(wipe, "lost"), "file").text);
     say("To go back to revision %lld: hubring undo %s --wipe", number_field(wipe, "before"),
         shell_word(text_field(disk, "name")).text);
 }
@@ -57,13 +57,12 @@ static int run_info(struct call *call)
     if (!call_wants_words(call, disk))
         return status_of(disk);
 
-    long long heads = number_field(disk, "heads");
+    struct phrase heads = count_phrase(number_field(disk, "heads"), "head");
     print_fact("Name", text_field(disk, "name"));
     print_fact("System", text_field(disk, "system"));
     print_fact("Format", text_field(disk, "container"));
-    print_fact("Geometry", phrase_of("%lld cylinders, %lld head%s", number_field(disk, "cylinders"),
-                                     heads, plural(heads))
-                               .text);
+    print_fact("Geometry",
+               phrase_of("%lld cylinders, %s", number_field(disk, "cylinders"), heads.text).text);
     print_fact("Volume", text_field(disk, "volume"));
     print_fact("Files", number_phrase(disk, "files").text);
     if (has_field(disk, "free_bytes"))
@@ -71,9 +70,9 @@ static int run_info(struct call *call)
     print_fact("Damage", damage_phrase(disk).text);
     print_fact("Revision", number_phrase(disk, "revision").text);
     print_fact("Protected", flag_field(disk, "protected") ? "yes" : "no");
-    print_fact("Created", time_phrase(disk, "created").text);
-    print_fact("Changed", time_phrase(disk, "changed").text);
-    print_fact("Deleted", time_phrase(disk, "binned").text);
+    print_fact("Created", time_phrase(field(disk, "created")).text);
+    print_fact("Changed", time_phrase(field(disk, "changed")).text);
+    print_fact("Deleted", time_phrase(field(disk, "binned")).text);
     foreach (user, field(disk, "users"))
         print_fact("Open",
                    phrase_of("%s (%s)", text_field(user, "client"), text_field(user, "mode")).text);
@@ -96,11 +95,11 @@ const struct verb verb_info = {
     .run = run_info,
 };
 
-static void print_described(const json_t *items)
+static void print_described(const json_t *items, const char *key)
 {
     const json_t *item;
     foreach (item, items)
-        say("  %-14s %s", text_field(item, "name"), text_field(item, "description"));
+        say("  %-14s %s", text_field(item, "name"), text_field(item, key));
 }
 
 static int run_systems(struct call *call)
@@ -111,16 +110,14 @@ static int run_systems(struct call *call)
     const json_t *system;
     foreach (system, field(known, "systems")) {
         say("%s: %s", text_field(system, "name"), text_field(system, "title"));
-        print_described(field(system, "geometries"));
+        print_described(field(system, "geometries"), "description");
     }
     putchar('\n');
     say("Containers, for --format:");
-    print_described(field(known, "containers"));
+    print_described(field(known, "containers"), "description");
     putchar('\n');
     say("Emulators, for 'export --for':");
-    const json_t *emulator;
-    foreach (emulator, field(known, "emulators"))
-        say("  %-14s %s", text_field(emulator, "name"), text_field(emulator, "title"));
+    print_described(field(known, "emulators"), "title");
     return EXIT_OK;
 }
 
