@@ -6,21 +6,22 @@
 #include "names.h"
 #include "text.h"
 
-struct batch {
+struct edit_batch {
     enum hr_system system;
     struct disk disk; /* a copy */
     struct edited_files files;
     struct error *error;
 };
 
-static struct edited_file *add_result(struct batch *batch)
+static struct edited_file *add_result(struct edit_batch *batch)
 {
     struct edited_files *files = &batch->files;
     files->items = xgrow(files->items, files->count, sizeof *files->items);
     return &files->items[files->count++];
 }
 
-static enum status run(struct batch *batch, const struct dos_edit *edit, struct listed_file source)
+static enum status run(struct edit_batch *batch, const struct dos_edit *edit,
+                       struct listed_file source)
 {
     return edit_one_file(batch->system, (struct file_op){.disk = &batch->disk,
                                                          .edit = edit,
@@ -46,7 +47,7 @@ static enum status check_copyable(const struct dos_file *file, struct error *err
     return STATUS_OK;
 }
 
-static enum status copy_named(struct batch *batch, const struct dos_edit *edit,
+static enum status copy_named(struct edit_batch *batch, const struct dos_edit *edit,
                               const struct listing *source)
 {
     const struct dos_file *file;
@@ -58,7 +59,7 @@ static enum status copy_named(struct batch *batch, const struct dos_edit *edit,
 }
 
 /* A file that cannot be copied is left out, so that it does not hold up the rescue of the rest. */
-static enum status copy_matched(struct batch *batch, const struct dos_edit *edit,
+static enum status copy_matched(struct edit_batch *batch, const struct dos_edit *edit,
                                 struct listed_file source)
 {
     const struct dos_file *file = source.file;
@@ -74,13 +75,13 @@ static enum status copy_matched(struct batch *batch, const struct dos_edit *edit
     return STATUS_OK;
 }
 
-static enum status remove_matched(struct batch *batch, const struct dos_file *file)
+static enum status remove_matched(struct edit_batch *batch, const struct dos_file *file)
 {
     const struct dos_edit edit = {.verb = DOS_REMOVE, .name = file->name};
     return run(batch, &edit, (struct listed_file){0});
 }
 
-static enum status edit_matches(struct batch *batch, const struct dos_edit *edit,
+static enum status edit_matches(struct edit_batch *batch, const struct dos_edit *edit,
                                 const struct listing *listing)
 {
     size_t count, before = batch->files.count;
@@ -116,7 +117,7 @@ static enum status check_source(const struct listing *listing, struct error *err
 }
 
 /* A copy or a pattern finds its files in a listing that stays as it is while they are edited. */
-static enum status edit_from_listing(struct batch *batch, const struct dos_edit *edit)
+static enum status edit_from_listing(struct edit_batch *batch, const struct dos_edit *edit)
 {
     bool copies = edit->verb == DOS_COPY;
     struct disk disk = disk_copy(copies ? edit->source : &batch->disk);
@@ -133,7 +134,7 @@ static enum status edit_from_listing(struct batch *batch, const struct dos_edit 
     return status;
 }
 
-static enum status apply(struct batch *batch, const struct dos_edit *edit)
+static enum status apply(struct edit_batch *batch, const struct dos_edit *edit)
 {
     if (edit->verb == DOS_COPY || (edit->verb == DOS_REMOVE && edit->pattern))
         return edit_from_listing(batch, edit);
@@ -141,7 +142,7 @@ static enum status apply(struct batch *batch, const struct dos_edit *edit)
 }
 
 /* Two host names may come to one name on the disk, and the second must not replace the first. */
-static enum status put_one_of_several(struct batch *batch, const struct dos_edit *edit)
+static enum status put_one_of_several(struct edit_batch *batch, const struct dos_edit *edit)
 {
     enum status status = apply(batch, edit);
     const struct edited_file *newest = &batch->files.items[batch->files.count - 1];
@@ -159,7 +160,7 @@ static enum status put_one_of_several(struct batch *batch, const struct dos_edit
 enum status dos_edit_files(enum hr_system system, struct disk *disk, const struct dos_edit *edits,
                            size_t count, struct edited_files *files, struct error *error)
 {
-    struct batch batch = {.system = system, .disk = disk_copy(disk), .error = error};
+    struct edit_batch batch = {.system = system, .disk = disk_copy(disk), .error = error};
     enum status status = STATUS_OK;
     for (size_t i = 0; i < count && status == STATUS_OK; i++) {
         bool several_puts = count > 1 && edits[i].verb == DOS_PUT;

@@ -7,18 +7,18 @@
 #include "text.h"
 
 /* Sectors that have one fault, and the first of them. */
-struct tally {
+struct fault_count {
     unsigned count;
     unsigned first;
 };
 
-static void count(struct tally *tally, unsigned n)
+static void count(struct fault_count *tally, unsigned n)
 {
     if (tally->count++ == 0)
         tally->first = n;
 }
 
-static void flag(struct listing *listing, struct dos_file *file, struct tally tally,
+static void flag(struct listing *listing, struct dos_file *file, struct fault_count tally,
                  enum health health, const char *kind, const char *state)
 {
     struct fault_sectors sectors = fault_sectors_at(listing, tally.first, tally.count);
@@ -26,7 +26,7 @@ static void flag(struct listing *listing, struct dos_file *file, struct tally ta
         fault_add_to_file(listing, file, health, fault_of_sectors(listing, sectors, kind, state));
 }
 
-static void report_map(struct listing *listing, struct tally tally, enum severity severity,
+static void report_map(struct listing *listing, struct fault_count tally, enum severity severity,
                        const char *state)
 {
     if (!tally.count)
@@ -40,7 +40,7 @@ static void report_map(struct listing *listing, struct tally tally, enum severit
 static void check_data(struct listing *listing, struct dos_file *file)
 {
     const struct claims *claims = listing_claims(listing, file);
-    struct tally missing = {0}, bad = {0};
+    struct fault_count missing = {0}, bad = {0};
     long offset = 0;
     for (size_t i = 0; i < claims->count && offset < file->size; i++) {
         unsigned n = claims->items[i].n;
@@ -63,7 +63,7 @@ static void check_data(struct listing *listing, struct dos_file *file)
 static void check_live(struct listing *listing, struct dos_file *file)
 {
     const struct claims *claims = listing_claims(listing, file);
-    struct tally crossed = {0}, reserved = {0}, unmapped = {0};
+    struct fault_count crossed = {0}, reserved = {0}, unmapped = {0};
     for (size_t i = 0; i < claims->count; i++) {
         unsigned n = claims->items[i].n;
         const struct sector_use *use = &listing->uses[n];
@@ -89,7 +89,7 @@ static void check_live(struct listing *listing, struct dos_file *file)
 static void check_deleted(struct listing *listing, struct dos_file *file)
 {
     const struct claims *claims = listing_claims(listing, file);
-    struct tally taken = {0};
+    struct fault_count taken = {0};
     for (size_t i = 0; i < claims->count; i++) {
         const struct sector_use *use = &listing->uses[claims->items[i].n];
         if (use->users || use->reserved || use->map != MAP_FREE)
@@ -113,7 +113,7 @@ static void check_deleted_overlaps(struct listing *listing)
             wanted[listing->claims[f].items[i].n] += seems_recoverable(&catalogue->files[f]);
 
     for (size_t f = 0; f < catalogue->file_count; f++) {
-        struct tally shared = {0};
+        struct fault_count shared = {0};
         for (size_t i = 0; i < listing->claims[f].count; i++)
             if (wanted[listing->claims[f].items[i].n] > 1)
                 count(&shared, listing->claims[f].items[i].n);
@@ -126,7 +126,7 @@ static void check_deleted_overlaps(struct listing *listing)
 
 static void check_map(struct listing *listing)
 {
-    struct tally lost = {0}, exposed = {0};
+    struct fault_count lost = {0}, exposed = {0};
     for (unsigned n = 0; n < layout_total(&listing->layout); n++) {
         const struct sector_use *use = &listing->uses[n];
         /* A formatter marks bad sectors as used, to keep files off them. */

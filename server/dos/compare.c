@@ -87,8 +87,8 @@ static bool is_bookkeeping(const struct catalogue *catalogue, const struct dos_f
     return reserved && reserved == file->places.count;
 }
 
-static void judge(struct comparison *comparison, const struct catalogue *catalogue,
-                  const struct dos_file *before, const struct dos_file *after)
+static void add_difference(struct comparison *comparison, const struct catalogue *catalogue,
+                           const struct dos_file *before, const struct dos_file *after)
 {
     if (!before)
         add(comparison, FILE_ADDED, NULL, after);
@@ -117,7 +117,7 @@ struct comparison compare_catalogues(const struct catalogue *before, const struc
     struct comparison comparison = {0};
     for (size_t a = 0; a < after->file_count; a++)
         if (is_live(&after->files[a]))
-            judge(&comparison, after, pairing.origins[a], &after->files[a]);
+            add_difference(&comparison, after, pairing.origins[a], &after->files[a]);
     for (size_t b = 0; b < before->file_count; b++)
         if (is_live(&before->files[b]) && !pairing.paired[b])
             add(&comparison, FILE_REMOVED, &before->files[b], NULL);

@@ -98,7 +98,7 @@ static enum status edit_existing_file(const struct driver *driver, struct file_o
         return FAIL(op->error, STATUS_UNSUPPORTED, "%s is a directory, and cannot be changed",
                     op->file->name);
     text_copy(name, DOS_NAME_SIZE, hr_span_of_text(op->file->name));
-    name_warn_of_twins(op->listing->catalogue, op->file, op->result->warning);
+    name_warn_of_duplicates(op->listing->catalogue, op->file, op->result->warning);
     switch (edit->verb) {
     case DOS_REMOVE:
         return remove_file(driver, op);

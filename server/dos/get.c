@@ -87,7 +87,7 @@ static enum status get_listed(const struct driver *driver, const struct dos_get 
         status = check_health(out->file, get->salvage, got, out->error);
     if (status != STATUS_OK)
         return status;
-    name_warn_of_twins(catalogue, out->file, got->warning);
+    name_warn_of_duplicates(catalogue, out->file, got->warning);
 
     struct hr_writer raw = buffer_new();
     listing_gather(out->listing, out->file, &raw);

@@ -175,8 +175,8 @@ enum status name_find(const struct catalogue *catalogue, const char *name, bool 
                 meant ? meant->name : "");
 }
 
-void name_warn_of_twins(const struct catalogue *catalogue, const struct dos_file *file,
-                        char warning[DOS_WARNING_SIZE])
+void name_warn_of_duplicates(const struct catalogue *catalogue, const struct dos_file *file,
+                             char warning[DOS_WARNING_SIZE])
 {
     size_t count = 0;
     for (size_t i = 0; !file->deleted && i < catalogue->file_count; i++)

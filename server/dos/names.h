@@ -33,7 +33,7 @@ void host_name_for(char *out, size_t size, const char *name, const char *extensi
 enum status name_find(const struct catalogue *catalogue, const char *name, bool deleted,
                       const struct dos_file **file, struct error *error);
 /* Where other live files have this one's name, adds to `warning` which of them it is. */
-void name_warn_of_twins(const struct catalogue *catalogue, const struct dos_file *file,
-                        char warning[DOS_WARNING_SIZE]);
+void name_warn_of_duplicates(const struct catalogue *catalogue, const struct dos_file *file,
+                             char warning[DOS_WARNING_SIZE]);
 
 #endif

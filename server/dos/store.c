@@ -167,7 +167,7 @@ enum status copy_file(enum hr_system system, struct file_op *op)
         return status;
     if (source->health != HEALTH_WHOLE)
         op_warn(op, "%s may be wrong: %s", source->name, source->fault);
-    name_warn_of_twins(op->source.listing->catalogue, source, op->result->warning);
+    name_warn_of_duplicates(op->source.listing->catalogue, source, op->result->warning);
 
     struct listed_file old = {op->listing, file_to_replace(op)};
     if (old.file && is_identical(old, op->source)) {

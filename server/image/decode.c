@@ -42,9 +42,9 @@ static size_t count_shared_data(const struct disk *disk, const struct disk *othe
         const struct track *track = disk_track(disk, cylinder, head);
         for (unsigned i = 0; i < track->count; i++) {
             const struct hr_sector *own = &track->sectors[i];
-            const struct hr_sector *twin = disk_find(other, cylinder, head, own->id.r, NULL);
-            shared += !sector_is_blank(own) && twin &&
-                      hr_span_equal(hr_sector_data(own), hr_sector_data(twin));
+            const struct hr_sector *others = disk_find(other, cylinder, head, own->id.r, NULL);
+            shared += !sector_is_blank(own) && others &&
+                      hr_span_equal(hr_sector_data(own), hr_sector_data(others));
         }
     }
     return shared;

@@ -27,28 +27,29 @@ enum {
     EIGHT_INCH_LENGTH = 0x2940,
 };
 
-struct header {
+struct dmk_header {
     unsigned cylinders, heads, fm_step;
     size_t length;
 };
 
-static bool get_header(struct hr_span file, struct header *header)
+static bool get_header(struct hr_span file, struct dmk_header *header)
 {
     unsigned flags = hr_u8_at(file, FLAGS_AT);
-    *header = (struct header){.cylinders = hr_u8_at(file, CYLINDERS_AT),
-                              .heads = flags & FLAG_ONE_SIDE ? 1 : 2,
-                              .fm_step = flags & FLAG_FM_ONCE ? 1 : 2,
-                              .length = hr_u16_at(file, LENGTH_AT)};
+    *header = (struct dmk_header){.cylinders = hr_u8_at(file, CYLINDERS_AT),
+                                  .heads = flags & FLAG_ONE_SIDE ? 1 : 2,
+                                  .fm_step = flags & FLAG_FM_ONCE ? 1 : 2,
+                                  .length = hr_u16_at(file, LENGTH_AT)};
     return file.size >= HEADER_SIZE && header->length > TABLE_SIZE && header->length <= MAX_LENGTH;
 }
 
-static size_t track_offset(const struct header *header, unsigned cylinder, unsigned head)
+static size_t track_offset(const struct dmk_header *header, unsigned cylinder, unsigned head)
 {
     return HEADER_SIZE + ((size_t)cylinder * header->heads + head) * header->length;
 }
 
 /* As much of a track as the file has: emulators write tracks only as they are formatted. */
-static struct hr_span track_bytes(struct hr_span file, const struct header *header, size_t offset)
+static struct hr_span track_bytes(struct hr_span file, const struct dmk_header *header,
+                                  size_t offset)
 {
     size_t left = offset < file.size ? file.size - offset : 0;
     return hr_span_at(file, offset, left < header->length ? left : header->length);
@@ -71,7 +72,7 @@ static enum match dmk_identify(struct hr_span file, const struct image_hints *hi
 {
     (void)hints;
     static const uint8_t zeros[ZEROS_SIZE];
-    struct header header;
+    struct dmk_header header;
     unsigned protect = hr_u8_at(file, PROTECT_AT);
     if (!get_header(file, &header) || (protect != 0 && protect != PROTECTED))
         return MATCH_NONE;
@@ -90,7 +91,7 @@ static enum match dmk_identify(struct hr_span file, const struct image_hints *hi
     return tidy && whole ? MATCH_LIKELY : MATCH_NONE;
 }
 
-static void add_track(struct hr_span bytes, const struct header *header, unsigned cylinder,
+static void add_track(struct hr_span bytes, const struct dmk_header *header, unsigned cylinder,
                       unsigned head, struct decoding *decoding)
 {
     uint8_t room[MAX_LENGTH];
@@ -113,7 +114,7 @@ static void add_track(struct hr_span bytes, const struct header *header, unsigne
 static enum status dmk_decode(struct hr_span file, const struct image_hints *hints,
                               struct decoding *decoding, struct error *error)
 {
-    struct header header;
+    struct dmk_header header;
     if (!get_header(file, &header))
         return FAIL(error, STATUS_BAD_IMAGE, "its header gives no track length from %d to %d",
                     TABLE_SIZE + 1, MAX_LENGTH);
@@ -175,7 +176,7 @@ static void dmk_encode(const struct disk *disk, const struct fitting *fitting,
 
 static void dmk_patch(struct patch *patch, const struct slot *slot, const struct hr_sector *sector)
 {
-    struct header header;
+    struct dmk_header header;
     if (!get_header(patch_file(patch), &header))
         return;
     size_t offset = track_offset(&header, slot->place.cylinder, slot->place.head);

@@ -37,11 +37,11 @@ static unsigned origin_of(const struct track *exported, unsigned position,
                           const struct track *original)
 {
     struct hr_id id = exported->sectors[position].id;
-    unsigned twins = 0;
+    unsigned earlier = 0;
     for (unsigned i = 0; i < position; i++)
-        twins += same_address(exported->sectors[i].id, id);
+        earlier += same_address(exported->sectors[i].id, id);
     for (unsigned i = 0; i < original->count; i++)
-        if (same_address(original->sectors[i].id, id) && twins-- == 0)
+        if (same_address(original->sectors[i].id, id) && earlier-- == 0)
             return i;
     return original->count;
 }

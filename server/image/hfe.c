@@ -81,13 +81,13 @@ static enum match hfe_identify(struct hr_span file, const struct image_hints *hi
     return file_has_magic(file, MAGIC) || file_has_magic(file, MAGIC_3) ? MATCH_SURE : MATCH_NONE;
 }
 
-struct scan {
+struct cell_scan {
     struct ibm_track track;
     size_t next;     /* the cell to take in next, counted from one revolution before the index */
     uint64_t window; /* the last cells taken in */
 };
 
-static bool next_id(struct scan *scan, struct ibm_head *head)
+static bool next_id(struct cell_scan *scan, struct ibm_head *head)
 {
     const size_t length = scan->track.length;
     while (scan->next < 2 * length + 2 * MFM_CELLS) {
@@ -123,7 +123,7 @@ static void add_track(struct ibm_track track, unsigned cylinder, unsigned head,
     const size_t window_size = 64;
     if (track.length < window_size)
         return;
-    struct scan scan = {.track = track, .next = track.length - window_size};
+    struct cell_scan scan = {.track = track, .next = track.length - window_size};
     struct ibm_sector last = {0};
     for (struct ibm_head at; !decoding->too_large && next_id(&scan, &at);) {
         if (at.at < last.end && !interrupts(&last, at))

@@ -27,7 +27,7 @@ enum {
     FREE_SIZE_XOR = 2,
 };
 
-struct walk {
+struct header_cursor {
     struct hr_span file;
     size_t block, next_data;
     unsigned index; /* of the next header, counting both blocks */
@@ -62,7 +62,7 @@ static uint8_t flags_of(struct hr_id id)
                      ((id.size ^ USED_SIZE_XOR) & FLAG_SIZE));
 }
 
-static bool next_header(struct walk *walk)
+static bool next_header(struct header_cursor *walk)
 {
     if (walk->index % HEADERS == 0) {
         walk->block = walk->next_data;
@@ -91,7 +91,7 @@ static enum match jv3_identify(struct hr_span file, const struct image_hints *hi
     (void)hints;
     bool seen[LIKELY_CYLINDERS][DISK_MAX_HEADS][UINT8_MAX + 1] = {{{false}}};
     size_t used = 0, present = 0, odd = 0, high = 0, end = TABLE_SIZE;
-    for (struct walk walk = {.file = file}; next_header(&walk);) {
+    for (struct header_cursor walk = {.file = file}; next_header(&walk);) {
         struct hr_id id = walk.slot.id;
         odd += walk.malformed || (walk.used && seen[id.c][id.h][id.r]);
         if (!walk.used)
@@ -120,7 +120,7 @@ static enum status jv3_decode(struct hr_span file, const struct image_hints *hin
         return FAIL(error, STATUS_BAD_IMAGE, "it is shorter than its table of sectors");
     size_t whole = 0;
     struct hr_id last = {0}; /* that starts within the file */
-    for (struct walk walk = {.file = file}; next_header(&walk);) {
+    for (struct header_cursor walk = {.file = file}; next_header(&walk);) {
         if (!walk.used)
             continue;
         if (walk.data.size == 0)

@@ -21,17 +21,17 @@ enum {
     DEFLATE_LEVEL = 3,
 };
 
-struct header {
+struct mfi_header {
     unsigned cylinders;
     unsigned stride; /* entries a cylinder */
 };
 
-struct entry {
+struct track_entry {
     struct hr_span deflated;
     uint32_t inflated_size, splice;
 };
 
-static enum status get_header(struct hr_span file, struct header *header, struct error *error)
+static enum status get_header(struct hr_span file, struct mfi_header *header, struct error *error)
 {
     if (file_has_magic(file, OLD_MAGIC))
         return FAIL(error, STATUS_BAD_IMAGE, "it is of the kind that older versions of MAME wrote");
@@ -42,12 +42,12 @@ static enum status get_header(struct hr_span file, struct header *header, struct
         heads > DISK_MAX_HEADS || resolution > MAX_RESOLUTION)
         return FAIL(error, STATUS_BAD_IMAGE, "it has no " MAGIC " header with a floppy's shape");
     /* MAME's new disk has no tracks, and no heads. */
-    *header = (struct header){heads ? cylinders : 0, heads << resolution};
+    *header = (struct mfi_header){heads ? cylinders : 0, heads << resolution};
     return STATUS_OK;
 }
 
 /* False if the file is cut short. */
-static bool get_entry(struct hr_span file, unsigned index, struct entry *entry)
+static bool get_entry(struct hr_span file, unsigned index, struct track_entry *entry)
 {
     struct hr_reader reader = hr_reader_at(file, HEADER_SIZE + (size_t)index * ENTRY_SIZE);
     uint32_t offset = hr_get_u32(&reader), size = hr_get_u32(&reader);
@@ -57,10 +57,10 @@ static bool get_entry(struct hr_span file, unsigned index, struct entry *entry)
     return !reader.failed && entry->deflated.size == size;
 }
 
-static enum status add_track(struct hr_span file, const struct header *header, unsigned cylinder,
-                             struct decoding *decoding, struct error *error)
+static enum status add_track(struct hr_span file, const struct mfi_header *header,
+                             unsigned cylinder, struct decoding *decoding, struct error *error)
 {
-    struct entry entry;
+    struct track_entry entry;
     if (!get_entry(file, cylinder * header->stride, &entry))
         return FAIL(error, STATUS_BAD_IMAGE, "it is cut short at track %u", cylinder);
     if (entry.inflated_size > MAX_INFLATED || entry.deflated.size > MAX_INFLATED)
@@ -90,7 +90,7 @@ static enum status mfi_decode(struct hr_span file, const struct image_hints *hin
                               struct decoding *decoding, struct error *error)
 {
     (void)hints;
-    struct header header;
+    struct mfi_header header;
     enum status status = get_header(file, &header, error);
     if (status != STATUS_OK)
         return status;
@@ -98,7 +98,7 @@ static enum status mfi_decode(struct hr_span file, const struct image_hints *hin
     for (unsigned cylinder = 0; status == STATUS_OK && cylinder < header.cylinders; cylinder++)
         status = add_track(file, &header, cylinder, decoding, error);
 
-    struct entry first;
+    struct track_entry first;
     if (status == STATUS_OK && decoding->count == 0 && get_entry(file, 0, &first) &&
         first.inflated_size > 0)
         return FAIL(error, STATUS_BAD_IMAGE,
@@ -108,7 +108,7 @@ static enum status mfi_decode(struct hr_span file, const struct image_hints *hin
 }
 
 /* Appends a track's bytes, and fills in its entry in the table. */
-static void put_entry(struct patch *file, unsigned index, const struct entry *entry)
+static void put_entry(struct patch *file, unsigned index, const struct track_entry *entry)
 {
     uint8_t bytes[ENTRY_SIZE];
     struct hr_writer writer = hr_writer_at(bytes, sizeof bytes, 0);
@@ -130,7 +130,8 @@ static void put_track(struct patch *file, unsigned index, const struct track *tr
     uint8_t *deflated = xrealloc(NULL, size);
     if (compress2(deflated, &size, times.data, times.size, DEFLATE_LEVEL) != Z_OK)
         abort(); /* out of memory */
-    put_entry(file, index, &(struct entry){hr_span_of(deflated, size), (uint32_t)times.size, 0});
+    put_entry(file, index,
+              &(struct track_entry){hr_span_of(deflated, size), (uint32_t)times.size, 0});
     free(deflated);
     buffer_free(&times);
 }
@@ -159,8 +160,8 @@ static bool can_encode(const struct track *track)
 }
 
 /* Tracks that are as they were keep their bytes. */
-static bool put_changes(struct hr_span old, const struct header *header, const struct disk *before,
-                        const struct disk *disk, struct hr_writer *file)
+static bool put_changes(struct hr_span old, const struct mfi_header *header,
+                        const struct disk *before, const struct disk *disk, struct hr_writer *file)
 {
     struct patch patch = {.writer = file, .start = file->size};
     unsigned entries = header->cylinders * header->stride;
@@ -170,7 +171,7 @@ static bool put_changes(struct hr_span old, const struct header *header, const s
         unsigned cylinder = index / header->stride;
         const struct track *track = disk_track(disk, cylinder, 0);
         bool same = index % header->stride || track_equal(track, disk_track(before, cylinder, 0));
-        struct entry entry;
+        struct track_entry entry;
         if (same && get_entry(old, index, &entry))
             put_entry(&patch, index, &entry);
         else if (!same && can_encode(track))
@@ -185,7 +186,7 @@ static bool put_changes(struct hr_span old, const struct header *header, const s
 
 static bool mfi_rewrite(struct hr_span old, const struct disk *disk, struct hr_writer *file)
 {
-    struct header header;
+    struct mfi_header header;
     struct decoding before;
     struct error ignored;
     if (get_header(old, &header, &ignored) != STATUS_OK ||

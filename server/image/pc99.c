@@ -30,13 +30,13 @@ static const struct format {
     {true, 6144, 16, 50, 12, 50, 0x4E}, /* only MAME's */
 };
 
-struct shape {
+struct file_geometry {
     const struct format *format;
     unsigned cylinders, heads;
     bool doubled; /* the file has twice as many cylinders */
 };
 
-static bool find_shape(size_t size, struct shape *shape)
+static bool find_shape(size_t size, struct file_geometry *shape)
 {
     for (size_t i = 0; i < HR_COUNT(formats); i++) {
         size_t tracks = size / formats[i].length;
@@ -44,13 +44,13 @@ static bool find_shape(size_t size, struct shape *shape)
             (tracks != CYLINDERS && tracks != 2 * CYLINDERS && tracks != 2 * MOST_CYLINDERS))
             continue;
         unsigned heads = tracks == CYLINDERS ? 1 : 2;
-        *shape = (struct shape){&formats[i], (unsigned)tracks / heads, heads, false};
+        *shape = (struct file_geometry){&formats[i], (unsigned)tracks / heads, heads, false};
         return true;
     }
     return false;
 }
 
-static size_t track_offset(const struct shape *shape, unsigned cylinder, unsigned head)
+static size_t track_offset(const struct file_geometry *shape, unsigned cylinder, unsigned head)
 {
     size_t stride = shape->format->length * (shape->doubled ? 2 : 1);
     return ((size_t)head * shape->cylinders + cylinder) * stride;
@@ -76,7 +76,7 @@ static bool find_id(struct ibm_head *head)
 static enum match pc99_identify(struct hr_span file, const struct image_hints *hints)
 {
     (void)hints;
-    struct shape shape;
+    struct file_geometry shape;
     if (!find_shape(file.size, &shape))
         return MATCH_NONE;
     uint8_t room[MAX_LENGTH];
@@ -99,7 +99,8 @@ static struct hr_span first_sector(struct hr_span file, const struct format *for
 }
 
 /* The size of a file does not tell 80 cylinders from two sides, nor from 40 that are doubled. */
-static void refine_shape(struct hr_span file, const struct disk *previous, struct shape *shape)
+static void refine_shape(struct hr_span file, const struct disk *previous,
+                         struct file_geometry *shape)
 {
     struct ibm_sector one = {0}, other;
     unsigned tracks = shape->cylinders * shape->heads;
@@ -108,7 +109,7 @@ static void refine_shape(struct hr_span file, const struct disk *previous, struc
         return;
     if (tracks == MOST_CYLINDERS && first_sector(file, shape->format, CYLINDERS, &one).size &&
         one.slot.id.h == 0 && one.slot.id.c == CYLINDERS)
-        *shape = (struct shape){shape->format, MOST_CYLINDERS, 1, false};
+        *shape = (struct file_geometry){shape->format, MOST_CYLINDERS, 1, false};
 
     struct hr_span first = first_sector(file, shape->format, 0, &one);
     struct hr_span second = first_sector(file, shape->format, 1, &other);
@@ -117,7 +118,7 @@ static void refine_shape(struct hr_span file, const struct disk *previous, struc
         previous && previous->cylinders == CYLINDERS && previous->heads * MOST_CYLINDERS == tracks;
     if (total ? ti_is_second_copy(first, second) && total <= tracks / 2 * shape->format->sectors
               : halved && hr_span_equal(first, second))
-        *shape = (struct shape){shape->format, CYLINDERS, tracks / MOST_CYLINDERS, true};
+        *shape = (struct file_geometry){shape->format, CYLINDERS, tracks / MOST_CYLINDERS, true};
 }
 
 static void add_track(struct ibm_head at, unsigned cylinder, unsigned head, bool doubled,
@@ -145,7 +146,7 @@ static void add_track(struct ibm_head at, unsigned cylinder, unsigned head, bool
 static enum status pc99_decode(struct hr_span file, const struct image_hints *hints,
                                struct decoding *decoding, struct error *error)
 {
-    struct shape shape;
+    struct file_geometry shape;
     if (!find_shape(file.size, &shape))
         return FAIL(error, STATUS_BAD_IMAGE,
                     "it is not 40, 80 or 160 tracks of %zu, %zu or %zu bytes", formats[0].length,
@@ -171,9 +172,9 @@ static bool pc99_fit(const struct fitting *fitting, struct hr_id *id)
            fitting->count < formats[mfm].sectors && fitting->cylinder < MOST_CYLINDERS;
 }
 
-static struct shape shape_of(const struct disk *disk)
+static struct file_geometry shape_of(const struct disk *disk)
 {
-    struct shape shape = {&formats[0], CYLINDERS, disk->heads < 2 ? 1 : 2, false};
+    struct file_geometry shape = {&formats[0], CYLINDERS, disk->heads < 2 ? 1 : 2, false};
     unsigned most = 0;
     for (unsigned n = 0; n < disk->cylinders * DISK_MAX_HEADS; n++) {
         const struct track *track = disk_track(disk, n / DISK_MAX_HEADS, n % DISK_MAX_HEADS);
@@ -181,7 +182,7 @@ static struct shape shape_of(const struct disk *disk)
             continue;
         shape.format = &formats[(track->sectors[0].id.flags & HR_DOUBLE_DENSITY) != 0];
         if (n / DISK_MAX_HEADS >= CYLINDERS)
-            shape = (struct shape){shape.format, MOST_CYLINDERS, 2, false};
+            shape = (struct file_geometry){shape.format, MOST_CYLINDERS, 2, false};
         most = track->count > most ? track->count : most;
     }
     if (shape.format->mfm && most == formats[2].sectors)
@@ -208,7 +209,7 @@ static void pc99_encode(const struct disk *disk, const struct fitting *fitting,
                         struct hr_writer *file)
 {
     (void)fitting;
-    struct shape shape = shape_of(disk);
+    struct file_geometry shape = shape_of(disk);
     for (unsigned head = 0; head < shape.heads; head++)
         for (unsigned cylinder = 0; cylinder < shape.cylinders; cylinder++)
             put_track(file, shape.format, disk_track(disk, cylinder, head));
@@ -216,7 +217,7 @@ static void pc99_encode(const struct disk *disk, const struct fitting *fitting,
 
 static void pc99_patch(struct patch *patch, const struct slot *slot, const struct hr_sector *sector)
 {
-    struct shape shape;
+    struct file_geometry shape;
     struct hr_span file = patch_file(patch);
     if (!find_shape(file.size, &shape))
         return;

@@ -15,7 +15,7 @@ enum {
     DATA_LEAD = HR_LASER_DATA_FIELD_SIZE - DATA_AND_SUM, /* gap and mark */
 };
 
-struct scan {
+struct sector_scan {
     struct hr_span file;
     size_t next;       /* where to look on */
     size_t doubt_ends; /* up to here lies the data of a sector with a bad checksum */
@@ -41,7 +41,7 @@ static size_t find_data(struct hr_span file, size_t id_ends)
     return 0;
 }
 
-static void read_sector(struct scan *scan)
+static void read_sector(struct sector_scan *scan)
 {
     struct hr_span file = scan->file;
     size_t id_ends = scan->mark + VTECH_ID_SIZE, at = find_data(file, id_ends);
@@ -61,7 +61,7 @@ static void read_sector(struct scan *scan)
 }
 
 /* Data may hold what looks like a mark. But bad data may have been cut short by a real sector. */
-static bool next_sector(struct scan *scan)
+static bool next_sector(struct sector_scan *scan)
 {
     for (; scan->next + VTECH_ID_SIZE <= scan->file.size; scan->next++) {
         if (!has_mark(scan->file, scan->next, HR_LASER_ID_MARK))
@@ -91,7 +91,7 @@ static bool is_in_step(size_t mark, size_t track_length)
 static size_t find_track_length(struct hr_span file)
 {
     size_t all = 0, padded = 0, packed = 0;
-    for (struct scan scan = {.file = file}; next_sector(&scan); all++) {
+    for (struct sector_scan scan = {.file = file}; next_sector(&scan); all++) {
         padded += is_in_step(scan.mark, PADDED_TRACK);
         packed += is_in_step(scan.mark, PACKED_TRACK);
     }
@@ -101,7 +101,7 @@ static size_t find_track_length(struct hr_span file)
 }
 
 /* A sector's place in the file counts for more than its ID, if that place can be trusted. */
-static unsigned find_cylinder(const struct scan *scan, size_t track_length, unsigned last)
+static unsigned find_cylinder(const struct sector_scan *scan, size_t track_length, unsigned last)
 {
     struct hr_id id = scan->slot.id;
     bool sound = !(id.flags & (HR_BAD_ID | HR_NO_DATA)) && id.c < DISK_MAX_CYLINDERS;
@@ -134,7 +134,7 @@ static enum match vz_identify(struct hr_span file, const struct image_hints *hin
     if (file.size > MAX_FILE_SIZE)
         return MATCH_NONE;
     size_t all = 0, good = 0, used = 0;
-    for (struct scan scan = {.file = file}; next_sector(&scan); all++)
+    for (struct sector_scan scan = {.file = file}; next_sector(&scan); all++)
         good += scan.slot.id.flags == 0;
     if (good * HR_LASER_SECTOR_SIZE > file.size / 2 && good > all / 4)
         return MATCH_LIKELY;
@@ -153,7 +153,7 @@ static enum status vz_decode(struct hr_span file, const struct image_hints *hint
     (void)hints;
     size_t track_length = find_track_length(file);
     unsigned cylinder = 0;
-    for (struct scan scan = {.file = file}; !decoding->too_large && next_sector(&scan);) {
+    for (struct sector_scan scan = {.file = file}; !decoding->too_large && next_sector(&scan);) {
         cylinder = find_cylinder(&scan, track_length, cylinder);
         decoding_add(decoding, cylinder, 0, scan.slot, scan.data);
     }

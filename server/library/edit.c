@@ -87,7 +87,7 @@ static enum status go_back(struct open_disk *open_disk, const char *client, uint
 {
     struct library *library = open_disk->library;
     uint64_t disk = open_disk->id;
-    open_disk_load(open_disk, error); /* if the newest is damaged, going back is the cure */
+    open_disk_load(open_disk, error); /* if the newest is damaged, going back replaces it */
 
     struct db *db = store_read(library->store);
     struct staged_version staged = {.version = version_load(db, disk, revision, NULL)};

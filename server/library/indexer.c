@@ -55,14 +55,14 @@ static bool summarise(struct db *db, uint64_t disk, struct episode *episode,
 }
 
 /* An episode on its way to being described. */
-struct entry {
+struct pending_episode {
     uint64_t disk;
     struct episode episode;
     bool needed, is_last;
     struct description description;
 };
 
-static void prepare(struct store *store, struct entry *entry)
+static void prepare(struct store *store, struct pending_episode *entry)
 {
     struct episode fresh;
     struct db *db = store_read(store);
@@ -75,7 +75,7 @@ static void prepare(struct store *store, struct entry *entry)
     }
 }
 
-static void save(struct db *db, const struct entry *entry)
+static void save(struct db *db, const struct pending_episode *entry)
 {
     const struct description *description = &entry->description;
     episode_table_describe(db, entry->disk, &entry->episode);
@@ -85,7 +85,8 @@ static void save(struct db *db, const struct entry *entry)
         disk_table_set_wipe(db, entry->disk, 0);
 }
 
-static void describe_together(struct indexer *indexer, struct entry *entries, size_t count)
+static void describe_together(struct indexer *indexer, struct pending_episode *entries,
+                              size_t count)
 {
     struct store *store = indexer->library->store;
     struct db *db = NULL;
@@ -107,28 +108,28 @@ static void describe_together(struct indexer *indexer, struct entry *entries, si
 
 void indexer_describe(struct indexer *indexer, uint64_t disk, struct episode *episode)
 {
-    struct entry entry = {.disk = disk, .episode = *episode};
+    struct pending_episode entry = {.disk = disk, .episode = *episode};
     describe_together(indexer, &entry, 1);
     *episode = entry.episode;
 }
 
-struct batch {
-    struct entry *entries;
+struct episode_batch {
+    struct pending_episode *entries;
     size_t count;
 };
 
-static void batch_finish(struct indexer *indexer, struct batch *batch)
+static void batch_finish(struct indexer *indexer, struct episode_batch *batch)
 {
     if (batch->count)
         describe_together(indexer, batch->entries, batch->count);
     DISCARD(batch->entries, batch->count);
 }
 
-static void batch_add(struct indexer *indexer, struct batch *batch, uint64_t disk,
+static void batch_add(struct indexer *indexer, struct episode_batch *batch, uint64_t disk,
                       const struct episode *episode)
 {
     batch->entries = xgrow(batch->entries, batch->count, sizeof *batch->entries);
-    batch->entries[batch->count++] = (struct entry){.disk = disk, .episode = *episode};
+    batch->entries[batch->count++] = (struct pending_episode){.disk = disk, .episode = *episode};
     if (batch->count == BATCH)
         batch_finish(indexer, batch);
 }
@@ -157,7 +158,7 @@ void indexer_catch_up(struct indexer *indexer, uint64_t only)
         continue;
 
     struct episode episode;
-    struct batch batch = {0};
+    struct episode_batch batch = {0};
     uint64_t disk = only, first = 0;
     while (next_episode(indexer->library->store, &disk, &first, true, &episode) &&
            (!only || disk == only))

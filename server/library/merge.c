@@ -9,7 +9,7 @@
 #include "text.h"
 
 /* One sector of the result, and each dump's copy of it, or NULL. */
-struct slot {
+struct sector_copies {
     uint8_t r;
     bool bad_id; /* it cannot be told from any other, so it has no second copy */
     const struct hr_sector *copies[MERGE_MAX_DUMPS];
@@ -17,7 +17,7 @@ struct slot {
 
 /* In the order that they pass the head. */
 struct slots {
-    struct slot items[TRACK_MAX_SECTORS];
+    struct sector_copies items[TRACK_MAX_SECTORS];
     unsigned count;
 };
 
@@ -63,7 +63,8 @@ static void add_track(struct slots *slots, size_t dump, const struct track *trac
             at = next;
             memmove(&slots->items[at + 1], &slots->items[at],
                     (slots->count++ - at) * sizeof *slots->items);
-            slots->items[at] = (struct slot){.r = sector->id.r, .bad_id = has_bad_id(sector)};
+            slots->items[at] =
+                (struct sector_copies){.r = sector->id.r, .bad_id = has_bad_id(sector)};
         }
         slots->items[at].copies[dump] = sector;
         next = at + 1;
@@ -94,7 +95,7 @@ static bool same_data(const struct hr_sector *a, const struct hr_sector *b)
 }
 
 /* Data beats none, and a good copy beats both by as many as agree with it. */
-static unsigned merit(const struct slot *slot, const struct hr_sector *copy)
+static unsigned merit(const struct sector_copies *slot, const struct hr_sector *copy)
 {
     if (!copy)
         return 0;
@@ -104,7 +105,7 @@ static unsigned merit(const struct slot *slot, const struct hr_sector *copy)
     return merit;
 }
 
-static const struct hr_sector *choose(const struct slot *slot, struct merged_sector report,
+static const struct hr_sector *choose(const struct sector_copies *slot, struct merged_sector report,
                                       struct merge *merge)
 {
     for (size_t i = 1; i < merge->dump_count; i++)

@@ -9,7 +9,7 @@ enum {
     BATCH = 16 /* disks to a commit */
 };
 
-struct batch {
+struct disk_batch {
     size_t count;
     uint64_t disks[BATCH];
     struct description descriptions[BATCH]; /* zeroed where the disk cannot be read */
@@ -29,7 +29,7 @@ static void describe(struct db *db, uint64_t disk, struct description *descripti
     disk_free(&version.disk);
 }
 
-static void store_batch(struct store *store, const struct batch *batch)
+static void store_batch(struct store *store, const struct disk_batch *batch)
 {
     struct error error;
     struct db *db = store_write(store);
@@ -56,7 +56,7 @@ static uint64_t reindex(struct indexer *indexer, uint64_t after, uint64_t last)
     if (!disk || disk > last)
         return 0;
 
-    struct batch *batch = xcalloc(1, sizeof *batch);
+    struct disk_batch *batch = xcalloc(1, sizeof *batch);
     pthread_mutex_lock(&indexer->describing);
     struct db *db = store_read(store);
     for (uint64_t next = after; batch->count < BATCH; batch->count++) {

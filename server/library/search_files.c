@@ -15,7 +15,7 @@ enum {
     UTF8_TAIL = 0x80,
 };
 
-struct reader {
+struct content_search {
     char text[CLEAN_PATH_SIZE]; /* folded */
     struct match found;         /* its files, on the disk that is being read */
 };
@@ -30,7 +30,7 @@ static void copy_line(char line[MATCH_LINE_SIZE], const char *lines, size_t at)
     text_copy(line, MATCH_LINE_SIZE, hr_span_of(lines + start, strcspn(lines + start, "\n")));
 }
 
-static bool look_in(struct reader *reader, const char *name, struct hr_span bytes,
+static bool look_in(struct content_search *reader, const char *name, struct hr_span bytes,
                     enum file_form form)
 {
     struct hr_writer lines = buffer_new(), folded = buffer_new();
@@ -53,7 +53,8 @@ static void look_in_file(void *reader, const struct file_contents *contents)
         look_in(reader, contents->file->name, contents->raw, FORM_RAW);
 }
 
-static void look_in_disk(struct db *db, uint64_t disk, struct reader *reader, struct search *search)
+static void look_in_disk(struct db *db, uint64_t disk, struct content_search *reader,
+                         struct search *search)
 {
     struct version version = version_load(db, disk, 0, NULL);
     if (!db_ok(db)) {
@@ -76,7 +77,7 @@ static void look_in_disk(struct db *db, uint64_t disk, struct reader *reader, st
 enum status library_search_contents(struct library *library, const char *text,
                                     struct search *search, struct error *error)
 {
-    struct reader reader;
+    struct content_search reader;
     TEXT_SET_FOLDED(reader.text, text);
     if (!text_is_clean(hr_span_of_text(text)) || text_length(text) < CONTENT_MIN_LENGTH)
         return FAIL(error, STATUS_BAD_REQUEST,

@@ -181,7 +181,7 @@ static bool name_matches(const struct finder *finder, struct hr_span name)
     return fit_of(finder, hr_span_of_text(folded)) != FIT_NONE;
 }
 
-struct explaining {
+struct match_details {
     const struct finder *finder;
     struct match *match;
 };
@@ -189,13 +189,13 @@ struct explaining {
 static void note_origin(void *context, const char *path, int64_t imported)
 {
     (void)imported;
-    const struct explaining *explaining = context;
-    struct match *match = explaining->match;
+    const struct match_details *details = context;
+    struct match *match = details->match;
     const char *name = path_file_name(path);
     struct hr_span stem = hr_span_of(name, (size_t)(path_extension(name) - name));
     const struct hr_span spellings[] = {hr_span_of_text(path), hr_span_of_text(name), stem};
     for (size_t i = 0; i < HR_COUNT(spellings) && match->origin_count < MATCH_MAX_ORIGINS; i++) {
-        if (!name_matches(explaining->finder, spellings[i]))
+        if (!name_matches(details->finder, spellings[i]))
             continue;
         match->origins = xgrow(match->origins, match->origin_count, sizeof *match->origins);
         text_copy(match->origins[match->origin_count++], CLEAN_PATH_SIZE, spellings[0]);
@@ -211,7 +211,7 @@ static void explain(const struct finder *finder, struct match *match)
         if (name_matches(finder, name))
             match_add_file(match, name);
     origin_table_visit(finder->db, match->disk.id, note_origin,
-                       &(struct explaining){finder, match});
+                       &(struct match_details){finder, match});
 }
 
 enum status library_search_names(struct library *library, const char *text, struct search *search,

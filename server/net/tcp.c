@@ -155,8 +155,8 @@ static void update(void *context)
         session_sent(session, (size_t)sent);
     }
     /* The session counts the last piece as sent, while that still waits for room in the socket. */
-    bool owes_replies = connection->half_closed && connection->writing;
-    if (session_is_over(session) && !owes_replies)
+    bool has_unsent_replies = connection->half_closed && connection->writing;
+    if (session_is_over(session) && !has_unsent_replies)
         shut_down(connection);
     else
         set_reading(connection, session_wants_input(session));

@@ -9,7 +9,7 @@ enum {
 };
 
 /* The revisions between `base` and `last` go. */
-struct run {
+struct revision_run {
     uint64_t disk, base, last;
     uint64_t count;
     bool cut_short; /* `last` is not one to keep, and goes with the next run */
@@ -36,7 +36,7 @@ static uint64_t next_to_keep(struct db *db, uint64_t disk, uint64_t after, uint6
 }
 
 /* Fills in the run that follows `base`. */
-static void plan(struct db *db, struct run *run, uint64_t last_old, int64_t limit)
+static void plan(struct db *db, struct revision_run *run, uint64_t last_old, int64_t limit)
 {
     uint64_t kept = next_to_keep(db, run->disk, run->base, last_old);
     struct row row = DB_QUERY(db,
@@ -50,7 +50,7 @@ static void plan(struct db *db, struct run *run, uint64_t last_old, int64_t limi
     run->count = rows && last == run->last ? rows - 1 : 0;
 }
 
-static void merge(struct db *db, const struct run *run)
+static void merge(struct db *db, const struct revision_run *run)
 {
     struct replay from = replay_load(db, run->disk, run->base);
     struct replay to = replay_load(db, run->disk, run->last);
@@ -69,8 +69,8 @@ static void merge(struct db *db, const struct run *run)
     disk_free(&to.disk);
 }
 
-static enum status step(struct store *store, struct run *run, uint64_t last_old, bool dry_run,
-                        struct error *error)
+static enum status step(struct store *store, struct revision_run *run, uint64_t last_old,
+                        bool dry_run, struct error *error)
 {
     struct db *db = store_read(store);
     plan(db, run, last_old, dry_run ? INT64_MAX : MAX_RUN);
@@ -92,7 +92,8 @@ enum status prune_disk(struct store *store, uint64_t disk, int64_t cutoff, bool 
     uint64_t last_old = last_old_revision(db, disk, cutoff);
     enum status status = store_end_read(store, db, error);
 
-    for (struct run run = {.disk = disk, .base = 1}; status == STATUS_OK && run.base < last_old;) {
+    for (struct revision_run run = {.disk = disk, .base = 1};
+         status == STATUS_OK && run.base < last_old;) {
         status = step(store, &run, last_old, dry_run, error);
         if (status == STATUS_OK)
             *removed += run.count;

@@ -1,7 +1,7 @@
 // Whether the server is keeping the user waiting.
 import { redraw } from './screen.js';
 
-const PATIENCE_MS = 1000;
+const SLOW_REPLY_MS = 1000;
 
 let overdue = 0;
 
@@ -17,7 +17,7 @@ export function waitFor(reply) {
     late = true;
     overdue++;
     redraw();
-  }, PATIENCE_MS);
+  }, SLOW_REPLY_MS);
   return reply.finally(() => {
     clearTimeout(timer);
     if (!late) return;

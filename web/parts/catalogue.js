@@ -97,13 +97,15 @@ function row(context, file, columns) {
   const hue = context.map && palette(context.map).get(file.name);
   const label = file.name.trim() ? userText(file.name) : h('em', 'no name');
   const files = context.catalogue.files ?? [];
-  const twins = files.slice(0, files.indexOf(file)).filter(({ name }) => name === file.name).length;
+  const repeats = files
+    .slice(0, files.indexOf(file))
+    .filter(({ name }) => name === file.name).length;
   // A name reaches only the first file that has it.
-  const opens = twins === 0 && !file.directory && file.name !== '';
+  const opens = repeats === 0 && !file.directory && file.name !== '';
   return h(
     'tr',
     {
-      key: `${file.name} ${twins}`,
+      key: `${file.name} ${repeats}`,
       onpointerenter: () => highlightFile(file.name),
       onpointerleave: () => highlightFile(null),
     },

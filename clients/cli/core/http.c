@@ -185,7 +185,7 @@ bool http_poll(struct http *http, struct pollfd *watches, size_t count, moment u
     free(waits);
     (void)poll(watches, count, 0); /* libcurl does not pass POLLERR on */
     advance(http);
-    bool spoke = http->stream_changed;
+    bool changed = http->stream_changed;
     http->stream_changed = false;
-    return spoke;
+    return changed;
 }

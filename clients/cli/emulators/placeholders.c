@@ -8,7 +8,7 @@ enum {
     DECIMAL = 10,
 };
 
-struct filling {
+struct placeholder_values {
     const char *const *paths;
     size_t count;
     size_t plain; /* how many {} there were */
@@ -16,7 +16,7 @@ struct filling {
 };
 
 /* Gives the length of the placeholder at `text`, or 0. Other braces are the command's own. */
-static size_t match(struct filling *filling, const char *text, size_t *index)
+static size_t match(struct placeholder_values *filling, const char *text, size_t *index)
 {
     if (strncmp(text, "{}", 2) == 0) {
         *index = filling->plain++ % filling->count;
@@ -29,7 +29,7 @@ static size_t match(struct filling *filling, const char *text, size_t *index)
     return *end == '}' && *index < filling->count ? (size_t)(end + 1 - text) : 0;
 }
 
-static char *fill_word(struct filling *filling, const char *word)
+static char *fill_word(struct placeholder_values *filling, const char *word)
 {
     struct hr_writer filled = growing_writer();
     for (const char *at = word; *at;) {
@@ -45,7 +45,7 @@ static char *fill_word(struct filling *filling, const char *word)
     return (char *)filled.data;
 }
 
-static bool fits(const struct call *call, const struct filling *filling)
+static bool fits(const struct call *call, const struct placeholder_values *filling)
 {
     if (filling->count > 1 && filling->plain > filling->count) {
         call_misused(call, "there are more {} than disks; {1}, {2} and so on say which is meant");
@@ -63,7 +63,7 @@ static bool fits(const struct call *call, const struct filling *filling)
 char **fill_placeholders(const struct call *call, char *const *words, const char *const *paths,
                          size_t count)
 {
-    struct filling filling = {paths, count, .used = allocate(count, sizeof(bool))};
+    struct placeholder_values filling = {paths, count, .used = allocate(count, sizeof(bool))};
     size_t length = 0;
     while (words[length])
         length++;

@@ -10,7 +10,7 @@
 #include "filter.h"
 #include "output.h"
 
-struct tree {
+struct saved_tree {
     struct downloads downloads;
     const char *root;
     struct hr_writer manifest;
@@ -71,7 +71,7 @@ static bool prepare_path(char *path, size_t root_length)
 }
 
 /* NULL, having said why, if it cannot be written to. The caller frees it. */
-static char *path_below(const struct tree *tree, const char *relative)
+static char *path_below(const struct saved_tree *tree, const char *relative)
 {
     if (!stays_inside(relative)) {
         complain("the server named the path '%s', which is not inside %s", relative, tree->root);
@@ -99,7 +99,7 @@ static void add_to_manifest(struct hr_writer *manifest, const char *path, struct
 }
 
 /* A disk's paths come together, so its image is fetched once. */
-static void fetch(struct tree *tree, const json_t *file)
+static void fetch(struct saved_tree *tree, const json_t *file)
 {
     struct call *call = tree->downloads.call;
     if (tree->disk == number_field(file, "disk"))
@@ -116,7 +116,7 @@ static void fetch(struct tree *tree, const json_t *file)
         downloads_request(&tree->downloads, text_field(file, "name"), &request, &tree->reply);
 }
 
-static void save(struct tree *tree, const json_t *file)
+static void save(struct saved_tree *tree, const json_t *file)
 {
     const char *name = text_field(file, "name"), *relative = text_field(file, "path");
     fetch(tree, file);
@@ -150,7 +150,7 @@ static bool is_superseded(const char *path, struct hr_span manifest)
     return outdone;
 }
 
-static bool save_manifest(const struct tree *tree, const char *relative)
+static bool save_manifest(const struct saved_tree *tree, const char *relative)
 {
     struct hr_span manifest = hr_written(&tree->manifest);
     char *path = path_below(tree, relative);
@@ -164,7 +164,7 @@ static bool save_manifest(const struct tree *tree, const char *relative)
 
 int export_tree(struct call *call)
 {
-    struct tree tree = {.root = call_value(call, "output"), .manifest = growing_writer()};
+    struct saved_tree tree = {.root = call_value(call, "output"), .manifest = growing_writer()};
     if (!make_folders(tree.root, ACCESSPERMS))
         return EXIT_FAILED;
     bool portable = !call_has(call, "folders") || ignores_case(tree.root);

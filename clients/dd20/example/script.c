@@ -8,7 +8,7 @@
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 
 enum {
-    PATIENCE_SECONDS = 300, /* of the machine's time; INIT takes about 80 */
+    TIMEOUT_SECONDS = 300, /* of the machine's time; INIT takes about 80 */
     SETTLE_FRAMES = 5,
     ROW_SIZE = SCREEN_COLUMNS * GLYPH_SIZE + 1,
 };
@@ -44,7 +44,7 @@ static bool has_typed(struct machine *machine, const char *unused)
 static bool run_until(struct machine *machine, bool (*is_done)(struct machine *, const char *),
                       const char *text)
 {
-    uint64_t limit = machine->frames + PATIENCE_SECONDS * FRAMES_A_SECOND;
+    uint64_t limit = machine->frames + TIMEOUT_SECONDS * FRAMES_A_SECOND;
     while (!is_done(machine, text) && machine->frames < limit && !*machine->told_to_quit)
         machine_run_frame(machine);
     return is_done(machine, text);

@@ -6,7 +6,7 @@
 #include "line_diff.h"
 
 /* The file in one of the revisions. */
-struct side {
+struct file_version {
     uint64_t revision;
     bool found;
     struct hr_writer text;
@@ -14,7 +14,7 @@ struct side {
 };
 
 /* A file that the revision lacks is an empty text. */
-static enum status read_side(struct call *call, const char *argument, struct side *side)
+static enum status read_side(struct call *call, const char *argument, struct file_version *side)
 {
     struct version version = {0};
     enum status status = argument_version(call, argument, &version);
@@ -38,7 +38,8 @@ static void list_line(void *reply, const struct line_change *change)
     reply_item(reply, SHAPE(fields));
 }
 
-static enum status list_lines(struct call *call, const struct side *from, const struct side *to)
+static enum status list_lines(struct call *call, const struct file_version *from,
+                              const struct file_version *to)
 {
     if (!from->found && !to->found)
         return FAIL(&call->error, STATUS_NOT_FOUND, "neither revision has a file %s",
@@ -57,7 +58,7 @@ static enum status list_lines(struct call *call, const struct side *from, const 
 
 static enum status get_file_diff(struct call *call)
 {
-    struct side from = {.text = buffer_new()}, to = {.text = buffer_new()};
+    struct file_version from = {.text = buffer_new()}, to = {.text = buffer_new()};
     enum status status = read_side(call, "to", &to);
     call->disk = argument_number(call, "from_disk", call->disk);
     if (status == STATUS_OK && strcmp(argument_text(call, "from"), "0") != 0)

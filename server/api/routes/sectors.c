@@ -10,29 +10,29 @@ struct use {
 };
 
 /* The use of every sector of a disk. */
-struct chart {
+struct sector_map {
     const struct disk *disk;
     struct catalogue catalogue;
     struct use *tracks[DISK_MAX_CYLINDERS][DISK_MAX_HEADS];
 };
 
 /* NULL if the disk has no such place. */
-static struct use *use_at(struct chart *chart, struct place place)
+static struct use *use_at(struct sector_map *map, struct place place)
 {
-    unsigned count = disk_track(chart->disk, place.cylinder, place.head)->count;
+    unsigned count = disk_track(map->disk, place.cylinder, place.head)->count;
     if (place.position >= count)
         return NULL;
-    struct use **track = &chart->tracks[place.cylinder][place.head];
+    struct use **track = &map->tracks[place.cylinder][place.head];
     if (!*track)
         *track = xcalloc(count, sizeof **track);
     return *track + place.position;
 }
 
 /* A Genie disk's boot sector and directory are reserved and are files too, which is no crossing. */
-static void chart_file(struct chart *chart, const struct dos_file *file)
+static void mark_file(struct sector_map *map, const struct dos_file *file)
 {
     for (size_t i = 0; i < file->places.count; i++) {
-        struct use *use = use_at(chart, file->places.items[i]);
+        struct use *use = use_at(map, file->places.items[i]);
         if (!use)
             continue;
         use->crossed |=
@@ -42,27 +42,27 @@ static void chart_file(struct chart *chart, const struct dos_file *file)
     }
 }
 
-static void chart_fill(struct chart *chart, const struct version *version)
+static void sector_map_fill(struct sector_map *map, const struct version *version)
 {
-    *chart = (struct chart){.disk = &version->disk};
-    const struct catalogue *catalogue = &chart->catalogue;
-    dos_list(version->system, chart->disk, &chart->catalogue);
+    *map = (struct sector_map){.disk = &version->disk};
+    const struct catalogue *catalogue = &map->catalogue;
+    dos_list(version->system, map->disk, &map->catalogue);
     for (size_t i = 0; i < catalogue->reserved.count; i++) {
-        struct use *use = use_at(chart, catalogue->reserved.items[i]);
+        struct use *use = use_at(map, catalogue->reserved.items[i]);
         if (use)
             use->reserved = true;
     }
     for (size_t i = 0; i < catalogue->file_count; i++)
         if (!catalogue->files[i].deleted)
-            chart_file(chart, &catalogue->files[i]);
+            mark_file(map, &catalogue->files[i]);
 }
 
-static void chart_free(struct chart *chart)
+static void sector_map_free(struct sector_map *map)
 {
     for (unsigned cylinder = 0; cylinder < DISK_MAX_CYLINDERS; cylinder++)
         for (unsigned head = 0; head < DISK_MAX_HEADS; head++)
-            free(chart->tracks[cylinder][head]);
-    catalogue_free(&chart->catalogue);
+            free(map->tracks[cylinder][head]);
+    catalogue_free(&map->catalogue);
 }
 
 static const char *state_of(struct hr_id id)
@@ -74,10 +74,10 @@ static const char *state_of(struct hr_id id)
     return id.flags & HR_BAD_DATA ? "bad_data" : "good";
 }
 
-static json_t *shape_sector(struct chart *chart, struct place place)
+static json_t *shape_sector(struct sector_map *map, struct place place)
 {
-    const struct hr_sector *sector = disk_sector(chart->disk, place);
-    const struct use *use = use_at(chart, place);
+    const struct hr_sector *sector = disk_sector(map->disk, place);
+    const struct use *use = use_at(map, place);
     assert(use);
     const struct field fields[] = {
         {"position", shape_number(place.position)},
@@ -96,12 +96,12 @@ static json_t *shape_sector(struct chart *chart, struct place place)
     return SHAPE(fields);
 }
 
-static json_t *shape_track(struct chart *chart, uint8_t cylinder, uint8_t head)
+static json_t *shape_track(struct sector_map *map, uint8_t cylinder, uint8_t head)
 {
     json_t *sectors = json_array();
-    for (unsigned i = 0; i < disk_track(chart->disk, cylinder, head)->count; i++)
+    for (unsigned i = 0; i < disk_track(map->disk, cylinder, head)->count; i++)
         json_array_append_new(sectors,
-                              shape_sector(chart, (struct place){cylinder, head, (uint8_t)i}));
+                              shape_sector(map, (struct place){cylinder, head, (uint8_t)i}));
     return json_pack("{si si so}", "cylinder", cylinder, "head", head, "sectors", sectors);
 }
 
@@ -112,13 +112,13 @@ static enum status list_tracks(struct call *call, const struct version *version)
         {"cylinders", shape_number(version->disk.cylinders)},
         {"heads", shape_number(version->disk.heads)},
     };
-    struct chart chart;
-    chart_fill(&chart, version);
+    struct sector_map map;
+    sector_map_fill(&map, version);
     reply_begin_list(&call->reply, SHAPE(fields), "tracks");
     for (unsigned cylinder = 0; cylinder < version->disk.cylinders; cylinder++)
         for (unsigned head = 0; head < version->disk.heads; head++)
-            reply_item(&call->reply, shape_track(&chart, (uint8_t)cylinder, (uint8_t)head));
-    chart_free(&chart);
+            reply_item(&call->reply, shape_track(&map, (uint8_t)cylinder, (uint8_t)head));
+    sector_map_free(&map);
     return reply_end_list(&call->reply);
 }
 
@@ -161,16 +161,16 @@ static enum status show_sector(struct call *call, const struct version *version)
     enum status status = argument_place(call, &version->disk, &place);
     if (status != STATUS_OK)
         return status;
-    struct chart chart;
-    chart_fill(&chart, version);
+    struct sector_map map;
+    sector_map_fill(&map, version);
     const struct field fields[] = {
         {"revision", shape_number(version->revision)},
         {"cylinder", shape_number(place.cylinder)},
         {"head", shape_number(place.head)},
-        {"sector", shape_sector(&chart, place)},
+        {"sector", shape_sector(&map, place)},
         {"data", shape_hex(hr_sector_data(disk_sector(&version->disk, place)))},
     };
-    chart_free(&chart);
+    sector_map_free(&map);
     return reply_json(&call->reply, SHAPE(fields));
 }
 

@@ -33,7 +33,7 @@ enum {
     RAR4_ENCRYPTED = 0x80,
 };
 
-struct header {
+struct rar_header {
     uint8_t bytes[HEADER_SPAN];
     uint64_t type, flags;
     struct hr_reader fields, extra;
@@ -57,7 +57,7 @@ static bool starts_with(const struct blob *blob, const char *magic)
 }
 
 /* Moves `offset` past the header and its data. */
-static bool next_header(const struct blob *blob, uint64_t *offset, struct header *header)
+static bool next_header(const struct blob *blob, uint64_t *offset, struct rar_header *header)
 {
     struct hr_span span = blob_peek(blob, *offset, header->bytes, sizeof header->bytes);
     struct hr_reader *fields = &header->fields;
@@ -77,7 +77,7 @@ static bool next_header(const struct blob *blob, uint64_t *offset, struct header
 struct rar_archive rar_examine(const struct blob *blob)
 {
     struct rar_archive rar = {0};
-    struct header header;
+    struct rar_header header;
     if (starts_with(blob, MAGIC_4)) {
         unsigned flags = hr_u16_at(blob_peek(blob, RAR4_FLAGS_AT, header.bytes, 2), 0);
         rar.encrypted = flags & RAR4_ENCRYPTED;
@@ -110,7 +110,7 @@ static bool has_encryption_record(struct hr_reader extra)
 struct rar_member rar5_next_member(const struct blob *blob, uint64_t *offset)
 {
     struct rar_member member = {0};
-    struct header header;
+    struct rar_header header;
     if (!*offset && !starts_with(blob, MAGIC_5))
         return member;
     *offset = *offset ? *offset : FIRST_HEADER_AT;

@@ -35,7 +35,7 @@ static const struct disk_type disk_types[] = {
     {{"ds-dd-80", "720 KB: two sides, double density, 80 tracks (type L)"}, 80, 2, 18, 6, 48, 6},
 };
 
-struct new_disk {
+struct new_volume {
     const struct disk_type *type;
     struct disk *disk;
     struct volume volume;
@@ -72,7 +72,7 @@ static void format_track(struct disk *disk, unsigned cylinder, unsigned head, un
     disk_format(disk, cylinder, head, sectors, count);
 }
 
-static void write_sector(const struct new_disk *blank, unsigned n, uint8_t mark,
+static void write_sector(const struct new_volume *blank, unsigned n, uint8_t mark,
                          const uint8_t *data)
 {
     struct place place;
@@ -81,7 +81,7 @@ static void write_sector(const struct new_disk *blank, unsigned n, uint8_t mark,
 }
 
 /* The ROM reads cylinder 0, and the DOS its own sector 0. Each has a copy in the next sector. */
-static void write_boot(const struct new_disk *blank)
+static void write_boot(const struct new_volume *blank)
 {
     /* NOP; CP lump; DI; JR $ */
     const uint8_t boot[SECTOR_SIZE] = {0x00, 0xFE, blank->type->directory_lump, 0xF3, 0x18, 0xFE};
@@ -93,7 +93,7 @@ static void write_boot(const struct new_disk *blank)
     }
 }
 
-static void write_pdrive(const struct new_disk *blank)
+static void write_pdrive(const struct new_volume *blank)
 {
     const struct disk_type *type = blank->type;
     bool dense = type->sectors == DD_SECTORS;
@@ -112,7 +112,7 @@ static void write_pdrive(const struct new_disk *blank)
     write_sector(blank, PDRIVE_SECTOR, HR_MARK_DATA, table);
 }
 
-static void fill_gat(const struct new_disk *blank, const char *name, uint8_t gat[SECTOR_SIZE])
+static void fill_gat(const struct new_volume *blank, const char *name, uint8_t gat[SECTOR_SIZE])
 {
     struct hr_writer writer = hr_writer_at(gat, SECTOR_SIZE, 0);
     hr_put_fill(&writer, UINT8_MAX, SECTOR_SIZE);
@@ -143,7 +143,7 @@ struct system_file {
     uint16_t update, access;
 };
 
-static void fill_entry(const struct new_disk *blank, unsigned slot,
+static void fill_entry(const struct new_volume *blank, unsigned slot,
                        uint8_t directory[][SECTOR_SIZE])
 {
     static const struct system_file files[] = {
@@ -165,7 +165,7 @@ static void fill_entry(const struct new_disk *blank, unsigned slot,
     hr_put_u16(&entry, file->access);
 }
 
-static void write_directory(const struct new_disk *blank, const char *name)
+static void write_directory(const struct new_volume *blank, const char *name)
 {
     unsigned sectors = blank->directory.count * GRANULE_SECTORS;
     uint8_t directory[MAX_DIRECTORY_SECTORS][SECTOR_SIZE] = {0};
@@ -188,7 +188,7 @@ void genie_format(size_t geometry, const char *volume, struct disk *disk)
         .sectors = type->sectors,
         .first_cylinder = type->sectors == DD_SECTORS,
     };
-    const struct new_disk blank = {
+    const struct new_volume blank = {
         .type = type,
         .disk = disk,
         .volume = {.layout = layout,

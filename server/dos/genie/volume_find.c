@@ -20,7 +20,7 @@ enum {
     COST_OF_IMPOSSIBLE = 16,
 };
 
-struct search {
+struct volume_search {
     const struct disk *disk;
     struct layout tracks;
     struct volume *best;
@@ -28,7 +28,7 @@ struct search {
 };
 
 /* What the live files make of a candidate. */
-struct usage {
+struct granule_use {
     bool in_file[MAX_GRANULES];
     unsigned crossed, broken;
 };
@@ -85,7 +85,7 @@ static enum family family_of(const struct disk *disk, const struct volume *volum
     return version >= FIRST_LDOS_VERSION && version < GENIE_VERSION ? FAMILY_LDOS : FAMILY_TRSDOS;
 }
 
-static void find_usage(const struct volume *volume, struct usage *usage)
+static void find_usage(const struct volume *volume, struct granule_use *usage)
 {
     for (unsigned slot = 0; slot < SLOTS; slot++) {
         if (!entry_is_live(entry_at(volume, slot)))
@@ -102,7 +102,8 @@ static void find_usage(const struct volume *volume, struct usage *usage)
 }
 
 /* A granule beyond the end of the disk is marked as used, and is in no file. */
-static bool seems_to_exist(const struct volume *volume, const struct usage *usage, unsigned granule)
+static bool seems_to_exist(const struct volume *volume, const struct granule_use *usage,
+                           unsigned granule)
 {
     return usage->in_file[granule] || !volume_marks(volume, 0, granule);
 }
@@ -122,7 +123,7 @@ static bool pdrive_has_few_lumps(const struct disk *disk, const struct volume *v
  * it, for an image may be cut short, or have more tracks than its last format used.
  */
 static bool has_lockout(const struct disk *disk, const struct volume *volume,
-                        const struct usage *usage, unsigned formatted)
+                        const struct granule_use *usage, unsigned formatted)
 {
     unsigned half = GAT_LOCKOUT * volume->lump_granules;
     int votes = 0;
@@ -136,7 +137,7 @@ static bool has_lockout(const struct disk *disk, const struct volume *volume,
 }
 
 /* Settles how far the DOS's disk reaches, and makes the layout cover at least that. */
-static void measure(const struct disk *disk, struct volume *volume, const struct usage *usage)
+static void measure(const struct disk *disk, struct volume *volume, const struct granule_use *usage)
 {
     unsigned formatted = layout_total(&volume->layout) / volume->granule_sectors;
     volume->has_lockout = has_lockout(disk, volume, usage, formatted);
@@ -153,7 +154,7 @@ static void measure(const struct disk *disk, struct volume *volume, const struct
         volume->layout.cylinders = (uint8_t)(cylinders < UINT8_MAX ? cylinders : UINT8_MAX);
 }
 
-static unsigned cost_of(const struct volume *volume, const struct usage *usage)
+static unsigned cost_of(const struct volume *volume, const struct granule_use *usage)
 {
     unsigned cost = usage->crossed + COST_OF_IMPOSSIBLE * usage->broken;
     for (unsigned granule = 0; granule < volume->granules; granule++) {
@@ -167,12 +168,12 @@ static unsigned cost_of(const struct volume *volume, const struct usage *usage)
     return cost;
 }
 
-static void try_lump(struct search *search, struct volume volume, unsigned lump, bool named)
+static void try_lump(struct volume_search *search, struct volume volume, unsigned lump, bool named)
 {
     volume.directory_lump = lump;
     if (!open_directory(search->disk, &volume, named))
         return;
-    struct usage usage = {0};
+    struct granule_use usage = {0};
     find_usage(&volume, &usage);
     volume.family = family_of(search->disk, &volume);
     measure(search->disk, &volume, &usage);
@@ -183,7 +184,8 @@ static void try_lump(struct search *search, struct volume volume, unsigned lump,
     }
 }
 
-static void try_lump_size(struct search *search, const struct volume *volume, bool trust_boot)
+static void try_lump_size(struct volume_search *search, const struct volume *volume,
+                          bool trust_boot)
 {
     if (trust_boot) {
         struct hr_span boot = volume_read(search->disk, volume, 0);
@@ -213,7 +215,7 @@ static unsigned ldos_granule_sectors(unsigned track_sectors)
     }
 }
 
-static void try_layout(struct search *search, struct layout layout, bool trust_boot)
+static void try_layout(struct volume_search *search, struct layout layout, bool trust_boot)
 {
     struct volume volume = {.layout = layout, .granule_sectors = GRANULE_SECTORS};
     for (volume.lump_granules = 2; volume.lump_granules <= MAX_LUMP_GRANULES;
@@ -227,7 +229,7 @@ static void try_layout(struct search *search, struct layout layout, bool trust_b
     }
 }
 
-static bool try_layouts(struct search *search, bool trust_boot)
+static bool try_layouts(struct volume_search *search, bool trust_boot)
 {
     for (uint8_t skipped = 0; skipped <= 1; skipped++) {
         for (uint8_t heads = 1; heads <= search->disk->heads; heads++) {
@@ -245,7 +247,7 @@ static bool try_layouts(struct search *search, bool trust_boot)
 bool volume_find(const struct disk *disk, struct volume *volume)
 {
     *volume = (struct volume){0};
-    struct search search = {disk, volume_tracks(disk), volume, UINT_MAX};
+    struct volume_search search = {disk, volume_tracks(disk), volume, UINT_MAX};
     if (volume_find_trsdos13(disk, search.tracks, volume))
         return true;
     /* The DOS reads a disk whose boot sector is ruined, if its drive settings are right. */
