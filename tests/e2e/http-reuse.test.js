@@ -100,15 +100,17 @@ test('a pipelined upload is stored whole or not at all, wherever the packets par
     }
 });
 
-test('idle connections give way to a crowd', async (t) => {
+test('a crowd keeps no connection, and costs none that was kept', async (t) => {
   const daemon = await Daemon.start(t);
-  const lines = await Promise.all(Array.from({ length: 255 }, () => dial(daemon)));
-  await Promise.all(lines.map((line) => exchange(line, HEALTH)));
-  const silent = await dial(daemon);
-  assert.equal((await ask(daemon, 'GET', '/api/v1/health')).code, 200);
-  const text = await Promise.race(lines.map(({ closed }) => closed));
-  assert.equal(text.match(/^HTTP\/1.1 /gm).length, 1, 'closed without a word');
-  for (const { socket } of [silent, ...lines]) socket.destroy();
+  const kept = await dial(daemon);
+  assert.equal((await exchange(kept, HEALTH)).headers.connection, 'keep-alive');
+  const silent = await Promise.all(Array.from({ length: 255 }, () => dial(daemon)));
+  assert.match(await Promise.race(silent.map(({ closed }) => closed)), /others are waiting/);
+  assert.equal((await exchange(kept, HEALTH)).code, 200);
+
+  const lines = await Promise.all(Array.from({ length: 100 }, () => dial(daemon)));
+  assert.equal((await exchange(lines.at(-1), HEALTH)).headers.connection, 'close');
+  for (const { socket } of [kept, ...silent, ...lines]) socket.destroy();
 });
 
 test('a reply that the client has already is not sent again', async (t) => {

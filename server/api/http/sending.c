@@ -66,7 +66,8 @@ static void put_head(struct exchange *exchange, bool whole)
                                                : FRAMING_CLOSE;
     exchange->head_sent = true;
     exchange_start_clock(exchange);
-    exchange->keep_alive &= !exchange->unread && !reply->live && !exchange->api->listener.held;
+    exchange->keep_alive &=
+        !exchange->unread && !reply->live && exchange->api->exchanges.count <= MAX_KEPT_CONNECTIONS;
     response_put_head(&exchange->output, reply, exchange->framing, exchange->keep_alive);
 }
 

@@ -23,7 +23,7 @@ void exchange_credit(struct exchange *exchange, size_t bytes)
 static void check_head(struct exchange *exchange, uint64_t now)
 {
     bool crowded = exchange->api->listener.held;
-    int limit = crowded ? CROWDED_HEAD_TIME : exchange->reused ? IDLE_TIME : HEAD_TIME;
+    int limit = exchange->reused ? IDLE_TIME : crowded ? CROWDED_HEAD_TIME : HEAD_TIME;
     if (now < exchange->deadline + (unsigned)limit)
         return;
     if (exchange->reused) { /* a client would take a refusal for the reply to its next request */

@@ -10,13 +10,18 @@ enum {
 
     /* WebSockets count towards none of these, but towards the hub's limit. */
     MAX_CONNECTIONS = 256, /* any more wait to be accepted */
+    /*
+     * With more open, a reply closes its connection. So idle ones never fill the port, and none
+     * has to be closed early, which would lose a request that is just being sent on it.
+     */
+    MAX_KEPT_CONNECTIONS = 64,
     MAX_REQUESTS = 128,
     MAX_LIVE_STREAMS = 64,
 
     /* In milliseconds */
     HEAD_TIME = 10000,
     IDLE_TIME = 30000,        /* in its place, for the next request on a connection */
-    CROWDED_HEAD_TIME = 1000, /* in place of both, while MAX_CONNECTIONS are open */
+    CROWDED_HEAD_TIME = 1000, /* in place of the first, while MAX_CONNECTIONS are open */
     STALL_TIME = 30000,       /* that a body or a reply may fall behind SLOWEST_RATE */
     LINGER_TIME = 5000,       /* that the body of a refused request is still taken, and ignored */
     SLOWEST_RATE = 1000,      /* bytes a second */
