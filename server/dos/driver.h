@@ -1,5 +1,6 @@
 /*
- * What a file system provides. A new DOS is one of these, and one row in the table in drivers.c.
+ * What a file system provides. A new DOS is one of these, and a row in proto/systems.h or another
+ * driver's `second`.
  *
  * A driver knows where things are on its disks. All that is the same for every DOS is done for it:
  * finding a file by name, gathering its bytes, crossings and map faults, names in use, protection,

@@ -65,18 +65,22 @@ static void reserve_trsdos13_files(struct listing *listing, const struct volume 
     }
 }
 
+/* The HIT has room for 32 sectors of entries, so LDOS leaves the end of a larger cylinder idle. */
+static unsigned sectors_of_directory_file(const struct volume *volume)
+{
+    unsigned sectors = volume->directory_sectors;
+    if (!volume_is_genie(volume) && sectors == MAX_DIRECTORY_SECTORS)
+        return (unsigned)volume->layout.heads * volume->layout.sectors;
+    return sectors;
+}
+
 static void list_map(struct listing *listing, const struct volume *volume)
 {
     for (unsigned n = 0; n < layout_total(&volume->layout); n++)
         listing_map(listing, n, map_state(volume, n / volume->granule_sectors));
     for (unsigned n = 0; n < volume->granule_sectors; n++)
         listing_reserve(listing, n);
-    /* The HIT has room for 32 sectors of entries, so LDOS leaves the end of a larger cylinder idle.
-     */
-    unsigned granules = (volume->directory_sectors - 1) / volume->granule_sectors + 1;
-    unsigned sectors =
-        volume_is_genie(volume) ? volume->directory_sectors : granules * volume->granule_sectors;
-    for (unsigned i = 0; i < sectors; i++)
+    for (unsigned i = 0; i < sectors_of_directory_file(volume); i++)
         listing_reserve(listing, volume_directory_at(volume, i));
     if (volume->family == FAMILY_TRSDOS13)
         reserve_trsdos13_files(listing, volume);
