@@ -12,7 +12,7 @@ extern const struct verb verb_import, verb_new, verb_list, verb_find, verb_info,
     verb_backup, verb_verify, verb_prune, verb_purge, verb_complete;
 extern const struct verb verb_folders, verb_move, verb_tags, verb_tag, verb_untag, verb_note,
     verb_copies, verb_duplicates, verb_merge;
-extern const struct verb verb_run, verb_mount, verb_sync, verb_bridge_config;
+extern const struct verb verb_run, verb_mount, verb_share, verb_sync, verb_bridge_config;
 
 const struct verb_group verb_groups[] = {
     {"The library",
@@ -28,7 +28,7 @@ const struct verb_group verb_groups[] = {
     {"Drives", VERBS(&verb_drives, &verb_insert, &verb_eject, &verb_evict)},
 
     /* Emulators and bridges */
-    {"Emulators", VERBS(&verb_run, &verb_mount, &verb_sync)},
+    {"Emulators", VERBS(&verb_run, &verb_mount, &verb_share, &verb_sync)},
     {"Real machines", VERBS(&verb_bridge_config)},
 
     {"Access",

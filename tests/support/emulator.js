@@ -24,7 +24,7 @@ const PROGRAM = `
   });`;
 
 /** A process whose standard error is collected in `log`. It ends with the test. */
-class Child {
+export class Child {
   log = '';
 
   constructor(program, args, daemon) {

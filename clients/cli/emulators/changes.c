@@ -25,6 +25,7 @@ static json_t *put_image(struct copy *copy, struct hr_span image, bool closed)
               {"fork", copy_must_fork(copy) ? "always" : "on-conflict"}, {"name", copy_name(copy)},
               {"system", json_string_value(field(copy->spool.record, "system"))});
     return SESSION_ASK(copy->session, "PUT", copy->disk, "/image", query, .body = image,
+                       .client = json_string_value(field(copy->spool.record, "client")),
                        .repeatable = true);
 }
 

@@ -8,7 +8,7 @@
 static int run_mount(struct call *call)
 {
 #ifdef HAVE_FUSE
-    return mount_library(call->server, call->operands[0], call_has(call, "folders"));
+    return mount_library(call->server, call->operands[0], call_has(call, "folders"), NULL);
 #else
     (void)call;
     complain("this hubring was built without libfuse3, which mount needs");

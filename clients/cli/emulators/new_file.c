@@ -20,11 +20,20 @@ bool new_file_set_name(struct spool *spool, const char *folder, const char *name
     return spool_save_record(spool);
 }
 
+void new_file_sync(struct spool *spool)
+{
+    spool_sync_file(spool);
+    if (!spool->unsynced || !spool->folder)
+        return;
+    spool->unsynced = false;
+    (void)spool_save_record(spool);
+}
+
 void new_file_set_waiting(struct spool *spool, bool waiting)
 {
     if (waiting == new_file_is_waiting(spool))
         return;
-    if (waiting)
+    if (waiting && !spool->unsynced)
         spool_sync_file(spool);
     json_object_set_new(spool->record, "waiting", json_boolean(waiting));
     (void)spool_save_record(spool);
@@ -41,6 +50,7 @@ static json_t *send_file(const struct spool *spool, struct session *session, str
     if (!session_is_online(session) || !session_has_library(session, spool->record))
         return NULL;
     return SESSION_ASK(session, "POST", .path = "/imports", .body = file,
+                       .client = json_string_value(field(spool->record, "client")),
                        .query = PAIRS({"filename", text_field(spool->record, "name")},
                                       {"folder", *folder ? folder : NULL}));
 }

@@ -9,6 +9,9 @@ bool new_file_create(struct spool *spool, const struct session *session);
 /* Where the import is to put it. A file that was waiting no longer does. */
 bool new_file_set_name(struct spool *spool, const char *folder, const char *name);
 
+/* Puts the file and its record on stable storage, and the record from now on. */
+void new_file_sync(struct spool *spool);
+
 /* Notes whether the file is whole and only waits for the server, so that a later hubring knows. */
 void new_file_set_waiting(struct spool *spool, bool waiting);
 bool new_file_is_waiting(const struct spool *spool);

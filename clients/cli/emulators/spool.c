@@ -93,14 +93,40 @@ bool spool_is_in_use(const struct spool *spool)
     return has_writer(spool->file); /* a launcher need not pass the lock on */
 }
 
+static bool write_unsynced(const char *path, const char *text)
+{
+    char *temporary = format_text("%s.new", path);
+    struct output output = {
+        .descriptor = open(temporary, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, S_IRUSR | S_IWUSR)};
+    bool written = output.descriptor >= 0 && output_write(&output, hr_span_of_text(text)) &&
+                   rename(temporary, path) == 0;
+    if (!written)
+        complain("cannot write %s: %s", path, strerror(errno));
+    if (output.descriptor >= 0)
+        close(output.descriptor);
+    free(temporary);
+    return written;
+}
+
 bool spool_save_record(const struct spool *spool)
 {
     char *path = format_text("%s/record.json", spool->folder);
     char *text = json_dumps(spool->record, JSON_INDENT(2));
-    bool saved = text && write_file(path, hr_span_of_text(text), OUTPUT_OVERWRITE | OUTPUT_PRIVATE);
+    bool saved = text && (spool->unsynced ? write_unsynced(path, text)
+                                          : write_file(path, hr_span_of_text(text),
+                                                       OUTPUT_OVERWRITE | OUTPUT_PRIVATE));
     free(text);
     free(path);
     return saved;
+}
+
+void spool_set_client(struct spool *spool, const char *client)
+{
+    if (field_is(spool->record, "client", client))
+        return;
+    json_object_set_new(spool->record, "client", json_text(client));
+    if (!spool->unsynced) /* which is saved when its file is complete */
+        (void)spool_save_record(spool);
 }
 
 static bool set_up_folder(struct spool *spool)
@@ -227,9 +253,14 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
     return 0;
 }
 
+void remove_tree(const char *path)
+{
+    nftw(path, remove_entry, MOST_OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+}
+
 void spool_remove(struct spool *spool)
 {
     if (keep_other_files(spool))
-        nftw(spool->folder, remove_entry, MOST_OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+        remove_tree(spool->folder);
     spool_release(spool);
 }

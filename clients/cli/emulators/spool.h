@@ -29,12 +29,15 @@ struct spool {
     char *folder;
     char *file; /* the path of the emulator's file */
     int lock;
+    bool unsynced;  /* its record is to outlast this process, but need not outlast a power cut */
     json_t *record; /* "file" and "digest" are the spool's; the other fields are its user's */
 };
 
 /* A new folder with an empty file. It takes over the record: save that once the file is whole. */
 bool spool_create(struct spool *spool, const char *file_name, json_t *record);
 bool spool_save_record(const struct spool *spool);
+/* Names the writer of the file for the history, in the record. */
+void spool_set_client(struct spool *spool, const char *client);
 /* Gives each folder that nobody looks after to `adopt`, which must release or remove it. */
 void spool_visit_abandoned(void (*adopt)(struct spool *spool, void *context), void *context);
 /* Lets go of the folder, and leaves it for a later hubring. */
@@ -43,6 +46,9 @@ void spool_release(struct spool *spool);
 void spool_remove(struct spool *spool);
 /* Moves the file to the kept ones as `name`, unless it is empty, and tells the user where. */
 bool spool_keep_file(const struct spool *spool, const char *name);
+
+/* As rm -r. */
+void remove_tree(const char *path);
 
 /* A descriptor for a child to inherit, or -1. */
 int spool_lock_for_child(const struct spool *spool);

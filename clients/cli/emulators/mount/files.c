@@ -5,6 +5,8 @@
 #include "changes.h"
 #include "images.h"
 #include "last_seen.h"
+#include "lookup.h"
+#include "new_file.h"
 #include "operations.h"
 #include "signals.h"
 #include "writing.h"
@@ -64,7 +66,7 @@ static void on_open(fuse_req_t request, fuse_ino_t inode, struct fuse_file_info 
 {
     struct mount *mount = fuse_req_userdata(request);
     struct node *node = node_of(inode);
-    int error = open_node(request, node, file);
+    int error = node_is_hidden(node) ? ENOENT : open_node(request, node, file);
     if (error)
         fuse_reply_err(request, error);
     else if (fuse_reply_open(request, file) != 0)
@@ -76,17 +78,22 @@ static void on_create(fuse_req_t request, fuse_ino_t parent, const char *name, m
 {
     struct mount *mount = fuse_req_userdata(request);
     const struct folder *folder = folder_of(mount, parent);
-    struct node *node = NULL;
+    struct node *node = find_hidden_disk(mount, folder, name);
     (void)mode;
-    int error = folder == &mount->as ? EACCES : node_create(mount, folder, name, &node);
+    int error = 0;
+    if (node) {
+        node->hidden_until = 0;
+        file->flags |= O_TRUNC;
+    } else {
+        error = folder == &mount->as ? EACCES : node_create(mount, folder, name, &node);
+    }
     if (!error)
         error = open_node(request, node, file);
     if (error) {
         fuse_reply_err(request, error);
         return;
     }
-    struct fuse_entry_param entry = {.ino = (uintptr_t)node};
-    describe_node(node, &entry.attr);
+    struct fuse_entry_param entry = node_entry(mount, node);
     if (fuse_reply_create(request, &entry, file) == 0)
         node->references++;
     else
@@ -192,7 +199,7 @@ static void on_flush(fuse_req_t request, fuse_ino_t inode, struct fuse_file_info
     struct node *node = node_of(inode);
     if (file->fh && node->copy)
         copy_send_if_whole(node->copy);
-    else if (file->fh && !node->disk && node->writer == caller_of(request))
+    else if (file->fh && !node->disk && !mount->relay && node->writer == caller_of(request))
         node_import(mount, node);
     fuse_reply_err(request, 0);
 }
@@ -214,7 +221,7 @@ static void on_fsync(fuse_req_t request, fuse_ino_t inode, int data_only,
     if (node->copy) {
         copy_sync(node->copy);
     } else if (!node->disk) {
-        spool_sync_file(&node->spool);
+        new_file_sync(&node->spool);
         node_import(mount, node);
     }
     struct pending_sync *pending = allocate(1, sizeof *pending);

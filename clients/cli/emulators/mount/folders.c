@@ -15,8 +15,9 @@ enum {
 
 static void reply_folder(fuse_req_t request, const struct folder *folder)
 {
-    struct fuse_entry_param entry = {0};
-    describe_folder(fuse_req_userdata(request), folder, &entry.attr);
+    const struct mount *mount = fuse_req_userdata(request);
+    struct fuse_entry_param entry = cached_entry(mount);
+    describe_folder(mount, folder, &entry.attr);
     entry.ino = entry.attr.st_ino;
     fuse_reply_entry(request, &entry);
 }
@@ -31,13 +32,15 @@ static void on_lookup(fuse_req_t request, fuse_ino_t inode, const char *name)
     if (error == ENOENT)
         folder = find_folder(mount, parent, name, true);
     if (node) {
-        struct fuse_entry_param entry = {.ino = (uintptr_t)node};
-        describe_node(node, &entry.attr);
+        struct fuse_entry_param entry = node_entry(mount, node);
         mount->looked_up = node;
         mount->looked_up_at = now();
         node->references += fuse_reply_entry(request, &entry) == 0;
     } else if (folder) {
         reply_folder(request, folder);
+    } else if (error == ENOENT && mount->relay) {
+        const struct fuse_entry_param missing = cached_entry(mount);
+        fuse_reply_entry(request, &missing);
     } else {
         fuse_reply_err(request, error);
     }
@@ -75,7 +78,7 @@ static void on_getattr(fuse_req_t request, fuse_ino_t inode, struct fuse_file_in
     if (!node)
         describe_folder(mount, folder_of(mount, inode), &status);
     if (!node || stat_node(mount, node, &status))
-        fuse_reply_attr(request, &status, 0);
+        fuse_reply_attr(request, &status, node && node->disk ? 0 : mount_cache_seconds(mount));
     else
         fuse_reply_err(request, EIO);
 }
@@ -100,7 +103,7 @@ static void on_mkdir(fuse_req_t request, fuse_ino_t inode, const char *name, mod
         fuse_reply_err(request, EACCES);
         return;
     }
-    char *path = path_in(parent, name);
+    char *path = path_in(mount, parent, name);
     struct folder *folder = folder_at(mount, parent->format, path, true);
     free(path);
     folder->made_here = true;

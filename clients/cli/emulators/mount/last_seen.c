@@ -1,4 +1,5 @@
-/* The mount's `last_seen` is {process: {disk whose file it opens: {"disk", "revision"}}}. */
+/* The mount's `last_seen` is {process or machine: {disk whose file it opens: {"disk",
+ * "revision"}}}. */
 #include "last_seen.h"
 
 #include <errno.h>
@@ -37,9 +38,15 @@ static void forget_ended_processes(json_t *last_seen)
                                         errno == ESRCH) json_object_del(last_seen, process);
 }
 
+static struct phrase program_of(const struct mount *mount, pid_t process)
+{
+    return mount->relay ? mount->relay->machine_of(mount->relay, process)
+                        : phrase_of("%d", process);
+}
+
 static json_t *disks_of(const struct mount *mount, pid_t process)
 {
-    return field(mount->last_seen, phrase_of("%d", process).text);
+    return field(mount->last_seen, program_of(mount, process).text);
 }
 
 static struct phrase key_of(const struct node *node)
@@ -52,11 +59,13 @@ static void note(struct mount *mount, const struct node *node, pid_t process, lo
 {
     if (!process || !node->disk)
         return;
-    if (!disks_of(mount, process)) {
-        forget_ended_processes(mount->last_seen);
-        json_object_set_new(mount->last_seen, phrase_of("%d", process).text, json_object());
+    struct phrase program = program_of(mount, process);
+    if (!has_field(mount->last_seen, program.text)) {
+        if (!mount->relay)
+            forget_ended_processes(mount->last_seen);
+        json_object_set_new(mount->last_seen, program.text, json_object());
     }
-    json_object_set_new(disks_of(mount, process), key_of(node).text,
+    json_object_set_new(field(mount->last_seen, program.text), key_of(node).text,
                         json_pack("{sI sI}", "disk", number, "revision", revision));
 }
 

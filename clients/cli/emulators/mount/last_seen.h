@@ -1,7 +1,8 @@
 /*
  * What each program last saw of a disk. One that closes the file between writes still has tracks
  * and maps in memory. If it writes after a rollback without having read again, it gets back the
- * file that it knew, and that becomes a new disk.
+ * file that it knew, and that becomes a new disk. All programs behind a relay that are on one
+ * machine count as one, since nothing tells them apart.
  */
 #ifndef HUBRING_MOUNT_LAST_SEEN_H
 #define HUBRING_MOUNT_LAST_SEEN_H

@@ -91,12 +91,12 @@ static struct node *find_new_file(struct mount *mount, const struct folder *fold
     return NULL;
 }
 
-int find_file(struct mount *mount, const struct folder *folder, const char *name,
-              struct node **node)
+int find_any_file(struct mount *mount, const struct folder *folder, const char *name,
+                  struct node **node)
 {
     int error = 0;
     if (!(*node = find_new_file(mount, folder, name))) {
-        char *disk_name = folder == &mount->as ? NULL : disk_name_of(name);
+        char *disk_name = folder == &mount->as ? NULL : disk_name_of(mount, name);
         error = disk_name ? find_disk(mount, folder, disk_name, node) : ENOENT;
         free(disk_name);
         if (!error && !has_extension(name, extension_of((*node)->disk, folder->format)))
@@ -107,6 +107,26 @@ int find_file(struct mount *mount, const struct folder *folder, const char *name
     if (error)
         *node = NULL;
     return error;
+}
+
+int find_file(struct mount *mount, const struct folder *folder, const char *name,
+              struct node **node)
+{
+    int error = find_any_file(mount, folder, name, node);
+    if (error || !node_is_hidden(*node))
+        return error;
+    *node = NULL;
+    return ENOENT;
+}
+
+struct node *find_hidden_disk(struct mount *mount, const struct folder *folder, const char *name)
+{
+    struct node *node;
+    LIST_FOREACH (node, &mount->active, of_active)
+        if (node_is_hidden(node))
+            break;
+    bool found = node && find_any_file(mount, folder, name, &node) == 0;
+    return found && node_is_hidden(node) ? node : NULL;
 }
 
 static bool ask_for_disks(struct mount *mount, const char *path, bool otherwise)
@@ -141,13 +161,13 @@ bool folder_is_empty(struct mount *mount, struct folder *folder)
 struct folder *find_folder(struct mount *mount, const struct folder *parent, const char *name,
                            bool search)
 {
-    if (parent == &mount->top && strcmp(name, AS_NAME) == 0)
+    if (parent == &mount->top && (mount->relay ? strcasecmp : strcmp)(name, AS_NAME) == 0)
         return &mount->as;
     if (parent == &mount->as) {
         const json_t *container = container_named(mount, name);
         return container ? folder_at(mount, text_field(container, "name"), "", true) : NULL;
     }
-    char *path = path_in(parent, name);
+    char *path = path_in(mount, parent, name);
     struct folder *folder = folder_at(mount, parent->format, path, false);
     if (!folder && search && mount->show_folders && ask_for_disks(mount, path, false))
         folder = folder_at(mount, parent->format, path, true);

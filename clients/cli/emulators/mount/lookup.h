@@ -9,6 +9,11 @@ void remember_listed(struct mount *mount, const json_t *disk);
 /* The file of that name, brought up to date. ENOENT if there is none. */
 int find_file(struct mount *mount, const struct folder *folder, const char *name,
               struct node **node);
+/* Likewise, but it also finds a disk that is hidden. */
+int find_any_file(struct mount *mount, const struct folder *folder, const char *name,
+                  struct node **node);
+/* The hidden disk of that name, or NULL. */
+struct node *find_hidden_disk(struct mount *mount, const struct folder *folder, const char *name);
 /* NULL if there is none. Unless it may `search`, it gives only one that the mount has seen. */
 struct folder *find_folder(struct mount *mount, const struct folder *parent, const char *name,
                            bool search);

@@ -20,6 +20,18 @@ long long mount_changes(const struct mount *mount)
     return number_field(mount->session.state, "changes");
 }
 
+double mount_cache_seconds(const struct mount *mount)
+{
+    static const double relayed = 0.25;
+    return mount->relay ? relayed : 0;
+}
+
+struct fuse_entry_param cached_entry(const struct mount *mount)
+{
+    double seconds = mount_cache_seconds(mount);
+    return (struct fuse_entry_param){.attr_timeout = seconds, .entry_timeout = seconds};
+}
+
 static int compare_addresses(const void *a, const void *b)
 {
     return ((uintptr_t)a > (uintptr_t)b) - ((uintptr_t)a < (uintptr_t)b);
@@ -138,7 +150,7 @@ static int compare_nodes(const void *one, const void *other)
     if (a->folder != b->folder)
         return compare_addresses(a->folder, b->folder);
     if (a->folder)
-        return strcmp(a->name, b->name);
+        return compare_paths(a->name, b->name);
     return a->format != b->format ? compare_addresses(a->format, b->format)
                                   : compare_disks(a->disk, b->disk);
 }
@@ -153,6 +165,11 @@ static void add_to_index(struct mount *mount, struct node *node)
 {
     tsearch(node, &mount->node_index, compare_nodes);
     node->named = true;
+}
+
+bool node_is_hidden(const struct node *node)
+{
+    return now() < node->hidden_until;
 }
 
 void node_activate(struct mount *mount, struct node *node)
@@ -281,4 +298,12 @@ void describe_node(const struct node *node, struct stat *status)
     if (!flag_field(node->disk, "protected"))
         status->st_mode |= S_IWUSR;
     status->st_atim = status->st_mtim = status->st_ctim = content.st_mtim;
+}
+
+struct fuse_entry_param node_entry(const struct mount *mount, const struct node *node)
+{
+    struct fuse_entry_param entry = node->disk ? (struct fuse_entry_param){0} : cached_entry(mount);
+    entry.ino = (uintptr_t)node;
+    describe_node(node, &entry.attr);
+    return entry;
 }

@@ -9,6 +9,7 @@
 #include <sys/queue.h>
 
 #include "copy.h"
+#include "relay.h"
 
 /* One of the library's folders, as one container shows it. */
 struct folder {
@@ -50,12 +51,13 @@ struct node {
     struct copy *copy;        /* while it is being written, or has unsent changes */
     long long taken_at;       /* the revision that `copy` began with */
     bool imported_here;       /* from a new file */
+    moment hidden_until;      /* see relay.h */
 
     const struct folder *folder; /* these are a new file's */
     char *name;
     struct spool spool;
     bool changed;        /* since it was last offered for import */
-    moment import_due;   /* while it waits for the server */
+    moment import_due;   /* while it waits for the server, or to stay closed */
     struct node *became; /* the disk where its requests now go */
 };
 
@@ -63,6 +65,7 @@ struct mount {
     struct session session;
     const json_t *containers; /* the API's */
     bool show_folders;        /* otherwise the top has all disks */
+    struct relay *relay;      /* or NULL */
     struct folder top, as, *folders;
     LIST_HEAD(, node) nodes, active;
     void *folder_index, *node_index; /* for tsearch */
@@ -76,6 +79,10 @@ struct mount {
 
 /* The count of changes, as of the last time that the server was there. */
 long long mount_changes(const struct mount *mount);
+/* For how long the kernel may keep what relay.h allows it to. */
+double mount_cache_seconds(const struct mount *mount);
+/* An empty entry that lasts for that long. */
+struct fuse_entry_param cached_entry(const struct mount *mount);
 
 /* NULL if the mount has never seen it, unless it is to `add` it. */
 struct folder *folder_at(struct mount *mount, const char *format, const char *path, bool add);
@@ -101,6 +108,7 @@ void node_set_name(struct mount *mount, struct node *node, const struct folder *
 /* A new file, or one that was imported and may still be called by its name. Or NULL. */
 struct node *node_named(const struct mount *mount, const struct folder *folder, const char *name);
 void node_unname(struct mount *mount, struct node *node);
+bool node_is_hidden(const struct node *node);
 /* Call it when a node gets something that nodes_tidy must end, or loses a reference. */
 void node_activate(struct mount *mount, struct node *node);
 /* Its spool must be dealt with first. */
@@ -111,6 +119,8 @@ struct node *node_at(fuse_ino_t inode);
 /* Likewise, but for a new file that became a disk it gives that disk. */
 struct node *node_of(fuse_ino_t inode);
 void describe_node(const struct node *node, struct stat *status);
+/* The answer to a lookup. The kernel is to ask again about a disk each time. */
+struct fuse_entry_param node_entry(const struct mount *mount, const struct node *node);
 /* Once every node is freed. */
 void folders_free(struct mount *mount);
 

@@ -6,7 +6,7 @@
 
 void add_file_operations(struct fuse_lowlevel_ops *operations);
 void add_folder_operations(struct fuse_lowlevel_ops *operations);
-void add_listing_operations(struct fuse_lowlevel_ops *operations);
+void add_listing_operations(struct fuse_lowlevel_ops *operations, bool with_attributes);
 void add_renaming_operations(struct fuse_lowlevel_ops *operations);
 
 /* Answers with as much of that part of `content` as there is. */

@@ -13,6 +13,10 @@
 #include "operations.h"
 #include "writing.h"
 
+enum {
+    HIDDEN_MS = 10000
+};
+
 struct renaming {
     struct mount *mount;
     pid_t caller;
@@ -59,6 +63,7 @@ static void delete_temporary(struct mount *mount, struct node *node)
 static int replace_disk(const struct renaming *renaming)
 {
     struct node *source = renaming->source, *target = renaming->target;
+    target->hidden_until = 0;
     bool own = target->writers && target->writer == renaming->caller;
     if (!own && !node_is_writable(renaming->mount, target))
         return EACCES;
@@ -93,6 +98,12 @@ static int rename_new_file(const struct renaming *renaming)
     return 0;
 }
 
+static void hide_disk(struct mount *mount, struct node *node)
+{
+    node->hidden_until = now() + HIDDEN_MS;
+    node_activate(mount, node);
+}
+
 /* The backup is a local copy, and the disk stays where it is. */
 static int back_up_disk(const struct renaming *renaming)
 {
@@ -104,6 +115,8 @@ static int back_up_disk(const struct renaming *renaming)
     node_remove(mount, error ? backup : renaming->target);
     if (error && renaming->target)
         node_set_name(mount, renaming->target, renaming->folder, renaming->name);
+    if (!error && mount->relay)
+        hide_disk(mount, renaming->source);
     return error;
 }
 
@@ -118,7 +131,7 @@ static int rename_disk(const struct renaming *renaming, const char *old_name)
     if (renaming->folder->format != renaming->from->format ||
         (renames && !has_extension(renaming->name, extension_of(node->disk, node->format))))
         return EINVAL;
-    char *name = renames ? disk_name_of(renaming->name) : NULL;
+    char *name = renames ? disk_name_of(renaming->mount, renaming->name) : NULL;
     const struct pair *query =
         PAIRS({"name", name}, {"folder", moves ? renaming->folder->path : NULL});
     int error =
@@ -131,7 +144,7 @@ static int rename_file(struct renaming *renaming, const char *old_name)
 {
     struct mount *mount = renaming->mount;
     int error = find_file(mount, renaming->from, old_name, &renaming->source);
-    if (error || find_file(mount, renaming->folder, renaming->name, &renaming->target) == EIO)
+    if (error || find_any_file(mount, renaming->folder, renaming->name, &renaming->target) == EIO)
         return error ? error : EIO;
     if (renaming->source == renaming->target)
         return 0;
@@ -155,16 +168,19 @@ static int rename_folder(const struct renaming *renaming, struct folder *source)
         return EINVAL;
     if (target && target != source && (!*target->path || !folder_is_empty(mount, target)))
         return ENOTEMPTY;
-    char *from = copy_text(source->path), *to = path_in(renaming->folder, renaming->name);
+    char *from = copy_text(source->path), *to = path_in(mount, renaming->folder, renaming->name);
     const struct request request = {"PATCH", .path = "/folders",
                                     .query = PAIRS({"folder", from}, {"to", to})};
     int error = folder_has_disks(mount, source) ? change_library(mount, request) : 0;
     if (!error)
         folders_rename(mount, from, to);
     struct node *node;
-    LIST_FOREACH (node, &mount->nodes, of_all)
-        if (!error && node->spool.folder && node->named && !new_file_is_waiting(&node->spool))
-            (void)new_file_set_name(&node->spool, node->folder->path, node->name);
+    LIST_FOREACH (node, &mount->nodes, of_all) {
+        bool waiting = new_file_is_waiting(&node->spool);
+        if (!error && node->spool.folder && node->named &&
+            new_file_set_name(&node->spool, node->folder->path, node->name))
+            new_file_set_waiting(&node->spool, waiting);
+    }
     free(from);
     free(to);
     return error;
@@ -196,10 +212,13 @@ static void on_unlink(fuse_req_t request, fuse_ino_t parent, const char *name)
     int error = find_file(mount, folder_of(mount, parent), name, &node);
     if (!error && node->disk) {
         complain("%s is not removed: only 'hubring delete' deletes a disk", name);
-        error = EPERM;
-    }
-    if (!error)
+        if (mount->relay && node_is_writable(mount, node))
+            hide_disk(mount, node);
+        else
+            error = EPERM;
+    } else if (!error) {
         node_remove(mount, node);
+    }
     fuse_reply_err(request, error);
 }
 

@@ -16,7 +16,7 @@
 #include "signals.h"
 #include "writing.h"
 
-static void clear_dead_mount(const char *path)
+void clear_dead_mount(const char *path)
 {
     char *words[] = {"fusermount3", "-u", "-z", "--", (char *)path, NULL};
     pid_t child;
@@ -53,7 +53,7 @@ static struct fuse_session *start_fuse(struct mount *mount, const char *path)
 {
     struct fuse_lowlevel_ops operations = {0};
     add_folder_operations(&operations);
-    add_listing_operations(&operations);
+    add_listing_operations(&operations, mount->relay != NULL);
     add_renaming_operations(&operations);
     add_file_operations(&operations);
 
@@ -90,24 +90,36 @@ static bool serve_request(struct fuse_session *fuse, struct fuse_buf *buffer)
     return !fuse_session_exited(fuse) && (size > 0 || size == -EINTR || size == -EAGAIN);
 }
 
-static void serve(struct mount *mount, struct fuse_session *fuse, int signals)
+/* False if it ends because the relay has. */
+static bool serve(struct mount *mount, struct fuse_session *fuse, int signals)
 {
     struct fuse_buf buffer = {0};
     int device = fuse_session_fd(fuse);
     fcntl(device, F_SETFL, fcntl(device, F_GETFL) | O_NONBLOCK); /* a request may be withdrawn */
-    for (moment deadline = NEVER;;) {
+    bool good = true;
+    for (moment deadline = NEVER; good;) {
         struct pollfd watches[] = {{device, POLLIN, 0}, {signals, POLLIN, 0}};
         bool notified = copies_poll(&mount->session, watches, HR_COUNT(watches), deadline);
         if (watches[0].revents && !serve_request(fuse, &buffer))
             break;
         if (watches[1].revents && signals_take(signals, 0))
             break;
+        good = !watches[1].revents || !mount->relay || mount->relay->is_running(mount->relay);
         copies_work(&mount->session, notified);
         moment import_due = nodes_tidy(mount);
         deadline = earlier(import_due, answer_pending_syncs(mount, false));
     }
     (void)answer_pending_syncs(mount, true);
     free(buffer.mem);
+    return good;
+}
+
+static bool begin_serving(const struct mount *mount, const char *path)
+{
+    if (mount->relay)
+        return mount->relay->start(mount->relay);
+    say("The library is mounted on %s. Ctrl-C unmounts it.", path);
+    return true;
 }
 
 static int mount_in_session(struct mount *mount, const char *path)
@@ -120,26 +132,29 @@ static int mount_in_session(struct mount *mount, const char *path)
 
     int signals = signals_catch();
     struct fuse_session *fuse = signals < 0 ? NULL : start_fuse(mount, path);
+    bool good = fuse && begin_serving(mount, path);
+    fflush(stdout);
+    good = good && serve(mount, fuse, signals);
     if (fuse) {
-        say("The library is mounted on %s. Ctrl-C unmounts it.", path);
-        fflush(stdout);
-        serve(mount, fuse, signals);
         fuse_session_unmount(fuse);
         fuse_session_destroy(fuse);
+        if (mount->relay)
+            mount->relay->stop(mount->relay);
         copies_finish(&mount->session, signals);
         nodes_free(mount);
     }
     if (signals >= 0)
         close(signals);
-    return fuse ? EXIT_OK : EXIT_FAILED;
+    return good ? EXIT_OK : EXIT_FAILED;
 }
 
-int mount_library(struct server *server, const char *path, bool show_folders)
+int mount_library(struct server *server, const char *path, bool show_folders, struct relay *relay)
 {
-    char *name = session_name(server, "mount");
+    char *name = session_name(server, relay ? "share" : "mount");
     if (!name)
         return EXIT_FAILED;
     struct mount mount = {.show_folders = show_folders,
+                          .relay = relay,
                           .top.path = "",
                           .as.path = "",
                           .last_seen = json_object(),

@@ -12,6 +12,10 @@
 #include "new_file.h"
 #include "wire.h"
 
+enum {
+    STAY_CLOSED_MS = 300
+};
+
 /* The server cannot tell that this mount has taken the disk in another container. */
 bool node_is_writable(const struct mount *mount, const struct node *node)
 {
@@ -68,6 +72,10 @@ int node_take(struct mount *mount, struct node *node)
 static int take_for(struct mount *mount, struct node *node, pid_t process, off_t size)
 {
     int error = size > HR_MAX_PAYLOAD ? EFBIG : node_take(mount, node);
+    if (!error && mount->relay && (node->copy || !node->changed)) {
+        struct phrase machine = mount->relay->machine_of(mount->relay, process);
+        spool_set_client(node_spool(node), machine.text);
+    }
     return error ? error : last_seen_before_write(mount, node, process);
 }
 
@@ -128,6 +136,13 @@ int node_replace(struct mount *mount, struct node *node, pid_t process, struct h
                : note_change(node, 0, HR_MAX_PAYLOAD, spool_write_file(node_spool(node), content));
 }
 
+static bool is_to_import(const struct mount *mount, const struct node *file)
+{
+    struct stat status;
+    return file->changed && file->named && is_image_name(mount, file->name) &&
+           fstat(file->file, &status) == 0 && status.st_size > 0;
+}
+
 void node_note_close(struct mount *mount, struct node *node)
 {
     if (node->writers)
@@ -135,8 +150,12 @@ void node_note_close(struct mount *mount, struct node *node)
     if (node->copy) {
         copy_note_close(node->copy);
         copy_send_if_whole(node->copy);
-    } else if (!node->disk) {
+    } else if (!node->disk && !mount->relay) {
         node_import(mount, node);
+    } else if (!node->disk && is_to_import(mount, node)) {
+        node->import_due = now() + STAY_CLOSED_MS;
+        new_file_set_waiting(&node->spool, true);
+        node_activate(mount, node);
     }
 }
 
@@ -153,8 +172,9 @@ int node_create(struct mount *mount, const struct folder *folder, const char *na
                 struct node **result)
 {
     struct node *node = *result = node_new(mount);
-    bool made = new_file_create(&node->spool, &mount->session) &&
-                new_file_set_name(&node->spool, folder->path, name);
+    bool made = new_file_create(&node->spool, &mount->session);
+    node->spool.unsynced = mount->relay != NULL;
+    made = made && new_file_set_name(&node->spool, folder->path, name);
     int error = made ? open_file(node) : EIO;
     if (!error)
         node_set_name(mount, node, folder, name);
@@ -185,10 +205,8 @@ void node_remove(struct mount *mount, struct node *file)
 
 void node_import(struct mount *mount, struct node *file)
 {
-    struct stat status;
     file->import_due = NEVER;
-    if (!file->changed || !file->named || !is_image_name(mount, file->name) ||
-        fstat(file->file, &status) != 0 || status.st_size == 0)
+    if (!is_to_import(mount, file))
         return;
     bool later;
     json_auto_t *disk = new_file_import(&file->spool, &mount->session, &later);
@@ -202,6 +220,8 @@ void node_import(struct mount *mount, struct node *file)
     file->changed = later;
     file->import_due = later ? now() + RETRY_MS : NEVER;
     new_file_set_waiting(&file->spool, later);
+    if (later && file->spool.unsynced)
+        new_file_sync(&file->spool);
     node_activate(mount, file);
 }
 
@@ -230,7 +250,7 @@ static void end_copy(struct mount *mount, struct node *node)
 static void end_node(struct mount *mount, struct node *node)
 {
     close_file(node);
-    if (node->spool.folder && !node->named) {
+    if (node->spool.folder && (!node->named || is_desktop_file(node->name))) {
         spool_remove(&node->spool);
     } else if (node->spool.folder && new_file_is_waiting(&node->spool)) {
         advise("%s waits in the spool. 'hubring sync' imports it.", node->name);
@@ -246,10 +266,8 @@ static void tidy(struct mount *mount, struct node *node)
     const struct copy *copy = node->copy;
     if (copy && !node->writers && (copy->state == COPY_SENT || copy->state == COPY_REJECTED))
         end_copy(mount, node);
-    if (node->import_due <= now())
-        node_import(mount, node);
     if (node->copy || node->readers || node->writers || node->import_due != NEVER ||
-        (node->named && node->image.bytes.data))
+        node_is_hidden(node) || (node->named && node->image.bytes.data))
         return;
     if (node->references || (node->named && node->name)) {
         LIST_REMOVE(node, of_active);
@@ -263,21 +281,34 @@ static void tidy(struct mount *mount, struct node *node)
     end_node(mount, node);
 }
 
+/* The file that has waited longest for its import, or NULL. */
+static struct node *next_import(const struct mount *mount)
+{
+    struct node *node, *first = NULL;
+    LIST_FOREACH (node, &mount->active, of_active)
+        if (node->import_due != NEVER && (!first || node->import_due <= first->import_due))
+            first = node;
+    return first;
+}
+
+/* One import at a time, so that requests are served between them. */
 moment nodes_tidy(struct mount *mount)
 {
-    struct node *node, *next;
+    struct node *node = next_import(mount), *next;
+    if (node && node->import_due <= now())
+        node_import(mount, node);
     for (node = LIST_FIRST(&mount->active); node; node = next) {
         next = LIST_NEXT(node, of_active);
         tidy(mount, node);
     }
-    moment due = NEVER;
-    LIST_FOREACH (node, &mount->active, of_active)
-        due = earlier(due, node->import_due);
-    return due;
+    node = next_import(mount);
+    return node ? node->import_due : NEVER;
 }
 
 void nodes_free(struct mount *mount)
 {
+    for (struct node *file; (file = next_import(mount)); file->import_due = NEVER)
+        node_import(mount, file);
     while (!LIST_EMPTY(&mount->nodes))
         end_node(mount, LIST_FIRST(&mount->nodes));
     folders_free(mount);
