@@ -1,12 +1,14 @@
 # What is installed besides the programs and the library, and the Debian package.
 
-# The service names the daemon's path, which is known only once --prefix has had its say.
-set(service ${CMAKE_CURRENT_BINARY_DIR}/hubringd.service)
-install(CODE "
-  get_filename_component(programs [[${CMAKE_INSTALL_BINDIR}]] ABSOLUTE
-                         BASE_DIR \"\${CMAKE_INSTALL_PREFIX}\")
-  configure_file([[${CMAKE_CURRENT_SOURCE_DIR}/hubringd.service.in]] [[${service}]] @ONLY)")
-install(FILES ${service} DESTINATION lib/systemd/system)
+# A service names its program's path, which is known only once --prefix has had its say.
+foreach(name hubringd.service hubring-share.service)
+  set(service ${CMAKE_CURRENT_BINARY_DIR}/${name})
+  install(CODE "
+    get_filename_component(programs [[${CMAKE_INSTALL_BINDIR}]] ABSOLUTE
+                           BASE_DIR \"\${CMAKE_INSTALL_PREFIX}\")
+    configure_file([[${CMAKE_CURRENT_SOURCE_DIR}/${name}.in]] [[${service}]] @ONLY)")
+  install(FILES ${service} DESTINATION lib/systemd/system)
+endforeach()
 install(FILES hubring.sysusers DESTINATION lib/sysusers.d RENAME hubring.conf)
 install(FILES ../LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 install(FILES ../README.md TYPE DOC)
@@ -31,6 +33,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION otherosfs)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "init-system-helpers, passwd")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fuse3)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS samba) # not recommended: installing it starts a file server
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA postinst prerm postrm triggers)

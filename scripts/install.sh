@@ -28,12 +28,28 @@ missing_packages() {
     done <scripts/packages.txt | sort -u
 }
 
+as_root() {
+    if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+# without_samba_services COMMAND...: Debian starts and enables Samba as it installs it. The tests
+# run their own, and must not leave a file server on the network.
+without_samba_services() {
+    local services=(smbd nmbd samba-ad-dc) service status=0
+    [[ ! -d /run/systemd/system ]] || quietly as_root systemctl mask --runtime "${services[@]}"
+    "$@" || status=$?
+    [[ ! -d /run/systemd/system ]] || quietly as_root systemctl unmask --runtime "${services[@]}"
+    for service in "${services[@]}"; do
+        [[ -x /etc/init.d/$service ]] || continue
+        quietly as_root invoke-rc.d "$service" stop || say "could not stop Samba's $service"
+        quietly as_root update-rc.d "$service" disable || say "could not disable Samba's $service"
+    done
+    return "$status"
+}
+
 install_packages() {
-    local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
-    if ((EUID != 0)); then
-        has sudo || die "there is no sudo here; as root, run: apt-get install $*"
-        apt=(sudo "${apt[@]}")
-    fi
+    local apt=(as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300)
+    ((EUID == 0)) || has sudo || die "there is no sudo here; as root, run: apt-get install $*"
     say "installing $*"
     "${apt[@]}" update || say "apt-get update failed; trying with the lists that it has"
 
@@ -46,7 +62,9 @@ install_packages() {
             say "this release has no $package; going on without it"
         fi
     done
-    quietly "${apt[@]}" install -y --no-install-recommends "${known[@]}"
+    local install=(quietly "${apt[@]}" install -y --no-install-recommends "${known[@]}")
+    [[ " $* " != *" samba "* ]] || install=(without_samba_services "${install[@]}")
+    "${install[@]}"
 }
 
 install_node_modules() {

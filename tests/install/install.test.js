@@ -99,6 +99,14 @@ test('the package', async (t) => {
       );
   });
 
+  await t.test('has a service for the share, which it does not turn on', async () => {
+    const service = readFileSync(join(usr, 'lib/systemd/system/hubring-share.service'), 'utf8');
+    assert.match(service, /^ExecStart=\/usr\/bin\/hubring share /m);
+    assert.match(service, /^User=hubring-share$/m);
+    const { stdout } = await must('dpkg-deb', ['--info', deb, 'postinst']);
+    assert.doesNotMatch(stdout, /(enable| start| restart) .*hubring-share/);
+  });
+
   await t.test('has firmware that bridge-config finds', async () => {
     await daemon.run('bridge-config', 'desk', '192.0.2.1');
     assert.equal(readFileSync(daemon.path('desk.uf2'), 'latin1').slice(0, 3), 'UF2');
