@@ -5,8 +5,9 @@ add_library(slow_sync MODULE slow_sync.c)
 target_link_libraries(slow_sync PRIVATE ${CMAKE_DL_LIBS})
 
 add_executable(benchmark main.c bench.c servers.c peer.c disks.c
-               speed.c latency.c scale.c footprint.c siege.c)
-target_compile_definitions(benchmark PRIVATE HUBRINGD="$<TARGET_FILE:hubringd>"
+               speed.c latency.c scale.c footprint.c siege.c share.c)
+target_compile_definitions(benchmark PRIVATE HUBRING_COMMAND="$<TARGET_FILE:hubring>"
+                                             HUBRINGD="$<TARGET_FILE:hubringd>"
                                              SLOW_SYNC="$<TARGET_FILE:slow_sync>")
 target_link_libraries(benchmark PRIVATE hubring_base PkgConfig::CURL PkgConfig::ARCHIVE)
-add_dependencies(benchmark hubringd slow_sync)
+add_dependencies(benchmark hubring hubringd slow_sync)

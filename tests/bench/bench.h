@@ -10,6 +10,7 @@ void bench_history(void);
 void bench_disks(void);
 void bench_footprint(void);
 void bench_siege(void);
+void bench_share(void);
 
 _Noreturn void die(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* In seconds. */

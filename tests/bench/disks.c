@@ -10,10 +10,9 @@ enum {
     FILE_SIZE = 126,
     LOAD_ADDRESS = 0x8000,
     MAP_SECTOR = 15,
-    FOLDERS = 10,
 };
 
-static void make_disk(unsigned number, uint8_t image[LASER_IMAGE_SIZE])
+void make_disk(unsigned number, uint8_t image[LASER_IMAGE_SIZE])
 {
     memset(image, 0, LASER_IMAGE_SIZE);
     struct hr_writer directory = hr_writer_at(image, LASER_IMAGE_SIZE, 0);
@@ -53,7 +52,7 @@ static la_ssize_t append(struct archive *archive, void *zip, const void *data, s
     return (la_ssize_t)size;
 }
 
-struct hr_writer zip_of_disks(unsigned first, unsigned last)
+struct hr_writer zip_of_disks(unsigned first, unsigned last, unsigned folders)
 {
     struct hr_writer zip = buffer_new();
     struct archive *archive = archive_write_new();
@@ -64,7 +63,8 @@ struct hr_writer zip_of_disks(unsigned first, unsigned last)
         uint8_t image[LASER_IMAGE_SIZE];
         char name[32];
         make_disk(number, image);
-        snprintf(name, sizeof name, "box%u/disk%u.dsk", number % FOLDERS, number);
+        int length = folders ? snprintf(name, sizeof name, "box%u/", number % folders) : 0;
+        snprintf(name + length, sizeof name - (size_t)length, "disk%u.dsk", number);
         archive_entry_set_pathname(entry, name);
         archive_entry_set_size(entry, sizeof image);
         archive_entry_set_mode(entry, AE_IFREG | 0644);

@@ -7,9 +7,10 @@
 
 #include "servers.h"
 
+void make_disk(unsigned number, uint8_t image[LASER_IMAGE_SIZE]);
 /* Imports the disks numbered `first` to `last`, which must be the library's next numbers. */
 void add_disks(struct server *server, unsigned first, unsigned last);
-/* A ZIP file of such disks, in the folders box0 to box9. The caller frees it. */
-struct hr_writer zip_of_disks(unsigned first, unsigned last);
+/* A ZIP file of such disks, in so many folders from box0 on, or in none. The caller frees it. */
+struct hr_writer zip_of_disks(unsigned first, unsigned last, unsigned folders);
 
 #endif

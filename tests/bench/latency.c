@@ -34,7 +34,7 @@ static void *import_on(void *argument)
 {
     struct load *load = argument;
     for (unsigned first = WRITERS + 1; !load->over; first += ARCHIVE_DISKS) {
-        struct hr_writer zip = zip_of_disks(first, first + ARCHIVE_DISKS - 1);
+        struct hr_writer zip = zip_of_disks(first, first + ARCHIVE_DISKS - 1, 10);
         server_call(&load->server, "POST", "/imports?filename=disks.zip", hr_written(&zip));
         load->imports += ARCHIVE_DISKS;
         buffer_free(&zip);

@@ -11,6 +11,7 @@ static const struct part {
 } parts[] = {
     {"speed", bench_speed}, {"latency", bench_latency},     {"history", bench_history},
     {"disks", bench_disks}, {"footprint", bench_footprint}, {"siege", bench_siege},
+    {"share", bench_share},
 };
 
 static const struct part *part_named(const char *name)
@@ -18,7 +19,8 @@ static const struct part *part_named(const char *name)
     for (size_t i = 0; i < HR_COUNT(parts); i++)
         if (strcmp(parts[i].name, name) == 0)
             return &parts[i];
-    die("there is no part \"%s\": they are speed, latency, history, disks, footprint and siege",
+    die("there is no part \"%s\": they are speed, latency, history, disks, footprint, siege and "
+        "share",
         name);
 }
 

@@ -88,7 +88,7 @@ static const struct {
 static double make_library(size_t size)
 {
     struct server server = start_hubring(libraries[size].database, NULL);
-    struct hr_writer zip = zip_of_disks(1, libraries[size].disks);
+    struct hr_writer zip = zip_of_disks(1, libraries[size].disks, 10);
     double seconds = server_call(&server, "POST", "/imports", hr_written(&zip));
     buffer_free(&zip);
     for (unsigned disk = 1; disk <= DUPLICATES; disk++)

@@ -34,7 +34,7 @@ int dial(unsigned port)
     return -1;
 }
 
-static int listen_anywhere(unsigned *port)
+int listen_anywhere(unsigned *port)
 {
     struct sockaddr_in address = loopback(0);
     socklen_t size = sizeof address;
@@ -46,7 +46,7 @@ static int listen_anywhere(unsigned *port)
     return listener;
 }
 
-static pid_t fork_server(void)
+pid_t fork_server(void)
 {
     pid_t process = fork();
     if (process < 0)

@@ -30,6 +30,10 @@ double server_call(struct server *server, const char *method, const char *path,
                    struct hr_span body);
 /* In MB. `field` is one of /proc/PID/status, such as "VmRSS:". */
 double server_memory(const struct server *server, const char *field);
+/* As fork, for a child that dies with the benchmark. */
+pid_t fork_server(void);
+/* A socket that listens on a free port. */
+int listen_anywhere(unsigned *port);
 /* A connected socket with no delay, or -1. */
 int dial(unsigned port);
 

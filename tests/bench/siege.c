@@ -29,7 +29,7 @@ static void put_requests(struct hr_writer *out, uint8_t op, struct hr_span paylo
 
 static void *import_archive(void *server)
 {
-    struct hr_writer zip = zip_of_disks(2, 1 + ARCHIVE_DISKS);
+    struct hr_writer zip = zip_of_disks(2, 1 + ARCHIVE_DISKS, 10);
     server_call(server, "POST", "/imports?filename=disks.zip", hr_written(&zip));
     buffer_free(&zip);
     return NULL;
