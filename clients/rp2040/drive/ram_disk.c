@@ -18,17 +18,17 @@ void ram_disk_select(struct ram_disk *disk, bool selected)
     disk->may_write = selected && !disk->mounted.protected;
 }
 
-void disk_protect(struct mounted_disk *mounted, bool protected)
+void disk_protect(struct mounted_disk *disk, bool protected)
 {
-    struct ram_disk *disk = ram_disk_of(mounted);
-    disk->mounted.protected = protected;
-    disk->may_write |= disk->selected && !protected;
+    struct ram_disk *ram = ram_disk_of(disk);
+    ram->mounted.protected = protected;
+    ram->may_write |= ram->selected && !protected;
 }
 
-bool disk_is_in_use(const struct mounted_disk *mounted)
+bool disk_is_in_use(const struct mounted_disk *disk)
 {
-    const struct ram_disk *disk = (const struct ram_disk *)mounted;
-    return disk->mounted.number && disk->touched && disk->idle_sectors < IDLE_SECTORS;
+    const struct ram_disk *ram = (const struct ram_disk *)disk;
+    return ram->mounted.number && ram->touched && ram->idle_sectors < IDLE_SECTORS;
 }
 
 const struct dd20_track *ram_disk_turn(struct ram_disk *disk)
