@@ -76,3 +76,6 @@ CREATE TABLE text_filters (
 -- Disks that the indexer has yet to describe in this format.
 CREATE TABLE unindexed (disk INTEGER PRIMARY KEY);
 INSERT INTO unindexed SELECT id FROM disks;
+
+-- The disk that was taken from a bridge's drive. It may not write that until a disk is inserted.
+ALTER TABLE drives ADD COLUMN evicted INTEGER;

@@ -164,6 +164,8 @@ void hr_put_hello(struct hr_writer *writer, const struct hr_hello *hello)
     hr_put_u64(writer, hello->instance);
     hr_put_str(writer, hello->client);
     hr_put_str(writer, hello->token);
+    if (hello->systems)
+        hr_put_u16(writer, hello->systems);
 }
 
 struct hr_hello hr_get_hello(struct hr_reader *reader)
@@ -177,6 +179,7 @@ struct hr_hello hr_get_hello(struct hr_reader *reader)
     hello.instance = hr_get_u64(reader);
     hello.client = hr_get_str(reader);
     hello.token = hr_get_str(reader);
+    hello.systems = hr_left(reader) >= sizeof hello.systems ? hr_get_u16(reader) : 0;
     return hello;
 }
 

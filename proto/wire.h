@@ -1,5 +1,5 @@
 /*
- * The frames and records of the wire protocol, as docs/protocol.md defines them.
+ * The frames and records of the wire protocol, as docs/reference/protocol.md defines them.
  *
  * Spans in a record that was read point into the reader's bytes. A malformed record sets the
  * reader's `failed`.
@@ -20,6 +20,7 @@ enum {
     HR_ID_SIZE = 6,
     HR_MAX_STR = 255,
     HR_MAX_SIZE_CODE = 7,
+    HR_SYSTEM_BITS = 16, /* in the `systems` of a HELLO */
     HR_MAX_HELLO = 1024,
     HR_MAX_PAYLOAD = 16 * 1024 * 1024,
 };
@@ -31,6 +32,7 @@ enum hr_op {
     HR_OPEN = 0x04,
     HR_CLOSE = 0x05,
     HR_KEEP = 0x06,
+    HR_CHALLENGE = 0x07,
     HR_IDAM = 0x10,
     HR_READ = 0x11,
     HR_WRITE = 0x12,
@@ -163,7 +165,8 @@ struct hr_hello {
     uint16_t version;
     uint64_t instance;
     struct hr_span client;
-    struct hr_span token;
+    struct hr_span token; /* or after CHALLENGE its proof */
+    uint16_t systems;     /* of a bridge, a bit for each whose disks it can write; else 0 */
 };
 
 struct hr_open {

@@ -27,6 +27,11 @@ add_custom_target(packer DEPENDS pack)
 file(GLOB shared CONFIGURE_DEPENDS *.c board/*.[cS] mount/*.c net/*.c uf2/settings.c
      ${proto}/*.c)
 
+# The program runs from RAM, which is short, so what the cable never waits for is compiled for size.
+file(GLOB unhurried CONFIGURE_DEPENDS mount/*.c net/*.c uf2/settings.c ${proto}/proof.c
+     ${proto}/sha256.c)
+set_source_files_properties(${unhurried} PROPERTIES COMPILE_OPTIONS -Os)
+
 # firmware(NAME SOURCES...) makes hubring-NAME.uf2, and NAME-usage.txt.
 function(firmware name)
   add_executable(${name} ${shared} ${ARGN})

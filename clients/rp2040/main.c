@@ -6,7 +6,7 @@
  *     drive/   the Laser's: heads, and the disks in RAM
  *     shugart/ the same two for a 34-pin Shugart cable
  *     mount/   keeps each disk in step with the server
- *     net/     the W5500, DHCP and the connection
+ *     net/     the W5500, DHCP, DNS and the connection
  *     board/   the RP2040
  *     uf2/     the UF2 file and its page of settings, shared with `hubring bridge-config`
  *
@@ -78,6 +78,14 @@ static bool work(struct bridge *bridge, uint64_t now)
     return busy;
 }
 
+static uint16_t systems_taken(void)
+{
+    unsigned systems = 0;
+    for (unsigned system = 0; system < HR_SYSTEM_BITS; system++)
+        systems |= (unsigned)disk_takes_system(system) << system;
+    return (uint16_t)systems;
+}
+
 static bool start(struct bridge *bridge)
 {
     struct mounted_disk *disks[DRIVES];
@@ -90,7 +98,8 @@ static bool start(struct bridge *bridge)
         return false;
     }
     network_start(&bridge->network, &bridge->settings);
-    link_start(&bridge->link, &bridge->network, (struct link_listener){bridge, on_frame, on_loss});
+    link_start(&bridge->link, &bridge->network, systems_taken(),
+               (struct link_listener){bridge, on_frame, on_loss});
     return true;
 }
 

@@ -1235,7 +1235,7 @@ components:
       description: A handle that a wire client has open
       properties:
         client: *string
-        mode: { enum: [read, write, scratch] }
+        mode: { enum: [read, write, scratch], description: Never write while the disk is protected }
         unit: *maybeInteger
         disk: *integer
     Disk:
@@ -1650,6 +1650,8 @@ components:
               client: *string
               unit: { type: [integer, 'null'], description: Null for a client that has no drives }
               connected: *boolean
+              evicted:
+                { type: boolean, description: A bridge may only read it until it is inserted again }
               disk: *maybeInteger
               disk_name: *maybeString
         users:

@@ -24,6 +24,7 @@ struct client *client_join(struct library *library, const struct client_options 
               options->name.size ? options->name : hr_span_of_text("unnamed"));
     client->instance = options->instance;
     client->token = options->token;
+    client->systems = options->systems;
     client->wake = options->wake;
     client->context = options->context;
 

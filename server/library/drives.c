@@ -99,12 +99,13 @@ static enum status swap(struct library *library, const struct drive_target *driv
     if (!drive_table_get(db, client, unit, &old))
         db_refuse(db, STATUS_NOT_FOUND, "the server knows no drive %u of %s", unit, client);
     require_expected(db, drive, old);
+    bool was_evicted = drive_table_evicted(db, client, unit) != 0;
     if (forget)
         drive_table_forget(db, client, unit);
     else
         drive_table_insert(db, client, unit, disk);
     status = store_commit(library->store, error);
-    if (status == STATUS_OK && old != disk)
+    if (status == STATUS_OK && (old != disk || was_evicted))
         notify_client(library, client, unit);
     pthread_mutex_unlock(&library->drives);
     library_notify(library, LIBRARY_EVENT_DRIVES, 0);

@@ -129,40 +129,10 @@ void library_users(struct library *library, uint64_t disk, struct user **users, 
             struct user *user = &(*users)[(*count)++];
             *user =
                 (struct user){.mode = handle->mode, .unit = handle->unit, .disk = open_disk->id};
+            user->protected = open_disk->info.protected;
             user->connection = handle->client->serial;
             TEXT_SET(user->client, handle->client->name);
         }
     }
     library_unlock(library);
-}
-
-static enum status require_writer(const struct handle *writer, struct expected_writer expected,
-                                  struct error *error)
-{
-    if (!writer)
-        return FAIL(error, STATUS_NOT_FOUND, "the disk has no writer");
-    const struct client *client = writer->client;
-    if (expected.client && strcmp(expected.client, client->name) != 0)
-        return FAIL(error, STATUS_STALE, "the disk's writer is %s, not %s, and keeps it",
-                    client->name, expected.client);
-    if (expected.connection && expected.connection != client->serial)
-        return FAIL(error, STATUS_STALE,
-                    "the disk's writer is another connection by now, from %s, and keeps it",
-                    client->name);
-    return STATUS_OK;
-}
-
-enum status library_evict(struct library *library, uint64_t disk, struct expected_writer expected,
-                          char client[NAME_SIZE], struct error *error)
-{
-    library_lock(library);
-    struct open_disk *open_disk = open_disk_find(library, disk);
-    const struct handle *writer = open_disk ? handles_writer(open_disk) : NULL;
-    enum status status = require_writer(writer, expected, error);
-    if (status == STATUS_OK) {
-        text_copy(client, NAME_SIZE, hr_span_of_text(writer->client->name));
-        handles_revoke(open_disk, NULL, "taken from its writer");
-    }
-    library_unlock(library);
-    return status;
 }

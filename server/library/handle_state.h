@@ -11,6 +11,7 @@ struct client {
     struct library *library;
     char name[NAME_SIZE];
     uint64_t instance, token;
+    uint16_t systems; /* as in struct hr_hello: not 0 for a bridge */
     bool is_session;
     uint64_t serial; /* a later connection has a higher one */
     void (*wake)(void *context);

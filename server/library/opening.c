@@ -6,6 +6,7 @@
 
 #include "alloc.h"
 #include "drives.h"
+#include "eviction.h"
 #include "rescue.h"
 #include "text.h"
 
@@ -157,12 +158,25 @@ static enum status load(struct handle *handle, uint64_t revision, struct error *
     return status;
 }
 
+/* So that a bridge never counts as the writer of another computer's disk, even for a moment. */
+static enum status require_own_system(const struct handle *handle, struct error *error)
+{
+    const struct disk_info *info = &handle->open_disk->info;
+    unsigned systems = handle->client->systems;
+    if (!systems || systems >> info->system & 1)
+        return STATUS_OK;
+    return FAIL(error, STATUS_WRITE_PROTECTED, "\"%s\" is of the system %s, which %s cannot write",
+                info->name, hr_system_name(info->system), handle->client->name);
+}
+
 static enum status open_acquired(struct handle *handle, uint64_t revision, struct hr_writer *info,
                                  struct error *error)
 {
     struct open_disk *open_disk = handle->open_disk;
     bool writes = handle->mode == HR_MODE_WRITE, was_loaded = open_disk->loaded;
     enum status status = writes ? open_disk_require_unbinned(open_disk, error) : STATUS_OK;
+    if (status == STATUS_OK && writes)
+        status = require_own_system(handle, error);
     if (status == STATUS_OK && !handle->own)
         status = load(handle, revision, error);
     if (status != STATUS_OK)
@@ -201,6 +215,8 @@ static enum status acquire_named(struct handle *handle, const struct hr_open *op
     enum status status = library_require_epoch(library, open->epoch, error);
     if (status == STATUS_OK)
         status = find_disk(handle->client, open, &disk, error);
+    if (status == STATUS_OK)
+        status = eviction_admit(handle, disk, error);
     if (status == STATUS_OK)
         status = open_disk_acquire(library, disk, &handle->open_disk, error);
     return status;

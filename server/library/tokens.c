@@ -96,11 +96,18 @@ void library_tokens(struct library *library, struct token **tokens, size_t *coun
     library_unlock(library);
 }
 
+static enum status refuse(struct hr_span given, struct error *error)
+{
+    return FAIL(error, STATUS_NO_TOKEN, "%s",
+                given.size ? "the token is wrong, or has been revoked"
+                           : "this server needs a token");
+}
+
 enum status library_authorize(struct library *library, struct hr_span secret, struct token *token,
                               struct error *error)
 {
     if (secret.size == 0)
-        return FAIL(error, STATUS_NO_TOKEN, "this server needs a token");
+        return refuse(secret, error);
     uint8_t hash[HASH_SIZE];
     hash_of(secret, hash);
     bool found = false;
@@ -109,8 +116,23 @@ enum status library_authorize(struct library *library, struct hr_span secret, st
         if ((found = CRYPTO_memcmp(hash, library->tokens[i].hash, HASH_SIZE) == 0))
             *token = library->tokens[i];
     library_unlock(library);
-    return found ? STATUS_OK
-                 : FAIL(error, STATUS_NO_TOKEN, "the token is wrong, or has been revoked");
+    return found ? STATUS_OK : refuse(secret, error);
+}
+
+enum status library_check_proof(struct library *library, const struct hr_challenge *challenge,
+                                const struct hr_hello *hello, struct token *token,
+                                uint8_t signature[HR_SHA256_SIZE], struct error *error)
+{
+    /* A proof does not say whose it is. Trying each token takes too long to hold the lock for. */
+    struct token *tokens;
+    size_t count;
+    library_tokens(library, &tokens, &count);
+    bool found = false;
+    for (size_t i = 0; i < count && !found && hello->token.size < TOKEN_SECRET_SIZE; i++)
+        if ((found = hr_check_proof(challenge, hello, tokens[i].hash, signature)))
+            *token = tokens[i];
+    free(tokens);
+    return found ? STATUS_OK : refuse(hello->token, error);
 }
 
 bool library_has_token(struct library *library, uint64_t id)

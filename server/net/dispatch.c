@@ -1,6 +1,7 @@
 #include "dispatch.h"
 
 #include "alloc.h"
+#include "greeting.h"
 #include "log.h"
 
 enum {
@@ -86,39 +87,6 @@ static bool send_committed_replies(struct session *session)
         session->first_pending = (session->first_pending + 1) % SESSION_MAX_PENDING;
     }
     return session->pending_count < before;
-}
-
-/* HELLO */
-
-static enum status greet(struct session *session, struct request *request)
-{
-    struct hub *hub = session->hub;
-    struct hr_hello hello = hr_get_hello(&request->payload); /* a later version may send more */
-    if (request->header.op != HR_HELLO)
-        return FAIL(&request->error, STATUS_BAD_REQUEST,
-                    "the first request must be HELLO, not op %02X", request->header.op);
-    if (request->payload.failed || hello.version == 0)
-        return FAIL(&request->error, STATUS_BAD_REQUEST,
-                    "HELLO must hold \"HUBR\", a version from 1, an instance, a name and a token");
-
-    struct token token = {.role = ROLE_ADMIN};
-    if (hub->require_token &&
-        library_authorize(hub->library, hello.token, &token, &request->error) != STATUS_OK)
-        return STATUS_NO_TOKEN;
-    session->role = token.role < session->transport.limit ? token.role : session->transport.limit;
-    struct client_options options = {hello.client, hello.instance, token.id, hub_wake, session};
-    session->client = client_join(hub->library, &options);
-    log_line("%s: \"%s\" connected, with the %s role", session->peer, client_name(session->client),
-             role_name(session->role));
-
-    struct hr_welcome welcome = {
-        .version = hello.version < HR_VERSION ? hello.version : HR_VERSION,
-        .largest_payload = HR_MAX_PAYLOAD,
-        .server = hr_span_of_text("hubringd " HUBRING_VERSION),
-        .identity = library_identity(hub->library),
-    };
-    hr_put_welcome(request->reply, &welcome);
-    return STATUS_OK;
 }
 
 /* Requests that go to the pool */
@@ -262,7 +230,7 @@ static bool serve_next(struct session *session)
         if (!serve(session, &request))
             return false;
     } else {
-        enum status status = greet(session, &request);
+        enum status status = greeting_serve(session, &request);
         if (status == STATUS_OK)
             answer(session, &request, status);
         else

@@ -60,6 +60,8 @@ struct session {
     uint64_t opened; /* by the loop's clock */
 
     struct client *client; /* NULL before HELLO */
+    bool challenged;       /* so its HELLO has a proof in place of the token */
+    struct hr_challenge challenge;
     enum role role;
     enum status last_refusal; /* that was logged */
 

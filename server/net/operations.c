@@ -190,6 +190,7 @@ static const struct operation operations[] = {
     {HR_LIST, RUN_ON_POOL, serve_list, ROLE_READ, .replies_large = true},
     {HR_PING, RUN_AT_ONCE, parsed, ROLE_READ, .takes_handle = false},
     {HR_HELLO, RUN_AT_ONCE, serve_hello, ROLE_READ, .takes_handle = false},
+    {HR_CHALLENGE, RUN_AT_ONCE, serve_hello, ROLE_READ, .takes_handle = false},
 };
 
 enum status operation_admit(struct request *request, const struct operation **found)

@@ -20,7 +20,7 @@ struct drive *drive_table_list(struct db *db, uint64_t disk, size_t *count)
 {
     struct drive *drives = NULL;
     struct row row = DB_QUERY(db,
-                              "SELECT client, unit, disk, name FROM drives"
+                              "SELECT client, unit, disk, name, evicted = disk FROM drives"
                               " LEFT JOIN disks ON disks.id = disk WHERE ?1 IN (0, disk)"
                               " ORDER BY client, unit",
                               DB_INT(disk));
@@ -30,6 +30,7 @@ struct drive *drive_table_list(struct db *db, uint64_t disk, size_t *count)
         drives[*count].unit = (uint8_t)row_int(&row);
         drives[*count].disk = row_number(&row);
         ROW_TEXT(&row, drives[*count].disk_name);
+        drives[*count].evicted = row_int(&row);
     }
     return drives;
 }
@@ -45,8 +46,21 @@ void drive_table_add(struct db *db, const char *client, unsigned unit)
 
 void drive_table_insert(struct db *db, const char *client, unsigned unit, uint64_t disk)
 {
-    DB_RUN(db, "UPDATE drives SET disk = nullif(?, 0) WHERE client = ? AND unit = ?", DB_INT(disk),
-           DB_TEXT(client), DB_INT(unit));
+    DB_RUN(db,
+           "UPDATE drives SET disk = nullif(?, 0), evicted = NULL WHERE client = ? AND unit = ?",
+           DB_INT(disk), DB_TEXT(client), DB_INT(unit));
+}
+
+void drive_table_evict(struct db *db, const char *client, unsigned unit, uint64_t disk)
+{
+    DB_RUN(db, "UPDATE drives SET evicted = ?1 WHERE client = ?2 AND (unit = ?3 OR disk = ?1)",
+           DB_INT(disk), DB_TEXT(client), DB_INT(unit));
+}
+
+uint64_t drive_table_evicted(struct db *db, const char *client, unsigned unit)
+{
+    return DB_NUMBER(db, "SELECT evicted FROM drives WHERE client = ? AND unit = ?",
+                     DB_TEXT(client), DB_INT(unit));
 }
 
 void drive_table_eject_everywhere(struct db *db, uint64_t disk)

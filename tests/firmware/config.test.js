@@ -48,6 +48,17 @@ test('it writes the settings into a private copy', async (t) => {
   assert.match(again.stderr, /no token/);
 });
 
+test('a server may go by name', async (t) => {
+  const { run, path } = scratch(t);
+  const fixed = ['--ip', '10.1.2.3/16', '--gateway', '10.1.0.1'];
+  const { stdout } = await run(['b', 'nas.example.:7000', '--no-lookup', ...fixed, '--json']);
+  assert.equal(JSON.parse(stdout).server_name, 'nas.example');
+  const own = [10, 1, 2, 3, 255, 255, 0, 0, 10, 1, 0, 1];
+  const expected = configured(7000, own, 'b', '').fill(255, PAGE + 9, PAGE + 13);
+  bytes(str('nas.example'), [10, 1, 0, 1]).copy(expected, PAGE + 30);
+  assert.ok(fs.readFileSync(path('b.uf2')).equals(expected));
+});
+
 test('it overwrites only when told to, and fills the page to its end', async (t) => {
   const { run, path } = scratch(t);
   fs.writeFileSync(path('b.uf2'), 'precious');
@@ -72,7 +83,16 @@ test('it names what is wrong, and writes nothing', async (t) => {
   const foreign = Buffer.from(original).fill(0, PAGE, PAGE + 8);
   const firmware = ['b', HOST, '--firmware', '-'];
   const token = ['b', HOST, '--token-file', '-'];
+  const named = ['b', 'nas.example', '--no-lookup'];
   const cases = [
+    [2, /not a host name/, ['b', 'nas..local', '--no-lookup']],
+    [2, /not a host name/, ['b', 'büro.local', '--no-lookup']],
+    [2, /not a host name/, ['b', `${'n'.repeat(64)}.local`, '--no-lookup']],
+    [2, /needs --dns to find nas.example/, [...named, '--ip', '10.0.0.5/24']],
+    [2, /needs --gateway/, [...named, '--ip', '10.0.0.5/24', '--dns', '10.0.1.1']],
+    [2, /--dns takes/, [...named, '--ip', '10.0.0.5/24', '--dns', 'router']],
+    [2, /--dns goes with --ip/, [...named, '--dns', '10.0.0.1']],
+    [1, /too long: a bridge holds 222 bytes/, [...named, '--token-file', '-'], 't'.repeat(211)],
     [2, /name must be printable/, ['b ', HOST]],
     [2, /name must be printable/, ['a\x1b[2J', HOST]],
     [2, /not a URL/, ['b', `http://${HOST}:8310`]],

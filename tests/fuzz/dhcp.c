@@ -1,4 +1,5 @@
-/* Datagrams for the bridge's DHCP client. Each has two bytes before it: its size, and a pause. */
+/* Datagrams for the bridge's DHCP client. Each has two bytes before it: its size, and a pause.
+ * The shortest stands for a host that has the offered address. */
 #include "fuzz.h"
 
 #include "net/dhcp.h"
@@ -25,6 +26,8 @@ static void fuzz_one(struct hr_span input)
             abort();
         size_t size = (size_t)hr_get_u8(&reader) * SIZE_UNIT;
         now += (uint64_t)hr_get_u8(&reader) * PAUSE_UNIT;
+        if (dhcp.state == DHCP_CHECKING && size == SIZE_UNIT)
+            dhcp_clash(&dhcp);
         dhcp_take(&dhcp, hr_get_span(&reader, size));
         if ((dhcp.state == DHCP_BOUND) != (dhcp.host.address != 0))
             abort();
@@ -48,5 +51,6 @@ static void fuzz_seeds(struct seeds *seeds)
         hr_put_fill(&seed, 0, COOKIE_AT - MAC_AT - MAC_SIZE);
         hr_put_span(&seed, hr_span_of(options, sizeof options));
     }
+    hr_put_span(&seed, hr_span_of((const uint8_t[]){0, 1, 0, 1, 0, 1}, 6)); /* time to check it */
     fuzz_add_seed(seeds, hr_written(&seed));
 }

@@ -119,6 +119,10 @@ static void put_conversation(struct hr_writer *out, struct hr_writer *payload, s
     struct hr_address address = {HR_BY_LOGICAL, 0, 0, 17};
     struct hr_sector sector = {{.size = open.disk != HR_LASER, .mark = HR_MARK_DATA}, data};
 
+    if (open.disk == HR_GENIE) {
+        hr_put_span(payload, hr_span_of(data, HR_NONCE_SIZE));
+        put_frame(out, HR_CHALLENGE, payload);
+    }
     hr_put_hello(payload, &(struct hr_hello){.version = 1, .client = hr_span_of_text("fuzz")});
     put_frame(out, HR_HELLO, payload);
     hr_put_open(payload, &open);

@@ -21,7 +21,7 @@ export function evict(id, client) {
     body: () =>
       h(
         'p',
-        'It can then write no more until it opens the disk again. A save that is under way is cut short.',
+        'It can then write no more until it opens the disk again, or for a bridge until you insert the disk again. A save that is under way is cut short.',
       ),
     action: 'Evict',
     danger: true,

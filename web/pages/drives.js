@@ -28,7 +28,10 @@ const row = (key, label, content, actions) =>
  */
 function driveRow(drive, user) {
   const { unit, disk } = drive;
-  const content = disk ? [diskLink(disk, drive.disk_name), usage(user)] : h('span.muted', 'Empty');
+  const evicted = drive.evicted && h('span.muted', 'Evicted: insert it again to let it write');
+  const content = disk
+    ? [diskLink(disk, drive.disk_name), usage(user), evicted]
+    : h('span.muted', 'Empty');
   return row(`unit ${unit}`, `Unit ${unit}`, content, [
     evictButton(user),
     !disk && button('Forget', () => forgetDrive(drive), { ...ADMIN, icon: 'close' }),

@@ -46,14 +46,18 @@ static void report(const struct call *call, const struct bridge_settings *settin
                    const char *path)
 {
     const char *name = call->operands[0];
+    struct phrase server = server_phrase(settings);
+    struct phrase address =
+        settings->server == SERVER_BY_NAME_ALONE ? server : ip_phrase(settings->server);
     json_auto_t *result =
-        json_pack("{s:o, s:o, s:s, s:i, s:s?, s:s, s:b}", "path", json_text(path), "name",
-                  json_text(name), "server", ip_phrase(settings->server).text, "port",
-                  settings->port, "ip", call_value(call, "ip"), "mac", mac_phrase(settings).text,
-                  "token", settings->token.size > 0);
+        json_pack("{s:o, s:o, s:s, s:s*, s:i, s:s?, s:s, s:b}", "path", json_text(path), "name",
+                  json_text(name), "server", address.text, "server_name",
+                  settings->server_name.size ? server.text : NULL, "port", settings->port, "ip",
+                  call_value(call, "ip"), "mac", mac_phrase(settings).text, "token",
+                  settings->token.size > 0);
     if (call_wants_words(call, result) && !is_standard_stream(path)) {
         say("Wrote %s: the bridge '%s' (%s), for the server at %s:%u.", path, name,
-            mac_phrase(settings).text, ip_phrase(settings->server).text, settings->port);
+            mac_phrase(settings).text, server.text, settings->port);
         advise("Plug in the board with BOOTSEL held, and copy the file to the drive RPI-RP2.");
         advise("Then give it a disk: hubring insert %s 1 DISK", shell_word(name).text);
     }
@@ -116,15 +120,20 @@ const struct verb verb_bridge_config = {
     .description =
         "Writes a copy of hubring-bridge.uf2 with a bridge's settings in it. NAME is the client "
         "that its two drives belong to. HOST, or HOST:PORT, is the server's TCP port as the bridge "
-        "reaches it; the port is 7310 by default. A host name is looked up now, as the bridge has "
-        "no DNS.\n"
+        "reaches it; the port is 7310 by default. The bridge looks up a name by DNS, or by mDNS if "
+        "it ends in .local or has no dot. "
+        "If it gets no answer, it tries the address that this computer finds now.\n"
         "The file holds the token, so only its owner can read it. Your own token is never used.",
     .examples = "hubring token add laser310 --role write > laser310.token\n"
-                "hubring bridge-config laser310 192.168.1.10 --token-file laser310.token",
+                "hubring bridge-config laser310 nas.local --token-file laser310.token",
     .options = OPTIONS(
         {.name = "token-file", .value = "PATH", .help = "the bridge's token; - is standard input"},
         {.name = "ip", .value = "ADDRESS/PREFIX", .help = "a fixed address, in place of DHCP"},
         {.name = "gateway", .value = "ADDRESS", .help = "with --ip: the way to other networks"},
+        {.name = "dns",
+         .value = "ADDRESS",
+         .help = "with --ip: the name server, if not the gateway"},
+        {.name = "no-lookup", .help = "do not look HOST up now, as on another network"},
         {.name = "firmware", .value = "PATH", .help = "copy this file, not the installed one"},
         {.name = "output", .letter = 'o', .value = "PATH", .help = "by default NAME.uf2"},
         OVERWRITE_OPTION),

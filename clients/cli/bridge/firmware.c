@@ -60,7 +60,12 @@ bool firmware_configure(struct hr_writer *uf2, const struct bridge_settings *set
     if (bridge_settings_write(uf2->data + uf2_find_page(hr_written(uf2), SETTINGS_ADDRESS),
                               settings))
         return true;
-    complain("the name and the token are too long: a bridge holds %d bytes of both together",
-             SETTINGS_TEXT_SIZE);
+    if (settings->server_name.size)
+        complain(
+            "the two names and the token are too long: a bridge holds %d bytes of them together",
+            SETTINGS_TEXT_SIZE - SETTINGS_BY_NAME_SIZE);
+    else
+        complain("the name and the token are too long: a bridge holds %d bytes of both together",
+                 SETTINGS_TEXT_SIZE);
     return false;
 }

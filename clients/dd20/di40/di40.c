@@ -123,8 +123,9 @@ void hubring_di40_out(struct hubring_di40 *di40, uint64_t now, unsigned port, ui
 }
 
 /*
- * In two places the stock DOS reads this port over and over while it waits for a clock pulse.
- * Those reads must not count. How the real controller tells them from others is not known.
+ * A tolerance for the common file of DOS 1.2, which is damaged: two of its jumps land early, so it
+ * reads this port over and over while it waits for a clock pulse. Those reads must not count. A
+ * regular copy makes none, and nothing suggests that the real controller does this.
  */
 static uint8_t read_data(struct hubring_di40 *di40)
 {

@@ -3,6 +3,7 @@
 
 #include "cable/lines.h"
 #include "cable/pulses.h"
+#include "cable/self_test.h"
 #include "heads.h"
 
 const char drives_title[] = "Hubring bridge";
@@ -17,6 +18,7 @@ void drives_start(struct mounted_disk *disks[DRIVES])
         disks[i]->queue = &ram_disks[i].queue.counts;
     }
     heads_start(&heads, ram_disks);
+    self_test_start();
 }
 
 void drives_poll(bool connected, uint64_t now)
@@ -24,6 +26,7 @@ void drives_poll(bool connected, uint64_t now)
     (void)connected;
     (void)now;
     heads_poll(&heads);
+    self_test_poll();
 }
 
 void drives_dma_interrupt(void)

@@ -200,7 +200,7 @@ static void take_handle_event(struct drive_mount *mount, struct hr_event event, 
         mount->replaced = true;
         mount->open_at = now + REPLACED_PAUSE;
     } else if (event.kind == HR_EVENT_FREE) {
-        disk->swap_due |= mount->was_busy;
+        disk->swap_due |= mount->refusal == HR_BUSY;
     } else if (event.kind == HR_EVENT_CHANGED && disk->queue->count == 0) {
         disk_forget_tracks(disk);
         disk->revision = event.revision;

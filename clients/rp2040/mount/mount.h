@@ -6,7 +6,7 @@
  *     no writes queued, no command under way        otherwise
  *                    |                                  |
  *                  DRIVE                              RESUME <-------------------+
- *                    | busy, or not allowed             | refused                |
+ *                    | busy, evicted or not allowed     | refused                |
  *                  FOLLOW                  nothing queued | writes queued        | the new disk
  *                                                   PIN --+-- RESCUE, then KEEP -+
  *

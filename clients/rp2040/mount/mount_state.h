@@ -30,7 +30,7 @@ struct drive_mount {
     uint64_t epoch;   /* of the connection that the handle is on */
     uint16_t attempt; /* in every tag, to tell the replies that are meant for an earlier handle */
     bool read_only;   /* whatever the disk's tab says */
-    bool was_busy;
+    uint8_t refusal;  /* the status for which it follows the disk, and does not write it */
     bool replaced;
     uint64_t open_at;
     bool has_reported; /* on this connection */

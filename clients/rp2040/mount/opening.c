@@ -51,9 +51,12 @@ static const char *access_text(const struct drive_mount *mount, const struct hr_
         return "protected, as it is not a Laser disk";
     if (info->flags & HR_PROTECTED)
         return "protected";
-    if (mount->method == OPEN_FOLLOW)
-        return mount->was_busy ? "protected while it has another writer" : "protected by the token";
-    return "writable";
+    if (mount->method != OPEN_FOLLOW)
+        return "writable";
+    if (mount->refusal == HR_WRITE_PROTECTED)
+        return "protected until it is inserted again, as it was evicted";
+    return mount->refusal == HR_BUSY ? "protected while it has another writer"
+                                     : "protected by the token";
 }
 
 static void insert(struct drive_mount *mount, const struct hr_info *info)
@@ -65,7 +68,7 @@ static void insert(struct drive_mount *mount, const struct hr_info *info)
         mount->epoch != disk->epoch)
         disk_forget_tracks(disk);
     /* The writer may have left between the two requests, and then no event will say so. */
-    if (mount->method == OPEN_FOLLOW && mount->was_busy && !(info->flags & HR_HAS_WRITER))
+    if (mount->method == OPEN_FOLLOW && mount->refusal == HR_BUSY && !(info->flags & HR_HAS_WRITER))
         disk->swap_due = true;
 }
 
@@ -88,8 +91,8 @@ static void take_handle(struct drive_mount *mount, const struct frame *reply)
     } else if (disk->queue->count > 0 && protected) {
         mount_reopen(mount, OPEN_RESCUE);
     } else if (mount->method == OPEN_DRIVE && !disk_takes_system(info.system)) {
-        mount->was_busy = false;
-        mount_reopen(mount, OPEN_FOLLOW); /* so that its own computer may write */
+        mount->refusal = HR_OK;
+        mount_reopen(mount, OPEN_FOLLOW); /* a server of version 1.0.0 does not refuse it */
     } else {
         if (is_by_drive(mount->method))
             insert(mount, &info);
@@ -129,7 +132,7 @@ void opening_reply(struct drive_mount *mount, const struct frame *reply, uint64_
     } else if (is_by_drive(mount->method) && (status == HR_NO_DISK || status == HR_BAD_IMAGE)) {
         eject(mount, reply);
     } else if (mount->method == OPEN_DRIVE && is_permanent(status)) {
-        mount->was_busy = status == HR_BUSY;
+        mount->refusal = (uint8_t)status;
         mount_reopen(mount, OPEN_FOLLOW);
     } else if (mount->method == OPEN_RESUME && is_permanent(status)) {
         mount_reopen(mount, mount->disk->queue->count > 0 ? OPEN_RESCUE : OPEN_PIN);

@@ -22,18 +22,23 @@ enum {
     FIRST_WAIT = 2 * MILLISECONDS,
     DOUBLINGS = 5,
     REQUEST_TRIES = 4,
+    CHECK_TIME = 600, /* in which the W5500 asks by ARP three times */
+    PAUSE_AFTER_CLASH = 10 * MILLISECONDS,
 };
 
 enum option {
     OPTION_PAD = 0,
     OPTION_NETMASK = 1,
     OPTION_ROUTER = 3,
+    OPTION_NAME_SERVERS = 6,
     OPTION_HOST_NAME = 12,
     OPTION_REQUESTED_ADDRESS = 50,
     OPTION_LEASE_TIME = 51,
     OPTION_TYPE = 53,
     OPTION_SERVER = 54,
     OPTION_WANTED = 55,
+    OPTION_RENEWAL_TIME = 58,
+    OPTION_REBINDING_TIME = 59,
     OPTION_END = 255,
 };
 
@@ -41,6 +46,7 @@ enum type {
     DISCOVER = 1,
     OFFER = 2,
     REQUEST = 3,
+    DECLINE = 4,
     ACK = 5,
     NAK = 6,
 };
@@ -48,7 +54,7 @@ enum type {
 struct reply {
     uint8_t type;
     struct ip_host host;
-    uint32_t server, lease_seconds;
+    uint32_t server, lease_seconds, renewal_seconds, rebinding_seconds;
 };
 
 static void enter(struct dhcp *dhcp, enum dhcp_state state, uint64_t send_at)
@@ -104,17 +110,29 @@ static void put_host_name(struct hr_writer *message, struct hr_span name)
     hr_put_span(message, hr_span_of(label, size));
 }
 
+static enum type type_to_send(enum dhcp_state state)
+{
+    if (state == DHCP_DECLINING)
+        return DECLINE;
+    return state == DHCP_SELECTING ? DISCOVER : REQUEST;
+}
+
 static void put_options(struct hr_writer *message, const struct dhcp *dhcp)
 {
-    const uint8_t type[] = {OPTION_TYPE, 1, dhcp->state == DHCP_SELECTING ? DISCOVER : REQUEST};
-    const uint8_t wanted[] = {OPTION_WANTED, 2, OPTION_NETMASK, OPTION_ROUTER};
+    static const uint8_t wanted[] = {OPTION_NETMASK, OPTION_ROUTER, OPTION_NAME_SERVERS,
+                                     OPTION_RENEWAL_TIME, OPTION_REBINDING_TIME};
+    const uint8_t type[] = {OPTION_TYPE, 1, (uint8_t)type_to_send(dhcp->state)};
     hr_put_span(message, hr_span_of(type, sizeof type));
-    hr_put_span(message, hr_span_of(wanted, sizeof wanted));
-    if (dhcp->state == DHCP_REQUESTING) {
-        put_address_option(message, OPTION_REQUESTED_ADDRESS, dhcp->offered);
+    if (dhcp->state == DHCP_REQUESTING || dhcp->state == DHCP_DECLINING) {
+        put_address_option(message, OPTION_REQUESTED_ADDRESS, dhcp->offered.address);
         put_address_option(message, OPTION_SERVER, dhcp->server);
     }
-    put_host_name(message, dhcp->name);
+    if (dhcp->state != DHCP_DECLINING) {
+        hr_put_u8(message, OPTION_WANTED);
+        hr_put_u8(message, sizeof wanted);
+        hr_put_span(message, hr_span_of(wanted, sizeof wanted));
+        put_host_name(message, dhcp->name);
+    }
     hr_put_u8(message, OPTION_END);
 }
 
@@ -130,7 +148,8 @@ static void put_message(struct hr_writer *message, const struct dhcp *dhcp)
     hr_put_span(message, hr_span_of(start, sizeof start));
     put_u32be(message, dhcp->transaction);
     hr_put_u16be(message, 0); /* seconds spent */
-    hr_put_u16be(message, dhcp->state == DHCP_BOUND ? 0 : ANSWER_BY_BROADCAST);
+    bool unreachable = dhcp->state == DHCP_SELECTING || dhcp->state == DHCP_REQUESTING;
+    hr_put_u16be(message, unreachable ? ANSWER_BY_BROADCAST : 0);
     put_u32be(message, dhcp->host.address);
     pad_to(message, MAC_AT);
     hr_put_span(message, hr_span_of(dhcp->mac, MAC_SIZE));
@@ -140,12 +159,45 @@ static void put_message(struct hr_writer *message, const struct dhcp *dhcp)
     pad_to(message, SHORTEST_MESSAGE);
 }
 
+static void use_lease(struct dhcp *dhcp)
+{
+    dhcp->host = dhcp->offered;
+    enter(dhcp, DHCP_BOUND, dhcp->renew_at);
+}
+
+static uint32_t check(struct dhcp *dhcp, uint64_t now, struct hr_writer *message)
+{
+    if (dhcp->tries++ > 0) {
+        use_lease(dhcp);
+        return 0;
+    }
+    dhcp->send_at = now + CHECK_TIME;
+    hr_put_u8(message, 0);
+    return dhcp->offered.address;
+}
+
+void dhcp_clash(struct dhcp *dhcp)
+{
+    enter(dhcp, DHCP_DECLINING, 0);
+}
+
+static uint32_t decline(struct dhcp *dhcp, uint64_t now, struct hr_writer *message)
+{
+    put_message(message, dhcp);
+    start_over(dhcp, now + PAUSE_AFTER_CLASH);
+    return IP_BROADCAST;
+}
+
 uint32_t dhcp_poll(struct dhcp *dhcp, uint64_t now, struct hr_writer *message)
 {
     if (dhcp->state == DHCP_BOUND && now >= dhcp->expire_at)
         start_over(dhcp, now);
     if (now < dhcp->send_at)
         return 0;
+    if (dhcp->state == DHCP_CHECKING)
+        return check(dhcp, now, message);
+    if (dhcp->state == DHCP_DECLINING)
+        return decline(dhcp, now, message);
     if (dhcp->state == DHCP_REQUESTING && dhcp->tries == REQUEST_TRIES)
         start_over(dhcp, now);
 
@@ -174,6 +226,12 @@ static void get_option(struct hr_reader *options, unsigned option, struct reply 
         reply->server = get_u32be(&value);
     else if (option == OPTION_LEASE_TIME)
         reply->lease_seconds = get_u32be(&value);
+    else if (option == OPTION_RENEWAL_TIME)
+        reply->renewal_seconds = get_u32be(&value);
+    else if (option == OPTION_REBINDING_TIME)
+        reply->rebinding_seconds = get_u32be(&value);
+    for (unsigned i = 0; option == OPTION_NAME_SERVERS && i < NAME_SERVERS; i++)
+        reply->host.name_servers[i] = hr_left(&value) >= IP_SIZE ? get_u32be(&value) : 0;
 }
 
 static uint32_t u32be_at(struct hr_span message, size_t offset)
@@ -190,7 +248,8 @@ static bool get_reply(const struct dhcp *dhcp, struct hr_span message, struct re
         !hr_span_equal(hr_span_at(message, MAC_AT, MAC_SIZE), hr_span_of(dhcp->mac, MAC_SIZE)))
         return false;
 
-    *reply = (struct reply){.host = {u32be_at(message, YOUR_ADDRESS_AT), USUAL_NETMASK, 0}};
+    *reply = (struct reply){
+        .host = {.address = u32be_at(message, YOUR_ADDRESS_AT), .netmask = USUAL_NETMASK}};
     struct hr_reader options = hr_reader_at(message, COOKIE_AT + sizeof(uint32_t));
     while (hr_left(&options) > 0) {
         unsigned option = hr_get_u8(&options);
@@ -202,31 +261,48 @@ static bool get_reply(const struct dhcp *dhcp, struct hr_span message, struct re
     return !options.failed;
 }
 
-/* It renews after half of the lease, and asks any server after seven eighths. */
+/* The time that the server gave, unless it gave none, or one that is not before `limit`. */
+static uint64_t time_or(uint32_t seconds, uint64_t usual, uint64_t limit)
+{
+    uint64_t given = (uint64_t)seconds * MILLISECONDS;
+    if (given > 0 && given < limit)
+        return given;
+    return usual < limit ? usual : limit;
+}
+
+/* It renews at T1, and asks any server from T2. An address that is new to it is checked first. */
 static void take_lease(struct dhcp *dhcp, const struct reply *reply)
 {
     uint64_t lease = (uint64_t)reply->lease_seconds * MILLISECONDS;
-    dhcp->host = reply->host;
+    uint64_t rebinding = time_or(reply->rebinding_seconds, lease - lease / 8, lease);
+    dhcp->renew_at = dhcp->sent_at + time_or(reply->renewal_seconds, lease / 2, rebinding);
+    dhcp->rebind_at = dhcp->sent_at + rebinding;
+    dhcp->expire_at = dhcp->sent_at + lease;
+    dhcp->offered = reply->host;
     if (reply->server)
         dhcp->server = reply->server;
     dhcp->transaction++;
-    dhcp->expire_at = dhcp->sent_at + lease;
-    dhcp->rebind_at = dhcp->expire_at - lease / 8;
-    enter(dhcp, DHCP_BOUND, dhcp->sent_at + lease / 2);
+    if (reply->host.address == dhcp->host.address) {
+        use_lease(dhcp);
+    } else {
+        dhcp->host = (struct ip_host){0};
+        enter(dhcp, DHCP_CHECKING, 0);
+    }
 }
 
 void dhcp_take(struct dhcp *dhcp, struct hr_span message)
 {
     struct reply reply;
-    if (!get_reply(dhcp, message, &reply))
+    if (dhcp->state == DHCP_CHECKING || dhcp->state == DHCP_DECLINING ||
+        !get_reply(dhcp, message, &reply))
         return;
     if (dhcp->state == DHCP_SELECTING) {
-        if (reply.type != OFFER || !reply.host.address || !reply.server)
+        if (reply.type != OFFER || !ip_is_on_a_network(reply.host.address) || !reply.server)
             return;
-        dhcp->offered = reply.host.address;
+        dhcp->offered = reply.host;
         dhcp->server = reply.server;
         enter(dhcp, DHCP_REQUESTING, 0);
-    } else if (reply.type == ACK && reply.host.address && reply.lease_seconds) {
+    } else if (reply.type == ACK && ip_is_on_a_network(reply.host.address) && reply.lease_seconds) {
         take_lease(dhcp, &reply);
     } else if (reply.type == NAK) {
         start_over(dhcp, dhcp->sent_at + FIRST_WAIT);

@@ -1,19 +1,25 @@
-/* The connection to the server: frames, HELLO, keepalive, and coming back after a loss. */
+/* The connection to the server: finding it, signing in, frames, keepalive, and coming back after a
+ * loss. */
 #ifndef HUBRING_LINK_H
 #define HUBRING_LINK_H
 
-#include "dd20.h"
 #include "network.h"
+#include "proof.h"
+
+/* The build may set it. A longer payload, of some other computer's track, arrives cut short. */
+#ifndef LINK_LARGEST_PAYLOAD
+#define LINK_LARGEST_PAYLOAD 3072
+#endif
 
 enum {
-    LINK_LARGEST_REQUEST = HR_HEADER_SIZE + DD20_MAX_CHANGE,
-    /* Only a track of some other computer's disk is longer. Its payload arrives cut short. */
-    LINK_LARGEST_PAYLOAD = 3072,
+    LINK_LARGEST_REQUEST = HR_HEADER_SIZE + LINK_LARGEST_PAYLOAD
 };
 
 enum link_state {
     LINK_DOWN,
+    LINK_LOOKING_UP,
     LINK_CONNECTING,
+    LINK_CHALLENGING,
     LINK_GREETING,
     LINK_READY,
 };
@@ -35,11 +41,16 @@ struct link_listener {
 
 struct link {
     enum link_state state;
-    bool refused; /* the last HELLO was */
+    bool refused; /* the last sign-in failed */
 
     struct network *network;
     struct link_listener listener;
+    uint32_t server; /* where it was last found */
+    bool was_ready;  /* the last connection, so that the next needs no look-up */
+    struct hr_challenge challenge;
+    uint8_t signature[HR_SHA256_SIZE]; /* that the server must answer HELLO with */
     uint64_t instance;
+    uint16_t systems;
     uint64_t epoch; /* of the server's library, or 0 if it has none */
     uint64_t connect_at, heard_at;
     unsigned back_off;
@@ -52,7 +63,9 @@ struct link {
     uint8_t input[HR_HEADER_SIZE + LINK_LARGEST_PAYLOAD];
 };
 
-void link_start(struct link *link, struct network *network, struct link_listener listener);
+/* `systems` is as in struct hr_hello. */
+void link_start(struct link *link, struct network *network, uint16_t systems,
+                struct link_listener listener);
 /* Takes in a frame at most. True if bytes moved, and so there may be more to do at once. */
 bool link_poll(struct link *link, uint64_t now);
 

@@ -10,6 +10,8 @@ enum {
     WAKING_TIME = 100,
     CHECK_INTERVAL = 100,
     RESET_INTERVAL = 2 * SECOND,
+    DISCARD_PORT = 9,
+    DYNAMIC_PORTS = 0xC000, /* and all above */
 };
 
 static bool uses_dhcp(const struct network *network)
@@ -23,7 +25,8 @@ static void reset_chip(struct network *network, uint64_t until)
     network->state = NETWORK_IN_RESET;
     network->check_at = until;
     network->tcp = (struct socket){.number = TCP_SOCKET};
-    network->udp = (struct socket){.number = UDP_SOCKET};
+    network->dhcp_socket = (struct socket){.number = DHCP_SOCKET};
+    network->dns_socket = (struct socket){.number = DNS_SOCKET};
 }
 
 void network_start(struct network *network, const struct bridge_settings *settings)
@@ -43,6 +46,8 @@ static void drop_address(struct network *network, enum network_state state)
 
 static void use_address(struct network *network, struct ip_host host)
 {
+    /* Other name servers are no reason to drop the connection. */
+    memcpy(network->host.name_servers, host.name_servers, sizeof host.name_servers);
     if (memcmp(&host, &network->host, sizeof host) == 0)
         return;
     if (network->state == NETWORK_UP) {
@@ -90,21 +95,60 @@ static void check_chip(struct network *network, uint64_t now)
     network->check_at = now + CHECK_INTERVAL;
 }
 
+/*
+ * The W5500 has no call for ARP, but asks by it before it sends. With no address of its own, that
+ * is the probe of RFC 5227: a datagram to the offered address goes out only if a host has it.
+ */
 static void run_dhcp(struct network *network, uint64_t now)
 {
+    struct dhcp *dhcp = &network->dhcp;
+    struct socket *socket = &network->dhcp_socket;
+    if (dhcp->state == DHCP_CHECKING && dhcp->tries > 0 && socket->sent) {
+        log_line("DHCP gave " IP_FORMAT ", which another host has", IP_TEXT(dhcp->offered.address));
+        dhcp_clash(dhcp);
+    }
     uint8_t bytes[DHCP_MESSAGE_SIZE];
-    size_t size = udp_receive(&network->udp, bytes, sizeof bytes);
+    size_t size = udp_receive(socket, bytes, sizeof bytes);
     if (size > 0)
-        dhcp_take(&network->dhcp, hr_span_of(bytes, size));
+        dhcp_take(dhcp, hr_span_of(bytes, size));
+
+    bool was_checking = dhcp->state == DHCP_CHECKING;
+    struct hr_writer message = hr_writer_at(bytes, sizeof bytes, 0);
+    uint32_t to = dhcp_poll(dhcp, now, &message);
+    if (was_checking && dhcp->state == DHCP_BOUND)
+        socket_close(socket); /* or the chip goes on asking */
+    use_address(network, dhcp->host);
+    if (to)
+        udp_send(socket, DHCP_CLIENT_PORT, to, was_checking ? DISCARD_PORT : DHCP_SERVER_PORT,
+                 hr_written(&message));
+}
+
+uint16_t network_random_port(void)
+{
+    return (uint16_t)(board_random() | DYNAMIC_PORTS);
+}
+
+void network_look_up(struct network *network)
+{
+    dns_start(&network->dns, network->settings->server_name, network->host.name_servers,
+              board_random());
+}
+
+static void run_dns(struct network *network, uint64_t now)
+{
+    struct socket *socket = &network->dns_socket;
+    uint8_t bytes[DNS_MESSAGE_SIZE];
+    size_t size = udp_receive(socket, bytes, sizeof bytes);
+    if (size > 0)
+        dns_take(&network->dns, hr_span_of(bytes, size));
 
     struct hr_writer message = hr_writer_at(bytes, sizeof bytes, 0);
-    uint32_t to = dhcp_poll(&network->dhcp, now, &message);
-    use_address(network, network->dhcp.host);
-    if (to) {
-        /* Opening it afresh clears out a datagram that never found its way. */
-        udp_open(&network->udp, DHCP_CLIENT_PORT);
-        udp_send(&network->udp, to, DHCP_SERVER_PORT, hr_written(&message));
-    }
+    uint32_t to = dns_poll(&network->dns, now, &message);
+    if (to)
+        udp_send(socket, network_random_port(), to, to == MDNS_GROUP ? MDNS_PORT : DNS_PORT,
+                 hr_written(&message));
+    if (network->dns.state != DNS_ASKING)
+        socket_close(socket);
 }
 
 void network_poll(struct network *network, uint64_t now)
@@ -116,7 +160,9 @@ void network_poll(struct network *network, uint64_t now)
         return;
     if (due || w5500_wants_attention()) {
         socket_refresh(&network->tcp);
-        socket_refresh(&network->udp);
+        socket_refresh(&network->dhcp_socket);
+        if (network->settings->server_name.size)
+            socket_refresh(&network->dns_socket);
     }
     if (network->state == NETWORK_NO_CABLE)
         return;
@@ -124,4 +170,6 @@ void network_poll(struct network *network, uint64_t now)
         run_dhcp(network, now);
     else
         use_address(network, network->settings->host);
+    if (network->state == NETWORK_UP && network->dns.state == DNS_ASKING)
+        run_dns(network, now);
 }

@@ -9,7 +9,11 @@ enum {
     PATIENCE = 200, /* readings, so that a dead chip cannot stall the drive */
 };
 
-static const uint8_t buffer_kibibytes[W5500_SOCKETS] = {[TCP_SOCKET] = 8, [UDP_SOCKET] = 4};
+static const uint8_t buffer_kibibytes[W5500_SOCKETS] = {
+    [TCP_SOCKET] = 8,
+    [DHCP_SOCKET] = 4,
+    [DNS_SOCKET] = 2,
+};
 
 static size_t smaller(size_t a, size_t b)
 {
@@ -143,6 +147,7 @@ void socket_refresh(struct socket *socket)
         write_number(registers(socket), Sn_IR, news, 1);
     if (news & (Sn_IR_SENDOK | Sn_IR_TIMEOUT))
         socket->sending = false;
+    socket->sent |= (news & Sn_IR_SENDOK) != 0;
     socket->status = read_u8(registers(socket), Sn_SR);
     socket->readable = socket->status != SOCK_CLOSED;
 }
@@ -156,9 +161,9 @@ void socket_close(struct socket *socket)
     socket->sending = false;
 }
 
+/* It must be closed. */
 static void open_socket(struct socket *socket, unsigned mode, uint16_t own_port)
 {
-    socket_close(socket);
     write_number(registers(socket), Sn_MR, mode, 1);
     write_number(registers(socket), Sn_PORT, own_port, sizeof own_port);
     command(socket, Sn_CR_OPEN);
@@ -180,6 +185,7 @@ static void transmit(struct socket *socket, struct hr_span bytes)
     write_number(registers(socket), Sn_TX_WR, at + bytes.size, sizeof at);
     command(socket, Sn_CR_SEND);
     socket->sending = true;
+    socket->sent = false;
 }
 
 static void take(struct socket *socket, uint8_t *buffer, size_t size)
@@ -202,6 +208,7 @@ static size_t count_received(struct socket *socket)
 
 void tcp_connect(struct socket *socket, uint16_t own_port, uint32_t address, uint16_t port)
 {
+    socket_close(socket);
     open_socket(socket, Sn_MR_TCP | Sn_MR_ND, own_port);
     set_peer(socket, address, port);
     command(socket, Sn_CR_CONNECT);
@@ -240,14 +247,32 @@ size_t tcp_receive(struct socket *socket, uint8_t *buffer, size_t capacity)
     return socket->broken ? 0 : size;
 }
 
-void udp_open(struct socket *socket, uint16_t own_port)
+static bool is_multicast(uint32_t address)
 {
-    open_socket(socket, Sn_MR_UDP, own_port);
+    return address >> 28 == 0xE;
 }
 
-void udp_send(struct socket *socket, uint32_t address, uint16_t port, struct hr_span datagram)
+/* The chip joins a group as the socket opens, and must be told its Ethernet address (RFC 1112). */
+static void open_for_group(struct socket *socket, uint16_t own_port, uint32_t group, uint16_t port)
 {
-    set_peer(socket, address, port);
+    const uint8_t mac[MAC_SIZE] = {
+        0x01, 0x00, 0x5E, group >> 16 & 0x7F, (uint8_t)(group >> 8), (uint8_t)group};
+    socket_close(socket);
+    write_bytes(registers(socket), Sn_DHAR, hr_span_of(mac, sizeof mac));
+    set_peer(socket, group, port);
+    open_socket(socket, Sn_MR_UDP | Sn_MR_MULTI, own_port);
+}
+
+void udp_send(struct socket *socket, uint16_t own_port, uint32_t address, uint16_t port,
+              struct hr_span datagram)
+{
+    if (is_multicast(address)) {
+        open_for_group(socket, own_port, address, port);
+    } else {
+        socket_close(socket);
+        open_socket(socket, Sn_MR_UDP, own_port);
+        set_peer(socket, address, port);
+    }
     transmit(socket, datagram);
 }
 

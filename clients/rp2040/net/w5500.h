@@ -1,4 +1,4 @@
-/* The W5500, with one TCP and one UDP socket. No call waits for the network. */
+/* The W5500, with one TCP and two UDP sockets. No call waits for the network. */
 #ifndef HUBRING_W5500_H
 #define HUBRING_W5500_H
 
@@ -6,7 +6,8 @@
 
 enum socket_number {
     TCP_SOCKET,
-    UDP_SOCKET,
+    DHCP_SOCKET,
+    DNS_SOCKET,
     SOCKETS,
 };
 
@@ -15,6 +16,7 @@ struct socket {
     enum socket_number number;
     uint8_t status;
     bool sending;  /* the chip takes one SEND at a time */
+    bool sent;     /* the last SEND went out, which it does only to a host that answers ARP */
     bool readable; /* perhaps */
     bool broken;   /* the chip has failed it, so nothing counts until it is closed */
 };
@@ -42,9 +44,9 @@ bool tcp_has_ended(const struct socket *socket);
 size_t tcp_send(struct socket *socket, struct hr_span bytes);
 size_t tcp_receive(struct socket *socket, uint8_t *buffer, size_t capacity);
 
-void udp_open(struct socket *socket, uint16_t own_port);
-/* Only once after each udp_open. */
-void udp_send(struct socket *socket, uint32_t address, uint16_t port, struct hr_span datagram);
+/* Opens the socket afresh, which clears out a datagram that never found its way, and sends one. */
+void udp_send(struct socket *socket, uint16_t own_port, uint32_t address, uint16_t port,
+              struct hr_span datagram);
 /* The size of the next datagram, cut to `capacity`, or 0. */
 size_t udp_receive(struct socket *socket, uint8_t *buffer, size_t capacity);
 

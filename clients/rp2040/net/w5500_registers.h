@@ -31,6 +31,7 @@ enum w5500_socket_register {
     Sn_IR = 0x02, /* writing a 1 clears that bit */
     Sn_SR = 0x03,
     Sn_PORT = 0x04,       /* 2 bytes */
+    Sn_DHAR = 0x06,       /* 6 */
     Sn_DIPR = 0x0C,       /* 4 */
     Sn_DPORT = 0x10,      /* 2 */
     Sn_RXBUF_SIZE = 0x1E, /* in KiB, of 16 for all the sockets */
@@ -47,6 +48,7 @@ enum w5500_value {
     Sn_MR_TCP = 0x01,
     Sn_MR_UDP = 0x02,
     Sn_MR_ND = 0x20, /* no delayed acknowledgements */
+    Sn_MR_MULTI = 0x80,
 
     Sn_CR_OPEN = 0x01,
     Sn_CR_CONNECT = 0x04,

@@ -9,12 +9,21 @@
 enum {
     IP_SIZE = 4,
     MAC_SIZE = 6,
+    NAME_SERVERS = 2,
 };
 
 /* A host's place on its network. */
 struct ip_host {
     uint32_t address, netmask, gateway;
+    uint32_t name_servers[NAME_SERVERS];
 };
+
+/* False for "this network", loopback, multicast and what is reserved. */
+static inline bool ip_is_on_a_network(uint32_t address)
+{
+    uint32_t first = address >> 24;
+    return first != 0 && first != 127 && first < 224;
+}
 
 static inline uint32_t get_u32be(struct hr_reader *reader)
 {

@@ -24,6 +24,9 @@ bool bridge_settings_read(struct hr_span page, struct bridge_settings *settings)
     settings->host.gateway = get_u32be(&reader);
     settings->name = hr_get_str(&reader);
     settings->token = hr_get_str(&reader);
+    settings->server_name = hr_left(&reader) ? hr_get_str(&reader) : hr_span_of_text(NULL);
+    settings->host.name_servers[0] = settings->server_name.size ? get_u32be(&reader) : 0;
+    settings->host.name_servers[1] = 0;
     return known && !reader.failed;
 }
 
@@ -39,6 +42,10 @@ bool bridge_settings_write(uint8_t page[SETTINGS_SIZE], const struct bridge_sett
     put_u32be(&writer, settings->host.gateway);
     hr_put_str(&writer, settings->name);
     hr_put_str(&writer, settings->token);
+    if (settings->server_name.size) {
+        hr_put_str(&writer, settings->server_name);
+        put_u32be(&writer, settings->host.name_servers[0]);
+    }
     hr_put_fill(&writer, 0, SETTINGS_SIZE - writer.size);
     return !writer.failed;
 }

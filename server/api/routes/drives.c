@@ -29,6 +29,7 @@ static json_t *shape_drive(const struct drive *drive)
         {"client", shape_text(drive->client)},
         {"unit", shape_optional_id(drive->unit)},
         {"connected", json_boolean(drive->connected)},
+        {"evicted", json_boolean(drive->evicted)},
         {"disk", shape_optional_id(drive->disk)},
         {"disk_name", shape_optional_text(drive->disk_name)},
     };

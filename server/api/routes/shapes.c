@@ -10,9 +10,10 @@ json_t *shape_user(const struct user *user)
 {
     static const char *const modes[] = {
         [HR_MODE_READ] = "read", [HR_MODE_WRITE] = "write", [HR_MODE_SCRATCH] = "scratch"};
+    bool only_reads = user->mode == HR_MODE_WRITE && user->protected;
     const struct field fields[] = {
         {"client", shape_text(user->client)},
-        {"mode", shape_text(modes[user->mode])},
+        {"mode", shape_text(modes[only_reads ? HR_MODE_READ : user->mode])},
         {"unit", shape_optional_id(user->unit)},
         {"disk", shape_number(user->disk)},
     };

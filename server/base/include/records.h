@@ -133,6 +133,7 @@ struct drive {
     uint64_t disk; /* or 0 */
     char disk_name[NAME_SIZE];
     bool connected;
+    bool evicted; /* it is a bridge's, and may only read its disk */
 };
 
 /* Each may do whatever those before it may. */

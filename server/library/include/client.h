@@ -26,6 +26,7 @@ struct client_options {
      */
     void (*wake)(void *context);
     void *context;
+    uint16_t systems; /* as in struct hr_hello: not 0 for a bridge */
 };
 
 struct client *client_join(struct library *library, const struct client_options *options);

@@ -11,7 +11,12 @@ bool drive_table_get(struct db *db, const char *client, unsigned unit, uint64_t 
 struct drive *drive_table_list(struct db *db, uint64_t disk, size_t *count);
 /* Makes the drive known, with no disk, unless it is already. Refuses one too many. */
 void drive_table_add(struct db *db, const char *client, unsigned unit);
+/* Also ends the drive's eviction. */
 void drive_table_insert(struct db *db, const char *client, unsigned unit, uint64_t disk);
+/* Notes that `disk` was taken from that drive, and from any other of the client's that holds it. */
+void drive_table_evict(struct db *db, const char *client, unsigned unit, uint64_t disk);
+/* The disk that was taken from the drive. */
+uint64_t drive_table_evicted(struct db *db, const char *client, unsigned unit);
 void drive_table_eject_everywhere(struct db *db, uint64_t disk);
 void drive_table_forget(struct db *db, const char *client, unsigned unit);
 

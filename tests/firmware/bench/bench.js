@@ -26,6 +26,8 @@ export const filled = (text) => Buffer.alloc(128, text);
 export class Bench {
   /** Disks by name. */
   disks = {};
+  /** What the bridge is told that the server is called. */
+  host = SERVER;
   #starts = 0;
 
   /** Everything but power. `drives` names a new disk of random sectors for each unit. */
@@ -49,7 +51,7 @@ export class Bench {
   }
 
   async configure(...options) {
-    const [server, path] = [`${SERVER}:${this.daemon.port}`, this.daemon.path('bridge.uf2')];
+    const [server, path] = [`${this.host}:${this.daemon.port}`, this.daemon.path('bridge.uf2')];
     await this.daemon.run('bridge-config', NAME, server, '-o', path, '--overwrite', ...options);
     this.uf2 = readFileSync(path);
   }

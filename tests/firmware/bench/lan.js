@@ -1,12 +1,14 @@
-// The network beyond the W5500: a DHCP server, and a way from SERVER to a port on loopback.
+// The network beyond the W5500: a DHCP server, name servers, and a way from SERVER to a port on loopback.
 import assert from 'node:assert/strict';
 import { connect } from 'node:net';
 import { bytes } from '../../support/wire.js';
 import { MS, SECOND } from './chip.js';
+import { Names } from './names.js';
 
 export const [ROUTER, SERVER] = ['192.0.2.1', '192.0.2.10'];
 const COOKIE = Buffer.from([99, 130, 83, 99]);
-const TYPES = { 1: 'DISCOVER', 3: 'REQUEST' };
+const TYPES = { 1: 'DISCOVER', 3: 'REQUEST', 4: 'DECLINE' };
+const DISCARD = 9;
 const [OFFER, ACK, NAK] = [2, 5, 6];
 
 const octets = (address) => address.split('.').map(Number);
@@ -55,6 +57,7 @@ class Connection {
   }
 
   send(data) {
+    this.lan.sent.push(data);
     this.#later(() => {
       this.awaited = !this.socket.destroyed;
       this.socket.write(data);
@@ -76,6 +79,13 @@ export class Lan {
   /** Each way. */
   delay = 0.1 * MS;
   dhcp = { answers: true, address: '192.0.2.77', lease: 3600, heard: [] };
+  names = new Names();
+  /** Where the server is. */
+  server = SERVER;
+  /** The addresses of other hosts. */
+  neighbours = [];
+  /** All that has gone over TCP to the server. */
+  sent = [];
   /** The route and the time of each attempt to connect. */
   attempts = [];
   #connections = [];
@@ -95,10 +105,10 @@ export class Lan {
   }
 
   connect(route, events) {
-    assert.deepEqual([route.to, route.port], [SERVER, this.port]);
+    assert.deepEqual([route.port, [SERVER, this.server].includes(route.to)], [this.port, true]);
     assert.notEqual(route.from, '0.0.0.0');
     this.attempts.push({ ...route, time: this.chip.now });
-    if (!this.carries) {
+    if (!this.carries || route.to !== this.server) {
       const timeout = this.chip.clock.createAlarm(events.failed);
       timeout.schedule(1.8 * SECOND);
       return { close: () => timeout.cancel() };
@@ -107,13 +117,29 @@ export class Lan {
     return this.#connections.at(-1);
   }
 
+  /** False if no host answers ARP for it, so that it cannot be sent. */
   datagram(route, message, answer) {
+    if (route.port === DISCARD) {
+      assert.equal(route.from, '0.0.0.0', 'a probe must not claim the address');
+      return this.neighbours.includes(route.to);
+    }
+    if (route.fromPort === 68) this.#takeDhcp(route, message, answer);
+    else this.#takeQuestion(route, message, answer);
+    return true;
+  }
+
+  #takeQuestion(route, message, answer) {
+    const reply = this.names.answer(route, message);
+    if (reply && this.plugged) this.chip.after(MS, () => answer(ROUTER, route.port, reply));
+  }
+
+  #takeDhcp(route, message, answer) {
     assert.deepEqual([route.fromPort, route.port], [68, 67]);
     assert.deepEqual(message.subarray(28, 34), route.mac);
     const request = { ...parseDhcp(message), to: route.to, time: this.chip.now };
     assert.equal(route.from, request.own);
     this.dhcp.heard.push(request);
-    if (this.plugged && this.dhcp.answers)
+    if (this.plugged && this.dhcp.answers && request.type !== 'DECLINE')
       this.chip.after(MS, () => answer(ROUTER, 67, this.#dhcpReply(request, message)));
   }
 
@@ -124,7 +150,7 @@ export class Lan {
     head.set(octets(address), 16);
     const answer = type === 'DISCOVER' ? OFFER : requested === address ? ACK : NAK;
     const seconds = [lease >> 24, lease >> 16, lease >> 8, lease];
-    const network = [1, 4, 255, 255, 255, 0, 0, 3, 4, ...octets(ROUTER)];
+    const network = [1, 4, 255, 255, 255, 0, 0, 3, 4, ...octets(ROUTER), 6, 4, ...octets(ROUTER)];
     return bytes(head, [53, 1, answer, 54, 4], octets(ROUTER), [51, 4], seconds, network, 255);
   }
 

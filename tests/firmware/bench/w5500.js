@@ -15,6 +15,7 @@ const COMMON = {
 const [MR, CR, IR, SR, PORT, DIPR, DPORT] = [0x00, 0x01, 0x02, 0x03, 0x04, 0x0c, 0x10];
 const [RX_SIZE, TX_SIZE, TX_FSR, TX_WR, RX_RSR, RX_RD] = [0x1e, 0x1f, 0x20, 0x24, 0x26, 0x28];
 const WRITABLE = [MR, PORT, 5, DIPR, 13, 14, 15, DPORT, 17, RX_SIZE, TX_SIZE, TX_WR, 37, RX_RD, 41];
+const [DHAR, MULTI] = [0x06, 0x80];
 const [CON, DISCON, RECV, TIMEOUT, SENDOK] = [1, 2, 4, 8, 16];
 const [CLOSED, INIT, SYNSENT, ESTABLISHED, CLOSE_WAIT, UDP] = [0, 0x13, 0x15, 0x17, 0x1c, 0x22];
 
@@ -49,7 +50,10 @@ class Socket {
     assert.ok(!this.#pending, 'a register is written before the last command was taken');
     if (address === CR) return void (this.#pending = value);
     if (address === IR) return this.#signal(0, value);
-    assert.ok(WRITABLE.includes(address), `socket register ${address} cannot be written`);
+    assert.ok(
+      WRITABLE.includes(address) || (address >= DHAR && address < DIPR),
+      `socket register ${address} cannot be written`,
+    );
     this.registers[address] = value;
   }
 
@@ -105,6 +109,29 @@ class Socket {
     assert.notEqual(this.registers.readUInt16BE(PORT), 0);
     this.registers[SR] =
       { 1: INIT, 2: UDP }[this.registers[MR] & 15] ?? assert.fail('no such mode');
+    this.group = this.registers[MR] & MULTI ? this.#group() : null;
+  }
+
+  /** It must be set before OPEN, with its Ethernet address. */
+  #group() {
+    const [, second, ...rest] = this.registers.subarray(DIPR, DIPR + 4);
+    assert.deepEqual(
+      [...this.registers.subarray(DHAR, DIPR)],
+      [1, 0, 0x5e, second & 0x7f, ...rest],
+    );
+    return this.#route.to;
+  }
+
+  /** False if ARP gets no answer. */
+  #sendDatagram(data) {
+    const route = this.#route;
+    const multicast = this.registers[DIPR] >> 4 === 0xe;
+    assert.equal(
+      this.group,
+      multicast ? route.to : null,
+      'the socket is not open for that address',
+    );
+    return this.w5500.lan.datagram(route, data, this.#takeDatagram);
   }
 
   get #route() {
@@ -136,12 +163,13 @@ class Socket {
     assert.ok(size > 0 && size <= this.size(TX_SIZE), `SEND of ${size} bytes`);
     const data = (this.sending = Buffer.alloc(size));
     for (let i = 0; i < size; i++) data[i] = this.tx[this.txSent++ % this.size(TX_SIZE)];
-    if (this.registers[SR] === UDP) this.w5500.lan.datagram(this.#route, data, this.#takeDatagram);
+    let sent = true;
+    if (this.registers[SR] === UDP) sent = this.#sendDatagram(data);
     else this.connection.send(data);
-    this.w5500.chip.after(0.3 * MS, () => {
+    this.w5500.chip.after(sent ? 0.3 * MS : 1.8 * SECOND, () => {
       if (this.sending !== data) return;
       this.sending = null;
-      this.#signal(SENDOK);
+      this.#signal(sent ? SENDOK : TIMEOUT);
     });
   }
 

@@ -11,7 +11,8 @@ struct user {
     char client[NAME_SIZE];
     uint64_t connection; /* no other connection has this number */
     enum hr_mode mode;
-    uint8_t unit; /* or 0 */
+    bool protected; /* the disk is, so that it can only read */
+    uint8_t unit;   /* or 0 */
     uint64_t disk;
 };
 
@@ -24,7 +25,10 @@ struct expected_writer {
     uint64_t connection; /* or 0 for any */
 };
 
-/* Quick. Takes the disk from its writer, whose name goes into `client`, or STATUS_NOT_FOUND. */
+/*
+ * Takes the disk from its writer, whose name goes into `client`, or STATUS_NOT_FOUND. A bridge has
+ * nobody to stop it from opening the disk again, so it may not until a disk is inserted.
+ */
 enum status library_evict(struct library *library, uint64_t disk, struct expected_writer expected,
                           char client[NAME_SIZE], struct error *error);
 
@@ -40,7 +44,7 @@ struct drive_target {
     uint64_t if_disk; /* 0 for nothing */
 };
 
-/* Disk 0 ejects. */
+/* Disk 0 ejects. Ends an eviction, even if the disk is the same. */
 enum status library_insert(struct library *library, const struct drive_target *drive, uint64_t disk,
                            struct error *error);
 enum status library_forget_drive(struct library *library, const struct drive_target *drive,

@@ -1,0 +1,1 @@
+hubring_fuzzer(proof proof.c hubring_proto)
