@@ -3,6 +3,7 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 source scripts/common.sh
+source scripts/cross.sh
 
 PATH=$PWD/node_modules/.bin:$PATH
 BRIEF_FUZZ_SECONDS=3
@@ -28,6 +29,7 @@ declare -A NEEDS=(
     [e2e]='build test checked node e2e'
     [browser]='build test node browser'
     [install]='build node firmware package install'
+    [windows]='build node windows'
     [firmware]='build node firmware e2e'
 )
 
@@ -121,6 +123,12 @@ step_firmware() {
 step_install() {
     scripts/package.sh
     run_node_tests install
+}
+
+step_windows() {
+    scripts/build.sh
+    build_windows
+    run_node_tests windows
 }
 
 # Runs a step, and adds it to the summary and the totals. Within `if` or before `||`, bash would

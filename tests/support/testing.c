@@ -16,14 +16,6 @@ void check_status(enum status expected, enum status got, const struct error *err
     _fail(file, line);
 }
 
-void check_contains(const char *text, const char *part, const char *file, int line)
-{
-    if (strstr(text, part))
-        return;
-    print_error("\"%s\" is not in \"%s\"\n", part, text);
-    _fail(file, line);
-}
-
 /* SplitMix64 */
 static uint64_t next(struct dice *dice)
 {

@@ -6,6 +6,7 @@
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #include <cmocka.h>
 
@@ -19,7 +20,14 @@
 
 void check_status(enum status expected, enum status got, const struct error *error,
                   const char *file, int line);
-void check_contains(const char *text, const char *part, const char *file, int line);
+
+static inline void check_contains(const char *text, const char *part, const char *file, int line)
+{
+    if (strstr(text, part))
+        return;
+    print_error("\"%s\" is not in \"%s\"\n", part, text);
+    _fail(file, line);
+}
 
 /* The same seed gives the same numbers on every machine. */
 struct dice {

@@ -32,7 +32,7 @@
 extern "C" {
 #endif
 
-#ifdef __GNUC__
+#if defined __GNUC__ && !defined _WIN32
 #define HUBRING_API __attribute__((visibility("default")))
 #else
 #define HUBRING_API
@@ -268,7 +268,7 @@ HUBRING_API const struct hubring_event *hubring_next_event(struct hubring *clien
 /*
  * A descriptor to poll for reading, in place of waiting in hubring_next_event. Before each poll
  * take the events that are there, and ask for the descriptor again. It is -1 while the connection
- * is lost: then poll with a time-out of a second or less.
+ * is lost: then poll with a time-out of a second or less. On Windows, cast it to SOCKET.
  */
 HUBRING_API int hubring_descriptor(const struct hubring *client);
 

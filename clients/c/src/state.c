@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum {
     DEFAULT_SILENCE_MS = 30000,
@@ -80,9 +79,9 @@ const char *hubring_message(const struct hubring *client)
 static uint64_t new_instance(const struct hubring *client)
 {
     uint64_t instance;
-    if (getentropy(&instance, sizeof instance) == 0)
+    if (get_random(&instance))
         return instance;
-    return (uint64_t)deadline_after(0) << 32 ^ (uint64_t)getpid() << 16 ^ (uintptr_t)client;
+    return (uint64_t)deadline_after(0) << 32 ^ process_id() << 16 ^ (uintptr_t)client;
 }
 
 struct hubring *hubring_new(const char *name)

@@ -1,7 +1,8 @@
 /*
  * What a client and its disks know. Each file of libhubring uses only those before it here:
  *
- *     tcp_link, state, events, request, change_list, reopen, reconnect, flush, disks, the rest
+ *     platform, tcp_link, state, events, request, change_list, reopen, reconnect, flush, disks,
+ *     the rest
  *
  * Each call of the API is a *step* that assumes a connection and gives HUBRING_OFFLINE if it loses
  * it. client_retry connects again and repeats the step, so a step must be safe to repeat. One
@@ -12,6 +13,7 @@
 #define HUBRING_STATE_H
 
 #include "hubring.h"
+#include "platform.h"
 #include "tcp_link.h"
 
 enum {
@@ -76,8 +78,7 @@ struct hubring {
 };
 
 /* Sets the message, and gives `status`. */
-__attribute__((format(printf, 3, 4))) int client_fail(struct hubring *client, int status,
-                                                      const char *format, ...);
+int client_fail(struct hubring *client, int status, const char *format, ...) PRINTF_LIKE(3);
 int client_out_of_memory(struct hubring *client);
 /* HUBRING_BAD_REQUEST if `text`, which people call `what`, does not fit the wire's `str`. */
 int client_check_str(struct hubring *client, const char *what, const char *text);

@@ -1,16 +1,10 @@
 #include "tcp_link.h"
 
-#include <errno.h>
 #include <limits.h>
-#include <netinet/in.h>
-#include <netinet/tcp.h>
-#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/socket.h>
-#include <time.h>
-#include <unistd.h>
+
+#include "platform.h"
 
 enum {
     RECEIVE_SIZE = 64 * 1024,
@@ -19,21 +13,14 @@ enum {
     KEEPALIVE_PROBES = 3,
 };
 
-static deadline now(void)
-{
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (deadline)time.tv_sec * 1000 + time.tv_nsec / 1000000;
-}
-
 deadline deadline_after(int ms)
 {
-    return ms < 0 ? INT64_MAX : now() + ms;
+    return ms < 0 ? INT64_MAX : monotonic_ms() + ms;
 }
 
 bool deadline_passed(deadline when)
 {
-    return now() >= when;
+    return monotonic_ms() >= when;
 }
 
 deadline deadline_earlier(deadline a, deadline b)
@@ -43,16 +30,15 @@ deadline deadline_earlier(deadline a, deadline b)
 
 int ms_until(deadline when)
 {
-    deadline left = when - now();
+    deadline left = when - monotonic_ms();
     return left < 0 ? 0 : (int)deadline_earlier(left, INT_MAX);
 }
 
 /* False if the time ran out. A signal does not end the wait. */
-static bool await(int socket, short events, deadline until)
+static bool await(int socket, enum readiness readiness, deadline until)
 {
-    struct pollfd watch = {.fd = socket, .events = events};
     do {
-        if (poll(&watch, 1, ms_until(until)) > 0)
+        if (socket_wait(socket, readiness, ms_until(until)))
             return true;
     } while (!deadline_passed(until));
     return false;
@@ -60,7 +46,8 @@ static bool await(int socket, short events, deadline until)
 
 void sleep_until(deadline when)
 {
-    (void)await(-1, 0, when);
+    while (!deadline_passed(when))
+        sleep_ms(ms_until(when));
 }
 
 struct tcp_link link_new(int silence_ms)
@@ -71,7 +58,7 @@ struct tcp_link link_new(int silence_ms)
 static void close_socket(struct tcp_link *link)
 {
     if (link->socket >= 0)
-        close(link->socket);
+        socket_close(link->socket);
     link->socket = -1;
 }
 
@@ -94,29 +81,33 @@ void link_free(struct tcp_link *link)
 {
     link_close(link);
     free(link->input.data);
+    if (link->sockets_begun)
+        sockets_end();
 }
 
 static enum link_result lose(struct tcp_link *link, const char *why)
 {
     link_close(link);
-    link->why = why;
+    snprintf(link->why, sizeof link->why, "%s", why);
     return LINK_LOST;
 }
 
-static void set_option(int socket, int level, int name, int value)
+static enum link_result lose_to_error(struct tcp_link *link, int error)
 {
-    (void)setsockopt(socket, level, name, &value, sizeof value);
+    link_close(link);
+    describe_socket_error(error, link->why, sizeof link->why);
+    return LINK_LOST;
 }
 
 /* Keepalive lets a client that only awaits events notice a server that vanished. */
 static void tune(int socket)
 {
-    set_option(socket, IPPROTO_TCP, TCP_NODELAY, 1);
-    set_option(socket, SOL_SOCKET, SO_KEEPALIVE, 1);
+    socket_set_option(socket, IPPROTO_TCP, TCP_NODELAY, 1);
+    socket_set_option(socket, SOL_SOCKET, SO_KEEPALIVE, 1);
 #ifdef TCP_KEEPIDLE
-    set_option(socket, IPPROTO_TCP, TCP_KEEPIDLE, KEEPALIVE_IDLE_S);
-    set_option(socket, IPPROTO_TCP, TCP_KEEPINTVL, KEEPALIVE_INTERVAL_S);
-    set_option(socket, IPPROTO_TCP, TCP_KEEPCNT, KEEPALIVE_PROBES);
+    socket_set_option(socket, IPPROTO_TCP, TCP_KEEPIDLE, KEEPALIVE_IDLE_S);
+    socket_set_option(socket, IPPROTO_TCP, TCP_KEEPINTVL, KEEPALIVE_INTERVAL_S);
+    socket_set_option(socket, IPPROTO_TCP, TCP_KEEPCNT, KEEPALIVE_PROBES);
 #endif
 }
 
@@ -127,50 +118,48 @@ static bool resolve(struct tcp_link *link, const char *host, unsigned port)
     snprintf(service, sizeof service, "%u", port);
     int error = getaddrinfo(host, service, &hints, &link->addresses);
     if (error)
-        link->why = gai_strerror(error);
+        describe_lookup_error(error, link->why, sizeof link->why);
     link->next_address = link->addresses;
     return !error;
 }
 
-/* Gives 0 or an errno. */
+/* Gives 0 or an error. */
 static int start_next_address(struct tcp_link *link)
 {
     const struct addrinfo *address = link->next_address;
     link->next_address = address->ai_next;
     link->address_expires = deadline_after(link->silence_ms);
-    link->socket = socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    if (link->socket < 0)
-        return errno;
+    int error = socket_open(address->ai_family, &link->socket);
+    if (error)
+        return error;
     tune(link->socket);
-    if (connect(link->socket, address->ai_addr, address->ai_addrlen) && errno != EINPROGRESS)
-        return errno;
-    return 0;
+    return socket_connect(link->socket, address);
 }
 
-/* Gives 0, EINPROGRESS, or how the attempt failed. */
+/* Gives 0, SOCKET_AGAIN, or how the attempt failed. */
 static int await_connection(struct tcp_link *link, deadline until)
 {
-    if (!await(link->socket, POLLOUT, deadline_earlier(until, link->address_expires)))
-        return deadline_passed(link->address_expires) ? ETIMEDOUT : EINPROGRESS;
-    int error = 0;
-    socklen_t size = sizeof error;
-    return getsockopt(link->socket, SOL_SOCKET, SO_ERROR, &error, &size) ? errno : error;
+    if (!await(link->socket, WRITABLE, deadline_earlier(until, link->address_expires)))
+        return deadline_passed(link->address_expires) ? SOCKET_TIMED_OUT : SOCKET_AGAIN;
+    return socket_error(link->socket);
 }
 
 enum link_result link_dial(struct tcp_link *link, const char *host, unsigned port, deadline until)
 {
+    int error = link->sockets_begun ? 0 : sockets_begin();
+    if (error)
+        return lose_to_error(link, error);
+    link->sockets_begun = true;
     if (!link->addresses && !resolve(link, host, port))
         return LINK_LOST;
     for (;;) {
-        int error = link->socket < 0 ? start_next_address(link) : 0;
-        if (!error)
-            error = await_connection(link, until);
-        if (error == EINPROGRESS)
+        error = link->socket < 0 ? start_next_address(link) : 0;
+        if (!error && (error = await_connection(link, until)) == SOCKET_AGAIN)
             return LINK_NOT_YET;
         if (!error)
             break;
         if (!link->next_address)
-            return lose(link, strerror(error));
+            return lose_to_error(link, error);
         close_socket(link);
     }
     forget_addresses(link);
@@ -178,17 +167,11 @@ enum link_result link_dial(struct tcp_link *link, const char *host, unsigned por
     return LINK_DONE;
 }
 
-static bool must_wait(void)
+static void advance(struct hr_span *part, size_t *sent)
 {
-    return errno == EAGAIN || errno == EINTR;
-}
-
-static void advance(struct iovec *part, size_t *sent)
-{
-    size_t size = *sent < part->iov_len ? *sent : part->iov_len;
+    size_t size = *sent < part->size ? *sent : part->size;
     if (size)
-        part->iov_base = (uint8_t *)part->iov_base + size;
-    part->iov_len -= size;
+        *part = hr_span_of(part->data + size, part->size - size);
     *sent -= size;
 }
 
@@ -199,17 +182,15 @@ enum link_result link_send(struct tcp_link *link, struct hr_header header, struc
     header.length = (uint32_t)payload.size;
     hr_begin_frame(&writer, header);
 
-    struct iovec parts[] = {{bytes, sizeof bytes}, {(void *)payload.data, payload.size}};
-    const struct msghdr message = {.msg_iov = parts, .msg_iovlen = HR_COUNT(parts)};
-    while (parts[0].iov_len || parts[1].iov_len) {
-        ssize_t result = sendmsg(link->socket, &message, MSG_NOSIGNAL);
-        if (result < 0 && !must_wait())
-            return lose(link, strerror(errno));
-        if (result < 0 && !await(link->socket, POLLOUT, deadline_after(link->silence_ms)))
+    for (struct hr_span head = hr_span_of(bytes, sizeof bytes); head.size || payload.size;) {
+        size_t sent;
+        int error = socket_send(link->socket, head, payload, &sent);
+        if (error && error != SOCKET_AGAIN)
+            return lose_to_error(link, error);
+        if (error && !await(link->socket, WRITABLE, deadline_after(link->silence_ms)))
             return LINK_NOT_YET;
-        size_t sent = result < 0 ? 0 : (size_t)result;
-        advance(&parts[0], &sent);
-        advance(&parts[1], &sent);
+        advance(&head, &sent);
+        advance(&payload, &sent);
     }
     return LINK_DONE;
 }
@@ -233,16 +214,17 @@ static enum link_result receive_bytes(struct tcp_link *link, int silence_ms)
 {
     hr_drop(&link->input, link->taken);
     link->taken = 0;
-    if (!await(link->socket, POLLIN, deadline_after(silence_ms)))
+    if (!await(link->socket, READABLE, deadline_after(silence_ms)))
         return LINK_NOT_YET;
     uint8_t *room = hr_reserve(&link->input, RECEIVE_SIZE);
     if (!room)
-        return lose(link, strerror(ENOMEM));
-    ssize_t size = recv(link->socket, room, RECEIVE_SIZE, 0);
-    link->input.size -= RECEIVE_SIZE - (size < 0 ? 0 : (size_t)size);
-    if (size == 0)
+        return lose(link, "out of memory");
+    size_t size;
+    int error = socket_receive(link->socket, room, RECEIVE_SIZE, &size);
+    link->input.size -= RECEIVE_SIZE - size;
+    if (!error && size == 0)
         return lose(link, "it closed the connection");
-    return size > 0 || must_wait() ? LINK_DONE : lose(link, strerror(errno));
+    return !error || error == SOCKET_AGAIN ? LINK_DONE : lose_to_error(link, error);
 }
 
 enum link_result link_receive(struct tcp_link *link, int silence_ms, struct incoming *frame)

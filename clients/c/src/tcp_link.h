@@ -4,7 +4,7 @@
 
 #include "wire.h"
 
-#include <netdb.h>
+struct addrinfo;
 
 /* A moment on the monotonic clock, in milliseconds. */
 typedef int64_t deadline;
@@ -27,8 +27,9 @@ enum link_result {
 struct tcp_link {
     int socket; /* or -1 */
     bool up;
+    bool sockets_begun;
     int silence_ms; /* how long one address, or a full socket, is waited for */
-    const char *why;
+    char why[256];
     struct addrinfo *addresses, *next_address; /* while dialling */
     deadline address_expires;
     struct hr_writer input;

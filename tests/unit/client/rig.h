@@ -2,8 +2,6 @@
 #ifndef HUBRING_RIG_H
 #define HUBRING_RIG_H
 
-#include <sys/types.h>
-
 #include "hubring.h"
 #include "testing.h"
 
@@ -13,9 +11,8 @@ enum {
 };
 
 struct rig {
-    char folder[64];
-    pid_t daemon; /* 0 while it is down */
-    unsigned port, http_port;
+    struct rig_daemon *daemon;
+    unsigned port;
     struct hubring *client, *other; /* these try once to connect again */
 };
 
@@ -23,7 +20,15 @@ struct rig {
 int rig_set_up(void **state);
 int rig_tear_down(void **state);
 
+/* Control of the daemon, from rig_daemon.c. The tests for Windows have their own. */
+void rig_create(struct rig *rig);
+void rig_destroy(struct rig *rig);
 void rig_kill(struct rig *rig);
+/* A paused daemon keeps its connections, and answers nothing. */
+void rig_pause(struct rig *rig);
+void rig_resume(struct rig *rig);
+/* While the daemon is down. */
+void rig_remove_library(struct rig *rig);
 /* On the same ports and database. */
 void rig_start(struct rig *rig);
 /* Runs the hubring command, which must succeed. */
@@ -37,7 +42,5 @@ int fill_sector(struct hubring_disk *disk, unsigned n, uint8_t value);
 uint8_t sector_value(struct hubring_disk *disk, unsigned n);
 /* Passes over events of other kinds. */
 struct hubring_event await_event(struct hubring *client, unsigned kind);
-/* A socket that listens on a free port of loopback. */
-int listen_on_loopback(unsigned *port);
 
 #endif

@@ -1,9 +1,9 @@
 /* Each call of libhubring, while the server stays up. */
-#include <poll.h>
 #include <stdio.h>
 #include <string.h>
 
 #include "rig.h"
+#include "sockets.h"
 
 static void sectors_are_written_formatted_and_read(void **state)
 {
@@ -101,7 +101,7 @@ static void events_wake_the_descriptor(void **state)
     assert_null(hubring_next_event(rig->client, 0));
 
     assert_int_equal(fill_sector(writer, 0, 1), HUBRING_OK);
-    struct pollfd watch = {.fd = hubring_descriptor(rig->client), .events = POLLIN};
+    struct pollfd watch = {.fd = (SOCKET)hubring_descriptor(rig->client), .events = POLLIN};
     assert_int_equal(poll(&watch, 1, PATIENCE_MS), 1);
     assert_ptr_equal(await_event(rig->client, HUBRING_EVENT_CHANGED).disk, reader);
     assert_int_equal(hubring_disk_info(reader)->revision, 2);

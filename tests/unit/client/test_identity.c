@@ -1,17 +1,10 @@
 /* What libhubring does when its disk, or its whole library, is gone. */
-#include <stdio.h>
-
 #include "rig.h"
 
 static void replace_library(struct rig *rig)
 {
-    static const char *const suffixes[] = {"", "-wal", "-shm"};
     rig_kill(rig);
-    for (size_t i = 0; i < HR_COUNT(suffixes); i++) {
-        char path[sizeof rig->folder + sizeof "/library.db-wal"];
-        snprintf(path, sizeof path, "%s/library.db%s", rig->folder, suffixes[i]);
-        assert_int_equal(remove(path), 0);
-    }
+    rig_remove_library(rig);
     rig_start(rig);
     RIG_COMMAND(rig, "new", "work", "--system", "laser");
 }

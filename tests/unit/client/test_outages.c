@@ -1,8 +1,5 @@
 /* libhubring while the server is killed and restarted. */
-#include <signal.h>
-#include <sys/prctl.h>
-#include <sys/wait.h>
-#include <unistd.h>
+#include <pthread.h>
 
 #include "rig.h"
 
@@ -51,22 +48,24 @@ static void held_changes_go_in_order(void **state)
     assert_int_equal(sector_value(open_disk(rig->other, "work", HUBRING_READ), 0), 2);
 }
 
+/* A thread. Gives the disk if the write succeeds. */
+static void *write_a_sector(void *disk)
+{
+    return fill_sector(disk, 0, 9) == HUBRING_OK ? disk : NULL;
+}
+
 static void a_call_waits_for_the_server(void **state)
 {
     struct rig *rig = *state;
     struct hubring_disk *disk = open_disk(rig->client, "work", HUBRING_WRITE);
     hubring_set_timeouts(rig->client, PATIENCE_MS, PATIENCE_MS);
     rig_kill(rig);
-    pid_t starter = fork();
-    if (starter == 0) {
-        prctl(PR_SET_PDEATHSIG, SIGKILL);
-        rig_start(rig);
-        pause();
-    }
-    int status = fill_sector(disk, 0, 9);
-    kill(starter, SIGKILL);
-    waitpid(starter, NULL, 0);
-    assert_int_equal(status, HUBRING_OK);
+    pthread_t writer;
+    void *written;
+    assert_int_equal(pthread_create(&writer, NULL, write_a_sector, disk), 0);
+    rig_start(rig);
+    pthread_join(writer, &written);
+    assert_non_null(written);
     assert_int_equal(hubring_disk_info(disk)->revision, 2);
 }
 
@@ -76,12 +75,11 @@ static void a_write_whose_answer_is_lost_counts_once(void **state)
     struct rig *rig = *state;
     struct hubring_disk *disk = open_disk(rig->client, "work", HUBRING_WRITE);
     open_disk(rig->other, "work", HUBRING_READ);
-    kill(rig->daemon, SIGSTOP);
-    waitpid(rig->daemon, NULL, WUNTRACED);
+    rig_pause(rig);
     hubring_set_timeouts(rig->client, 50, 0);
     assert_int_equal(fill_sector(disk, 0, 4), HUBRING_OFFLINE);
     assert_contains(hubring_message(rig->client), "does not answer");
-    kill(rig->daemon, SIGCONT);
+    rig_resume(rig);
     await_event(rig->other, HUBRING_EVENT_CHANGED);
 
     restart(rig);
@@ -96,13 +94,12 @@ static void taking_events_does_not_wait_for_a_server_that_hangs(void **state)
     open_disk(rig->client, "work", HUBRING_READ);
     restart(rig);
     assert_int_equal(fill_sector(open_disk(rig->other, "work", HUBRING_WRITE), 0, 1), HUBRING_OK);
-    kill(rig->daemon, SIGSTOP);
-    waitpid(rig->daemon, NULL, WUNTRACED);
+    rig_pause(rig);
     hubring_set_timeouts(rig->client, -1, 0); /* so a call that waits never returns */
     assert_null(hubring_next_event(rig->client, 30));
     assert_null(hubring_next_event(rig->client, 0));
     assert_int_equal(hubring_descriptor(rig->client), -1);
-    kill(rig->daemon, SIGCONT);
+    rig_resume(rig);
     await_event(rig->client, HUBRING_EVENT_CHANGED);
 }
 

@@ -1,19 +1,18 @@
 /* libhubring against a scripted server, for answers that the real one does not readily give. */
 #include <pthread.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <unistd.h>
 
 #include "rig.h"
+#include "sockets.h"
 #include "wire.h"
 
-#define TEXT(literal)                                   \
+#define BYTES(literal)                                  \
     {                                                   \
         (const uint8_t *)(literal), sizeof(literal) - 1 \
     }
-#define HELLO_REPLY TEXT("\1\0\0\0\0\1\0")
-#define INFO_REPLY TEXT("\1\0\0\0\0\0\0\0\7\0\0\0\0\0\0\0\1\2\50\1\4work\2vz")
-#define REVISION(byte) TEXT(byte "\0\0\0\0\0\0\0")
+#define HELLO_REPLY BYTES("\1\0\0\0\0\1\0")
+#define INFO_REPLY BYTES("\1\0\0\0\0\0\0\0\7\0\0\0\0\0\0\0\1\2\50\1\4work\2vz")
+#define REVISION(byte) BYTES(byte "\0\0\0\0\0\0\0")
 
 struct answer {
     uint8_t op; /* that the request must have */
@@ -25,21 +24,21 @@ struct answer {
 struct script {
     const struct answer *answers; /* up to one with no op */
     size_t done;
-    int listener;
+    SOCKET listener;
     pthread_t thread;
     struct hubring *client;
     int connected; /* the status of hubring_connect */
 };
 
-static bool answer_one(int peer, const struct answer *answer)
+static bool answer_one(SOCKET peer, const struct answer *answer)
 {
     uint8_t bytes[1024];
-    if (recv(peer, bytes, HR_HEADER_SIZE, MSG_WAITALL) != HR_HEADER_SIZE)
+    if (recv(peer, (char *)bytes, HR_HEADER_SIZE, MSG_WAITALL) != HR_HEADER_SIZE)
         return false;
     struct hr_reader reader = hr_reader_at(hr_span_of(bytes, HR_HEADER_SIZE), 0);
     struct hr_header header = hr_get_header(&reader);
     if (header.op != answer->op ||
-        (header.length && recv(peer, bytes, header.length, MSG_WAITALL) <= 0))
+        (header.length && recv(peer, (char *)bytes, (uint16_t)header.length, MSG_WAITALL) <= 0))
         return false;
 
     struct hr_writer writer = hr_writer_at(bytes, sizeof bytes, 0);
@@ -50,18 +49,18 @@ static bool answer_one(int peer, const struct answer *answer)
     hr_put_span(&writer, answer->payload);
     hr_end_frame(&writer, start);
     for (size_t i = 0; i < writer.size; i++) /* frames may be split anywhere */
-        send(peer, bytes + i, 1, MSG_NOSIGNAL);
+        send(peer, (char *)bytes + i, 1, MSG_NOSIGNAL);
     return true;
 }
 
 static void *play(void *context)
 {
     struct script *script = context;
-    int peer = accept(script->listener, NULL, NULL);
-    close(script->listener);
+    SOCKET peer = accept(script->listener, NULL, NULL);
+    closesocket(script->listener);
     while (script->answers[script->done].op && answer_one(peer, &script->answers[script->done]))
         script->done++;
-    close(peer);
+    closesocket(peer);
     return NULL;
 }
 
@@ -88,7 +87,7 @@ static void after_a_full_storage_the_disk_is_opened_and_the_write_sent_again(voi
     static const struct answer answers[] = {
         {HR_HELLO, .payload = HELLO_REPLY},
         {HR_OPEN, .payload = INFO_REPLY},
-        {HR_WRITE, HR_STORAGE_FULL, .payload = TEXT("no \033[2J\xC2\x9Broom")},
+        {HR_WRITE, HR_STORAGE_FULL, .payload = BYTES("no \033[2J\xC2\x9Broom")},
         {HR_CLOSE, .status = HR_OK},
         {HR_OPEN, .payload = INFO_REPLY},
         {HR_WRITE, .payload = REVISION("\2")},
@@ -111,8 +110,8 @@ static void what_a_later_server_adds_is_passed_over(void **state)
     static const struct answer answers[] = {
         {HR_HELLO, .payload = HELLO_REPLY},
         {HR_OPEN, .payload = INFO_REPLY},
-        {HR_WRITE, .payload = TEXT("\2\0\0\0\0\0\0\0more"),
-         .before = TEXT("\14\0\0\0\x80\0\1\0\0\0\0\0\143\0\0\0\0\0\0\0\0\0\0x")},
+        {HR_WRITE, .payload = BYTES("\2\0\0\0\0\0\0\0more"),
+         .before = BYTES("\14\0\0\0\x80\0\1\0\0\0\0\0\143\0\0\0\0\0\0\0\0\0\0x")},
         {HR_PING, .status = 99},
         {0},
     };
@@ -131,7 +130,7 @@ static void a_short_sector_is_a_bad_reply(void **state)
     static const struct answer answers[] = {
         {HR_HELLO, .payload = HELLO_REPLY},
         {HR_OPEN, .payload = INFO_REPLY},
-        {HR_READ, .payload = TEXT("\0\0\0\0\0\xFBshort")},
+        {HR_READ, .payload = BYTES("\0\0\0\0\0\xFBshort")},
         {0},
     };
     struct script script;
@@ -146,8 +145,9 @@ static void a_short_sector_is_a_bad_reply(void **state)
 static void connecting_names_what_went_wrong(void **state)
 {
     (void)state;
-    static const struct answer web[] = {{HR_HELLO, .before = TEXT("HTTP/1.1 400 Bad\r\n")}, {0}};
-    static const struct answer denial[] = {{HR_HELLO, HR_DENIED, .payload = TEXT("no token")}, {0}};
+    static const struct answer web[] = {{HR_HELLO, .before = BYTES("HTTP/1.1 400 Bad\r\n")}, {0}};
+    static const struct answer denial[] = {{HR_HELLO, HR_DENIED, .payload = BYTES("no token")},
+                                           {0}};
     struct script script;
     begin(&script, web);
     assert_int_equal(script.connected, HUBRING_BAD_REPLY);
