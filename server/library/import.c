@@ -17,7 +17,7 @@ enum {
     MOST_THREADS = 4
 };
 
-struct batch {
+struct import_batch {
     struct library *library;
     struct image_hints hints;
     struct import_file *files;
@@ -87,7 +87,7 @@ static void add_what_is_missing(struct import_file *file, const struct version *
     catalogue_free(&catalogue);
 }
 
-static void prepare(const struct batch *batch, struct import_file *file,
+static void prepare(const struct import_batch *batch, struct import_file *file,
                     struct prepared_import *prepared)
 {
     if (file->status == STATUS_OK)
@@ -127,13 +127,13 @@ static void prepare(const struct batch *batch, struct import_file *file,
 
 static void *prepare_all(void *argument)
 {
-    struct batch *batch = argument;
+    struct import_batch *batch = argument;
     for (size_t i; (i = atomic_fetch_add(&batch->next, 1)) < batch->count;)
         prepare(batch, &batch->files[i], &batch->prepared[i]);
     return NULL;
 }
 
-static void prepare_in_threads(struct batch *batch)
+static void prepare_in_threads(struct import_batch *batch)
 {
     pthread_t threads[MOST_THREADS - 1];
     long processors = sysconf(_SC_NPROCESSORS_ONLN);
@@ -231,7 +231,7 @@ void import_store(struct library *library, struct import_file *files,
 void library_import_files(struct library *library, struct import_file *files, size_t count,
                           const struct image_hints *hints)
 {
-    struct batch batch = {
+    struct import_batch batch = {
         .library = library,
         .hints = *hints,
         .files = files,

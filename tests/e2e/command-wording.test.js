@@ -40,6 +40,16 @@ test('a name that is nearly right gets a hint, and changes nothing', async (t) =
   await cli.fails(/hubring import/, 'tag', path, 'rare');
   await cli.fails(/hubring import/, 'merge', 'one', path, '--dry-run');
   await cli.fails(/hubring import/, 'insert', 'genie', 1, path);
+  await cli.fails(/the other disks/, 'diff', 'one', 'tow');
+});
+
+test('find shows the tag or the note by which it found a disk', async (t) => {
+  const cli = await start(t);
+  await cli.run('tag', 'one', 'rare');
+  await cli.run('note', 'two', 'A rare dump\nof 1983');
+  const { stdout } = await cli.run('find', 'rare');
+  assert.match(stdout, /^one .* rare$/m);
+  assert.match(stdout, /^two .* A rare dump$/m);
 });
 
 test('a line end after a text is left out, and one within it is named', async (t) => {

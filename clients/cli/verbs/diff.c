@@ -82,6 +82,15 @@ static json_t *ask_diff_of_disks(struct call *call, const json_t *other)
                               {"from", number_phrase(call->disk, "revision").text}));
 }
 
+static json_t *ask_diff_of_revisions(struct call *call)
+{
+    return ASK_DISK(
+        call, .path = "/diff",
+        .query = PAIRS({"from", call->operands[1]}, {"to", call->operands[2]}),
+        .hints = PAIRS({"NOT_FOUND",
+                        "'hubring log' lists the revisions, and 'hubring list' the other disks."}));
+}
+
 static int run_diff(struct call *call)
 {
     if (call_has(call, "disks") && call->count > 2)
@@ -94,10 +103,7 @@ static int run_diff(struct call *call)
     json_auto_t *other = of_disks ? call_library_disk(call, call->operands[1]) : NULL;
     if (of_disks && !other)
         return EXIT_FAILED;
-    json_auto_t *diff =
-        other ? ask_diff_of_disks(call, other)
-              : ASK_DISK(call, .path = "/diff",
-                         .query = PAIRS({"from", call->operands[1]}, {"to", call->operands[2]}));
+    json_auto_t *diff = other ? ask_diff_of_disks(call, other) : ask_diff_of_revisions(call);
     if (!call_wants_words(call, diff))
         return status_of(diff);
 

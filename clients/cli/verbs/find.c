@@ -1,4 +1,6 @@
 /* Searching the library. */
+#include <string.h>
+
 #include "filter.h"
 #include "table.h"
 
@@ -8,13 +10,21 @@ static const char *text_at(const json_t *match, const char *key, size_t index)
     return text ? text : "";
 }
 
-/* A row for each file or origin that matched, and one if none did. */
+static struct phrase first_line(const char *text)
+{
+    return phrase_of("%.*s", (int)strcspn(text, "\n"), text);
+}
+
+/* A row for each file or origin that matched. If none did, one with the tags and note, which may
+ * have. */
 static void print_matches(const json_t *found)
 {
-    struct table table = table_of("DISK SYSTEM VOLUME FILE ORIGIN LINE");
+    struct table table = table_of("DISK SYSTEM VOLUME FILE ORIGIN LINE TAGS NOTE");
     const json_t *match;
     foreach (match, field(found, "matches")) {
         const json_t *disk = field(match, "disk");
+        const json_t *filed =
+            count_field(match, "files") || count_field(match, "origins") ? NULL : disk;
         for (size_t i = 0; !i || *text_at(match, "files", i) || *text_at(match, "origins", i);
              i++) {
             table_add(&table, text_field(disk, "name"));
@@ -23,6 +33,8 @@ static void print_matches(const json_t *found)
             table_add(&table, text_at(match, "files", i));
             table_add(&table, text_at(match, "origins", i));
             table_add(&table, text_field(json_array_get(field(match, "lines"), i), "text"));
+            table_add(&table, tags_phrase(filed).text);
+            table_add(&table, first_line(text_field(filed, "note")).text);
         }
     }
     table_print(&table);

@@ -79,18 +79,18 @@ static void open_as(const struct disk *disk, const struct cpm_format *format,
     }
 }
 
-enum fit {
+enum format_fit {
     FIT_EXACT,
     FIT_ODD,
     FIT_IN_DIRECTORY, /* it is sound, but for having a block that this format gives the directory */
 };
 
 /* How many blocks an entry's records take shows the size of a block, and of a block's number. */
-static enum fit fit_of(const struct cpm_volume *volume, struct hr_span entry)
+static enum format_fit fit_of(const struct cpm_volume *volume, struct hr_span entry)
 {
     unsigned size = volume->format->block_size;
     unsigned needed = (unsigned)((cpm_entry_bytes(volume, entry) + size - 1) / size);
-    enum fit fit = FIT_EXACT;
+    enum format_fit fit = FIT_EXACT;
     for (unsigned i = 0; i < cpm_pointers(volume); i++) {
         unsigned block = cpm_entry_block(volume, entry, i);
         if ((block != 0) != (i < needed) || block >= volume->blocks)
