@@ -14,17 +14,17 @@
 /* Through a new file, so that neither the mode of an old one nor a link in its place counts. */
 static enum status save(const char *path, const char *secret, struct error *error)
 {
-    char draft[PATH_MAX + sizeof ADMIN_FILE_SUFFIX + sizeof ".XXXXXX"];
-    snprintf(draft, sizeof draft, "%s.XXXXXX", path);
-    int descriptor = mkstemp(draft);
+    char temporary[PATH_MAX + sizeof ADMIN_FILE_SUFFIX + sizeof ".XXXXXX"];
+    snprintf(temporary, sizeof temporary, "%s.XXXXXX", path);
+    int descriptor = mkstemp(temporary);
     bool saved = descriptor >= 0 && dprintf(descriptor, "%s\n", secret) > 0 &&
-                 fsync(descriptor) == 0 && rename(draft, path) == 0;
+                 fsync(descriptor) == 0 && rename(temporary, path) == 0;
     if (!saved)
         error_set(error, "cannot write the admin token to %s: %s", path, strerror(errno));
     if (descriptor >= 0)
         close(descriptor);
     if (descriptor >= 0 && !saved)
-        unlink(draft);
+        unlink(temporary);
     return saved ? STATUS_OK : STATUS_IO_ERROR;
 }
 

@@ -96,7 +96,7 @@ static void try_file(const struct disk *disk, const struct dos_file *file, unsig
     enum dos_verb verb = file->deleted ? DOS_UNDELETE : verbs[choice % HR_COUNT(verbs)];
     struct disk copy = disk_copy(disk);
     try_edit(&copy, (struct dos_edit){verb, file->name, "OTHER", hr_span_of_text(text),
-                                      .replace = true, .protected = SETTING_OFF});
+                                      .replace = true, .protected = FLAG_OFF});
     disk_free(&copy);
 }
 

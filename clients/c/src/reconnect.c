@@ -73,19 +73,19 @@ int client_retry(struct hubring *client, client_step *step, void *context)
     }
 }
 
-struct call {
+struct blocking_call {
     struct outgoing request;
     struct incoming *reply;
 };
 
 static int call_step(struct hubring *client, void *context)
 {
-    struct call *call = context;
+    struct blocking_call *call = context;
     return client_ask(client, call->request, call->reply);
 }
 
 int client_call(struct hubring *client, struct outgoing request, struct incoming *reply)
 {
     *reply = (struct incoming){0};
-    return client_retry(client, call_step, &(struct call){request, reply});
+    return client_retry(client, call_step, &(struct blocking_call){request, reply});
 }

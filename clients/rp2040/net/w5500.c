@@ -6,7 +6,7 @@
 
 enum {
     SOCKET_BITS = (1 << SOCKETS) - 1,
-    PATIENCE = 200, /* readings, so that a dead chip cannot stall the drive */
+    MOST_POLLS = 200, /* readings, so that a dead chip cannot stall the drive */
 };
 
 static const uint8_t buffer_kibibytes[W5500_SOCKETS] = {
@@ -120,7 +120,7 @@ static unsigned registers(const struct socket *socket)
 static void command(struct socket *socket, unsigned code)
 {
     write_number(registers(socket), Sn_CR, code, 1);
-    for (int i = 0; i < PATIENCE; i++) {
+    for (int i = 0; i < MOST_POLLS; i++) {
         if (read_u8(registers(socket), Sn_CR) == 0)
             return;
     }
@@ -131,7 +131,7 @@ static void command(struct socket *socket, unsigned code)
 static size_t read_count(const struct socket *socket, unsigned address)
 {
     uint16_t count = read_u16(registers(socket), address);
-    for (int i = 0; i < PATIENCE; i++) {
+    for (int i = 0; i < MOST_POLLS; i++) {
         uint16_t before = count;
         count = read_u16(registers(socket), address);
         if (count == before)
@@ -142,12 +142,12 @@ static size_t read_count(const struct socket *socket, unsigned address)
 
 void socket_refresh(struct socket *socket)
 {
-    uint8_t news = read_u8(registers(socket), Sn_IR);
-    if (news)
-        write_number(registers(socket), Sn_IR, news, 1);
-    if (news & (Sn_IR_SENDOK | Sn_IR_TIMEOUT))
+    uint8_t events = read_u8(registers(socket), Sn_IR);
+    if (events)
+        write_number(registers(socket), Sn_IR, events, 1);
+    if (events & (Sn_IR_SENDOK | Sn_IR_TIMEOUT))
         socket->sending = false;
-    socket->sent |= (news & Sn_IR_SENDOK) != 0;
+    socket->sent |= (events & Sn_IR_SENDOK) != 0;
     socket->status = read_u8(registers(socket), Sn_SR);
     socket->readable = socket->status != SOCK_CLOSED;
 }
@@ -156,7 +156,7 @@ void socket_close(struct socket *socket)
 {
     socket->broken = false;
     command(socket, Sn_CR_CLOSE);
-    for (int i = 0; i < PATIENCE && socket->status != SOCK_CLOSED; i++)
+    for (int i = 0; i < MOST_POLLS && socket->status != SOCK_CLOSED; i++)
         socket_refresh(socket);
     socket->sending = false;
 }
@@ -167,7 +167,7 @@ static void open_socket(struct socket *socket, unsigned mode, uint16_t own_port)
     write_number(registers(socket), Sn_MR, mode, 1);
     write_number(registers(socket), Sn_PORT, own_port, sizeof own_port);
     command(socket, Sn_CR_OPEN);
-    for (int i = 0; i < PATIENCE && socket->status == SOCK_CLOSED; i++)
+    for (int i = 0; i < MOST_POLLS && socket->status == SOCK_CLOSED; i++)
         socket_refresh(socket);
 }
 

@@ -34,10 +34,10 @@ static void check_head(struct exchange *exchange, uint64_t now)
     call->reply.code = HTTP_TIMEOUT;
     error_set(&call->error, "no whole request came within %d s%s", limit / SECOND,
               crowded ? ", and others are waiting to connect" : "");
-    bool can_speak = !exchange->api->options.tls_cert; /* its handshake may not be over */
-    if (can_speak)
+    bool can_reply = !exchange->api->options.tls_cert; /* its handshake may not be over */
+    if (can_reply)
         exchange_dismiss(exchange, STATUS_BAD_REQUEST);
-    exchange_drop(exchange, can_speak ? NULL : call->error.message);
+    exchange_drop(exchange, can_reply ? NULL : call->error.message);
 }
 
 static void check_body(struct exchange *exchange, uint64_t now)

@@ -44,11 +44,11 @@ static enum status answer_edits(struct call *call, const struct dos_edit *edits,
     return answer_files(call, status, &outcome, files);
 }
 
-static enum setting argument_setting(const struct call *call, const char *name)
+static enum flag_edit argument_setting(const struct call *call, const char *name)
 {
     if (!argument_given(call, name))
-        return SETTING_KEEP;
-    return argument_flag(call, name) ? SETTING_ON : SETTING_OFF;
+        return FLAG_KEEP;
+    return argument_flag(call, name) ? FLAG_ON : FLAG_OFF;
 }
 
 static struct dos_edit edit_of(const struct call *call, enum dos_verb verb)

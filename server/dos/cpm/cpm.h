@@ -33,7 +33,7 @@ struct cpm_head {
 struct cpm_head cpm_head_of(struct hr_span entry);
 /* Gives it a name that cpm_parse_name made, and keeps the flags. */
 void cpm_head_set_name(struct cpm_head *head, const char *name);
-void cpm_head_set_flag(struct cpm_head *head, size_t at, enum setting setting);
+void cpm_head_set_flag(struct cpm_head *head, size_t at, enum flag_edit setting);
 /* Sets the flags that the edit asks for. */
 enum status cpm_head_edit(const struct file_op *op, struct cpm_head *head);
 /* These cannot fail: a disk is writable only if all of its directory is sound. */

@@ -28,11 +28,10 @@ struct cpm_head cpm_head_of(struct hr_span entry)
     return head;
 }
 
-void cpm_head_set_flag(struct cpm_head *head, size_t at, enum setting setting)
+void cpm_head_set_flag(struct cpm_head *head, size_t at, enum flag_edit setting)
 {
-    if (setting != SETTING_KEEP)
-        head->bytes[at] =
-            (head->bytes[at] & (CPM_FLAG - 1)) | (setting == SETTING_ON ? CPM_FLAG : 0);
+    if (setting != FLAG_KEEP)
+        head->bytes[at] = (head->bytes[at] & (CPM_FLAG - 1)) | (setting == FLAG_ON ? CPM_FLAG : 0);
 }
 
 enum status cpm_head_edit(const struct file_op *op, struct cpm_head *head)

@@ -157,7 +157,7 @@ enum status cpm_put(const struct file_op *op)
     if (op->old.file)
         file.head = head_of_file(op->old);
     cpm_head_set_name(&file.head, op->name);
-    cpm_head_set_flag(&file.head, CPM_ARCHIVED, SETTING_OFF);
+    cpm_head_set_flag(&file.head, CPM_ARCHIVED, FLAG_OFF);
 
     struct hr_writer raw = buffer_new();
     enum status status = cpm_head_edit(op, &file.head);
@@ -195,8 +195,8 @@ enum status cpm_copy(const struct file_op *op)
         data.size = parts_of(file.size, CPM_RECORD_SIZE) * CPM_RECORD_SIZE;
     } else {
         cpm_head_set_name(&file.head, op->name);
-        cpm_head_set_flag(&file.head, CPM_READ_ONLY, source->protected ? SETTING_ON : SETTING_OFF);
-        cpm_head_set_flag(&file.head, CPM_SYSTEM, source->hidden ? SETTING_ON : SETTING_OFF);
+        cpm_head_set_flag(&file.head, CPM_READ_ONLY, source->protected ? FLAG_ON : FLAG_OFF);
+        cpm_head_set_flag(&file.head, CPM_SYSTEM, source->hidden ? FLAG_ON : FLAG_OFF);
         listing_gather(op->source.listing, source, &data);
     }
     file.data = hr_written(&data);

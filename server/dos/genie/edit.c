@@ -89,10 +89,10 @@ enum status genie_write_attributes(const struct file_op *op, unsigned slot)
         return FAIL(op->error, STATUS_UNSUPPORTED,
                     "%s records no load address: a /CMD file holds its own",
                     op->listing->catalogue->dos);
-    if (edit->hidden != SETTING_KEEP)
-        write_kind(op, slot, ENTRY_INVISIBLE, edit->hidden == SETTING_ON ? UINT8_MAX : 0);
-    if (edit->protected != SETTING_KEEP)
-        (edit->protected == SETTING_ON ? protect : unprotect)(op, slot);
+    if (edit->hidden != FLAG_KEEP)
+        write_kind(op, slot, ENTRY_INVISIBLE, edit->hidden == FLAG_ON ? UINT8_MAX : 0);
+    if (edit->protected != FLAG_KEEP)
+        (edit->protected == FLAG_ON ? protect : unprotect)(op, slot);
     return STATUS_OK;
 }
 

@@ -169,10 +169,10 @@ enum dos_verb {
     DOS_SET_AUTO, /* the command that the DOS runs when it starts */
 };
 
-enum setting {
-    SETTING_KEEP,
-    SETTING_OFF,
-    SETTING_ON,
+enum flag_edit {
+    FLAG_KEEP,
+    FLAG_OFF,
+    FLAG_ON,
 };
 
 /* A file command. Text that is not given is NULL. */
@@ -188,7 +188,7 @@ struct dos_edit {
     /* DOS_PUT and DOS_ATTRIB */
     const char *type;  /* "B", "DIS/VAR 80" */
     const char *start; /* the load address: decimal, or hex as 0x7AE9, $7AE9 or 7AE9h */
-    enum setting protected, hidden;
+    enum flag_edit protected, hidden;
 
     const struct disk *source; /* DOS_COPY: where `name` is. It is of the same system */
     const char *pattern;       /* DOS_REMOVE and DOS_COPY may have this in place of `name` */

@@ -60,7 +60,7 @@ static void put_addresses(struct hr_writer *writer, long start, size_t size)
 
 static enum status refuse_flags(const struct file_op *op)
 {
-    if (op->edit->protected == SETTING_ON || op->edit->hidden == SETTING_ON)
+    if (op->edit->protected == FLAG_ON || op->edit->hidden == FLAG_ON)
         return FAIL(op->error, STATUS_UNSUPPORTED,
                     "Laser DOS can neither protect nor hide a file: protect the disk instead");
     return STATUS_OK;

@@ -114,18 +114,18 @@ static enum status write_file(const struct file_op *op, const struct plan *plan,
 
 static enum status refuse_unrecorded(const struct file_op *op)
 {
-    if (op->edit->hidden == SETTING_ON)
+    if (op->edit->hidden == FLAG_ON)
         return FAIL(op->error, STATUS_UNSUPPORTED, "a TI file cannot be hidden");
     if (op->start != DOS_NONE)
         return FAIL(op->error, STATUS_UNSUPPORTED, "a TI disk records no load address");
     return STATUS_OK;
 }
 
-static uint8_t with_protection(uint8_t flags, enum setting setting)
+static uint8_t with_protection(uint8_t flags, enum flag_edit setting)
 {
-    if (setting == SETTING_KEEP)
+    if (setting == FLAG_KEEP)
         return flags;
-    return (uint8_t)(setting == SETTING_ON ? flags | TI_PROTECTED : flags & ~TI_PROTECTED);
+    return (uint8_t)(setting == FLAG_ON ? flags | TI_PROTECTED : flags & ~TI_PROTECTED);
 }
 
 static enum status store(const struct file_op *op, const struct ti_file *file)

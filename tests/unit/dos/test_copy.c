@@ -231,11 +231,11 @@ static void a_pattern_copies_all_or_nothing(void **state)
 static void a_protected_file_gives_way_only_to_its_like(void **state)
 {
     struct floppy *from = *state, *to = floppy_new(HR_TI99, NULL);
-    assert_done(from, EDIT(from, DOS_PUT, "A", .content = BYTES("one"), .protected = SETTING_ON));
+    assert_done(from, EDIT(from, DOS_PUT, "A", .content = BYTES("one"), .protected = FLAG_ON));
     assert_done(to, COPY(to, from, .name = "A"));
     assert_refused(to, STATUS_EXISTS, COPY(to, from, .name = "A"), "already");
     assert_done(to, COPY(to, from, .name = "A", .replace = true));
-    assert_done(from, EDIT(from, DOS_ATTRIB, "A", .protected = SETTING_OFF));
+    assert_done(from, EDIT(from, DOS_ATTRIB, "A", .protected = FLAG_OFF));
     assert_refused(to, STATUS_WRITE_PROTECTED, COPY(to, from, .name = "A", .replace = true),
                    "protected");
     floppy_free(to);
@@ -247,7 +247,7 @@ static void a_system_file_comes_back_to_its_place(void **state)
     (void)state;
     struct floppy *then = floppy_from_corpus("genie/G3S-GDOS24.DMK");
     struct floppy *now = floppy_from_corpus("genie/G3S-GDOS24.DMK");
-    assert_done(now, EDIT(now, DOS_ATTRIB, "SYS0/SYS", .protected = SETTING_OFF));
+    assert_done(now, EDIT(now, DOS_ATTRIB, "SYS0/SYS", .protected = FLAG_OFF));
     assert_done(now, EDIT(now, DOS_REMOVE, .name = "SYS0/SYS"));
     assert_done(now, COPY(now, then, .name = "SYS0/SYS"));
     const struct dos_file *old = floppy_file(then, "SYS0/SYS"), *new = floppy_file(now, "SYS0/SYS");

@@ -166,7 +166,7 @@ static void attrib_sets_type_and_address(void **state)
     assert_done(f, EDIT(f, DOS_ATTRIB, "A", .type = "T", .start = "$7AE9"));
     assert_memory_equal(floppy_sector(f, 0).data, "T:A       \1\0\xE9\x7A\xB1\x7B", 16);
     assert_refused(f, STATUS_BAD_REQUEST, EDIT(f, DOS_ATTRIB, "A", .type = "BIN"), "type");
-    assert_refused(f, STATUS_UNSUPPORTED, EDIT(f, DOS_ATTRIB, "A", .hidden = SETTING_ON), "hide");
+    assert_refused(f, STATUS_UNSUPPORTED, EDIT(f, DOS_ATTRIB, "A", .hidden = FLAG_ON), "hide");
 }
 
 int main(void)

@@ -115,7 +115,7 @@ static void toggle_protection(struct run *run, struct model_file *file)
     enum status wanted = !file->live             ? STATUS_NOT_FOUND
                          : f->system == HR_LASER ? STATUS_UNSUPPORTED
                                                  : STATUS_OK;
-    enum setting setting = file->protected ? SETTING_OFF : SETTING_ON;
+    enum flag_edit setting = file->protected ? FLAG_OFF : FLAG_ON;
     assert_status(wanted, EDIT(f, DOS_ATTRIB, file->name, .protected = setting), &f->error);
     if (wanted != STATUS_OK)
         return;

@@ -89,7 +89,7 @@ static void refuses_wrong_types_and_names(void **state)
 static void host_files_carry_everything(void **state)
 {
     struct floppy *f = *state;
-    assert_done(f, EDIT(f, DOS_PUT, "A/b", .content = BYTES("text"), .protected = SETTING_ON));
+    assert_done(f, EDIT(f, DOS_PUT, "A/b", .content = BYTES("text"), .protected = FLAG_ON));
     floppy_poke(f, DESCRIPTOR, 0x14, BYTES("\x60\x6B\x1D\x6F\0\0\xA8\x61"));
     assert_string_equal(floppy_file(f, "A/b")->created, "2014-11-15T12:03:22");
     assert_string_equal(floppy_file(f, "A/b")->updated, "1984-03-01T00:00:00");

@@ -46,9 +46,9 @@ static void a_pattern_removes_all_or_none_but_never_the_directory(void **state)
     struct floppy *f = floppy_new(HR_GENIE, NULL);
     assert_done(f, floppy_put(f, "A/BAK", 1));
     assert_done(f, floppy_put(f, "B/BAK", 1));
-    assert_done(f, EDIT(f, DOS_ATTRIB, "B/BAK", .protected = SETTING_ON));
+    assert_done(f, EDIT(f, DOS_ATTRIB, "B/BAK", .protected = FLAG_ON));
     assert_refused(f, STATUS_WRITE_PROTECTED, EDIT(f, DOS_REMOVE, .pattern = "*.bak"), "B/BAK");
-    assert_done(f, EDIT(f, DOS_ATTRIB, "B/BAK", .protected = SETTING_OFF));
+    assert_done(f, EDIT(f, DOS_ATTRIB, "B/BAK", .protected = FLAG_OFF));
     assert_done(f, EDIT(f, DOS_REMOVE, .pattern = "*"));
     assert_int_equal(catalogue_live_count(&f->catalogue), 2);
     assert_refused(f, STATUS_NOT_FOUND, EDIT(f, DOS_REMOVE, .pattern = "*"), "matches");

@@ -115,7 +115,7 @@ static void protection_is_what_the_dos_enforces(void **state)
     struct floppy *floppy = *state;
     put(floppy, "A", 1);
     struct dos_edit attrib = {
-        .verb = DOS_ATTRIB, .name = "A", .protected = SETTING_ON, .hidden = SETTING_ON};
+        .verb = DOS_ATTRIB, .name = "A", .protected = FLAG_ON, .hidden = FLAG_ON};
     assert_done(floppy, floppy_edit(floppy, attrib));
     const struct dos_file *file = floppy_file(floppy, "A");
     assert_true(file->protected && file->hidden);
@@ -124,7 +124,7 @@ static void protection_is_what_the_dos_enforces(void **state)
     assert_int_equal(peek_entry(floppy, file->entry, 0x10), 0xE0);
     assert_status(STATUS_WRITE_PROTECTED, EDIT(floppy, DOS_REMOVE, .name = "A"), &floppy->error);
 
-    attrib.protected = attrib.hidden = SETTING_OFF;
+    attrib.protected = attrib.hidden = FLAG_OFF;
     assert_done(floppy, floppy_edit(floppy, attrib));
     assert_int_equal(peek_entry(floppy, floppy_file(floppy, "A")->entry, 0), 0x10);
     attrib.type = "CMD";
@@ -135,7 +135,7 @@ static void protection_is_what_the_dos_enforces(void **state)
 static void the_directory_cannot_be_removed(void **state)
 {
     struct floppy *floppy = *state;
-    struct dos_edit edit = {.verb = DOS_ATTRIB, .name = "INHALT/SYS", .protected = SETTING_OFF};
+    struct dos_edit edit = {.verb = DOS_ATTRIB, .name = "INHALT/SYS", .protected = FLAG_OFF};
     assert_done(floppy, floppy_edit(floppy, edit));
     assert_refused(floppy, STATUS_WRITE_PROTECTED, EDIT(floppy, DOS_REMOVE, .name = edit.name),
                    "which the disk needs");

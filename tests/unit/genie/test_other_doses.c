@@ -37,7 +37,7 @@ static void trsdos13_counts_full_sectors_and_keeps_data_marks(void **state)
     assert_bytes(floppy, 17, 2, 0, "\x10\0\0\x40\0A       DAT\xEF\x5C\xEF\x5C\6\0\0\x63\xFF");
     const struct places *places = &floppy_file(floppy, "A/DAT")->places;
     assert_int_equal(disk_sector(&floppy->disk, places->items[0])->id.mark, HR_MARK_DELETED);
-    assert_done(floppy, EDIT(floppy, DOS_ATTRIB, "A/DAT", .protected = SETTING_ON));
+    assert_done(floppy, EDIT(floppy, DOS_ATTRIB, "A/DAT", .protected = FLAG_ON));
     assert_bytes(floppy, 17, 2, 16, "\xD3\x8F\xEF\x5C");
     floppy_free(floppy);
 }
@@ -72,7 +72,7 @@ static void cpm_entries_count_extents_and_records(void **state)
     assert_bytes(floppy, 3, 0, 32, "\3A       DAT\3\0\0\x80\2\3\4");
     assert_bytes(floppy, 3, 0, 64, "\3A       DAT\5\2\0\2\x12\x13\x14\x15\x16\0");
     assert_done(floppy, EDIT(floppy, DOS_RENAME, "3:a.dat", .new_name = "b/x"));
-    assert_done(floppy, EDIT(floppy, DOS_ATTRIB, "B.X", .protected = SETTING_ON));
+    assert_done(floppy, EDIT(floppy, DOS_ATTRIB, "B.X", .protected = FLAG_ON));
     assert_bytes(floppy, 3, 0, 64, "\0B       \xD8  \5");
     static const char *const bad[] = {"16:A", "A*", "NINELONGX", "A.LONG", ".COM", "A B", "Ä"};
     for (size_t i = 0; i < HR_COUNT(bad); i++)
@@ -188,8 +188,8 @@ static void a_file_goes_from_any_dos_to_any_other(void **state)
     for (enum blank from = 0; from <= BLANK_COUNT; from++) {
         struct floppy *source = any_genie_disk(from);
         put(source, "FILE", 7001);
-        assert_done(source, EDIT(source, DOS_ATTRIB, "FILE", .protected = SETTING_ON,
-                                 .hidden = SETTING_ON));
+        assert_done(source,
+                    EDIT(source, DOS_ATTRIB, "FILE", .protected = FLAG_ON, .hidden = FLAG_ON));
         for (enum blank to = 0; to <= BLANK_COUNT; to++) {
             struct floppy *target = any_genie_disk(to);
             assert_done(target, EDIT(target, DOS_COPY, "FILE", .source = &source->disk));
