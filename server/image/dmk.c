@@ -123,7 +123,10 @@ static enum status dmk_decode(struct hr_span file, const struct image_hints *hin
         for (unsigned head = 0; head < header.heads; head++) {
             struct hr_span bytes =
                 track_bytes(file, &header, track_offset(&header, cylinder, head));
-            if (bytes.size < header.length && file.size > HEADER_SIZE)
+            /* xtrs writes no further than the last track that was formatted. */
+            bool unused_side = head && cylinder && cylinder + 1U == header.cylinders &&
+                               !decoding->counts[cylinder - 1][head];
+            if (bytes.size < header.length && file.size > HEADER_SIZE && !unused_side)
                 decoding_cut_short(decoding, file.size, track_offset(&header, header.cylinders, 0),
                                    cylinder, head);
             if (bytes.size > TABLE_SIZE)

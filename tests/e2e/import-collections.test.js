@@ -59,6 +59,25 @@ test('an image that is cut short is imported with a warning of what it lacks', a
   }
 });
 
+test('a DMK may end before a side that was never formatted, but not before one in use', async (t) => {
+  const { cli } = await library(t);
+  await cli.run('new', 'genie', '--system', 'genie');
+  const dmk = await cli.image('genie');
+  const [cylinders, length] = [dmk[1], dmk.readUInt16LE(2)];
+  const header = Buffer.from(dmk.subarray(0, 16));
+  header[4] &= ~0x10; // two sides
+  const warning = async (name, otherSide) => {
+    const tracks = Array.from({ length: cylinders }, (_, i) =>
+      dmk.subarray(16 + i * length, 16 + (i + 1) * length),
+    );
+    const file = Buffer.concat([header, ...tracks.flatMap((track) => [track, otherSide(track)])]);
+    return (await cli.report('import', cli.write(name, file.subarray(0, -length)))).results[0]
+      .warning;
+  };
+  assert.equal(await warning('unused.dmk', () => Buffer.alloc(length)), null);
+  assert.match(await warning('used.dmk', (track) => track), /cut short/);
+});
+
 test('a known image says what has become of its disk, and offers the original', async (t) => {
   const { cli } = await library(t);
   cli.write('box/in/all.zip', zip([['a.dsk', laserImage()]]));
