@@ -651,9 +651,10 @@ paths:
           schema: *string
         - { name: filename, in: query, description: The host file's name, schema: *string }
         - *form
-        - name: refuse_image
+        - &refuseImage
+          name: refuse_image
           in: query
-          description: Answer AMBIGUOUS if the file is the image of a whole disk
+          description: Answer AMBIGUOUS if a file is the image of a whole disk
           schema: *boolean
         - &replaceFile
           name: replace
@@ -703,7 +704,16 @@ paths:
       summary: Put several files as one revision, all or none
       x-role: write
       parameters:
-        [*form, *replaceFile, *fileType, *fileStart, *fileProtected, *fileHidden, *ifFilesRevision]
+        [
+          *form,
+          *refuseImage,
+          *replaceFile,
+          *fileType,
+          *fileStart,
+          *fileProtected,
+          *fileHidden,
+          *ifFilesRevision,
+        ]
       requestBody:
         description: A part with a `filename` for each file, and at most 512
         content: { multipart/form-data: {} }

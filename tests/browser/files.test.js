@@ -77,6 +77,21 @@ test('Replace is never ticked for the user, and a replacement is told as one', a
   await see(page, /Replaced ALPHA.*9000 is decimal/);
 });
 
+test('files that are added together are one revision, unless one is refused', async (t) => {
+  const world = await onDisk(t);
+  const { page, daemon } = world;
+  const revision = async () => (await daemon.api('GET', '/disks/1')).revision;
+  const code = Buffer.from([0xc9, 1]);
+  await drop(world, { 'one.bin': code, 't"wo.bin': code, 'three.bin': code });
+  await see(page, 'On the disk as THREE');
+  assert.equal(await revision(), 2);
+
+  await drop(world, { 'alpha.bin': code, 'four.bin': code });
+  await see(page, 'ALPHA is already on the disk');
+  await see(page, 'On the disk as FOUR');
+  assert.equal(await revision(), 3);
+});
+
 test('a disk image that is added as a file asks whether to import it', async (t) => {
   const world = await onDisk(t);
   const { page, daemon } = world;

@@ -17,28 +17,54 @@ import { importFiles } from './imports.js';
 /** @import { FileOutcome } from '../types/files.js' */
 
 /**
- * @param {Disk} disk
  * @param {PickedFile} picked
- * @param {Query} [options]
- * @returns {Promise<Result[]>}
+ * @param {FileOutcome['files'][number]} stored
+ * @returns {Result}
  */
-async function put(disk, { file, path }, options) {
-  const query = { filename: file.name, ...options };
-  /** @type {FileOutcome} */
-  const outcome = await upload({
-    method: 'PUT',
-    path: `/disks/${disk.id}/file`,
-    query,
-    body: file,
-  });
-  const [{ name, result, warning }] = outcome.files;
+function resultOf({ path }, { name, result, warning }) {
   const replaced = result === 'replaced';
   const detail = () => [
     replaced ? 'Replaced ' : 'On the disk as ',
     userText(name),
     warning && `. ${sentence(warning)}`,
   ];
-  return [{ path, kind: replaced ? 'replaced' : 'added', detail, warning: !!warning }];
+  return { path, kind: replaced ? 'replaced' : 'added', detail, warning: !!warning };
+}
+
+/**
+ * @param {Disk} disk
+ * @param {PickedFile} picked
+ * @param {Query} [options]
+ */
+async function put(disk, picked, options) {
+  /** @type {FileOutcome} */
+  const outcome = await upload({
+    method: 'PUT',
+    path: `/disks/${disk.id}/file`,
+    query: { filename: picked.file.name, ...options },
+    body: picked.file,
+  });
+  return [resultOf(picked, outcome.files[0])];
+}
+
+/**
+ * Adds all of the files as one revision, which one Undo takes back. Gives no results if any is
+ * refused: sent alone, each then gets its own reason, and the others still go through.
+ * @param {Disk} disk
+ * @param {PickedFile[]} files
+ */
+async function putTogether(disk, files) {
+  const body = new FormData();
+  for (const { file } of files) body.append('file', file, file.name);
+  const query = { refuse_image: true };
+  /** @type {FileOutcome | null} */
+  const outcome = await upload({
+    method: 'PUT',
+    path: `/disks/${disk.id}/files`,
+    query,
+    body,
+  }).catch(() => null);
+  return new Map(outcome?.files.map((stored, i) => [files[i], resultOf(files[i], stored)]));
 }
 
 const putFields = () => [
@@ -116,7 +142,12 @@ function askWhetherToImport(disk, images) {
 export function putFiles(disk, files) {
   /** @type {PickedFile[]} */
   const images = [];
+  /** @type {ReturnType<typeof putTogether> | undefined} */
+  let together;
   start(disk, files, async (picked) => {
+    if (files.length > 1) together ??= putTogether(disk, files);
+    const added = (await together)?.get(picked);
+    if (added) return [added];
     try {
       return await put(disk, picked, { refuse_image: true });
     } catch (error) {

@@ -102,7 +102,7 @@ export const readBlob = (response) => orOffline(response.blob());
 
 /**
  * Sends a file, through XMLHttpRequest since fetch cannot tell how far an upload has come.
- * @param {{ method: string, path: string, query: Query, body: Blob }} upload
+ * @param {{ method: string, path: string, query: Query, body: Blob | FormData }} upload
  * @param {{ sent?: (share: number) => void, received?: (text: string) => void, signal?: AbortSignal }} [watch]
  *   One that nobody watches counts as waiting.
  * @returns {Promise<any>}

@@ -81,15 +81,21 @@ static enum status read_upload(struct call *call, struct dos_edit *edit)
     return status == STATUS_OK ? blob_load(&call->body, &edit->content, &call->error) : status;
 }
 
+static enum status answer_puts(struct call *call, const struct dos_edit *edits, size_t count)
+{
+    for (size_t i = 0; i < count && argument_flag(call, "refuse_image"); i++)
+        if (library_is_image(edits[i].content))
+            return FAIL(&call->error, STATUS_AMBIGUOUS,
+                        "%.100s is the image of a whole disk, which may be meant for import",
+                        count > 1 ? edits[i].host_name : "this");
+    return answer_edits(call, edits, count);
+}
+
 static enum status put_file(struct call *call)
 {
     struct dos_edit edit;
     enum status status = read_upload(call, &edit);
-    if (status == STATUS_OK && argument_flag(call, "refuse_image") &&
-        library_is_image(edit.content))
-        return FAIL(&call->error, STATUS_AMBIGUOUS,
-                    "this is the image of a whole disk, which may be meant for import");
-    return status == STATUS_OK ? answer_edits(call, &edit, 1) : status;
+    return status == STATUS_OK ? answer_puts(call, &edit, 1) : status;
 }
 
 static enum status put_parts(struct call *call, struct dos_edit common,
@@ -101,7 +107,7 @@ static enum status put_parts(struct call *call, struct dos_edit common,
         edits[i].host_name = parts[i].filename;
         edits[i].content = parts[i].content;
     }
-    enum status status = answer_edits(call, edits, count);
+    enum status status = answer_puts(call, edits, count);
     free(edits);
     return status;
 }
@@ -171,11 +177,11 @@ static enum status patch_catalogue(struct call *call)
     return answer_edit(call, DOS_SET_AUTO);
 }
 
-#define PUT_PARAMETERS "form replace type start protected hidden if_revision"
+#define PUT_PARAMETERS "form replace type start protected hidden if_revision refuse_image"
 
 const struct route file_edit_routes[] = {
-    {"PUT", ROUTE_DISK "/file", ROLE_WRITE, LANE_IMAGE, put_file,
-     "name filename refuse_image " PUT_PARAMETERS, IMAGE_MAX_SIZE},
+    {"PUT", ROUTE_DISK "/file", ROLE_WRITE, LANE_IMAGE, put_file, "name filename " PUT_PARAMETERS,
+     IMAGE_MAX_SIZE},
     {"PUT", ROUTE_DISK "/files", ROLE_WRITE, LANE_IMAGE, put_files, PUT_PARAMETERS, IMAGE_MAX_SIZE},
     {"POST", ROUTE_DISK "/file/copy", ROLE_WRITE, LANE_IMAGE, post_file_copy,
      "from_disk at name match to replace if_revision", 0},
