@@ -1,4 +1,6 @@
 /* The formats of CP/M disks, and telling which one a disk has. */
+#include <assert.h>
+
 #include "entry.h"
 
 /* clang-format off */
@@ -62,6 +64,7 @@ static void open_as(const struct disk *disk, const struct cpm_format *format,
     volume->blocks = layout_total(&format->layout) / volume->block_sectors;
 
     unsigned sectors = format->layout.sectors;
+    assert(sectors > 0);
     bool taken[CPM_MAX_TRACK_SECTORS] = {0};
     for (unsigned i = 0, next = 0; i < sectors; i++, next = (next + format->skew) % sectors) {
         while (taken[next])
