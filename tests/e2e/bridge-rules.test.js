@@ -31,6 +31,7 @@ test('an eviction holds, through a restart, until the disk is inserted again', a
   await bridge.open('', MODE.WRITE, { unit: 1 });
   await daemon.api('POST', `/disks/${id}/evict`);
   assert.deepEqual(await evicted(), [true, true]);
+  assert.match((await daemon.run('drives')).stdout, /work +connected, evicted/);
   for (const how of [{ unit: 1 }, { unit: 2 }, { unit: 1, disk: id }])
     await assert.rejects(bridge.open('', MODE.WRITE, how), EVICTED);
   await bridge.open('', MODE.READ, { unit: 1 });

@@ -8,9 +8,10 @@ static struct phrase disk_in(const json_t *drive)
     return phrase_of("%s", empty ? "(empty)" : text_field(drive, "disk_name"));
 }
 
-static struct phrase presence_phrase(const json_t *connected)
+static struct phrase state_phrase(const json_t *drive)
 {
-    return phrase_of("%s", json_is_true(connected) ? "connected" : "away");
+    return phrase_of("%s%s", flag_field(drive, "connected") ? "connected" : "away",
+                     flag_field(drive, "evicted") ? ", evicted" : "");
 }
 
 static int run_drives(struct call *call)
@@ -20,7 +21,7 @@ static int run_drives(struct call *call)
         return status_of(all);
     print_records(field(all, "drives"), "No client is connected, and no drive is known.",
                   COLUMNS({"CLIENT", .key = "client"}, {">UNIT", .key = "unit"},
-                          {"DISK", .phrase = disk_in}, {"STATE", "connected", presence_phrase}));
+                          {"DISK", .phrase = disk_in}, {"STATE", .phrase = state_phrase}));
     if (count_field(all, "users"))
         putchar('\n');
     print_records(field(all, "users"), NULL,
@@ -121,7 +122,8 @@ const struct verb verb_evict = {
     .name = "evict",
     .operands = "DISK",
     .summary = "Take a disk from the client that has it open for writing",
-    .description = "A disk has one writer at a time. This frees it for another.",
+    .description = "A disk has one writer at a time. This frees it for another. A bridge may then "
+                   "only read the disk, until you insert it again.",
     .options =
         OPTIONS({.name = "if-client", .value = "CLIENT", .help = "fail unless this is the writer"},
                 {.name = "if-connection",
