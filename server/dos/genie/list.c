@@ -45,16 +45,6 @@ static enum map_state map_state(const struct volume *volume, unsigned granule)
 
 static void reserve_trsdos13_files(struct listing *listing, const struct volume *volume)
 {
-    /* Every system disk also uses these, though nothing lists them. */
-    enum {
-        FIRST_UNLISTED = 42,
-        END_UNLISTED = 48
-    };
-    for (unsigned n = FIRST_UNLISTED; n < END_UNLISTED && n < layout_total(&volume->layout); n++)
-        if (listing->uses[n].map == MAP_USED &&
-            hr_u8_at(volume->directory[HIT], HIT_SYSTEM_EXTENTS) != PAIR_END)
-            listing_map(listing, n, MAP_SET_ASIDE);
-
     struct hr_span hit = volume->directory[HIT];
     for (size_t at = HIT_SYSTEM_EXTENTS; at < hit.size; at += 2) {
         struct extent extent;
@@ -227,6 +217,18 @@ static void measure_space(struct listing *listing, const struct volume *volume)
         listing->catalogue->free_bytes = available * granule_size;
 }
 
+/* Every system disk of TRSDOS 1.3 uses two granules that nothing lists. */
+static void set_aside_unlisted(struct listing *listing, const struct volume *volume)
+{
+    enum {
+        FIRST_UNLISTED = 42,
+        END_UNLISTED = 48
+    };
+    for (unsigned n = FIRST_UNLISTED; n < END_UNLISTED && n < layout_total(&volume->layout); n++)
+        if (listing->uses[n].map == MAP_USED && !listing->uses[n].users)
+            listing_map(listing, n, MAP_SET_ASIDE);
+}
+
 void genie_list(struct listing *listing)
 {
     struct volume *volume = listing->state = xcalloc(1, sizeof *volume);
@@ -247,5 +249,7 @@ void genie_list(struct listing *listing)
             list_file(listing, volume, slot, owned);
     }
     check_slots(listing, volume, owned);
+    if (volume->family == FAMILY_TRSDOS13)
+        set_aside_unlisted(listing, volume);
     measure_space(listing, volume);
 }
