@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, readdirSync } from 'node:fs';
+import { existsSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { Daemon, ROOT, execute, until } from '../support/daemon.js';
@@ -10,7 +10,8 @@ import { LASER, needsLaser, runLaser, sectorIn, sectorsOf } from '../support/di4
 import { dice, laserImage, laserSectors, vzImage } from '../support/disks.js';
 
 const roms = process.env.HUBRING_ROMS;
-const needsRoms = roms ? needsLaser : { skip: 'HUBRING_ROMS is not set' };
+const needsRom = (name) =>
+  roms && existsSync(join(roms, name)) ? needsLaser : { skip: `no ${name} in HUBRING_ROMS` };
 const linesOf = (screen) => screen.split('\n').filter(Boolean);
 
 /** Starts a program whose `output` gathers all that it prints. */
@@ -94,8 +95,8 @@ test('a Z80 program', needsLaser, async (t) => {
   });
 });
 
-for (const dos of ['dos_basic_v1.2_patched.rom', 'dos_basic_v1.2.rom']) {
-  test(dos, needsRoms, async (t) => {
+for (const dos of ['vzdos.rom', 'dos_basic_v1.2_patched.rom', 'dos_basic_v1.2.rom']) {
+  test(dos, needsRom(dos), async (t) => {
     const daemon = await Daemon.start(t);
     await daemon.import('work', laserImage());
     await daemon.run('insert', 'laser310', 1, 'work');

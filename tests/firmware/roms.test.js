@@ -1,5 +1,7 @@
-// The real BASIC and DOS, from the folder that HUBRING_ROMS names, through the firmware.
+// The real BASIC and the unpatched DOS, from the folder HUBRING_ROMS, through the firmware.
 import assert from 'node:assert/strict';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { laserImage } from '../support/disks.js';
 import { Bench } from './bench/bench.js';
@@ -7,8 +9,9 @@ import { MS } from './bench/chip.js';
 import { Laser } from './bench/laser.js';
 
 const roms = process.env.HUBRING_ROMS;
+const skip = !(roms && existsSync(join(roms, 'vzdos.rom'))) && 'no vzdos.rom in HUBRING_ROMS';
 
-test('DOS 1.2', { skip: !roms && 'HUBRING_ROMS is not set' }, async (t) => {
+test('DOS 1.2', { skip }, async (t) => {
   const bench = await Bench.build(t, { drives: [] });
   await bench.insert(1, await bench.addDisk('work', laserImage()));
   await bench.insert(2, await bench.addDisk('spare', laserImage({ DELTA: 'd' })));
@@ -35,6 +38,24 @@ test('DOS 1.2', { skip: !roms && 'HUBRING_ROMS is not set' }, async (t) => {
     await bench.saved();
     assert.deepEqual(await files('work'), ['ALPHA', 'BETA', 'GAMMA', 'SUM']);
     assert.equal((await bench.daemon.attempt('check', 'work')).status, 0);
+  });
+
+  await t.test('INIT is one wipe, which is undone', async () => {
+    const saved = await bench.api('GET', 'work', '/image');
+    const startedAt = bench.chip.now;
+    await laser.type('INIT\n');
+    await bench.pass(45_000 * MS); // half of it: the bench waits for nothing that long
+    await laser.ready();
+    t.diagnostic(`INIT took ${Math.round((bench.chip.now - startedAt) / MS / 1000)} s`);
+    assert.deepEqual(laser.screen.slice(-2), ['INIT', 'READY']);
+    await bench.saved();
+    assert.deepEqual(await files('work'), []);
+    assert.equal((await bench.daemon.attempt('check', 'work')).status, 0);
+    assert.equal((await bench.api('GET', 'work')).wipe.lost, 4);
+    await bench.daemon.run('undo', 'work', '--wipe');
+    assert.ok(saved.equals(await bench.api('GET', 'work', '/image')));
+    await bench.logs('drive 1: all tracks are loaded');
+    assert.deepEqual(await dir(), ['ALPHA', 'BETA', 'GAMMA', 'SUM']);
   });
 
   await t.test('LOAD, from a bridge that has been off', async () => {

@@ -20,7 +20,7 @@ export class Laser {
   constructor(bench, roms) {
     Object.assign(this, { bench, startedAt: bench.chip.now, z80: new Z80(this) });
     readFileSync(join(roms, 'basic_v2.0.rom')).copy(this.#memory, 0);
-    readFileSync(join(roms, 'dos_basic_v1.2_patched.rom')).copy(this.#memory, 0x4000);
+    readFileSync(join(roms, 'vzdos.rom')).copy(this.#memory, 0x4000);
     this.z80.reset();
     bench.leader = this;
   }
