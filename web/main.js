@@ -8,6 +8,7 @@ import { connect, session, signOut } from './lib/session.js';
 import { binPage } from './pages/bin.js';
 import { comparePage } from './pages/compare.js';
 import { copiesPage } from './pages/copies.js';
+import { connectPage } from './pages/connect.js';
 import { diskPage } from './pages/disk.js';
 import { drivesPage } from './pages/drives.js';
 import { duplicatesPage } from './pages/duplicates.js';
@@ -35,6 +36,7 @@ const PAGES = [
   { path: /^\/disks\/(\d+)\/copies$/, section: 'Library', view: copiesPage },
   { path: /^\/disks\/(\d+)(\/history|\/details)?$/, section: 'Library', view: diskPage },
   { path: /^\/drives$/, section: 'Drives', view: drivesPage },
+  { path: /^\/connect$/, section: 'Connect', view: connectPage },
   { path: /^\/bin$/, section: 'Bin', view: binPage },
   {
     path: /^/,
@@ -44,7 +46,7 @@ const PAGES = [
 ];
 /** @type {Record<string, string>} What each key gives the focus to. */
 const SHORTCUTS = { '/': '[role=search] input', '.': '.selection-bar .actions button' };
-const SECTIONS = { Library: '#/', Drives: '#/drives', Bin: '#/bin' };
+const SECTIONS = { Library: '#/', Drives: '#/drives', Connect: '#/connect', Bin: '#/bin' };
 
 /** @param {string} section */
 function header(section) {
