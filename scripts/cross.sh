@@ -52,6 +52,17 @@ configure_arm64() {
     configure . "$ARM64" -DCMAKE_TOOLCHAIN_FILE="$PWD/cmake/Arm64.cmake" "$@"
 }
 
+# Puts scripts in build/arm64/emulated that run the arm64 programs under qemu-user.
+wrap_arm64_programs() {
+    local name
+    mkdir -p "$ARM64/emulated"
+    for name in hubring hubringd; do
+        printf '#!/usr/bin/env bash\nexec qemu-aarch64 -L %q %q "$@"\n' "$ARM64/sysroot" "$ARM64/$name" \
+            >"$ARM64/emulated/$name"
+        chmod +x "$ARM64/emulated/$name"
+    done
+}
+
 # Debian has no cmocka for MinGW, so the Windows tests compile its source.
 fetch_cmocka_source() {
     local folder=$WINDOWS/apt uri release

@@ -1,14 +1,27 @@
 #!/usr/bin/env bash
-# Builds everything, and packs it as build/hubring_VERSION_ARCHITECTURE.deb.
+# package.sh [arm64]: builds everything, and packs it as build/hubring_VERSION_ARCHITECTURE.deb.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 source scripts/common.sh
+source scripts/cross.sh
 
-(($# == 0)) || misuse "package takes no arguments"
+[[ $* == '' || $* == arm64 ]] || misuse "package takes only arm64, or nothing"
 scripts/install.sh build firmware package
-scripts/build.sh
+native=$(dpkg --print-architecture)
+architecture=${1:-$native}
 scripts/firmware.sh
-compile build --target hubring_shared hubring_static hubring_di40
-rm -f build/hubring_*.deb
-(cd build && quietly cpack)
-ls build/hubring_*.deb
+if [[ $architecture == "$native" ]]; then
+    folder=build
+    scripts/build.sh
+else
+    folder=$ARM64
+    scripts/install.sh arm64
+    configure_arm64 -DCMAKE_BUILD_TYPE=Release
+    cp build/*.uf2 "$folder"
+    export CC=aarch64-linux-gnu-gcc DEB_HOST_ARCH=arm64 # for dpkg-shlibdeps
+fi
+compile "$folder" --target hubringd hubring hubring_shared hubring_static hubring_di40
+rm -f {build,"$folder"}/hubring_*_"$architecture".deb
+(cd "$folder" && quietly cpack)
+[[ $folder == build ]] || mv "$folder"/hubring_*.deb build
+ls build/hubring_*_"$architecture".deb

@@ -13,9 +13,9 @@ import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { BUILD, Daemon, execute, ROOT } from '../support/daemon.js';
-import { laserImage, laserSectors, SAMPLE_FILES } from '../support/disks.js';
-import { MODE, Wire } from '../support/wire.js';
+import { BUILD, execute, ROOT } from '../support/daemon.js';
+import { laserSectors, SAMPLE_FILES } from '../support/disks.js';
+import { doTheMainJob } from '../support/main-job.js';
 
 const READER = join(ROOT, 'tests/install/read_sector.c');
 
@@ -48,30 +48,16 @@ async function buildProject(folder, lines, ...options) {
   return build;
 }
 
-/** Imports a disk, wipes it and undoes that, with the programs in `programs`. */
-async function doTheMainJob(t, programs) {
-  const daemon = await Daemon.start(t, { programs });
-  writeFileSync(daemon.path('work.dsk'), laserImage());
-  await daemon.run('import', 'work.dsk');
-  const wire = await Wire.connect(daemon);
-  await wire.open('work', MODE.WRITE);
-  await wire.init();
-  assert.match((await daemon.run('log', 'work')).stdout, /wiped: 3 files lost/);
-  await daemon.run('undo', 'work');
-  assert.deepEqual((await daemon.run('export', 'work', '-o', '-')).bytes, laserImage());
-  assert.match(await (await fetch(daemon.url)).text(), /<title>Hubring/);
-  return daemon;
-}
-
 async function assertReads(daemon, reader, env = process.env) {
   const { bytes } = await must(reader, [daemon.port, 'work'], { env });
   assert.deepEqual(bytes, laserSectors(SAMPLE_FILES).subarray(0, 128));
 }
 
 test('the package', async (t) => {
+  const architecture = (await must('dpkg', ['--print-architecture'])).stdout.trim();
   const deb = join(
     BUILD,
-    readdirSync(BUILD).find((name) => /^hubring_.*\.deb$/.test(name)),
+    readdirSync(BUILD).find((name) => name.endsWith(`_${architecture}.deb`)),
   );
   const folder = scratch(t);
   const usr = join(folder, 'usr');
