@@ -4,7 +4,7 @@
 LINT_STEPS=(clang-format prettier eslint tsc circles shellcheck clang-tidy)
 TEST_STEPS=(unit sanitize e2e browser)
 # Those that need a toolchain or a build of their own.
-HEAVY_STEPS=(threads fuzz firmware install windows)
+HEAVY_STEPS=(threads fuzz firmware install lan arm64 windows)
 JOBS=${JOBS:-$(getconf _NPROCESSORS_ONLN)}
 
 say() {

@@ -29,6 +29,8 @@ declare -A NEEDS=(
     [e2e]='build test checked node e2e'
     [browser]='build test node browser'
     [install]='build node firmware package install'
+    [lan]='build node lan'
+    [arm64]='build test node firmware package arm64'
     [windows]='build node windows'
     [firmware]='build node firmware e2e'
 )
@@ -125,11 +127,33 @@ step_install() {
     run_node_tests install
 }
 
+step_lan() {
+    scripts/build.sh
+    run_node_tests lan
+}
+
+step_arm64() {
+    scripts/build.sh
+    configure_arm64 -DHUBRING_TESTS=ON -DHUBRING_WERROR=ON
+    scripts/package.sh arm64
+    run_node_tests arm64
+    local tests
+    mapfile -t tests < <(cd "$ARM64" && ctest --show-only | sed -n 's/^ *Test *#[0-9]*: //p')
+    compile "$ARM64" --target "${tests[@]}"
+    wrap_arm64_programs
+    HUBRING_BUILD=$ARM64/emulated run_ctest "$ARM64"
+}
+
 step_windows() {
     scripts/build.sh
     build_windows
     run_node_tests windows
 }
+
+run_to_first_failure() (
+    set -e
+    "$@"
+)
 
 # Runs a step, and adds it to the summary and the totals. Within `if` or before `||`, bash would
 # go on after a command of the step had failed.
@@ -139,12 +163,7 @@ run_step() {
     echo "== $1"
     : >"$log"
     set +e
-    {
-        time (
-            set -e
-            "step_$1" 2>&4
-        )
-    } 3>>"$log" 4>&2 2>"$LOGS/$1.time"
+    { time run_to_first_failure "step_$1" 2>&4; } 3>>"$log" 4>&2 2>"$LOGS/$1.time"
     status=$?
     set -e
     read -r user system <"$LOGS/$1.time"

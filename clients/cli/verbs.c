@@ -11,7 +11,7 @@ extern const struct verb verb_import, verb_new, verb_list, verb_find, verb_info,
     verb_evict, verb_login, verb_logout, verb_token_list, verb_token_add, verb_token_revoke,
     verb_backup, verb_verify, verb_prune, verb_purge, verb_complete;
 extern const struct verb verb_folders, verb_move, verb_tags, verb_tag, verb_untag, verb_note,
-    verb_copies, verb_duplicates, verb_merge;
+    verb_copies, verb_duplicates, verb_merge, verb_servers;
 extern const struct verb verb_run, verb_mount, verb_share, verb_sync, verb_bridge_config;
 
 const struct verb_group verb_groups[] = {
@@ -31,8 +31,8 @@ const struct verb_group verb_groups[] = {
     {"Emulators", VERBS(&verb_run, &verb_mount, &verb_share, &verb_sync)},
     {"Real machines", VERBS(&verb_bridge_config)},
 
-    {"Access",
-     VERBS(&verb_login, &verb_logout, &verb_token_list, &verb_token_add, &verb_token_revoke)},
+    {"Access", VERBS(&verb_servers, &verb_login, &verb_logout, &verb_token_list, &verb_token_add,
+                     &verb_token_revoke)},
     {"Upkeep", VERBS(&verb_backup, &verb_verify, &verb_prune, &verb_purge)},
     {NULL, VERBS(&verb_complete)},
     {0},

@@ -136,6 +136,7 @@ static const struct flag {
     {"episode-gap", "SECONDS", read_gap, "a number of seconds from 0.001 to 86400",
      "the pause that ends an episode (default 5)"},
     {"require-token", NULL, NULL, NULL, "need tokens on loopback too"},
+    {"no-announce", NULL, NULL, NULL, "do not announce the server on the network with Avahi"},
     {"reset-admin-token", NULL, NULL, NULL, "replace the token in FILE.admin-token, and exit"},
     {"demo", NULL, NULL, NULL, "give a new library a demo disk of each system"},
     {"version", NULL, NULL, NULL, "print the version, and exit"},
@@ -146,6 +147,8 @@ static void set_switch(struct options *options, const char *name)
 {
     if (strcmp(name, "require-token") == 0)
         options->http.require_token = true;
+    else if (strcmp(name, "no-announce") == 0)
+        options->announce = false;
     else if (strcmp(name, "demo") == 0)
         options->demo = true;
     else if (strcmp(name, "reset-admin-token") == 0)
@@ -219,6 +222,7 @@ enum status options_parse(struct options *options, int argc, char **argv, struct
 {
     *options = (struct options){
         .episode_gap = DEFAULT_GAP,
+        .announce = true,
         .tcp = true,
         .tcp_port = HR_TCP_PORT,
         .address = DEFAULT_ADDRESS,

@@ -18,6 +18,7 @@ struct options {
     char database[PATH_MAX];
     int64_t episode_gap; /* in milliseconds */
     bool demo;
+    bool announce;
     bool tcp;
     unsigned tcp_port;
     struct api_options http;

@@ -6,6 +6,7 @@
 
 #include "endpoint.h"
 #include "log.h"
+#include "mdns.h"
 #include "tcp.h"
 
 static const int endings[] = {SIGTERM, SIGINT};
@@ -16,6 +17,7 @@ struct daemon {
     struct hub *hub;
     struct tcp_server *tcp;
     struct api *api;
+    struct announcement *announcement;
 };
 
 /* With the handlers gone, a second signal ends the process at once, which loses nothing either. */
@@ -37,7 +39,7 @@ static void on_signal(uv_signal_t *signal, int number)
     stop(signal->data);
 }
 
-static void announce(const struct daemon *daemon, const struct options *options)
+static void say_ready(const struct daemon *daemon, const struct options *options)
 {
     char tcp[ENDPOINT_SIZE] = "off", http[ENDPOINT_SIZE], home[ENDPOINT_SIZE];
     if (daemon->tcp)
@@ -52,6 +54,18 @@ static void announce(const struct daemon *daemon, const struct options *options)
     printf("hubringd " HUBRING_VERSION " ready: tcp=%s http=%s web=%s://%s/\n", tcp, http,
            options->http.tls_cert ? "https" : "http", home);
     fflush(stdout);
+}
+
+static void log_announcement(const char *line)
+{
+    log_line("%s", line);
+}
+
+static void announce(struct daemon *daemon, const struct options *options)
+{
+    unsigned ports[MDNS_SERVICES] = {[MDNS_WIRE] = daemon->tcp ? tcp_port(daemon->tcp) : 0};
+    ports[options->http.tls_cert ? MDNS_HTTPS : MDNS_HTTP] = api_port(daemon->api);
+    daemon->announcement = mdns_announce(options->address, ports, log_announcement);
 }
 
 static enum status start(struct daemon *daemon, struct library *library,
@@ -88,12 +102,15 @@ enum status serve(struct library *library, const struct options *options, struct
         return FAIL(error, STATUS_IO_ERROR, "cannot start: %s", uv_strerror(result));
 
     enum status status = start(&daemon, library, options, error);
-    if (status == STATUS_OK)
+    if (status == STATUS_OK && options->announce)
         announce(&daemon, options);
+    if (status == STATUS_OK)
+        say_ready(&daemon, options);
     else
         stop(&daemon);
     uv_run(&daemon.loop, UV_RUN_DEFAULT);
 
+    mdns_withdraw(daemon.announcement);
     if (daemon.api)
         api_free(daemon.api);
     if (uv_loop_close(&daemon.loop) != 0 && status == STATUS_OK)

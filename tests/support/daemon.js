@@ -14,6 +14,9 @@ export const CORPUS = process.env.HUBRING_CORPUS ?? join(ROOT, '../shared/corpus
 /** The options of a test that reads real disks. */
 export const needsCorpus = { skip: !existsSync(CORPUS) && 'no corpus' };
 
+// No program that a test starts may reach this machine's Avahi, and through it the real network.
+process.env.DBUS_SYSTEM_BUS_ADDRESS = 'unix:path=/nonexistent';
+
 /** Runs a program to its end. `stdout` is text, and `bytes` the same as a Buffer. */
 export async function execute(program, args, { input, ...options } = {}) {
   const child = spawn(program, args.map(String), options);

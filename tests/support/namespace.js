@@ -15,10 +15,13 @@ export async function must(program, ...args) {
   assert.equal(status, 0, stdout + stderr);
 }
 
-/** `kind` is an option of unshare, such as --net, and `url` is the test file's import.meta.url. */
-export async function testInNamespace(kind, url, title, body) {
+/**
+ * `kind` is an option of unshare, such as --net, and `url` is the test file's import.meta.url. With
+ * `keepRoot`, root stays the real one, which can change its groups.
+ */
+export async function testInNamespace(kind, url, title, body, { keepRoot = false } = {}) {
   if (process.argv.includes('--inside')) return test(title, body);
-  const options = [kind, '--map-root-user'];
+  const options = keepRoot && process.getuid() === 0 ? [kind] : [kind, '--map-root-user'];
   const skip = (await execute('unshare', [...options, 'true'])).status !== 0 && 'no namespaces';
   return test(title, { skip }, () =>
     must('unshare', ...options, process.execPath, fileURLToPath(url), '--inside'),

@@ -10,7 +10,7 @@ endforeach()
 
 add_executable(toy_hubringd toy_container.c toy_dos.c ${again})
 target_compile_options(toy_hubringd PRIVATE -include ${CMAKE_CURRENT_SOURCE_DIR}/rows.h)
-target_link_libraries(toy_hubringd PRIVATE hubring_api hubring_store hubring_dos_private
-                                          hubring_image_private)
+target_link_libraries(toy_hubringd PRIVATE hubring_api hubring_mdns hubring_store
+                                          hubring_dos_private hubring_image_private)
 set_target_properties(toy_hubringd PROPERTIES OUTPUT_NAME hubringd RUNTIME_OUTPUT_DIRECTORY
                                               ${CMAKE_CURRENT_BINARY_DIR})

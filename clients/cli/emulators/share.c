@@ -47,7 +47,8 @@ static int run_share(struct call *call)
 {
     const char *address = call_value(call, "listen");
     unsigned long port = SMB_PORT;
-    struct share_options options = {.read_only = call_has(call, "read-only")};
+    struct share_options options = {.read_only = call_has(call, "read-only"),
+                                    .announce = !call_has(call, "no-announce")};
     if (!call_number(call, "--port", call_value(call, "port"), 0, UINT16_MAX, &port))
         return EXIT_USAGE;
     if (!endpoint_parse(&options.endpoint, address ? address : "127.0.0.1", (unsigned)port))
@@ -77,6 +78,7 @@ const struct verb verb_share = {
         {.name = "listen", .value = "ADDRESS", .help = "127.0.0.1 by default; 0.0.0.0 for all"},
         {.name = "port", .value = "N", .help = "445 by default; 0 for any that is free"},
         {.name = "password-file", .value = "PATH", .help = "the file that holds the password"},
+        {.name = "no-announce", .help = "do not announce it with Avahi or wsdd"},
         {.name = "read-only", .help = "let nobody write, whatever the token allows"}),
     .run = run_share,
 };

@@ -15,6 +15,7 @@ struct share_options {
     struct endpoint endpoint;
     const char *password; /* NULL to serve guests */
     bool read_only;
+    bool announce;
 };
 
 #endif

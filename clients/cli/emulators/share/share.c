@@ -6,6 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "announce.h"
 #include "mount/serve.h"
 #include "samba.h"
 #include "samba_config.h"
@@ -15,6 +16,7 @@ struct share {
     struct share_options options;
     struct run_folder folder;
     struct samba samba;
+    struct share_announcement announcement;
 };
 
 static struct phrase host_of(const struct endpoint *endpoint)
@@ -73,6 +75,8 @@ static bool start_share(struct relay *relay)
         !samba_start(&share->samba, &share->folder, &options->endpoint))
         return false;
     say_how_to_connect(options);
+    if (options->announce)
+        share->announcement = announce_share(&options->endpoint);
     return true;
 }
 
@@ -83,7 +87,9 @@ static bool share_is_running(struct relay *relay)
 
 static void stop_share(struct relay *relay)
 {
-    samba_stop(&((struct share *)relay)->samba);
+    struct share *share = (struct share *)relay;
+    withdraw_share(&share->announcement);
+    samba_stop(&share->samba);
 }
 
 static struct phrase machine_of(const struct relay *relay, pid_t process)

@@ -1,0 +1,2 @@
+pkg_check_modules(AVAHI REQUIRED IMPORTED_TARGET avahi-client)
+hubring_layer(mdns PRIVATE PkgConfig::AVAHI)
