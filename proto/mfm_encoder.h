@@ -7,6 +7,7 @@
 enum {
     MFM_MOST_SECTORS = 36, /* more than the longest turn has room for */
     MFM_SECTOR_RUNS = 10,
+    SHUGART_LAST_CYLINDER = 85, /* that the bridge steps to */
 };
 
 /* Bytes that are recorded alike. */

@@ -6,6 +6,12 @@ source scripts/common.sh
 
 scripts/install.sh build test bench
 configure_strict
+if [[ ${1-} == shugart ]]; then # it runs in emulated time, and needs the firmware
+    scripts/install.sh node
+    compile build --target hubringd hubring
+    scripts/firmware.sh
+    exec node tests/bench/shugart.js
+fi
 compile build --target benchmark
 
 program=$PWD/build/tests/benchmark

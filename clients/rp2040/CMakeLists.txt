@@ -57,3 +57,7 @@ endfunction()
 
 file(GLOB laser CONFIGURE_DEPENDS cable/*.c drive/*.c)
 firmware(bridge ${laser} ${dd20}/dd20.c ${dd20}/dd20_decoder.c ${dd20}/dd20_track.c)
+
+file(GLOB shugart CONFIGURE_DEPENDS shugart/*/*.c)
+firmware(shugart ${shugart})
+target_compile_definitions(shugart PRIVATE LINK_LARGEST_PAYLOAD=6656)

@@ -1660,6 +1660,9 @@ components:
               client: *string
               unit: { type: [integer, 'null'], description: Null for a client that has no drives }
               connected: *boolean
+              state:
+                description: What a connected Shugart bridge says of the drive
+                enum: [ready, waiting, full, unfit, null]
               evicted:
                 { type: boolean, description: A bridge may only read it until it is inserted again }
               disk: *maybeInteger

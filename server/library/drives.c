@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "alloc.h"
+#include "drive_state.h"
 #include "drive_table.h"
 #include "handle.h"
 #include "text.h"
@@ -29,7 +30,8 @@ enum status drives_find_disk(struct library *library, const char *client, unsign
     pthread_mutex_unlock(&library->drives);
     if (status == STATUS_OK && !*disk)
         return FAIL(error, STATUS_NO_DISK, "there is no disk in drive %u of %s", unit, client);
-    return status;
+    return status == STATUS_OK ? drive_state_require_fit(library, client, unit, *disk, error)
+                               : status;
 }
 
 enum status drives_bin_disk(struct library *library, uint64_t disk, int64_t time,
@@ -87,6 +89,8 @@ static enum status swap(struct library *library, const struct drive_target *driv
     const char *client = drive->client;
     unsigned unit = drive->unit;
     enum status status = check_drive(client, unit, error);
+    if (status == STATUS_OK && disk)
+        status = drive_state_require_fit(library, client, unit, disk, error);
     if (status != STATUS_OK)
         return status;
     pthread_mutex_lock(&library->drives);

@@ -4,7 +4,7 @@
 
 #include "library.h"
 
-/* The disk in a drive, or STATUS_NO_DISK. Makes the drive known. */
+/* The disk in a drive, or STATUS_NO_DISK or STATUS_BAD_IMAGE. Makes the drive known. */
 enum status drives_find_disk(struct library *library, const char *client, unsigned unit,
                              uint64_t *disk, struct error *error);
 /* Moves a disk from every drive into the bin. */

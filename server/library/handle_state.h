@@ -4,6 +4,7 @@
 
 #include <stdatomic.h>
 
+#include "drive_state.h"
 #include "staging.h"
 
 struct client {
@@ -21,7 +22,8 @@ struct client {
     unsigned handle_count;
     uint16_t last_number;
 
-    bool swapped[UINT8_MAX + 1]; /* the units whose DRIVE event is due */
+    struct drive_state drive_states[UINT8_MAX + 1]; /* by unit */
+    bool swapped[UINT8_MAX + 1];                    /* the units whose DRIVE event is due */
     bool has_swaps;
     atomic_bool has_events, revoked; /* these two may be read without the lock */
 };

@@ -1,5 +1,7 @@
 #include "operations.h"
 
+#include "drive_state.h"
+
 /* Every handler reads all its fields, and then asks this. */
 static enum status parsed(struct request *request)
 {
@@ -50,6 +52,17 @@ static enum status serve_close(struct request *request)
     if (status == STATUS_OK)
         handle_close(request->handle);
     return status;
+}
+
+static enum status serve_drive_state(struct request *request)
+{
+    uint8_t unit = hr_get_u8(&request->payload);
+    struct drive_state state = {.kind = hr_get_u8(&request->payload)};
+    state.state = hr_get_u8(&request->payload);
+    enum status status = parsed(request);
+    if (status != STATUS_OK)
+        return status;
+    return drive_state_set(request->client, unit, state, &request->error);
 }
 
 static enum status serve_keep(struct request *request)
@@ -188,6 +201,7 @@ static const struct operation operations[] = {
     {HR_CLOSE, RUN_AT_ONCE, serve_close, ROLE_READ, .takes_handle = true},
     {HR_OPEN, RUN_ON_POOL, serve_open, ROLE_READ, .takes_handle = false},
     {HR_LIST, RUN_ON_POOL, serve_list, ROLE_READ, .replies_large = true},
+    {HR_DRIVE_STATE, RUN_AT_ONCE, serve_drive_state, ROLE_READ, .takes_handle = false},
     {HR_PING, RUN_AT_ONCE, parsed, ROLE_READ, .takes_handle = false},
     {HR_HELLO, RUN_AT_ONCE, serve_hello, ROLE_READ, .takes_handle = false},
     {HR_CHALLENGE, RUN_AT_ONCE, serve_hello, ROLE_READ, .takes_handle = false},

@@ -56,6 +56,7 @@ const changes = {
 };
 // The operation, the least role, and a use of it that succeeds with that role.
 const WIRE_CASES = [
+  ['DRIVE_STATE', 'read', (wire) => wire.call(OP.DRIVE_STATE, Buffer.from([1, 0, 0]), 0)],
   ['HELLO', 'read', () => {}],
   ['PING', 'read', (wire) => wire.call(OP.PING)],
   ['LIST', 'read', (wire) => wire.call(OP.LIST, bytes(9, 0, str('')))],

@@ -274,7 +274,7 @@ test('drives are filled and forgotten, and writers evicted', async (t) => {
   const wire = await writer(t, daemon, { unit: 2 });
   const place = { client: 'laser', unit: 2, disk: id, disk_name: 'Work' };
   assert.deepEqual(await api('GET', '/drives'), {
-    drives: [{ ...place, connected: true, evicted: false }],
+    drives: [{ ...place, connected: true, state: null, evicted: false }],
     users: [{ ...place, mode: 'write' }],
   });
   assert.equal((await disk('GET', '')).users[0].client, 'laser');

@@ -11,6 +11,7 @@ export const OP = {
   ...numbered('HELLO PING LIST OPEN CLOSE KEEP', 1),
   ...numbered('IDAM READ WRITE READ_TRACK FORMAT', 0x10),
   ...numbered('GET_IMAGE PUT_IMAGE', 0x20),
+  DRIVE_STATE: 0x30,
 };
 export const MODE = numbered('READ WRITE SCRATCH');
 export const BY = numbered('ID POSITION LOGICAL');

@@ -11,6 +11,16 @@ import { button, diskLink, emptyState, heading, loaded, userText } from '../part
 
 const ADMIN = /** @type {const} */ ({ role: 'admin', look: 'small' });
 
+const STATE_NAMES = {
+  waiting: 'Waiting for the server',
+  full: 'Protected: too many unsaved writes',
+  unfit: 'The disk does not fit',
+};
+
+/** @param {Drive} drive */
+const trouble = ({ state }) =>
+  state && state !== 'ready' && h('span.badge.suspect', STATE_NAMES[state]);
+
 /** @param {User | undefined} user */
 const usage = (user) => user && h('span.user', { class: user.mode }, MODE_NAMES[user.mode]);
 
@@ -30,7 +40,7 @@ function driveRow(drive, user) {
   const { unit, disk } = drive;
   const evicted = drive.evicted && h('span.muted', 'Evicted: insert it again to let it write');
   const content = disk
-    ? [diskLink(disk, drive.disk_name), usage(user), evicted]
+    ? [diskLink(disk, drive.disk_name), usage(user), evicted, trouble(drive)]
     : h('span.muted', 'Empty');
   return row(`unit ${unit}`, `Unit ${unit}`, content, [
     evictButton(user),

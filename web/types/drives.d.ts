@@ -12,6 +12,7 @@ export interface Drive {
   client: string;
   unit: number | null;
   connected: boolean;
+  state: 'ready' | 'waiting' | 'full' | 'unfit' | null;
   evicted: boolean;
   disk: number | null;
   disk_name: string | null;

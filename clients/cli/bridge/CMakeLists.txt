@@ -8,6 +8,6 @@ target_sources(hubring_command PRIVATE addresses.c bridge_config.c firmware.c)
 target_compile_definitions(hubring_command PRIVATE DATA_FROM_PROGRAMS="${data_from_programs}")
 target_link_libraries(hubring_command PUBLIC hubring_bridge_uf2)
 
-# `./run firmware` makes it, with a compiler that the rest does not need.
-install(FILES ${PROJECT_BINARY_DIR}/hubring-bridge.uf2 DESTINATION ${CMAKE_INSTALL_DATADIR}/hubring
-        OPTIONAL)
+# `./run firmware` makes them, with a compiler that the rest does not need.
+install(FILES ${PROJECT_BINARY_DIR}/hubring-bridge.uf2 ${PROJECT_BINARY_DIR}/hubring-shugart.uf2
+        DESTINATION ${CMAKE_INSTALL_DATADIR}/hubring OPTIONAL)

@@ -72,7 +72,8 @@ static bool write_firmware(const struct call *call, struct bridge_settings setti
     struct hr_writer uf2 = growing_writer();
     char *token = read_token(call_value(call, "token-file"));
     settings.token = hr_span_of_text(token);
-    bool written = token && firmware_read(call_value(call, "firmware"), &uf2) &&
+    const char *name = firmware_name(call_value(call, "drive"));
+    bool written = token && firmware_read(call_value(call, "firmware"), name, &uf2) &&
                    firmware_configure(&uf2, &settings) &&
                    write_file(path, hr_written(&uf2), OUTPUT_PRIVATE | overwrite_flag(call));
     if (written)
@@ -97,6 +98,10 @@ static int run_bridge_config(struct call *call)
 {
     if (!is_name(call->operands[0]))
         return call_misused(call, "the name must be printable, with no space at either end");
+    if (!firmware_name(call_value(call, "drive")))
+        return call_misused(call, "--drive is dd20 or shugart");
+    if (call_has(call, "drive") && call_has(call, "firmware"))
+        return call_misused(call, "--drive and --firmware both choose the firmware: give one");
     struct bridge_settings settings = {.name = hr_span_of_text(call->operands[0])};
     int status = take_server(call, call->operands[1], &settings);
     if (status == EXIT_OK)
@@ -116,9 +121,9 @@ static int run_bridge_config(struct call *call)
 const struct verb verb_bridge_config = {
     .name = "bridge-config",
     .operands = "NAME HOST",
-    .summary = "Make the firmware file for a Laser's bridge",
+    .summary = "Make the firmware file for a bridge",
     .description =
-        "Writes a copy of hubring-bridge.uf2 with a bridge's settings in it. NAME is the client "
+        "Writes a copy of the firmware with a bridge's settings in it. NAME is the client "
         "that its two drives belong to. HOST, or HOST:PORT, is the server's TCP port as the bridge "
         "reaches it; the port is 7310 by default. The bridge looks up a name by DNS, or by mDNS if "
         "it ends in .local or has no dot. "
@@ -127,6 +132,9 @@ const struct verb verb_bridge_config = {
     .examples = "hubring token add laser310 --role write > laser310.token\n"
                 "hubring bridge-config laser310 nas.local --token-file laser310.token",
     .options = OPTIONS(
+        {.name = "drive",
+         .value = "KIND",
+         .help = "dd20 (Laser; the default) or shugart (Genie, TI)"},
         {.name = "token-file", .value = "PATH", .help = "the bridge's token; - is standard input"},
         {.name = "ip", .value = "ADDRESS/PREFIX", .help = "a fixed address, in place of DHCP"},
         {.name = "gateway", .value = "ADDRESS", .help = "with --ip: the way to other networks"},

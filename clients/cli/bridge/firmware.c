@@ -8,14 +8,19 @@
 #include "print.h"
 #include "uf2/uf2.h"
 
-#define FILE_NAME "hubring-bridge.uf2"
-
 enum {
     LARGEST_UF2 = 4 * 1024 * 1024, /* that of a full flash */
 };
 
+const char *firmware_name(const char *drive)
+{
+    if (!drive || strcmp(drive, "dd20") == 0)
+        return "hubring-bridge.uf2";
+    return strcmp(drive, "shugart") == 0 ? "hubring-shugart.uf2" : NULL;
+}
+
 /* It is beside the program in a build folder, and among the data once installed. */
-static char *find_firmware(void)
+static char *find_firmware(const char *name)
 {
     static const char *const folders[] = {"", DATA_FROM_PROGRAMS "/hubring/"};
     char program[PATH_MAX] = "";
@@ -23,12 +28,12 @@ static char *find_firmware(void)
         program[0] = '\0';
     int length = (int)(base_name(program) - program);
     for (size_t i = 0; length > 0 && i < HR_COUNT(folders); i++) {
-        char *path = format_text("%.*s%s" FILE_NAME, length, program, folders[i]);
+        char *path = format_text("%.*s%s%s", length, program, folders[i], name);
         if (access(path, F_OK) == 0)
             return path;
         free(path);
     }
-    complain("cannot find " FILE_NAME);
+    complain("cannot find %s", name);
     advise("Build it with ./run firmware, or name it with --firmware PATH.");
     return NULL;
 }
@@ -46,9 +51,9 @@ static bool check_firmware(const char *path, struct hr_span uf2)
     return false;
 }
 
-bool firmware_read(const char *path, struct hr_writer *uf2)
+bool firmware_read(const char *path, const char *name, struct hr_writer *uf2)
 {
-    char *chosen = path ? copy_text(path) : find_firmware();
+    char *chosen = path ? copy_text(path) : find_firmware(name);
     bool good =
         chosen && read_file(chosen, LARGEST_UF2, uf2) && check_firmware(chosen, hr_written(uf2));
     free(chosen);

@@ -4,8 +4,10 @@
 
 #include "uf2/settings.h"
 
-/* Reads it into an empty growing writer. With no `path`, it is the one that came with Hubring. */
-bool firmware_read(const char *path, struct hr_writer *uf2);
+/* The name of the file for a --drive, which may be NULL. NULL if there is no such drive. */
+const char *firmware_name(const char *drive);
+/* Reads it into an empty growing writer. With no `path`, it is the installed one of that name. */
+bool firmware_read(const char *path, const char *name, struct hr_writer *uf2);
 /* Replaces the settings of one that was read. */
 bool firmware_configure(struct hr_writer *uf2, const struct bridge_settings *settings);
 

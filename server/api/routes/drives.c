@@ -1,6 +1,7 @@
 /* Who has what. */
 #include <stdlib.h>
 
+#include "drive_state.h"
 #include "handlers.h"
 
 static json_t *shape_all_users(struct library *library)
@@ -23,12 +24,20 @@ static json_t *shape_all_users(struct library *library)
     return list;
 }
 
-static json_t *shape_drive(const struct drive *drive)
+static json_t *shape_drive(struct library *library, const struct drive *drive)
 {
+    static const char *const states[] = {
+        [HR_DRIVE_READY] = "ready",
+        [HR_DRIVE_WAITING] = "waiting",
+        [HR_DRIVE_FULL] = "full",
+        [HR_DRIVE_UNFIT] = "unfit",
+    };
+    struct drive_state said = drive_state_find(library, drive->client, drive->unit);
     const struct field fields[] = {
         {"client", shape_text(drive->client)},
         {"unit", shape_optional_id(drive->unit)},
         {"connected", json_boolean(drive->connected)},
+        {"state", shape_optional_text(said.kind == HR_DRIVE_ANY ? "" : states[said.state])},
         {"evicted", json_boolean(drive->evicted)},
         {"disk", shape_optional_id(drive->disk)},
         {"disk_name", shape_optional_text(drive->disk_name)},
@@ -46,7 +55,7 @@ static enum status get_drives(struct call *call)
     json_t *users = shape_all_users(call->library);
     reply_begin_list(&call->reply, json_pack("{so}", "users", users), "drives");
     for (size_t i = 0; i < count; i++)
-        reply_item(&call->reply, shape_drive(&drives[i]));
+        reply_item(&call->reply, shape_drive(call->library, &drives[i]));
     free(drives);
     return reply_end_list(&call->reply);
 }
