@@ -199,8 +199,8 @@ static void on_flush(fuse_req_t request, fuse_ino_t inode, struct fuse_file_info
     struct node *node = node_of(inode);
     if (file->fh && node->copy)
         copy_send_if_whole(node->copy);
-    else if (file->fh && !node->disk && !mount->relay && node->writer == caller_of(request))
-        node_import(mount, node);
+    else if (file->fh && !node->disk && node->writer == caller_of(request))
+        node_import_closed(mount, node);
     fuse_reply_err(request, 0);
 }
 

@@ -143,6 +143,17 @@ static bool is_to_import(const struct mount *mount, const struct node *file)
            fstat(file->file, &status) == 0 && status.st_size > 0;
 }
 
+void node_import_closed(struct mount *mount, struct node *file)
+{
+    if (!mount->relay) {
+        node_import(mount, file);
+    } else if (is_to_import(mount, file)) {
+        file->import_due = now() + STAY_CLOSED_MS;
+        new_file_set_waiting(&file->spool, true);
+        node_activate(mount, file);
+    }
+}
+
 void node_note_close(struct mount *mount, struct node *node)
 {
     if (node->writers)
@@ -150,12 +161,8 @@ void node_note_close(struct mount *mount, struct node *node)
     if (node->copy) {
         copy_note_close(node->copy);
         copy_send_if_whole(node->copy);
-    } else if (!node->disk && !mount->relay) {
-        node_import(mount, node);
-    } else if (!node->disk && is_to_import(mount, node)) {
-        node->import_due = now() + STAY_CLOSED_MS;
-        new_file_set_waiting(&node->spool, true);
-        node_activate(mount, node);
+    } else if (!node->disk) {
+        node_import_closed(mount, node);
     }
 }
 

@@ -21,6 +21,8 @@ int node_create(struct mount *mount, const struct folder *folder, const char *na
                 struct node **result);
 /* Imports a new file that has changed, and is named like an image. */
 void node_import(struct mount *mount, struct node *file);
+/* Likewise at a close. For a relay it only marks the file, and nodes_tidy imports it. */
+void node_import_closed(struct mount *mount, struct node *file);
 /* Gives a new file's open handles to `disk`, and removes its spool. */
 void node_become(struct node *file, struct node *disk);
 /* Takes its name from a new file, or from one that was. `file` may be NULL. */
