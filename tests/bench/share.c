@@ -54,7 +54,7 @@ static double time_client(unsigned port, char *commands, unsigned lines)
     while (fgets(line, sizeof line, output)) {
         if (strstr(line, "NT_STATUS"))
             die("smbclient: %s", line);
-        lines -= strstr(line, ".dsk ") != NULL;
+        lines -= strncmp(line, "  disk", strlen("  disk")) == 0;
     }
     fclose(output);
     if (waitpid(process, &status, 0) != process || status != 0 || lines != 0)

@@ -93,18 +93,20 @@ bool spool_is_in_use(const struct spool *spool)
     return has_writer(spool->file); /* a launcher need not pass the lock on */
 }
 
+/* In place, since ext4 syncs what is renamed over a file. One small write is whole or absent. */
 static bool write_unsynced(const char *path, const char *text)
 {
-    char *temporary = format_text("%s.new", path);
-    struct output output = {
-        .descriptor = open(temporary, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, S_IRUSR | S_IWUSR)};
-    bool written = output.descriptor >= 0 && output_write(&output, hr_span_of_text(text)) &&
-                   rename(temporary, path) == 0;
+    struct stat status = {0};
+    int file = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    bool written = file >= 0 && fstat(file, &status) == 0;
+    char *padded = format_text("%-*s", (int)status.st_size, text);
+    written =
+        written && output_write(&(struct output){.descriptor = file}, hr_span_of_text(padded));
     if (!written)
         complain("cannot write %s: %s", path, strerror(errno));
-    if (output.descriptor >= 0)
-        close(output.descriptor);
-    free(temporary);
+    if (file >= 0)
+        close(file);
+    free(padded);
     return written;
 }
 
@@ -178,7 +180,8 @@ static bool load_record(struct spool *spool)
 {
     char *path = format_text("%s/record.json", spool->folder);
     json_error_t error;
-    bool exists = access(path, F_OK) == 0;
+    struct stat status;
+    bool exists = stat(path, &status) == 0 && status.st_size > 0;
     spool->record = exists ? json_load_file(path, 0, &error) : NULL;
     if (exists && !spool->record)
         complain("cannot read %s: %s", path, error.text);

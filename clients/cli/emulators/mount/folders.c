@@ -1,5 +1,6 @@
 /* Requests about folders and the names in them. */
 #include <errno.h>
+#include <string.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
 
@@ -22,11 +23,30 @@ static void reply_folder(fuse_req_t request, const struct folder *folder)
     fuse_reply_entry(request, &entry);
 }
 
+/* To make a file, a relay looks for its name twice running. Once is enough for the server. */
+static bool was_just_missing(const struct mount *mount, const struct folder *parent,
+                             const char *name)
+{
+    const struct missing_name *missing = &mount->missing;
+    return missing->folder == parent && missing->request + 1 == mount->requests &&
+           now() - missing->at < ONE_STAT_MS && strcmp(missing->name.text, name) == 0;
+}
+
+static void reply_missing(fuse_req_t request)
+{
+    const struct fuse_entry_param entry = cached_entry(fuse_req_userdata(request));
+    fuse_reply_entry(request, &entry);
+}
+
 static void on_lookup(fuse_req_t request, fuse_ino_t inode, const char *name)
 {
     struct mount *mount = fuse_req_userdata(request);
-    const struct folder *parent = folder_of(mount, inode),
-                        *folder = find_folder(mount, parent, name, false);
+    const struct folder *parent = folder_of(mount, inode);
+    if (was_just_missing(mount, parent, name)) {
+        reply_missing(request);
+        return;
+    }
+    const struct folder *folder = find_folder(mount, parent, name, false);
     struct node *node = NULL;
     int error = folder ? 0 : find_file(mount, parent, name, &node);
     if (error == ENOENT)
@@ -39,8 +59,9 @@ static void on_lookup(fuse_req_t request, fuse_ino_t inode, const char *name)
     } else if (folder) {
         reply_folder(request, folder);
     } else if (error == ENOENT && mount->relay) {
-        const struct fuse_entry_param missing = cached_entry(mount);
-        fuse_reply_entry(request, &missing);
+        mount->missing =
+            (struct missing_name){parent, phrase_of("%s", name), mount->requests, now()};
+        reply_missing(request);
     } else {
         fuse_reply_err(request, error);
     }

@@ -207,10 +207,11 @@ bool node_update(const struct mount *mount, struct node *node, const json_t *dis
         !field_is(node->disk, "changed", text_field(disk, "changed")))
         node->image.revision = node->measured =
             0; /* a backup was restored, and has been written to since */
-    json_decref(node->disk);
-    node->disk = json_object();
+    if (!node->disk)
+        node->disk = json_object();
     for (size_t i = 0; i < HR_COUNT(used); i++)
-        json_object_set(node->disk, used[i], field(disk, used[i]));
+        if (!json_equal(field(node->disk, used[i]), field(disk, used[i])))
+            json_object_set_nocheck(node->disk, used[i], field(disk, used[i]));
     node->checked = mount_changes(mount);
     node->gone = has_field(disk, "binned");
     return true;

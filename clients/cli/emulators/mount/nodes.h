@@ -61,6 +61,13 @@ struct node {
     struct node *became; /* the disk where its requests now go */
 };
 
+struct missing_name {
+    const struct folder *folder;
+    struct phrase name;
+    uint64_t request; /* the mount's count of them */
+    moment at;
+};
+
 struct mount {
     struct session session;
     const json_t *containers; /* the API's */
@@ -70,9 +77,11 @@ struct mount {
     LIST_HEAD(, node) nodes, active;
     void *folder_index, *node_index; /* for tsearch */
     struct pending_sync *pending_syncs;
+    uint64_t requests;
     json_t *last_seen;
     json_t *listed;               /* disks from listings, by name, as JSON text... */
     long long listed_at;          /* ...and the count of changes that they hold for */
+    struct missing_name missing;  /* at the last lookup that found none */
     const struct node *looked_up; /* by the last lookup... */
     moment looked_up_at;          /* ...at this time */
 };

@@ -100,6 +100,7 @@ static bool serve(struct mount *mount, struct fuse_session *fuse, int signals)
     for (moment deadline = NEVER; good;) {
         struct pollfd watches[] = {{device, POLLIN, 0}, {signals, POLLIN, 0}};
         bool notified = copies_poll(&mount->session, watches, HR_COUNT(watches), deadline);
+        mount->requests += watches[0].revents != 0;
         if (watches[0].revents && !serve_request(fuse, &buffer))
             break;
         if (watches[1].revents && signals_take(signals, 0))
