@@ -159,6 +159,12 @@ paths:
             Without it, names go byte by byte, and the bin has the last deleted first.
           schema: { enum: [name, changed, added, size] }
         - { name: reverse, in: query, schema: { type: boolean } }
+        - name: brief
+          in: query
+          description: |
+            For long lists. Each disk has only `id`, `created`, `name`, `folder`, `system`, `size`,
+            `container`, `extension`, `revision`, `changed` and `protected`.
+          schema: { type: boolean }
         - &limit { $ref: '#/components/parameters/limit' }
         - &after { $ref: '#/components/parameters/after' }
       responses:

@@ -78,7 +78,7 @@ shareTest(
     const listing = await share.list();
     assert.equal(Object.keys(listing).length, 207);
     assert.equal(listing['work.dsk'], 'R');
-  assert.equal(Object.keys(await share.list('as/vz')).length, 206); // more than a page
+    assert.equal(Object.keys(await share.list('as/vz')).length, 206); // more than a page
     share.offer({ one: ONE });
     assert.match((await share.attempt('put one work.dsk')).output, /ACCESS_DENIED/);
     assert.ok(ORIGINAL.equals(await share.get('work.dsk')));

@@ -20,6 +20,7 @@ enum status change_labels(struct call *call);
 /* In hex, or null if it is all zeros. */
 json_t *shape_hash(const uint8_t hash[HASH_SIZE]);
 json_t *shape_disk(struct library *library, const struct disk_info *info);
+json_t *shape_brief_disk(const struct disk_info *info);
 json_t *shape_outcome(const struct outcome *outcome);
 json_t *shape_user(const struct user *user);
 

@@ -31,6 +31,7 @@ static const struct parameter {
 } parameters[] = {
     {"adapt", KIND_FLAG, 0, 0},
     {"binned", KIND_FLAG, 0, 0},
+    {"brief", KIND_FLAG, 0, 0},
     {"bundle", KIND_FLAG, 0, 0},
     {"content", KIND_FLAG, 0, 0},
     {"count", KIND_FLAG, 0, 0},

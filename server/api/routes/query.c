@@ -97,9 +97,11 @@ static enum status get_disks(struct call *call)
             {"next", count > limit ? shape_cursor(&disks[limit - 1], query.sort) : json_null()},
             {"total", shape_number(total)},
         };
+        bool brief = argument_flag(call, "brief");
         reply_begin_list(&call->reply, SHAPE(fields), "disks");
         for (size_t i = 0; i < count && i < limit; i++)
-            reply_item(&call->reply, shape_disk(call->library, &disks[i]));
+            reply_item(&call->reply,
+                       brief ? shape_brief_disk(&disks[i]) : shape_disk(call->library, &disks[i]));
         reply_end_list(&call->reply);
     }
     free(disks);
@@ -115,7 +117,7 @@ static enum status get_lookup(struct call *call)
 
 const struct route query_routes[] = {
     {"GET", "/disks", ROLE_READ, LANE_QUERY, get_disks,
-     FILTER_PARAMETERS " wiped format sort reverse limit after", 0},
+     FILTER_PARAMETERS " wiped format sort reverse brief limit after", 0},
     {"GET", "/lookup", ROLE_READ, LANE_QUERY, get_lookup, "name! binned", 0},
     {0},
 };

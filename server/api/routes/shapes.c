@@ -135,6 +135,24 @@ json_t *shape_disk(struct library *library, const struct disk_info *info)
     return SHAPE(fields);
 }
 
+json_t *shape_brief_disk(const struct disk_info *info)
+{
+    const struct field fields[] = {
+        {"id", shape_number(info->id)},
+        {"created", shape_time(info->created)},
+        {"name", shape_text(info->name)},
+        {"folder", shape_text(info->folder)},
+        {"system", shape_text(hr_system_name(info->system))},
+        {"size", shape_number(info->size)},
+        {"container", shape_text(info->container)},
+        {"extension", shape_text(extension_of(info))},
+        {"revision", shape_number(info->revision)},
+        {"changed", shape_time(info->changed)},
+        {"protected", json_boolean(info->protected)},
+    };
+    return SHAPE(fields);
+}
+
 enum status answer_done(struct call *call, enum status status)
 {
     return status == STATUS_OK ? reply_json(&call->reply, json_object()) : status;

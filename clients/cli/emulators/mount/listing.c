@@ -9,6 +9,7 @@
 
 #define UNKNOWN_INODE UINT32_MAX
 #define DISKS_A_PAGE "200"
+#define BRIEF_DISKS_A_PAGE "1000"
 
 struct entry {
     char *name;
@@ -131,8 +132,10 @@ static bool begin(struct listing *listing)
 static bool add_page(struct listing *listing)
 {
     const struct folder *folder = listing->folder;
+    bool brief = !folder->format; /* otherwise the disks' "formats" are needed */
     const struct pair *query =
-        PAIRS({"limit", DISKS_A_PAGE}, {"after", json_string_value(listing->next)},
+        PAIRS({"limit", brief ? BRIEF_DISKS_A_PAGE : DISKS_A_PAGE},
+              {"brief", brief ? "true" : NULL}, {"after", json_string_value(listing->next)},
               {"folder", shows_all_disks(listing->mount, folder) ? NULL : folder->path},
               {"format", folder->format});
     json_auto_t *page = SESSION_ASK(&listing->mount->session, .path = "/disks", .query = query);
