@@ -43,6 +43,8 @@ test('the steps have the name by which the page was opened, and no token', async
   assert.match((await typedFor(page, 'MiSTer')).at(-1), /^SERVER=attic\.localhost$/m);
   const [, bridge] = await typedFor(page, 'Laser or VZ, with the bridge');
   assert.ok(bridge.includes(`bridge-config laser attic.localhost:${daemon.port} `), bridge);
+  const [, shugart] = await typedFor(page, 'Genie or TI, with the Shugart bridge');
+  assert.match(shugart, / --drive shugart$/);
   assert.deepEqual(await typedFor(page, 'JavaScript'), [`${url.replace('http', 'ws')}/wire`]);
   assert.ok(!(await page.content()).includes(daemon.adminToken));
   await audit(page, 'Connect, signed in');

@@ -139,6 +139,10 @@ function bridgeSteps(server, name, flags) {
 const machines = (server) => [
   { title: 'Laser or VZ, with the bridge', steps: bridgeSteps(server, 'laser', '') },
   {
+    title: 'Genie or TI, with the Shugart bridge',
+    steps: bridgeSteps(server, 'shugart', ' --drive shugart'),
+  },
+  {
     title: 'Gotek',
     steps: [
       signIn(server),
