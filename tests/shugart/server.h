@@ -12,7 +12,7 @@ enum network_fault {
 };
 
 void server_start(uint16_t port, struct mounted_disk *disks[DRIVES]);
-void server_set_fault(enum network_fault fault);
+void server_set_fault(enum network_fault next);
 /* There and back, in milliseconds, here and below. */
 void server_set_delay(unsigned delay);
 /* Makes sure that the events of all that the daemon has done so far are on their way. */
