@@ -78,6 +78,7 @@ struct mount {
     void *folder_index, *node_index; /* for tsearch */
     struct pending_sync *pending_syncs;
     uint64_t requests;
+    moment answered_at; /* the last of them */
     json_t *last_seen;
     json_t *listed;               /* disks from listings, by name, as JSON text... */
     long long listed_at;          /* ...and the count of changes that they hold for */

@@ -103,6 +103,8 @@ static bool serve(struct mount *mount, struct fuse_session *fuse, int signals)
         mount->requests += watches[0].revents != 0;
         if (watches[0].revents && !serve_request(fuse, &buffer))
             break;
+        if (watches[0].revents)
+            mount->answered_at = now();
         if (watches[1].revents && signals_take(signals, 0))
             break;
         good = !watches[1].revents || !mount->relay || mount->relay->is_running(mount->relay);

@@ -13,7 +13,9 @@
 #include "wire.h"
 
 enum {
-    STAY_CLOSED_MS = 300
+    STAY_CLOSED_MS = 300,
+    PAUSE_MS = 50,
+    LONGEST_DELAY_MS = 2000,
 };
 
 /* The server cannot tell that this mount has taken the disk in another container. */
@@ -298,18 +300,26 @@ static struct node *next_import(const struct mount *mount)
     return first;
 }
 
+/* A relay that is copying many files goes first: the import waits a while for it to pause. */
+static moment start_of_import(const struct mount *mount, const struct node *file)
+{
+    moment pause = mount->relay ? mount->answered_at + PAUSE_MS : 0;
+    return pause < file->import_due ? file->import_due
+                                    : earlier(pause, file->import_due + LONGEST_DELAY_MS);
+}
+
 /* One import at a time, so that requests are served between them. */
 moment nodes_tidy(struct mount *mount)
 {
     struct node *node = next_import(mount), *next;
-    if (node && node->import_due <= now())
+    if (node && start_of_import(mount, node) <= now())
         node_import(mount, node);
     for (node = LIST_FIRST(&mount->active); node; node = next) {
         next = LIST_NEXT(node, of_active);
         tidy(mount, node);
     }
     node = next_import(mount);
-    return node ? node->import_due : NEVER;
+    return node ? start_of_import(mount, node) : NEVER;
 }
 
 void nodes_free(struct mount *mount)
