@@ -40,6 +40,17 @@ test('the status is that of the command, and bad usage is named', async (t) => {
   assert.deepEqual(stateFiles(daemon, ''), []);
 });
 
+test('the command inherits no connection to the server', async (t) => {
+  const daemon = await startLibrary(t);
+  const script = 'cat /proc/net/tcp; ls -l /proc/$$/fd';
+  const { stdout } = await daemon.attempt('run', 'work', '--', 'sh', '-c', script, '{}');
+  const rows = stdout.split('\n').map((line) => line.trim().split(/ +/));
+  const port = `:${daemon.httpPort.toString(16).toUpperCase().padStart(4, '0')}`;
+  const connections = rows.filter((row) => row[2]?.endsWith(port) && row[9] !== '0');
+  assert.ok(connections.length > 0);
+  for (const row of connections) assert.ok(!stdout.includes(`socket:[${row[9]}]`));
+});
+
 test('further disks, with names that a shell would act on', async (t) => {
   const daemon = await startLibrary(t);
   const odd = `-a'b "$(exit 1)"; ü`;

@@ -2,6 +2,7 @@
 
 #include <curl/curl.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <string.h>
 #include <strings.h>
 
@@ -143,6 +144,14 @@ static void set_headers(struct exchange *exchange, const struct settings *settin
     curl_easy_setopt(exchange->curl, CURLOPT_HTTPHEADER, exchange->headers);
 }
 
+/* An emulator that inherited a session's connection would hold its disks after hubring died. */
+static int on_socket(void *unused, curl_socket_t socket, curlsocktype purpose)
+{
+    (void)unused;
+    (void)purpose;
+    return fcntl(socket, F_SETFD, FD_CLOEXEC) == 0 ? CURL_SOCKOPT_OK : CURL_SOCKOPT_ERROR;
+}
+
 static void set_connection(CURL *curl, const struct settings *settings)
 {
     curl_easy_setopt(curl, CURLOPT_USERAGENT, "hubring/" HUBRING_VERSION);
@@ -150,6 +159,7 @@ static void set_connection(CURL *curl, const struct settings *settings)
     curl_easy_setopt(curl, CURLOPT_PROXY, ""); /* a proxy would see the token */
     curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, (long)CONNECT_SECONDS);
     curl_easy_setopt(curl, CURLOPT_TCP_KEEPALIVE, 1L);
+    curl_easy_setopt(curl, CURLOPT_SOCKOPTFUNCTION, on_socket);
     if (settings->values[SETTING_CA])
         curl_easy_setopt(curl, CURLOPT_CAINFO, settings->values[SETTING_CA]);
 }
