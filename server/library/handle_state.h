@@ -4,7 +4,7 @@
 
 #include <stdatomic.h>
 
-#include "drive_state.h"
+#include "client.h"
 #include "staging.h"
 
 struct client {

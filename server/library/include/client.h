@@ -16,6 +16,12 @@ enum {
 struct client;
 struct handle;
 
+/* What a bridge says of one of its drives. */
+struct drive_state {
+    uint8_t kind;  /* an enum hr_drive_kind */
+    uint8_t state; /* an enum hr_drive_state */
+};
+
 struct client_options {
     struct hr_span name;
     uint64_t instance;

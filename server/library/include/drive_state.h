@@ -4,11 +4,6 @@
 
 #include "client.h"
 
-struct drive_state {
-    uint8_t kind;  /* an enum hr_drive_kind */
-    uint8_t state; /* an enum hr_drive_state */
-};
-
 /* Quick. It lasts as long as the connection. */
 enum status drive_state_set(struct client *client, uint8_t unit, struct drive_state state,
                             struct error *error);
