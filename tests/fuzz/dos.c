@@ -182,14 +182,14 @@ static void fill(struct disk *disk)
 
 static void fuzz_seeds(struct seeds *seeds)
 {
-    for (uint8_t index = 0; index < MOST_GEOMETRIES; index++) {
+    for (unsigned index = 0; index < MOST_GEOMETRIES; index++) {
         struct disk blank = new_disk(index), disk = new_disk(index);
         if (!blank.cylinders)
             break;
         fill(&disk);
         struct hr_writer seed = buffer_new();
-        hr_put_u8(&seed, index);
-        hr_put_u8(&seed, index);
+        hr_put_u8(&seed, (uint8_t)index);
+        hr_put_u8(&seed, (uint8_t)index);
         put_books(&seed, &disk);
         delta_put(&seed, &blank, &disk);
         fuzz_add_seed(seeds, hr_written(&seed));
