@@ -154,10 +154,14 @@ test('every wire operation lets in the roles that it should, and no others', asy
     }
   }
 
-  // An operation that the server gains must come into the table above.
+  // CHALLENGE needs no role, because it is good only before HELLO.
+  const CHALLENGE = 0x07;
   const wire = await Wire.connect(daemon);
+  await assert.rejects(wire.call(CHALLENGE), /has said HELLO already/);
+
+  // An operation that the server gains must come into the table above.
   for (let op = 0; op < 256; op++)
-    if (!Object.values(OP).includes(op) && op !== 0x80)
+    if (![...Object.values(OP), CHALLENGE, 0x80].includes(op))
       await assert.rejects(wire.call(op), { status: 'UNKNOWN_OP' }, `op ${op}`);
 });
 
