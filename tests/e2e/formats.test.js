@@ -7,13 +7,7 @@ import { gunzipSync } from 'node:zlib';
 import { observe } from '../formats/observe.js';
 import { Daemon, ROOT } from '../support/daemon.js';
 
-const released = readdirSync(join(ROOT, 'tests/formats')).filter((name) => name.endsWith('.db.gz'));
-
-test('only the newest format may lack a kept database', () => {
-  assert.ok(readdirSync(join(ROOT, 'migrations')).length <= released.length + 1);
-});
-
-for (let format = 1; format <= released.length; format++) {
+for (let format = 1; format <= readdirSync(join(ROOT, 'migrations')).length; format++) {
   test(`a database of format ${format} opens whole`, async (t) => {
     const kept = (extension) => readFileSync(join(ROOT, `tests/formats/${format}.${extension}`));
     const { secret, library } = JSON.parse(kept('json'));
@@ -21,7 +15,7 @@ for (let format = 1; format <= released.length; format++) {
     t.after(() => daemon.dispose());
     writeFileSync(daemon.database, gunzipSync(kept('db.gz')));
     await daemon.start();
-    assert.deepEqual(await observe(daemon), library);
+    assert.deepEqual(await observe(daemon, format), library);
     assert.deepEqual((await daemon.api('POST', '/verify')).flaws, []);
   });
 }

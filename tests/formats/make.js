@@ -22,7 +22,11 @@ async function writer(daemon, name) {
 
 /** A small disk with enough writes for keyframes, which `prune` will thin. */
 async function makeOldHistory(daemon) {
-  await daemon.api('POST', '/imports?name=old&geometry=2x1x4x1024', Buffer.alloc(8192));
+  await daemon.api(
+    'POST',
+    '/imports?name=old&filename=old.img&folder=Odd&geometry=2x1x4x1024',
+    Buffer.alloc(8192),
+  );
   const wire = await writer(daemon, 'old');
   for (let i = 1; i <= 150; i++) await wire.write(0, i, Buffer.alloc(1024, i), { by: 1 });
   await daemon.run('snapshot', 'old', 'half way', '--at', 70);
@@ -49,12 +53,16 @@ async function addEveryEpisode(daemon) {
   for (const name of ['wiped', 'binned', 'purged']) await daemon.run('fork', 'Wörk', name);
   await (await writer(daemon, 'wiped')).init();
   await (await writer(daemon, 'in v9t9')).write(1, 0, Buffer.alloc(256), { mark: 0xf8 });
+  await daemon.run('tag', 'Wörk', 'games');
+  await daemon.run('note', 'Wörk', 'The second copy');
+  await daemon.run('move', 'Wörk', 'Laser/Own');
   await daemon.run('protect', 'Wörk', 'on');
   await daemon.run('insert', 'bridge', 1, 'Wörk');
   for (const name of ['binned', 'purged']) await daemon.run('delete', name);
   await daemon.run('purge', 'purged', '--yes');
 }
 
+const format = Number(process.argv[2]);
 process.env.HUBRING_CLIENT = 'keeper';
 const { stdout } = await execute('faketime', ['now', 'printenv', 'LD_PRELOAD']);
 const daemon = new Daemon([], {
@@ -72,13 +80,13 @@ await daemon.api('POST', '/prune');
 await addEveryContainer(daemon);
 await addEveryEpisode(daemon);
 const { secret } = await daemon.api('POST', '/tokens', { name: 'keeper', role: 'admin' });
-await observe(daemon); // which has every episode described
+await observe(daemon, format); // which has every episode described
 await (await writer(daemon, 'old')).write(1, 1, Buffer.alloc(1024, 1)); // left undescribed
 await daemon.stop();
 
 const keep = (extension, data) =>
-  writeFileSync(new URL(`${process.argv[2]}.${extension}`, import.meta.url), data, { flag: 'wx' });
+  writeFileSync(new URL(`${format}.${extension}`, import.meta.url), data, { flag: 'wx' });
 keep('db.gz', gzipSync(readFileSync(daemon.database), { level: 9 }));
 await daemon.start();
-keep('json', JSON.stringify({ secret, library: await observe(daemon) }));
+keep('json', JSON.stringify({ secret, library: await observe(daemon, format) }));
 await daemon.dispose();

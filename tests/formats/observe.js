@@ -15,11 +15,17 @@ async function hashHistory(daemon, { id, revision }) {
   return hash.digest('hex');
 }
 
-async function observeDisk(daemon, disk) {
+async function observeFiling(daemon, disk) {
+  const { origins } = await daemon.api('GET', `/disks/${disk.id}/origins`);
+  return { ...pick('folder tags note size')(disk), origins };
+}
+
+async function observeDisk(daemon, disk, format) {
   const { episodes } = await daemon.api('GET', `/disks/${disk.id}/log`);
   const { snapshots } = await daemon.api('GET', `/disks/${disk.id}/snapshots`);
   return {
     ...pick('id name system container revision protected created changed binned files')(disk),
+    ...(format >= 2 && (await observeFiling(daemon, disk))),
     wipe: disk.wipe && pick('first client lost')(disk.wipe),
     episodes: episodes.map((episode) =>
       Object.values(pick('first last kind client started summary')(episode)).join(' | '),
@@ -29,11 +35,12 @@ async function observeDisk(daemon, disk) {
   };
 }
 
-export async function observe(daemon) {
+/** As much as a database of that format held. */
+export async function observe(daemon, format) {
   const get = (path) => daemon.api('GET', path);
   const disks = [];
   for (const path of ['/disks', '/disks?binned=true'])
-    for (const disk of (await get(path)).disks) disks.push(await observeDisk(daemon, disk));
+    for (const disk of (await get(path)).disks) disks.push(await observeDisk(daemon, disk, format));
   return {
     disks,
     drives: (await get('/drives')).drives.map(pick('client unit disk')),
