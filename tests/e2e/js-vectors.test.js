@@ -5,6 +5,9 @@ import { test } from 'node:test';
 import { decode, encode, join, text } from '../../clients/js/src/codec.js';
 import * as wire from '../../clients/js/src/wire.js';
 
+/** The JavaScript client does not send these, and has no codecs for them. */
+const BRIDGE_OPS = ['CHALLENGE', 'DRIVE_STATE'];
+
 const unhex = (hex) =>
   Buffer.from(
     hex.replace(/(..)\*(\d+)/g, (_, byte, count) => byte.repeat(count)).replaceAll(' ', ''),
@@ -25,7 +28,8 @@ const vectors = readFileSync(new URL('../../proto/vectors.txt', import.meta.url)
     const [title, ...lines] = paragraph.split('\n');
     const [kind, name] = title.split(' ');
     return { title, kind, name, lines: lines.map(parseLine) };
-  });
+  })
+  .filter(({ name }) => !BRIDGE_OPS.includes(name));
 
 /** A decoded value's fields in order, as the vectors spell them. */
 function spell(value) {

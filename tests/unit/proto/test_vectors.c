@@ -201,9 +201,9 @@ static void check_op(const char *name, struct hr_span frame)
     static const struct {
         const char *name;
         enum hr_op op;
-    } ops[] = {OP(HELLO),  OP(PING),      OP(LIST),      OP(OPEN),  OP(CLOSE),
-               OP(KEEP),   OP(IDAM),      OP(READ),      OP(WRITE), OP(READ_TRACK),
-               OP(FORMAT), OP(GET_IMAGE), OP(PUT_IMAGE), OP(EVENT)};
+    } ops[] = {OP(HELLO),     OP(PING),      OP(LIST),        OP(OPEN),  OP(CLOSE),      OP(KEEP),
+               OP(CHALLENGE), OP(IDAM),      OP(READ),        OP(WRITE), OP(READ_TRACK), OP(FORMAT),
+               OP(GET_IMAGE), OP(PUT_IMAGE), OP(DRIVE_STATE), OP(EVENT)};
     struct hr_reader reader = hr_reader_at(frame, 0);
     unsigned op = hr_get_header(&reader).op;
     for (size_t i = 0; i < HR_COUNT(ops); i++)
