@@ -50,7 +50,7 @@ static struct disk new_disk(size_t index)
     static struct disk made[MOST_GEOMETRIES];
     if (!made[index].cylinders)
         made[index] = make_disk(index);
-    return disk_copy(&made[index]);
+    return made[index].cylinders ? disk_copy(&made[index]) : (struct disk){0};
 }
 
 static bool try_edit(struct disk *disk, struct dos_edit edit)
@@ -183,9 +183,10 @@ static void fill(struct disk *disk)
 static void fuzz_seeds(struct seeds *seeds)
 {
     for (unsigned index = 0; index < MOST_GEOMETRIES; index++) {
-        struct disk blank = new_disk(index), disk = new_disk(index);
+        struct disk blank = new_disk(index);
         if (!blank.cylinders)
             break;
+        struct disk disk = new_disk(index);
         fill(&disk);
         struct hr_writer seed = buffer_new();
         hr_put_u8(&seed, (uint8_t)index);
