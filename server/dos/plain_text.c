@@ -4,7 +4,6 @@
 #include "text.h"
 
 enum {
-    CONTROL_Z = 0x1A,
     ESCAPE = 0x1B,
     NO_BREAK_SPACE = 0xA0,
     DIAERESIS = 0x308,

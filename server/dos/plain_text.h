@@ -11,6 +11,10 @@
 #include "status.h"
 
 enum {
+    CONTROL_Z = 0x1A /* marks the end of a text, under CP/M and in many editors */
+};
+
+enum {
     FIRST_PRIVATE = 0xE000,
     NO_BYTE = -1,
 };

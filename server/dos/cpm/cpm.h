@@ -5,10 +5,6 @@
 #include "driver.h"
 #include "entry.h"
 
-enum {
-    CONTROL_Z = 0x1A /* ends a text that does not fill its last record */
-};
-
 /* Leaves the struct cpm_volume as the listing's state. A file's `entry` is its first extent's. */
 void cpm_list(struct listing *listing);
 

@@ -3,6 +3,7 @@
 
 #include "alloc.h"
 #include "cpm.h"
+#include "plain_text.h"
 
 struct new_file {
     struct cpm_head head;

@@ -12,7 +12,6 @@
 enum {
     BASIC_MAGIC = 0xFF,
     BASIC_START = 0x6A46, /* under G-DOS and NEWDOS/80; LOAD links the lines anew */
-    CONTROL_Z = 0x1A,
 };
 
 /* Editors end their files with one of these, or fill the last sector with them. */
