@@ -171,6 +171,13 @@ struct hr_span text_sort_key(const char *name, uint8_t room[SORT_KEY_SIZE])
     return hr_written(&key);
 }
 
+void text_hex(char *out, struct hr_span bytes)
+{
+    *out = '\0';
+    for (size_t i = 0; i < bytes.size; i++)
+        snprintf(out + 2 * i, sizeof "ff", "%02x", bytes.data[i]);
+}
+
 const char *text_plural(size_t count)
 {
     return count == 1 ? "" : "s";

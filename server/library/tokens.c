@@ -20,8 +20,7 @@ static bool make_secret(char secret[TOKEN_SECRET_SIZE])
     if (RAND_bytes(random, sizeof random) != 1)
         return false;
     secret = stpcpy(secret, "hr_");
-    for (size_t i = 0; i < sizeof random; i++)
-        secret += snprintf(secret, sizeof "00", "%02x", random[i]);
+    text_hex(secret, hr_span_of(random, sizeof random));
     return true;
 }
 

@@ -14,10 +14,9 @@ void etag_apply(struct reply *reply, const char *if_none_match)
 {
     uint8_t hash[SHA256_DIGEST_LENGTH];
     SHA256(reply->body.data, reply->body.size, hash);
-    char tag[2 * TAG_BYTES + sizeof "\"\""] = "\"";
-    for (int i = 0; i < TAG_BYTES; i++)
-        text_append(tag, sizeof tag, "", "%02x", hash[i]);
-    text_append(tag, sizeof tag, "", "\"");
+    char digits[2 * TAG_BYTES + 1], tag[sizeof digits + 2];
+    text_hex(digits, hr_span_of(hash, TAG_BYTES));
+    text_format(tag, sizeof tag, "\"%s\"", digits);
     http_put_format(&reply->about, "ETag: %s\r\n", tag);
 
     /* The quotes set a tag apart in a list, and this comparison ignores a W/ before it. */

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "handlers.h"
+#include "text.h"
 
 json_t *shape_user(const struct user *user)
 {
@@ -68,8 +69,7 @@ json_t *shape_hash(const uint8_t hash[HASH_SIZE])
 {
     static const uint8_t none[HASH_SIZE];
     char digits[2 * HASH_SIZE + 1];
-    for (size_t i = 0; i < HASH_SIZE; i++)
-        snprintf(digits + 2 * i, sizeof "ff", "%02x", hash[i]);
+    text_hex(digits, hr_span_of(hash, HASH_SIZE));
     return memcmp(hash, none, HASH_SIZE) == 0 ? json_null() : json_string(digits);
 }
 

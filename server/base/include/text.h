@@ -48,6 +48,8 @@ enum {
  * `room`. Databases hold them, so the mapping must never change.
  */
 struct hr_span text_sort_key(const char *name, uint8_t room[SORT_KEY_SIZE]);
+/* Writes two lower-case digits for each byte. `out` has room for those and a NUL. */
+void text_hex(char *out, struct hr_span bytes);
 /* The "s" of "%zu file%s". */
 const char *text_plural(size_t count);
 
