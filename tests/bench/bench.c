@@ -46,7 +46,7 @@ void report(const char *work, double figure, const char *unit, enum bound bound,
             const char *format, ...)
 {
     bool met = bound == AT_LEAST ? figure >= target : figure <= target;
-    printf("%-42s %7.2f %-5s %s %-4g %-6s ", work, figure, unit,
+    printf("%-42s %7.2f %-5s %s %-4.4g %-6s ", work, figure, unit,
            bound == AT_LEAST ? ">=" : "<=", target, met ? "met" : "MISSED");
     va_list arguments;
     va_start(arguments, format);

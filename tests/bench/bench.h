@@ -11,6 +11,9 @@ void bench_disks(void);
 void bench_footprint(void);
 void bench_siege(void);
 void bench_share(void);
+void bench_jobs(void);
+/* One of them, or all for NULL. */
+void bench_job(const char *name);
 
 _Noreturn void die(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* In seconds. */

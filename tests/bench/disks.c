@@ -25,7 +25,8 @@ void make_disk(unsigned number, uint8_t image[LASER_IMAGE_SIZE])
         hr_put_u8(&directory, (uint8_t)file);
         hr_put_u16(&directory, LOAD_ADDRESS);
         hr_put_u16(&directory, LOAD_ADDRESS + FILE_SIZE);
-        image[MAP_SECTOR * HR_LASER_DATA_SIZE + file / 8] |= (uint8_t)(1U << file % 8);
+        if (file < FILES - 1 || number % FAULTY_EVERY)
+            image[MAP_SECTOR * HR_LASER_DATA_SIZE + file / 8] |= (uint8_t)(1U << file % 8);
         for (unsigned i = 0; i < FILE_SIZE; i++)
             image[(HR_LASER_SECTORS + file) * HR_LASER_DATA_SIZE + i] =
                 (uint8_t)next_random(&random);

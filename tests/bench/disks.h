@@ -1,11 +1,16 @@
 /*
  * Laser disks to work on. Each has eight files whose names no other disk has, and STARTUP, which
- * holds "HIGH SCORE" and the disk's number in seven digits.
+ * holds "HIGH SCORE" and the disk's number in seven digits. In every tenth, the map leaves out the
+ * last file, whose name starts with I.
  */
 #ifndef HUBRING_DISKS_H
 #define HUBRING_DISKS_H
 
 #include "servers.h"
+
+enum {
+    FAULTY_EVERY = 10
+};
 
 void make_disk(unsigned number, uint8_t image[LASER_IMAGE_SIZE]);
 /* Imports the disks numbered `first` to `last`, which must be the library's next numbers. */

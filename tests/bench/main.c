@@ -11,7 +11,7 @@ static const struct part {
 } parts[] = {
     {"speed", bench_speed}, {"latency", bench_latency},     {"history", bench_history},
     {"disks", bench_disks}, {"footprint", bench_footprint}, {"siege", bench_siege},
-    {"share", bench_share},
+    {"share", bench_share}, {"jobs", bench_jobs},
 };
 
 static const struct part *part_named(const char *name)
@@ -19,8 +19,8 @@ static const struct part *part_named(const char *name)
     for (size_t i = 0; i < HR_COUNT(parts); i++)
         if (strcmp(parts[i].name, name) == 0)
             return &parts[i];
-    die("there is no part \"%s\": they are speed, latency, history, disks, footprint, siege and "
-        "share",
+    die("there is no part \"%s\": they are speed, latency, history, disks, footprint, siege, "
+        "share, jobs and jobs:JOB",
         name);
 }
 
@@ -31,8 +31,12 @@ int main(int argc, char **argv)
     files.rlim_cur = files.rlim_max;
     setrlimit(RLIMIT_NOFILE, &files);
 
-    for (int i = 1; i < argc; i++)
-        part_named(argv[i])->run();
+    for (int i = 1; i < argc; i++) {
+        if (strncmp(argv[i], "jobs:", strlen("jobs:")) == 0)
+            bench_job(argv[i] + strlen("jobs:"));
+        else
+            part_named(argv[i])->run();
+    }
     for (size_t i = 0; argc == 1 && i < HR_COUNT(parts); i++)
         parts[i].run();
     return EXIT_SUCCESS;

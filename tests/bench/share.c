@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "disks.h"
+#include "programs.h"
 
 #define SMBD "/usr/sbin/smbd"
 
@@ -15,74 +16,50 @@ enum {
     DISKS = 10 * 1000,
     IMAGES = 100,
     ROUNDS = 7,
-    LINE_SIZE = 4096,
     LOOK_US = 5000,
 };
-
-/* Gives the process, which reads `input` and writes to `*output`. */
-static pid_t start(char *const words[], int input, FILE **output)
-{
-    int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0)
-        die("cannot make a pipe");
-    pid_t process = fork_server();
-    if (process == 0) {
-        setpgid(0, 0);
-        dup2(input, STDIN_FILENO);
-        dup2(ends[1], STDOUT_FILENO);
-        dup2(open("share.log", O_WRONLY | O_CREAT | O_APPEND, 0600), STDERR_FILENO);
-        execvp(words[0], words);
-        _exit(EXIT_FAILURE);
-    }
-    close(ends[1]);
-    *output = fdopen(ends[0], "r");
-    return process;
-}
 
 /* Gives the seconds from smbclient's start to its end. It must print `lines` that name a disk. */
 static double time_client(unsigned port, char *commands, unsigned lines)
 {
     char number[16], line[LINE_SIZE];
     snprintf(number, sizeof number, "%u", port);
-    char *words[] = {
-        "smbclient", "//127.0.0.1/hubring", "-N", "-s", "/dev/null", "-p", number, "-c", commands,
-        NULL};
-    FILE *output;
-    int status;
-    double begun = now();
-    pid_t process = start(words, STDIN_FILENO, &output);
-    while (fgets(line, sizeof line, output)) {
+    struct program client = program_start(WORDS("smbclient", "//127.0.0.1/hubring", "-N", "-s",
+                                                "/dev/null", "-p", number, "-c", commands),
+                                          STDIN_FILENO);
+    while (fgets(line, sizeof line, client.output)) {
         if (strstr(line, "NT_STATUS"))
             die("smbclient: %s", line);
         lines -= strncmp(line, "  disk", strlen("  disk")) == 0;
     }
-    fclose(output);
-    if (waitpid(process, &status, 0) != process || status != 0 || lines != 0)
+    program_finish(&client, "");
+    if (client.status != 0 || lines != 0)
         die("smbclient did not do all of \"%s\"", commands);
-    return now() - begun;
+    return client.seconds;
 }
 
-static struct server start_share(const struct server *library, const char *runtime, FILE **output)
+struct samba {
+    struct program program;
+    unsigned port;
+};
+
+static struct samba start_share(const struct server *library, const char *runtime)
 {
-    char url[64], line[LINE_SIZE], *here = getcwd(NULL, 0);
-    snprintf(url, sizeof url, "http://127.0.0.1:%u", library->http_port);
-    setenv("XDG_STATE_HOME", here, 1);
-    setenv("XDG_CONFIG_HOME", here, 1);
+    char line[LINE_SIZE];
+    command_use(library);
     setenv("XDG_RUNTIME_DIR", runtime, 1);
-    free(here);
-    char *words[] = {HUBRING_COMMAND, "share", "--server", url, "--port", "0", NULL};
-    struct server share = {.process = start(words, STDIN_FILENO, output)};
-    const char *port = fgets(line, sizeof line, *output) ? strstr(line, "port ") : NULL;
+    struct program share =
+        program_start(WORDS(HUBRING_COMMAND, "share", "--port", "0"), STDIN_FILENO);
+    const char *port = fgets(line, sizeof line, share.output) ? strstr(line, "port ") : NULL;
     if (!port)
         die("hubring share did not start: it needs FUSE and Samba");
-    share.port = (unsigned)strtoul(port + strlen("port "), NULL, 10);
-    return share;
+    return (struct samba){share, (unsigned)strtoul(port + strlen("port "), NULL, 10)};
 }
 
 /* Its configuration is the share's, with other folders and another port. */
-static struct server start_plain_samba(const char *runtime, int input, FILE **output)
+static struct samba start_plain_samba(const char *runtime, int input)
 {
-    struct server samba = {0};
+    struct samba samba = {0};
     char pattern[LINE_SIZE], *here = getcwd(NULL, 0);
     glob_t found;
     close(listen_anywhere(&samba.port));
@@ -101,12 +78,12 @@ static struct server start_plain_samba(const char *runtime, int input, FILE **ou
 
     snprintf(pattern, sizeof pattern, "%s/plain.conf", here);
     free(here);
-    char *words[] = {SMBD,    "--foreground", "--no-process-group", "-s",
-                     pattern, "-l",           (char *)runtime,      NULL};
-    samba.process = start(words, input, output);
+    samba.program = program_start(
+        WORDS(SMBD, "--foreground", "--no-process-group", "-s", pattern, "-l", (char *)runtime),
+        input);
     int probe;
     while ((probe = dial(samba.port)) < 0)
-        if (usleep(LOOK_US), waitpid(samba.process, NULL, WNOHANG) != 0)
+        if (usleep(LOOK_US), waitpid(samba.program.process, NULL, WNOHANG) != 0)
             die("plain Samba did not start");
     close(probe);
     return samba;
@@ -137,7 +114,7 @@ static void wait_for_imports(void)
     }
 }
 
-static void time_listing(const struct server *share, const struct server *plain)
+static void time_listing(const struct samba *share, const struct samba *plain)
 {
     double ours[ROUNDS], theirs[ROUNDS];
     for (size_t round = 0; round < ROUNDS; round++) {
@@ -149,8 +126,8 @@ static void time_listing(const struct server *share, const struct server *plain)
            "the first time %.2f s; plain Samba %.2f s", first, quantile(theirs, ROUNDS, 0.5));
 }
 
-static void time_copying(struct server *library, const struct server *share,
-                         const struct server *plain)
+static void time_copying(struct server *library, const struct samba *share,
+                         const struct samba *plain)
 {
     double ours[ROUNDS], theirs[ROUNDS], ratios[ROUNDS], stored[ROUNDS];
     for (unsigned round = 0; round < ROUNDS; round++) {
@@ -189,19 +166,15 @@ void bench_share(void)
     int alive[2];                                 /* smbd ends with its input */
     if (!mkdtemp(runtime) || pipe2(alive, O_CLOEXEC) != 0)
         die("cannot make a folder in /tmp");
-    FILE *outputs[3];
-    struct server share = start_share(&library, runtime, &outputs[0]);
-    struct server plain = start_plain_samba(runtime, alive[0], &outputs[1]);
+    struct samba share = start_share(&library, runtime);
+    struct samba plain = start_plain_samba(runtime, alive[0]);
     time_listing(&share, &plain);
     time_copying(&library, &share, &plain);
 
-    server_stop(&plain);
-    server_stop(&share);
+    program_stop(&plain.program);
+    program_stop(&share.program);
     server_stop(&library);
-    char *words[] = {"rm", "-rf", "--one-file-system", runtime, NULL};
-    waitpid(start(words, STDIN_FILENO, &outputs[2]), NULL, 0);
-    for (size_t i = 0; i < HR_COUNT(outputs); i++)
-        fclose(outputs[i]);
+    program_run(WORDS("rm", "-rf", "--one-file-system", runtime), 0, "");
     close(alive[0]);
     close(alive[1]);
 }
