@@ -1251,6 +1251,9 @@ components:
       description: A handle that a wire client has open
       properties:
         client: *string
+        member: &member
+          type: [string, 'null']
+          description: The name of the token that was used. Null on a server without tokens
         mode: { enum: [read, write, scratch], description: Never write while the disk is protected }
         unit: *maybeInteger
         disk: *integer
@@ -1284,6 +1287,7 @@ components:
             before: { type: integer, description: The revision to go back to or to fork }
             time: *time
             client: *string
+            member: *member
             lost: { type: integer, description: Files }
             saved_since: { type: integer, description: Files that going back would take or alter }
         size: { type: integer, description: Of its image file }
@@ -1619,6 +1623,7 @@ components:
               last: *integer
               kind: { enum: [import, write, wipe, edit, rollback] }
               client: *string
+              member: *member
               summary: *string
               started: *time
               ended: *time
@@ -1679,6 +1684,7 @@ components:
             type: object
             properties:
               client: *string
+              member: *member
               mode: { enum: [read, write, scratch] }
               unit: *maybeInteger
               disk: *integer

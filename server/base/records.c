@@ -3,6 +3,8 @@
 #include <string.h>
 #include <time.h>
 
+#include "text.h"
+
 static const char *const kinds[EPISODE_KIND_COUNT] = {"import", "write", "wipe", "edit",
                                                       "rollback"};
 static const char *const roles[ROLE_COUNT] = {"none", "read", "write", "admin"};
@@ -34,6 +36,24 @@ enum episode_kind episode_kind_named(const char *name)
 enum role role_named(const char *name)
 {
     return index_of(roles, ROLE_COUNT, name, ROLE_NONE);
+}
+
+bool member_is(const char *member, const char *other)
+{
+    return strcmp(member ? member : "", other ? other : "") == 0;
+}
+
+const char *actor_label(struct actor actor, char room[ACTOR_LABEL_SIZE])
+{
+    text_copy(room, ACTOR_LABEL_SIZE, hr_span_of_text(actor.client));
+    if (!member_is(actor.member, "") && !member_is(actor.member, actor.client))
+        text_append(room, ACTOR_LABEL_SIZE, " ", "(%s)", actor.member);
+    return room;
+}
+
+bool episode_is_by(const struct episode *episode, const char *client, const char *member)
+{
+    return strcmp(episode->client, client) == 0 && member_is(episode->member, member);
 }
 
 int64_t time_now(void)

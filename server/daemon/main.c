@@ -96,7 +96,8 @@ static enum status run(const struct options *options, struct error *error)
 
     prepare_process();
     struct library_options wanted = {.path = options->database,
-                                     .episode_gap = options->episode_gap};
+                                     .episode_gap = options->episode_gap,
+                                     .has_members = options->http.require_token};
     struct library *library;
     enum status status = claim_descriptors(error);
     if (status == STATUS_OK)

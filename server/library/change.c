@@ -54,7 +54,7 @@ static bool continues_episode(const struct open_disk *open_disk, const struct ch
 {
     return is_from_writer(cause) && open_disk->last_author.by_wire &&
            library_episode_is_open(open_disk->library, &open_disk->episode, time) &&
-           strcmp(open_disk->episode.client, cause->client) == 0;
+           episode_is_by(&open_disk->episode, cause->client, cause->member);
 }
 
 /* A format makes no revisions while it passes over blank tracks, but that is no pause. */
@@ -79,7 +79,7 @@ static uint64_t advance_tip(struct open_disk *open_disk, struct staged_version *
         .after = &open_disk->tip,
         .time = time,
         .formats_data = staged->formats_data,
-        .same_client = strcmp(episode->client, cause->client) == 0,
+        .same_client = episode_is_by(episode, cause->client, cause->member),
         .same_episode = continues_episode(open_disk, cause, time),
         .pause = llabs(time - episode->ended),
         .wipe = episode->kind == EPISODE_WIPE ? episode->first : 0,
@@ -107,6 +107,7 @@ static void place_in_episode(struct open_disk *open_disk, struct queued_change *
         episode->started =
             episode->first < revision->number ? open_disk->wipes.run.started : revision->time;
         TEXT_SET(episode->client, cause->client);
+        TEXT_SET(episode->member, cause->member);
         TEXT_SET(episode->summary, cause->note);
         change->opened = memcpy(xcalloc(1, sizeof *episode), episode, sizeof *episode);
     }
@@ -117,14 +118,14 @@ static void place_in_episode(struct open_disk *open_disk, struct queued_change *
 }
 
 static void note_author(struct open_disk *open_disk, struct queued_change *change,
-                        const struct change_cause *cause)
+                        const struct change_cause *cause, bool same_member)
 {
     struct last_author author = {.since = change->revision.number - 1};
     if (is_from_writer(cause)) {
         author.by_wire = true;
         author.instance = cause->handle ? cause->handle->client->instance : *cause->session;
     }
-    change->new_author = author.by_wire != open_disk->last_author.by_wire ||
+    change->new_author = !same_member || author.by_wire != open_disk->last_author.by_wire ||
                          author.instance != open_disk->last_author.instance;
     if (change->new_author)
         open_disk->last_author = change->last_author = author;
@@ -168,9 +169,10 @@ bool change_queue(struct open_disk *open_disk, struct staged_version *staged,
     change->shell = staged->shell;
     staged->shell.packed.bytes = buffer_new();
     staged->version.revision = revision.number;
+    bool same_member = member_is(open_disk->episode.member, cause->member);
     place_in_episode(open_disk, change, cause,
                      advance_tip(open_disk, staged, cause, revision.time));
-    note_author(open_disk, change, cause);
+    note_author(open_disk, change, cause, same_member);
     plan_keyframe(open_disk, change);
     STAILQ_INSERT_TAIL(&open_disk->queued, change, link);
     open_disk->queued_bytes += revision.delta.bytes.size;
@@ -232,7 +234,7 @@ static void log_wipes(const struct open_disk *open_disk)
     STAILQ_FOREACH (change, &open_disk->committing, link)
         if (change->opened && change->opened->kind == EPISODE_WIPE)
             log_line("wipe: \"%s\" by \"%s\", from revision %" PRIu64, open_disk->info.name,
-                     change->opened->client, change->episode);
+                     ACTOR_LABEL(change->opened->client, change->opened->member), change->episode);
 }
 
 static void finish_changes(struct commit_job *job, enum status status, const struct error *error)

@@ -7,7 +7,7 @@
 
 struct change_cause {
     enum episode_kind kind; /* a write may turn out to be a wipe */
-    const char *client;
+    const char *client, *member;
     struct handle *handle;   /* if it came over the wire */
     const uint64_t *session; /* or else from one. Any other change is an episode of its own */
     const char *note;        /* for the summary, or NULL */

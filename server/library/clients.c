@@ -22,6 +22,7 @@ struct client *client_join(struct library *library, const struct client_options 
     client->library = library;
     text_copy(client->name, sizeof client->name,
               options->name.size ? options->name : hr_span_of_text("unnamed"));
+    TEXT_SET(client->member, options->member);
     client->instance = options->instance;
     client->token = options->token;
     client->systems = options->systems;
@@ -57,6 +58,11 @@ void client_leave(struct client *client)
 const char *client_name(const struct client *client)
 {
     return client->name;
+}
+
+const char *client_member(const struct client *client)
+{
+    return client->member;
 }
 
 bool client_is_revoked(const struct client *client)

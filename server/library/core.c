@@ -7,6 +7,11 @@ bool library_is_new(const struct library *library)
     return store_is_new(library->store);
 }
 
+bool library_has_members(const struct library *library)
+{
+    return library->has_members;
+}
+
 struct hr_identity library_identity(const struct library *library)
 {
     return epochs_identity(store_epochs(library->store));

@@ -26,6 +26,7 @@ enum {
 struct library {
     struct store *store;
     int64_t episode_gap;
+    bool has_members;
     struct indexer indexer;
     pthread_mutex_t drives; /* makes a swap and its events one step; taken before `lock` */
 

@@ -89,6 +89,7 @@ void first_revision_prepare(struct first_revision *initial)
     *episode = (struct episode){
         .first = 1, .kind = EPISODE_IMPORT, .started = first.time, .described = true};
     TEXT_SET(episode->client, initial->new_disk->client);
+    TEXT_SET(episode->member, initial->new_disk->member);
     summary_of_new_disk(info->files, initial->note, episode->summary);
 }
 
@@ -197,7 +198,7 @@ enum status library_create(struct library *library, const struct new_disk *new_d
         status = format_blank(new_disk, geometry, &initial.version, error);
     if (status == STATUS_OK)
         status = choose_container(&initial.version, error);
-    struct edit_target old = {.client = new_disk->client};
+    struct edit_target old = {.client = new_disk->client, .member = new_disk->member};
     if (status == STATUS_OK && new_disk->replace &&
         library_lookup(library, new_disk->name, false, &old.disk, error) == STATUS_OK) {
         initial.version.container = container;

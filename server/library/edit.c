@@ -2,7 +2,6 @@
 #include "edit.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 #include "change.h"
 #include "episode_table.h"
@@ -56,10 +55,10 @@ enum status edit_load_between_episodes(struct open_disk *open_disk, struct error
     library_lock(library);
     const struct handle *writer = handles_writer(open_disk);
     if (status == STATUS_OK && writer && open_disk->last_author.by_wire &&
-        strcmp(writer->client->name, open_disk->episode.client) == 0 &&
+        episode_is_by(&open_disk->episode, writer->client->name, writer->client->member) &&
         library_episode_is_open(library, &open_disk->episode, time_now()))
         status = FAIL(error, STATUS_BUSY, "%s is writing to \"%s\": try again in a few seconds",
-                      writer->client->name, open_disk->info.name);
+                      CLIENT_LABEL(writer->client), open_disk->info.name);
     library_unlock(library);
     return status;
 }
@@ -75,15 +74,17 @@ enum status edit_disk(struct library *library, const struct edit_target *target,
     status = edit_load_between_episodes(open_disk, error);
     if (status == STATUS_OK)
         status = edit->stage(edit->context, &open_disk->stable.version, &staged, error);
-    struct change_cause cause = {
-        .kind = EPISODE_EDIT, .client = target->client, .note = edit->note};
+    struct change_cause cause = {.kind = EPISODE_EDIT,
+                                 .client = target->client,
+                                 .member = target->member,
+                                 .note = edit->note};
     status = commit_staged(open_disk, status, &staged, &cause, outcome, error);
     open_disk_release(open_disk);
     return status;
 }
 
-static enum status go_back(struct open_disk *open_disk, const char *client, uint64_t revision,
-                           struct outcome *outcome, struct error *error)
+static enum status go_back(struct open_disk *open_disk, const struct edit_target *target,
+                           uint64_t revision, struct outcome *outcome, struct error *error)
 {
     struct library *library = open_disk->library;
     uint64_t disk = open_disk->id;
@@ -96,7 +97,8 @@ static enum status go_back(struct open_disk *open_disk, const char *client, uint
     text_format(note, sizeof note, "went back to revision %" PRIu64, outcome->restored);
     struct change_cause cause = {
         .kind = EPISODE_ROLLBACK,
-        .client = client,
+        .client = target->client,
+        .member = target->member,
         .note = note,
         .wipe = episode_table_wipe_at(db, disk, outcome->restored),
     };
@@ -114,7 +116,7 @@ enum status library_rollback(struct library *library, const struct edit_target *
     enum status status = acquire_writable(library, target, &open_disk, outcome, error);
     if (status != STATUS_OK)
         return status;
-    status = go_back(open_disk, target->client, revision, outcome, error);
+    status = go_back(open_disk, target, revision, outcome, error);
     open_disk_release(open_disk);
     return status;
 }
@@ -134,7 +136,7 @@ enum status library_undo(struct library *library, const struct edit_target *targ
                   open_disk->info.name, wipe ? "wiped" : "changed");
     status = store_end_read(library->store, db, error);
     if (status == STATUS_OK)
-        status = go_back(open_disk, target->client, first - 1, outcome, error);
+        status = go_back(open_disk, target, first - 1, outcome, error);
     open_disk_release(open_disk);
     return status;
 }

@@ -132,6 +132,7 @@ void library_users(struct library *library, uint64_t disk, struct user **users, 
             user->protected = open_disk->info.protected;
             user->connection = handle->client->serial;
             TEXT_SET(user->client, handle->client->name);
+            TEXT_SET(user->member, handle->client->member);
         }
     }
     library_unlock(library);

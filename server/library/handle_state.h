@@ -10,7 +10,7 @@
 struct client {
     LIST_ENTRY(client) link;
     struct library *library;
-    char name[NAME_SIZE];
+    char name[NAME_SIZE], member[NAME_SIZE];
     uint64_t instance, token;
     uint16_t systems; /* as in struct hr_hello: not 0 for a bridge */
     bool is_session;
@@ -27,6 +27,8 @@ struct client {
     bool has_swaps;
     atomic_bool has_events, revoked; /* these two may be read without the lock */
 };
+
+#define CLIENT_LABEL(client) ACTOR_LABEL((client)->name, (client)->member)
 
 /* The copy that a scratch handle writes, or that a read handle stays at. */
 struct private_copy {

@@ -114,6 +114,7 @@ static void store(struct library *library, struct program_disk *made,
 {
     *whole = (struct import_file){
         .new_disk = {.client = model->new_disk.client,
+                     .member = model->new_disk.member,
                      .name = made->name,
                      .adapt_name = true,
                      .folder = made->folder},

@@ -17,6 +17,7 @@ static struct keep keep_of(const struct handle *handle, struct hr_span name)
     hr_put_str(&request, name);
     hr_put_u64(&request, version->id);
     delta_put(&request, &(struct disk){0}, &version->disk);
+    hr_put_span(&request, hr_span_of_text(client->member));
     hash_of(hr_written(&request), keep.hash);
     buffer_free(&request);
     return keep;
@@ -42,6 +43,7 @@ enum status handle_keep(struct handle *handle, struct hr_span name, struct hr_wr
     struct keep keep = keep_of(handle, name);
     struct new_disk new_disk = {
         .client = handle->client->name,
+        .member = handle->client->member,
         .name = name.size ? wanted : source,
         .adapt_name = !name.size,
         .keep = &keep,

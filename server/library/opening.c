@@ -64,6 +64,11 @@ static enum status find_disk(struct client *client, const struct hr_open *open, 
     return library_lookup(client->library, name, false, disk, error);
 }
 
+bool client_is_instance(const struct client *client, const char *member, uint64_t instance)
+{
+    return client->instance == instance && member_is(client->member, member);
+}
+
 /* True if `handle` is the same user's next attempt at what `old` was opened for. */
 static bool takes_over(const struct handle *handle, const struct handle *old)
 {
@@ -72,7 +77,7 @@ static bool takes_over(const struct handle *handle, const struct handle *old)
         handle->unit && handle->unit == old->unit && strcmp(client->name, old->client->name) == 0;
     if (client == old->client)
         return same_drive || old->failure != STATUS_OK;
-    return client->serial > old->client->serial &&
+    return client->serial > old->client->serial && member_is(client->member, old->client->member) &&
            (same_drive || client->instance == old->client->instance);
 }
 
@@ -82,17 +87,20 @@ enum status handle_admit_writer(const struct handle *handle, uint64_t seen, stru
     const struct handle *writer = handles_writer(open_disk);
     if (writer && !open_disk->info.protected && !takes_over(handle, writer))
         return FAIL(error, STATUS_BUSY, "\"%s\" is being written by %s", open_disk->info.name,
-                    writer->client->name);
-    return open_disk_require_unchanged(open_disk, handle->client->instance, seen, error);
+                    CLIENT_LABEL(writer->client));
+    return open_disk_require_unchanged(open_disk, handle->client->member, handle->client->instance,
+                                       seen, error);
 }
 
-enum status open_disk_require_unchanged(const struct open_disk *open_disk, uint64_t instance,
-                                        uint64_t seen, struct error *error)
+enum status open_disk_require_unchanged(const struct open_disk *open_disk, const char *member,
+                                        uint64_t instance, uint64_t seen, struct error *error)
 {
     const struct last_author *author = &open_disk->last_author;
     uint64_t newest = open_disk->info.revision;
-    bool only_own =
-        author->by_wire && author->instance == instance && author->since <= seen && seen < newest;
+    const char *last_member =
+        open_disk->episode.member; /* none, if it is from before there were any */
+    bool only_own = (!*last_member || member_is(last_member, member)) && author->by_wire &&
+                    author->instance == instance && author->since <= seen && seen < newest;
     if (seen && seen != newest && !only_own)
         return FAIL(error, STATUS_STALE,
                     "\"%s\" is at revision %" PRIu64

@@ -41,12 +41,13 @@ static enum status admit_session(struct open_disk *open_disk, const struct image
     library_lock(open_disk->library);
     const struct handle *writer = handles_writer(open_disk);
     enum status status = open_disk_require_writable(open_disk, error);
-    if (status == STATUS_OK && writer && writer->client->instance != *put->session)
+    if (status == STATUS_OK && writer &&
+        !client_is_instance(writer->client, put->target.member, *put->session))
         status = FAIL(error, STATUS_BUSY, "\"%s\" is being written by %s", open_disk->info.name,
-                      writer->client->name);
+                      CLIENT_LABEL(writer->client));
     if (status == STATUS_OK)
-        status =
-            open_disk_require_unchanged(open_disk, *put->session, put->target.if_revision, error);
+        status = open_disk_require_unchanged(open_disk, put->target.member, *put->session,
+                                             put->target.if_revision, error);
     library_unlock(open_disk->library);
     return status == STATUS_OK ? open_disk_load(open_disk, error) : status;
 }
@@ -64,8 +65,10 @@ static enum status put_revision(struct open_disk *open_disk, const struct image_
                                 struct outcome *outcome, struct error *error)
 {
     struct staged_version staged;
-    struct change_cause cause = {
-        .kind = EPISODE_WRITE, .client = put->target.client, .session = put->session};
+    struct change_cause cause = {.kind = EPISODE_WRITE,
+                                 .client = put->target.client,
+                                 .member = put->target.member,
+                                 .session = put->session};
     enum status status = stage(open_disk->library, put, &open_disk->stable.version, &staged, error);
     if (status == STATUS_OK)
         status = change_commit(open_disk, &staged, &cause, &outcome->changed, error);
@@ -82,6 +85,7 @@ static struct keep keep_of(const struct image_put *put)
     hr_put_u64(&request, *put->session);
     hr_put_u64(&request, put->target.disk);
     hr_put_span(&request, put->file);
+    hr_put_span(&request, hr_span_of_text(put->target.member));
     hash_of(hr_written(&request), keep.hash);
     buffer_free(&request);
     return keep;
@@ -120,6 +124,7 @@ static enum status put_fork(struct library *library, const struct image_put *put
 {
     struct keep keep = put->session ? keep_of(put) : (struct keep){0};
     struct new_disk new_disk = {.client = put->target.client,
+                                .member = put->target.member,
                                 .name = source ? source : put->name,
                                 .adapt_name = true,
                                 .keep = put->session ? &keep : NULL};

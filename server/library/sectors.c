@@ -83,8 +83,10 @@ static void change_own_copy(struct handle *handle, struct staged_version *staged
 
 static struct change_cause cause_of(struct handle *handle)
 {
-    return (struct change_cause){
-        .kind = EPISODE_WRITE, .client = handle->client->name, .handle = handle};
+    return (struct change_cause){.kind = EPISODE_WRITE,
+                                 .client = handle->client->name,
+                                 .member = handle->client->member,
+                                 .handle = handle};
 }
 
 static enum status write_locked(struct handle *handle, const struct write_request *request,

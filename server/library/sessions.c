@@ -43,9 +43,10 @@ static void retire(struct client *session)
 }
 
 struct client *library_begin_session(struct library *library, struct session_key key,
-                                     const char *name)
+                                     struct actor actor)
 {
-    struct client_options options = {hr_span_of_text(name), key.id, key.token, .wake = wake_nobody};
+    struct client_options options = {hr_span_of_text(actor.client), key.id, key.token,
+                                     .wake = wake_nobody, .member = actor.member};
     struct client *session = client_join(library, &options), *earlier;
     struct error unused;
     library_lock(library);

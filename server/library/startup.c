@@ -18,6 +18,7 @@ enum status library_open(const struct library_options *options, struct library *
     library->store = store;
     library->changes = (uint64_t)time_now() * 1000; /* past any count of the last start */
     library->episode_gap = options->episode_gap;
+    library->has_members = options->has_members;
     pthread_mutex_init(&library->drives, NULL);
     pthread_mutex_init(&library->lock, NULL);
     pthread_cond_init(&library->changed, NULL);

@@ -1,7 +1,6 @@
 /* A write stores nothing but its revision, so what a tracker knew is worked out again from those.
  */
 #include <stdlib.h>
-#include <string.h>
 
 #include "episode_table.h"
 #include "replay.h"
@@ -20,7 +19,8 @@ static uint64_t start_of_writes(struct db *db, uint64_t disk, struct episode epi
 {
     struct episode earlier;
     while (episode.first > limit && episode_table_at(db, disk, episode.first - 1, &earlier) &&
-           earlier.kind == EPISODE_WRITE && strcmp(earlier.client, episode.client) == 0 &&
+           earlier.kind == EPISODE_WRITE &&
+           episode_is_by(&earlier, episode.client, episode.member) &&
            llabs(episode.started - earlier.ended) < WIPE_MAX_PAUSE)
         episode = earlier;
     return episode.first;

@@ -67,7 +67,8 @@ struct session *session_open(struct hub *hub, const struct transport *transport)
 void session_close(struct session *session, const char *why)
 {
     if (session->client)
-        log_line("%s: \"%s\" left: %s", session->peer, client_name(session->client),
+        log_line("%s: \"%s\" left: %s", session->peer,
+                 ACTOR_LABEL(client_name(session->client), client_member(session->client)),
                  session->ending ? session->ending : why);
     else if (session->last_refusal == STATUS_OK)
         log_line("%s: left without a HELLO", session->peer);

@@ -30,6 +30,7 @@ static void read_info(struct row *row, struct disk_info *info)
     info->wipe.saved_since = (long)row_int(row);
     info->wipe.time = row_int(row);
     ROW_TEXT(row, info->wipe.client);
+    ROW_TEXT(row, info->wipe.member);
 }
 
 static void read_collection(struct row *row, struct disk_info *info)
@@ -54,7 +55,7 @@ void disk_table_get(struct db *db, uint64_t id, struct disk_info *info,
         db,
         "SELECT name, system, protected, created, binned, d.container, cylinders, heads, volume,"
         " files, free_bytes, r.id, r.time, d.wipe, wipe_lost, wipe_saved, e.started, e.client,"
-        " extension, d.size, faults, severity, formats, folder,"
+        " e.member, extension, d.size, faults, severity, formats, folder,"
         " (SELECT path FROM origins WHERE disk = ?1 AND number = 1),"
         " (SELECT max(number) FROM origins WHERE disk = ?1),"
         " (SELECT group_concat(name) FROM (SELECT name FROM tags WHERE disk = ?1 ORDER BY folded)),"

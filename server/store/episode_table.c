@@ -12,7 +12,7 @@ bool episode_table_at(struct db *db, uint64_t disk, uint64_t revision, struct ep
 {
     struct row row =
         DB_QUERY(db,
-                 "SELECT first, " SQL_LAST ", kind, client, started, summary, described"
+                 "SELECT first, " SQL_LAST ", kind, client, member, started, summary, described"
                  " FROM episodes AS e WHERE disk = ? AND first <= ?"
                  " ORDER BY first DESC LIMIT 1",
                  DB_INT(disk), DB_INT(revision));
@@ -25,6 +25,7 @@ bool episode_table_at(struct db *db, uint64_t disk, uint64_t revision, struct ep
     ROW_TEXT(&row, kind);
     episode->kind = episode_kind_named(kind);
     ROW_TEXT(&row, episode->client);
+    ROW_TEXT(&row, episode->member);
     episode->started = row_int(&row);
     ROW_TEXT(&row, episode->summary);
     episode->described = row_int(&row);
@@ -74,10 +75,11 @@ void episode_table_add(struct db *db, uint64_t disk, const struct episode *episo
 {
     DB_RUN(db,
            "INSERT INTO episodes (disk, first, kind, client, started, note, summary, described,"
-           " wipe) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?6, ?7, (SELECT wipe FROM disks WHERE id = ?1))",
+           " member, wipe)"
+           " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?6, ?7, ?8, (SELECT wipe FROM disks WHERE id = ?1))",
            DB_INT(disk), DB_INT(episode->first), DB_TEXT(episode_kind_name(episode->kind)),
            DB_TEXT(episode->client), DB_INT(episode->started), DB_TEXT(episode->summary),
-           DB_INT(episode->described));
+           DB_INT(episode->described), DB_TEXT(episode->member));
 }
 
 void episode_table_outdate(struct db *db, uint64_t disk, uint64_t first)

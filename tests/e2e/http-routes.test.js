@@ -275,7 +275,7 @@ test('drives are filled and forgotten, and writers evicted', async (t) => {
   const place = { client: 'laser', unit: 2, disk: id, disk_name: 'Work' };
   assert.deepEqual(await api('GET', '/drives'), {
     drives: [{ ...place, connected: true, state: null, evicted: false }],
-    users: [{ ...place, mode: 'write' }],
+    users: [{ ...place, member: null, mode: 'write' }],
   });
   assert.equal((await disk('GET', '')).users[0].client, 'laser');
 

@@ -78,10 +78,15 @@ enum status argument_container(struct call *call, const struct container **conta
     return name ? container_find(name, container, &call->error) : STATUS_OK;
 }
 
+struct actor call_actor(const struct call *call)
+{
+    return (struct actor){call->caller.client, call->caller.token.name};
+}
+
 struct edit_target argument_target(const struct call *call)
 {
     return (struct edit_target){call->disk, call->caller.client,
-                                argument_number(call, "if_revision", 0)};
+                                argument_number(call, "if_revision", 0), call->caller.token.name};
 }
 
 enum status argument_form(struct call *call, enum file_form *form)

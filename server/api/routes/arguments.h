@@ -37,4 +37,7 @@ enum status answer_from_version(struct call *call,
                                 enum status (*use)(struct call *call,
                                                    const struct version *version));
 
+/* Who makes the call. */
+struct actor call_actor(const struct call *call);
+
 #endif

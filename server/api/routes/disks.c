@@ -5,6 +5,7 @@ static struct new_disk new_disk_of(const struct call *call)
 {
     return (struct new_disk){
         .client = call->caller.client,
+        .member = call->caller.token.name,
         .name = argument_text(call, "name"),
         .volume = argument_text(call, "volume"),
         .replace = argument_flag(call, "replace"),

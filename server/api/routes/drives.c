@@ -16,7 +16,7 @@ static json_t *shape_all_users(struct library *library)
         if (disk.id != users[i].disk &&
             library_info(library, users[i].disk, &disk, &purged) != STATUS_OK)
             disk = (struct disk_info){0};
-        json_t *user = shape_user(&users[i]);
+        json_t *user = shape_user(library, &users[i]);
         json_object_set_new(user, "disk_name", shape_optional_text(disk.name));
         json_array_append_new(list, user);
     }

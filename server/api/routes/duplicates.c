@@ -98,6 +98,7 @@ static json_t *shape_merged_sector(const struct merge *merge, const struct merge
 static enum status post_merge(struct call *call)
 {
     const struct new_disk new_disk = {.client = call->caller.client,
+                                      .member = call->caller.token.name,
                                       .name = argument_text(call, "name")};
     struct merge merge = {.dry_run = argument_flag(call, "dry_run")};
     merge.dump_count = argument_disks(call, merge.dumps, MERGE_MAX_DUMPS);

@@ -22,7 +22,9 @@ json_t *shape_hash(const uint8_t hash[HASH_SIZE]);
 json_t *shape_disk(struct library *library, const struct disk_info *info);
 json_t *shape_brief_disk(const struct disk_info *info);
 json_t *shape_outcome(const struct outcome *outcome);
-json_t *shape_user(const struct user *user);
+json_t *shape_user(struct library *library, const struct user *user);
+/* Null for none, and always on a server without tokens. */
+json_t *shape_member(struct library *library, const char *member);
 
 /* Each answers with its shape if `status` is STATUS_OK, and otherwise gives that status back. */
 enum status answer_done(struct call *call, enum status status);

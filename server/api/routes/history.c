@@ -7,8 +7,8 @@
 #include "delta.h"
 #include "handlers.h"
 
-static json_t *shape_episode(const struct episode *episode, const struct snapshot *snapshots,
-                             size_t snapshot_count)
+static json_t *shape_episode(struct library *library, const struct episode *episode,
+                             const struct snapshot *snapshots, size_t snapshot_count)
 {
     json_t *names = json_array();
     for (size_t i = 0; i < snapshot_count; i++)
@@ -19,6 +19,7 @@ static json_t *shape_episode(const struct episode *episode, const struct snapsho
         {"last", shape_number(episode->last)},
         {"kind", shape_text(episode_kind_name(episode->kind))},
         {"client", shape_text(episode->client)},
+        {"member", shape_member(library, episode->member)},
         {"summary", shape_text(episode->summary)},
         {"started", shape_time(episode->started)},
         {"ended", shape_time(episode->ended)},
@@ -48,7 +49,8 @@ static enum status get_log(struct call *call)
         json_t *next = count > limit ? page_cursor(episodes[limit - 1].first) : json_null();
         reply_begin_list(&call->reply, json_pack("{so}", "next", next), "episodes");
         for (size_t i = 0; i < count && i < limit; i++)
-            reply_item(&call->reply, shape_episode(&episodes[i], snapshots, snapshot_count));
+            reply_item(&call->reply,
+                       shape_episode(call->library, &episodes[i], snapshots, snapshot_count));
         reply_end_list(&call->reply);
         free(snapshots);
     }
@@ -67,7 +69,7 @@ static enum status answer_episode(struct call *call, const struct episode *episo
         status =
             library_snapshots(call->library, call->disk, &snapshots, &snapshot_count, &call->error);
     if (status == STATUS_OK) {
-        json_t *shape = shape_episode(episode, snapshots, snapshot_count);
+        json_t *shape = shape_episode(call->library, episode, snapshots, snapshot_count);
         reply_begin_list(&call->reply, json_pack("{so}", "episode", shape), "kept");
         for (size_t i = 0; i < count; i++)
             reply_item(&call->reply, json_pack("{so so}", "first", shape_number(kept[i].first),

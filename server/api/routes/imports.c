@@ -50,6 +50,7 @@ static void add_to_batch(struct call *call, struct import *import)
     const char *name = import->single ? argument_text(call, "name") : NULL;
     file->new_disk = (struct new_disk){
         .client = call->caller.client,
+        .member = call->caller.token.name,
         .name = name            ? name
                 : *member->stem ? member->stem
                                 : "disk",

@@ -42,7 +42,7 @@ static enum status post_session(struct call *call)
         return status;
     struct session_stream *stream = xcalloc(1, sizeof *stream);
     stream->continuation = (struct continuation){LANE_LOOP, .done = true, .free = end_stream};
-    stream->session = library_begin_session(call->library, key, call->caller.client);
+    stream->session = library_begin_session(call->library, key, call_actor(call));
     call->continuation = &stream->continuation;
     return answer_events(call);
 }

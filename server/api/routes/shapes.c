@@ -7,13 +7,19 @@
 #include "handlers.h"
 #include "text.h"
 
-json_t *shape_user(const struct user *user)
+json_t *shape_member(struct library *library, const char *member)
+{
+    return shape_optional_text(library_has_members(library) ? member : "");
+}
+
+json_t *shape_user(struct library *library, const struct user *user)
 {
     static const char *const modes[] = {
         [HR_MODE_READ] = "read", [HR_MODE_WRITE] = "write", [HR_MODE_SCRATCH] = "scratch"};
     bool only_reads = user->mode == HR_MODE_WRITE && user->protected;
     const struct field fields[] = {
         {"client", shape_text(user->client)},
+        {"member", shape_member(library, user->member)},
         {"mode", shape_text(modes[only_reads ? HR_MODE_READ : user->mode])},
         {"unit", shape_optional_id(user->unit)},
         {"disk", shape_number(user->disk)},
@@ -28,7 +34,7 @@ static json_t *shape_users(struct library *library, uint64_t disk)
     library_users(library, disk, &users, &count);
     json_t *list = json_array();
     for (size_t i = 0; i < count; i++)
-        json_array_append_new(list, shape_user(&users[i]));
+        json_array_append_new(list, shape_user(library, &users[i]));
     free(users);
     return list;
 }
@@ -45,14 +51,18 @@ static json_t *shape_writer_connection(struct library *library, uint64_t disk)
     return connection;
 }
 
-static json_t *shape_wipe(const struct wipe_info *wipe)
+static json_t *shape_wipe(struct library *library, const struct wipe_info *wipe)
 {
     if (!wipe->first)
         return json_null();
     const struct field fields[] = {
-        {"first", shape_number(wipe->first)}, {"before", shape_number(wipe->first - 1)},
-        {"time", shape_time(wipe->time)},     {"client", shape_text(wipe->client)},
-        {"lost", json_integer(wipe->lost)},   {"saved_since", json_integer(wipe->saved_since)},
+        {"first", shape_number(wipe->first)},
+        {"before", shape_number(wipe->first - 1)},
+        {"time", shape_time(wipe->time)},
+        {"client", shape_text(wipe->client)},
+        {"member", shape_member(library, wipe->member)},
+        {"lost", json_integer(wipe->lost)},
+        {"saved_since", json_integer(wipe->saved_since)},
     };
     return SHAPE(fields);
 }
@@ -122,7 +132,7 @@ json_t *shape_disk(struct library *library, const struct disk_info *info)
         {"free_bytes", shape_optional_count(info->free_bytes)},
         {"users", shape_users(library, info->id)},
         {"writer_connection", shape_writer_connection(library, info->id)},
-        {"wipe", shape_wipe(&info->wipe)},
+        {"wipe", shape_wipe(library, &info->wipe)},
         {"size", shape_number(info->size)},
         {"formats", shape_formats(info)},
         {"damage", shape_damage(info)},

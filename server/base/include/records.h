@@ -18,11 +18,28 @@ enum {
     SHORT_NAME_SIZE = 16, /* of an extension or a severity */
 };
 
+/*
+ * A *client* is what a program calls itself, and can be anything. A *member* is the name of its
+ * token, and is empty where the server asks for none.
+ */
+struct actor {
+    const char *client, *member; /* NULL is as good as empty */
+};
+
+enum {
+    ACTOR_LABEL_SIZE = 2 * NAME_SIZE + 4
+};
+
+/* For messages: "desk (alice)", or just the client if there is no member or it is the same. */
+const char *actor_label(struct actor actor, char room[ACTOR_LABEL_SIZE]);
+#define ACTOR_LABEL(client, member) \
+    actor_label((struct actor){client, member}, (char[ACTOR_LABEL_SIZE]){0})
+
 /* The newest wipe, until it is undone or dismissed. */
 struct wipe_info {
     uint64_t first; /* its first revision; 0 if there is none */
     int64_t time;
-    char client[NAME_SIZE];
+    char client[NAME_SIZE], member[NAME_SIZE];
     long lost;        /* files that the disk had before it, and has no longer */
     long saved_since; /* files that going back to before it would take away or alter */
 };
@@ -114,7 +131,7 @@ enum episode_kind {
 struct episode {
     uint64_t first, last;
     enum episode_kind kind;
-    char client[NAME_SIZE];
+    char client[NAME_SIZE], member[NAME_SIZE];
     int64_t started, ended;
     char summary[SUMMARY_SIZE];
     bool described; /* the summary covers its last revision */
@@ -164,6 +181,10 @@ struct verify_report {
     struct flaw *flaws;        /* the first thousand at most */
     size_t flaw_count;
 };
+
+/* Either may be NULL, for no member. */
+bool member_is(const char *member, const char *other);
+bool episode_is_by(const struct episode *episode, const char *client, const char *member);
 
 /* The present time. */
 int64_t time_now(void);

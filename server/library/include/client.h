@@ -32,13 +32,16 @@ struct client_options {
      */
     void (*wake)(void *context);
     void *context;
-    uint16_t systems; /* as in struct hr_hello: not 0 for a bridge */
+    uint16_t systems;   /* as in struct hr_hello: not 0 for a bridge */
+    const char *member; /* the name of its token, or NULL */
 };
 
 struct client *client_join(struct library *library, const struct client_options *options);
 /* Closes its handles. Changes that they have made are still committed. */
 void client_leave(struct client *client);
 const char *client_name(const struct client *client);
+/* Empty without a token. */
+const char *client_member(const struct client *client);
 bool client_is_revoked(const struct client *client);
 
 /* The client has sent a request, so it is reading what it is sent. */

@@ -29,6 +29,7 @@ struct library;
 struct library_options {
     const char *path;
     int64_t episode_gap; /* in milliseconds */
+    bool has_members;    /* callers need tokens */
 };
 
 /* Creates or migrates the database, and refuses one that is in use, or from a later version. */
@@ -38,6 +39,8 @@ enum status library_open(const struct library_options *options, struct library *
 void library_close(struct library *library);
 /* Quick. True if library_open made the database. */
 bool library_is_new(const struct library *library);
+/* Quick. If not, nobody is to be shown the members and owners that the database may hold. */
+bool library_has_members(const struct library *library);
 /* Both are quick. server/store/include/epochs.h says what an epoch is. Epoch 0 always passes. */
 struct hr_identity library_identity(const struct library *library);
 enum status library_require_epoch(const struct library *library, uint64_t epoch,

@@ -10,6 +10,7 @@ struct library;
 
 struct new_disk {
     const char *client;
+    const char *member; /* or NULL */
     const char *name;
     bool adapt_name;    /* if it is taken, too long or not clean, find one like it that will do */
     const char *origin; /* the path of an imported file, in any text; or NULL */

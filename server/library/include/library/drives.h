@@ -8,7 +8,7 @@
 struct library;
 
 struct user {
-    char client[NAME_SIZE];
+    char client[NAME_SIZE], member[NAME_SIZE];
     uint64_t connection; /* no other connection has this number */
     enum hr_mode mode;
     bool protected; /* the disk is, so that it can only read */

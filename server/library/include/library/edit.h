@@ -13,6 +13,7 @@ struct edit_target {
     uint64_t disk;
     const char *client;
     uint64_t if_revision; /* unless this is 0, any other newest revision gives STATUS_STALE */
+    const char *member;   /* or NULL */
 };
 
 struct outcome {

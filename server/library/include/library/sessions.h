@@ -18,7 +18,7 @@ struct session_key {
 
 /* Quick. It takes the place of an earlier session with the same key. */
 struct client *library_begin_session(struct library *library, struct session_key key,
-                                     const char *name);
+                                     struct actor actor);
 /* Quick. Frees it, and its disks. */
 void library_end_session(struct client *session);
 
