@@ -839,7 +839,7 @@ paths:
   /disks/{disk}/sector:
     parameters: *id
     get:
-      summary: One sector, by `position` on its track or by its number `r`
+      summary: One sector, by `position` on its track, by its number `r`, or by `n`
       x-role: read
       parameters:
         - *at
@@ -847,11 +847,33 @@ paths:
         - { name: head, in: query, schema: { type: integer, default: 0 } }
         - { name: position, in: query, schema: *integer }
         - { name: r, in: query, schema: *integer }
+        - { name: n, in: query, schema: *integer }
+        - &by
+          name: by
+          in: query
+          description: What `n` counts, as in an address of the wire protocol
+          schema: { enum: [id, position, logical], default: id }
       responses:
         200:
           description: The sector
           content: { application/json: { schema: { $ref: '#/components/schemas/SectorData' } } }
         default: *error
+    put:
+      summary: Write one sector, as a wire client would. BUSY while the disk has a writer
+      x-role: write
+      parameters:
+        - { name: cylinder, in: query, required: true, schema: *integer }
+        - { name: head, in: query, schema: { type: integer, default: 0 } }
+        - { name: n, in: query, required: true, schema: *integer }
+        - *by
+        - { name: mark, in: query, description: 'A new data mark, 248 to 251', schema: *integer }
+        - name: offset
+          in: query
+          description: Write the body from this byte on. Otherwise it has the sector's size
+          schema: *integer
+        - { name: fill, in: query, description: 'Every byte, in place of a body', schema: *integer }
+      requestBody: *upload
+      responses: { 200: { $ref: '#/components/responses/Outcome' }, default: *error }
 
   /disks/{disk}/log:
     parameters: *id
@@ -1248,7 +1270,7 @@ components:
 
     User:
       type: object
-      description: A handle that a wire client has open
+      description: A handle that a wire client has open, or a disk that a session holds
       properties:
         client: *string
         member: &member
@@ -1257,6 +1279,15 @@ components:
         mode: { enum: [read, write, scratch], description: Never write while the disk is protected }
         unit: *maybeInteger
         disk: *integer
+        on_change:
+          description: >-
+            What a change by someone else means for it. `fork`: a session's next save becomes a new
+            disk. `swap`: a drive sees a swapped disk. `refuse`: another writer gets STALE until it
+            opens the disk again. `follow`: a reader sees the change
+          enum: [fork, swap, refuse, follow, none]
+        warning:
+          type: [string, 'null']
+          description: Who it is, and that, in words. Null for `none`, and on a protected disk
     Disk:
       type: object
       properties:
@@ -1468,6 +1499,10 @@ components:
         changed: *boolean
         restored: { type: [integer, 'null'], description: The revision that it went back to }
         file: { type: [string, 'null'], description: The file's name as the DOS now shows it }
+        users: &affectedUsers
+          description: The writer that the change has displaced, and the readers that see it
+          type: array
+          items: { $ref: '#/components/schemas/User' }
     FileOutcome:
       type: object
       properties:
@@ -1475,6 +1510,7 @@ components:
         changed: *boolean
         restored: { type: [integer, 'null'], description: The revision that it went back to }
         file: { type: [string, 'null'], description: The file's name as the DOS now shows it }
+        users: *affectedUsers
         files:
           type: array
           items:
@@ -1490,6 +1526,7 @@ components:
         changed: *boolean
         restored: { type: 'null' }
         file: { type: 'null' }
+        users: *affectedUsers
         fork:
           type: object
           properties: { disk: *Disk, reason: *string }
@@ -1609,6 +1646,7 @@ components:
         cylinder: *integer
         head: *integer
         sector: *Sector
+        bad_data: { type: boolean, description: 'Its checksum is bad, whatever that of the ID is' }
         data: { type: [string, 'null'], description: 'In hex, two lower-case digits a byte' }
 
     Log:
@@ -1689,6 +1727,8 @@ components:
               unit: *maybeInteger
               disk: *integer
               disk_name: *maybeString
+              on_change: { $ref: '#/components/schemas/User/properties/on_change' }
+              warning: *maybeString
     Tokens:
       type: object
       properties:

@@ -6,6 +6,7 @@
 #include "change.h"
 #include "episode_table.h"
 #include "handle.h"
+#include "opening.h"
 #include "text.h"
 
 enum status edit_require_target(const struct open_disk *open_disk, const struct edit_target *target,
@@ -36,13 +37,20 @@ static enum status acquire_writable(struct library *library, const struct edit_t
     return status;
 }
 
-/* Commits the staged version if all is well so far, and frees it. */
-static enum status commit_staged(struct open_disk *open_disk, enum status status,
-                                 struct staged_version *staged, const struct change_cause *cause,
-                                 struct outcome *outcome, struct error *error)
+enum status edit_commit(struct open_disk *open_disk, enum status status,
+                        struct staged_version *staged, const struct change_cause *cause,
+                        struct outcome *outcome, struct error *error)
 {
+    library_lock(open_disk->library);
+    const struct handle *writer = cause->session ? NULL : handles_writer(open_disk);
+    struct user displaced = writer ? handle_user(writer) : (struct user){0};
+    library_unlock(open_disk->library);
     if (status == STATUS_OK)
         status = change_commit(open_disk, staged, cause, &outcome->changed, error);
+    if (outcome->changed) {
+        outcome->disk = open_disk->id;
+        outcome->displaced = displaced;
+    }
     outcome->revision = open_disk->stable.version.revision;
     staged_free(staged);
     return status;
@@ -63,6 +71,23 @@ enum status edit_load_between_episodes(struct open_disk *open_disk, struct error
     return status;
 }
 
+enum status edit_admit_session(struct open_disk *open_disk, const struct edit_target *target,
+                               uint64_t session, struct error *error)
+{
+    library_lock(open_disk->library);
+    const struct handle *writer = handles_writer(open_disk);
+    enum status status = open_disk_require_writable(open_disk, error);
+    if (status == STATUS_OK && writer &&
+        !client_is_instance(writer->client, target->member, session))
+        status = FAIL(error, STATUS_BUSY, "\"%s\" is being written by %s", open_disk->info.name,
+                      CLIENT_LABEL(writer->client));
+    if (status == STATUS_OK)
+        status = open_disk_require_unchanged(open_disk, target->member, session,
+                                             target->if_revision, error);
+    library_unlock(open_disk->library);
+    return status == STATUS_OK ? open_disk_load(open_disk, error) : status;
+}
+
 enum status edit_disk(struct library *library, const struct edit_target *target,
                       const struct disk_edit *edit, struct outcome *outcome, struct error *error)
 {
@@ -78,7 +103,7 @@ enum status edit_disk(struct library *library, const struct edit_target *target,
                                  .client = target->client,
                                  .member = target->member,
                                  .note = edit->note};
-    status = commit_staged(open_disk, status, &staged, &cause, outcome, error);
+    status = edit_commit(open_disk, status, &staged, &cause, outcome, error);
     open_disk_release(open_disk);
     return status;
 }
@@ -103,7 +128,7 @@ static enum status go_back(struct open_disk *open_disk, const struct edit_target
         .wipe = episode_table_wipe_at(db, disk, outcome->restored),
     };
     enum status status = store_end_read(library->store, db, error);
-    status = commit_staged(open_disk, status, &staged, &cause, outcome, error);
+    status = edit_commit(open_disk, status, &staged, &cause, outcome, error);
     if (status == STATUS_OK && !outcome->changed && open_disk->info.wipe.first && !cause.wipe)
         return library_dismiss_wipe(library, disk, 0, error);
     return status;

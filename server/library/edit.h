@@ -2,8 +2,8 @@
 #ifndef HUBRING_EDIT_H
 #define HUBRING_EDIT_H
 
+#include "change.h"
 #include "library/edit.h"
-#include "open_disk.h"
 
 struct disk_edit {
     /* Fills a zeroed staged version, which is freed whatever the status. */
@@ -17,12 +17,22 @@ struct disk_edit {
 enum status edit_disk(struct library *library, const struct edit_target *target,
                       const struct disk_edit *edit, struct outcome *outcome, struct error *error);
 
-/* Two of its steps, for an open disk that is acquired. */
+/* Its steps, for an open disk that is acquired. */
 
 /* Refuses a disk that is protected, in the bin, or not at the target's revision. */
 enum status edit_require_target(const struct open_disk *open_disk, const struct edit_target *target,
                                 struct error *error);
 /* Loads it. STATUS_BUSY while its writer is in the middle of an episode. */
 enum status edit_load_between_episodes(struct open_disk *open_disk, struct error *error);
+/*
+ * In place of those two. A session is a writer like any other, so it neither displaces one nor
+ * waits for its pause.
+ */
+enum status edit_admit_session(struct open_disk *open_disk, const struct edit_target *target,
+                               uint64_t session, struct error *error);
+/* Commits the staged version if `status` says that all is well so far, and frees it. */
+enum status edit_commit(struct open_disk *open_disk, enum status status,
+                        struct staged_version *staged, const struct change_cause *cause,
+                        struct outcome *outcome, struct error *error);
 
 #endif

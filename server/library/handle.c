@@ -112,6 +112,28 @@ void handles_committed(struct open_disk *open_disk)
         author->client->wake(author->client->context);
 }
 
+static enum on_change on_change_of(const struct handle *handle)
+{
+    if (!handle_is_writer(handle))
+        return reads_newest(handle) ? ON_CHANGE_FOLLOW : ON_CHANGE_NONE;
+    if (handle->client->is_session)
+        return ON_CHANGE_FORK;
+    return handle->unit ? ON_CHANGE_SWAP : ON_CHANGE_REFUSE;
+}
+
+struct user handle_user(const struct handle *handle)
+{
+    struct user user = {.connection = handle->client->serial,
+                        .mode = handle->mode,
+                        .protected = handle->open_disk->info.protected,
+                        .unit = handle->unit,
+                        .disk = handle->open_disk->id,
+                        .on_change = on_change_of(handle)};
+    TEXT_SET(user.client, handle->client->name);
+    TEXT_SET(user.member, handle->client->member);
+    return user;
+}
+
 void library_users(struct library *library, uint64_t disk, struct user **users, size_t *count)
 {
     *users = NULL;
@@ -126,13 +148,7 @@ void library_users(struct library *library, uint64_t disk, struct user **users, 
             if (handle->stale)
                 continue;
             *users = xgrow(*users, *count, sizeof **users);
-            struct user *user = &(*users)[(*count)++];
-            *user =
-                (struct user){.mode = handle->mode, .unit = handle->unit, .disk = open_disk->id};
-            user->protected = open_disk->info.protected;
-            user->connection = handle->client->serial;
-            TEXT_SET(user->client, handle->client->name);
-            TEXT_SET(user->member, handle->client->member);
+            (*users)[(*count)++] = handle_user(handle);
         }
     }
     library_unlock(library);

@@ -6,6 +6,7 @@
 #include "open_disk.h"
 
 /* True if it was opened for writing, and is not stale. */
+struct user handle_user(const struct handle *handle);
 bool handle_is_writer(const struct handle *handle);
 /* The state that the handle reads. */
 const struct disk_state *handle_state(const struct handle *handle);

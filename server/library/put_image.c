@@ -4,7 +4,6 @@
 #include "create.h"
 #include "edit.h"
 #include "keeps.h"
-#include "opening.h"
 #include "text.h"
 
 static size_t count_sectors(const struct disk *disk)
@@ -34,29 +33,11 @@ static enum status stage(struct library *library, const struct image_put *put,
     return STATUS_OK;
 }
 
-/* A session is a writer like any other, so it neither displaces one nor waits for its pause. */
-static enum status admit_session(struct open_disk *open_disk, const struct image_put *put,
-                                 struct error *error)
-{
-    library_lock(open_disk->library);
-    const struct handle *writer = handles_writer(open_disk);
-    enum status status = open_disk_require_writable(open_disk, error);
-    if (status == STATUS_OK && writer &&
-        !client_is_instance(writer->client, put->target.member, *put->session))
-        status = FAIL(error, STATUS_BUSY, "\"%s\" is being written by %s", open_disk->info.name,
-                      CLIENT_LABEL(writer->client));
-    if (status == STATUS_OK)
-        status = open_disk_require_unchanged(open_disk, put->target.member, *put->session,
-                                             put->target.if_revision, error);
-    library_unlock(open_disk->library);
-    return status == STATUS_OK ? open_disk_load(open_disk, error) : status;
-}
-
 static enum status admit(struct open_disk *open_disk, const struct image_put *put,
                          struct error *error)
 {
     if (put->session)
-        return admit_session(open_disk, put, error);
+        return edit_admit_session(open_disk, &put->target, *put->session, error);
     enum status status = edit_require_target(open_disk, &put->target, error);
     return status == STATUS_OK ? edit_load_between_episodes(open_disk, error) : status;
 }
@@ -70,11 +51,7 @@ static enum status put_revision(struct open_disk *open_disk, const struct image_
                                  .member = put->target.member,
                                  .session = put->session};
     enum status status = stage(open_disk->library, put, &open_disk->stable.version, &staged, error);
-    if (status == STATUS_OK)
-        status = change_commit(open_disk, &staged, &cause, &outcome->changed, error);
-    outcome->revision = open_disk->stable.version.revision;
-    staged_free(&staged);
-    return status;
+    return edit_commit(open_disk, status, &staged, &cause, outcome, error);
 }
 
 /* A session that has lost the reply asks again, and must get the same disk. */

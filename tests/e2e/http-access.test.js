@@ -37,7 +37,7 @@ const ROUTE_ROLES = {
     'DELETE /disks/{disk}/files',
     'POST /disks/{disk}/file/copy',
     'PATCH /disks/{disk}/catalogue',
-    ...'PUT image,PUT file,PATCH file,DELETE file,POST file/rename,POST file/undelete,POST fork,POST snapshots'
+    ...'PUT image,PUT sector,PUT file,PATCH file,DELETE file,POST file/rename,POST file/undelete,POST fork,POST snapshots'
       .split(',')
       .map((route) => route.replace(' ', ' /disks/{disk}/')),
   ],

@@ -137,7 +137,7 @@ test('images are exported, converted and replaced', async (t) => {
   await refused(attempt('GET', '/image?format=floppy'), 400, 'BAD_REQUEST', /dmk/);
 
   const next = laserImage({ ...SAMPLE_FILES, DELTA: 'd4' });
-  const outcome = { revision: 2, changed: true, restored: null, file: null };
+  const outcome = { revision: 2, changed: true, restored: null, file: null, users: [] };
   assert.deepEqual(await disk('PUT', '/image', next), outcome);
   assert.deepEqual(await disk('PUT', '/image', next), { ...outcome, changed: false });
   assert.ok((await disk('GET', '/image')).equals(next));
@@ -200,6 +200,8 @@ test('the map and single sectors show owners and damage', async (t) => {
   const byNumber = await disk('GET', '/sector?cylinder=1&r=1');
   assert.equal(byNumber.data, laserSectors(SAMPLE_FILES).toString('hex', 17 * 128, 18 * 128));
   assert.deepEqual(await disk('GET', '/sector?cylinder=1&position=3'), byNumber);
+  assert.deepEqual(await disk('GET', '/sector?cylinder=0&n=17&by=logical'), byNumber);
+  assert.equal((await disk('PUT', '/sector?cylinder=39&n=0&fill=1')).revision, 2);
   await refused(attempt('GET', '/sector?cylinder=1&r=16'), 404, 'SECTOR_NOT_FOUND');
   await refused(attempt('GET', '/sector?cylinder=255&head=9&position=0'), 404, 'SECTOR_NOT_FOUND');
   await refused(attempt('GET', '/sector?cylinder=1'), 400, 'BAD_REQUEST', /position or r/);
@@ -273,9 +275,10 @@ test('drives are filled and forgotten, and writers evicted', async (t) => {
   await refused(attempt('POST', '/evict'), 404, 'NOT_FOUND');
   const wire = await writer(t, daemon, { unit: 2 });
   const place = { client: 'laser', unit: 2, disk: id, disk_name: 'Work' };
+  const [{ warning }] = (await disk('GET', '')).users;
   assert.deepEqual(await api('GET', '/drives'), {
     drives: [{ ...place, connected: true, state: null, evicted: false }],
-    users: [{ ...place, member: null, mode: 'write' }],
+    users: [{ ...place, member: null, mode: 'write', on_change: 'swap', warning }],
   });
   assert.equal((await disk('GET', '')).users[0].client, 'laser');
 

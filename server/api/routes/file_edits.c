@@ -26,7 +26,7 @@ static enum status answer_files(struct call *call, enum status status,
 {
     if (status != STATUS_OK)
         return status;
-    reply_begin_list(&call->reply, shape_outcome(outcome), "files");
+    reply_begin_list(&call->reply, shape_outcome(call->library, outcome), "files");
     for (size_t i = 0; i < files.count; i++)
         if (*files.items[i].name || *files.items[i].warning)
             reply_item(&call->reply, shape_edited_file(&files.items[i]));

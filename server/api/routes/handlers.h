@@ -21,8 +21,12 @@ enum status change_labels(struct call *call);
 json_t *shape_hash(const uint8_t hash[HASH_SIZE]);
 json_t *shape_disk(struct library *library, const struct disk_info *info);
 json_t *shape_brief_disk(const struct disk_info *info);
-json_t *shape_outcome(const struct outcome *outcome);
+json_t *shape_outcome(struct library *library, const struct outcome *outcome);
 json_t *shape_user(struct library *library, const struct user *user);
+json_t *shape_users(struct library *library, uint64_t disk);
+json_t *shape_writer_connection(struct library *library, uint64_t disk);
+/* The writer that a change has displaced, and the readers that see it. */
+json_t *shape_affected_users(struct library *library, const struct outcome *outcome);
 /* Null for none, and always on a server without tokens. */
 json_t *shape_member(struct library *library, const char *member);
 

@@ -1,8 +1,14 @@
 /* Sectors, and what each is used for. */
 #include <assert.h>
+#include <string.h>
 
 #include "alloc.h"
+#include "client.h"
 #include "handlers.h"
+
+enum {
+    LARGEST_SECTOR = 128 << HR_MAX_SIZE_CODE
+};
 
 struct use {
     const struct dos_file *file; /* the first that has the sector */
@@ -127,11 +133,46 @@ static enum status get_map(struct call *call)
     return answer_from_version(call, list_tracks);
 }
 
-static enum status argument_place(struct call *call, const struct disk *disk, struct place *place)
+/* As the wire protocol has it. */
+static enum status argument_address(struct call *call, struct hr_address *address)
 {
-    bool by_number = argument_given(call, "r");
-    if (by_number == argument_given(call, "position"))
-        return FAIL(&call->error, STATUS_BAD_REQUEST, "give either position or r");
+    static const char *const names[] = {
+        [HR_BY_ID] = "id", [HR_BY_POSITION] = "position", [HR_BY_LOGICAL] = "logical"};
+    const char *by = argument_text(call, "by");
+    *address = (struct hr_address){.cylinder = (uint8_t)argument_number(call, "cylinder", 0),
+                                   .head = (uint8_t)argument_number(call, "head", 0),
+                                   .n = (uint16_t)argument_number(call, "n", 0)};
+    for (; address->by < HR_COUNT(names); address->by++)
+        if (!by || strcmp(by, names[address->by]) == 0)
+            return STATUS_OK;
+    return FAIL(&call->error, STATUS_BAD_REQUEST,
+                "by must be id, position or logical, not \"%.60s\"", by);
+}
+
+static enum status find_address(struct call *call, const struct version *version,
+                                struct place *place)
+{
+    struct hr_address address;
+    enum status status = argument_address(call, &address);
+    if (status != STATUS_OK)
+        return status;
+    struct directory_scan scan;
+    dos_scan(version->system, &version->disk, &scan);
+    return disk_view_find((struct disk_view){&version->disk, &scan.layout}, address, place,
+                          &call->error);
+}
+
+static enum status argument_place(struct call *call, const struct version *version,
+                                  struct place *place)
+{
+    const struct disk *disk = &version->disk;
+    bool by_number = argument_given(call, "r"), by_address = argument_given(call, "n");
+    if (by_number + by_address + argument_given(call, "position") != 1 ||
+        (argument_given(call, "by") && !by_address))
+        return FAIL(&call->error, STATUS_BAD_REQUEST,
+                    "give either position or r, or else n and perhaps by");
+    if (by_address)
+        return find_address(call, version, place);
     uint8_t cylinder = (uint8_t)argument_number(call, "cylinder", 0);
     uint8_t head = (uint8_t)argument_number(call, "head", 0);
     uint8_t n = (uint8_t)argument_number(call, by_number ? "r" : "position", 0);
@@ -158,7 +199,7 @@ static json_t *shape_hex(struct hr_span bytes)
 static enum status show_sector(struct call *call, const struct version *version)
 {
     struct place place;
-    enum status status = argument_place(call, &version->disk, &place);
+    enum status status = argument_place(call, version, &place);
     if (status != STATUS_OK)
         return status;
     struct sector_map map;
@@ -168,6 +209,7 @@ static enum status show_sector(struct call *call, const struct version *version)
         {"cylinder", shape_number(place.cylinder)},
         {"head", shape_number(place.head)},
         {"sector", shape_sector(&map, place)},
+        {"bad_data", json_boolean(disk_sector(&version->disk, place)->id.flags & HR_BAD_DATA)},
         {"data", shape_hex(hr_sector_data(disk_sector(&version->disk, place)))},
     };
     sector_map_free(&map);
@@ -179,9 +221,32 @@ static enum status get_sector(struct call *call)
     return answer_from_version(call, show_sector);
 }
 
+static enum status put_sector(struct call *call)
+{
+    bool fills = argument_given(call, "fill"), partial = argument_given(call, "offset");
+    struct sector_put put = {.target = argument_target(call),
+                             .form = fills     ? SECTOR_FILL
+                                     : partial ? SECTOR_PART
+                                               : SECTOR_WHOLE,
+                             .offset = (size_t)argument_number(call, "offset", 0),
+                             .fill = (uint8_t)argument_number(call, "fill", 0),
+                             .mark = (uint8_t)argument_number(call, "mark", HR_MARK_KEEP)};
+    if (fills && (partial || blob_size(&call->body)))
+        return FAIL(&call->error, STATUS_BAD_REQUEST, "fill goes with no offset and no body");
+    struct outcome outcome;
+    enum status status = argument_address(call, &put.address);
+    if (status == STATUS_OK)
+        status = blob_load(&call->body, &put.data, &call->error);
+    if (status == STATUS_OK)
+        status = library_put_sector(call->library, &put, &outcome, &call->error);
+    return answer_outcome(call, status, &outcome);
+}
+
 const struct route sector_routes[] = {
     {"GET", ROUTE_DISK "/map", ROLE_READ, LANE_QUERY, get_map, "at", 0},
-    {"GET", ROUTE_DISK "/sector", ROLE_READ, LANE_QUERY, get_sector, "at cylinder! head position r",
-     0},
+    {"GET", ROUTE_DISK "/sector", ROLE_READ, LANE_QUERY, get_sector,
+     "at cylinder! head position r n by", 0},
+    {"PUT", ROUTE_DISK "/sector", ROLE_WRITE, LANE_QUERY, put_sector,
+     "cylinder! head n! by mark offset fill", LARGEST_SECTOR},
     {0},
 };

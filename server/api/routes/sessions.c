@@ -121,7 +121,7 @@ static enum status put_image(struct call *call)
         status = library_put_image(call->library, &put, &outcome, &call->error);
     if (status != STATUS_OK || !outcome.reason)
         return answer_outcome(call, status, &outcome.change);
-    json_t *answer = shape_outcome(&outcome.change);
+    json_t *answer = shape_outcome(call->library, &outcome.change);
     json_object_set_new(answer, "fork",
                         json_pack("{so ss}", "disk", shape_disk(call->library, &outcome.fork),
                                   "reason", outcome.reason));

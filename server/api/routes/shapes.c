@@ -12,45 +12,6 @@ json_t *shape_member(struct library *library, const char *member)
     return shape_optional_text(library_has_members(library) ? member : "");
 }
 
-json_t *shape_user(struct library *library, const struct user *user)
-{
-    static const char *const modes[] = {
-        [HR_MODE_READ] = "read", [HR_MODE_WRITE] = "write", [HR_MODE_SCRATCH] = "scratch"};
-    bool only_reads = user->mode == HR_MODE_WRITE && user->protected;
-    const struct field fields[] = {
-        {"client", shape_text(user->client)},
-        {"member", shape_member(library, user->member)},
-        {"mode", shape_text(modes[only_reads ? HR_MODE_READ : user->mode])},
-        {"unit", shape_optional_id(user->unit)},
-        {"disk", shape_number(user->disk)},
-    };
-    return SHAPE(fields);
-}
-
-static json_t *shape_users(struct library *library, uint64_t disk)
-{
-    struct user *users;
-    size_t count;
-    library_users(library, disk, &users, &count);
-    json_t *list = json_array();
-    for (size_t i = 0; i < count; i++)
-        json_array_append_new(list, shape_user(library, &users[i]));
-    free(users);
-    return list;
-}
-
-static json_t *shape_writer_connection(struct library *library, uint64_t disk)
-{
-    struct user *users;
-    size_t count, i = 0;
-    library_users(library, disk, &users, &count);
-    while (i < count && users[i].mode != HR_MODE_WRITE)
-        i++;
-    json_t *connection = shape_optional_id(i < count ? users[i].connection : 0);
-    free(users);
-    return connection;
-}
-
 static json_t *shape_wipe(struct library *library, const struct wipe_info *wipe)
 {
     if (!wipe->first)
@@ -178,20 +139,22 @@ enum status answer_disk(struct call *call, enum status status)
     return reply_json(&call->reply, shape_disk(call->library, &info));
 }
 
-json_t *shape_outcome(const struct outcome *outcome)
+json_t *shape_outcome(struct library *library, const struct outcome *outcome)
 {
     const struct field fields[] = {
         {"revision", shape_number(outcome->revision)},
         {"changed", json_boolean(outcome->changed)},
         {"restored", shape_optional_id(outcome->restored)},
         {"file", shape_optional_text(outcome->file)},
+        {"users", shape_affected_users(library, outcome)},
     };
     return SHAPE(fields);
 }
 
 enum status answer_outcome(struct call *call, enum status status, const struct outcome *outcome)
 {
-    return status == STATUS_OK ? reply_json(&call->reply, shape_outcome(outcome)) : status;
+    return status == STATUS_OK ? reply_json(&call->reply, shape_outcome(call->library, outcome))
+                               : status;
 }
 
 enum status answer_events(struct call *call)

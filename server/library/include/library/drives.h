@@ -7,6 +7,15 @@
 
 struct library;
 
+/* What it means to a handle if someone else changes its disk. */
+enum on_change {
+    ON_CHANGE_NONE,   /* it has a copy of its own */
+    ON_CHANGE_FOLLOW, /* a reader sees the change */
+    ON_CHANGE_FORK,   /* a session keeps its image, which becomes a new disk at its next save */
+    ON_CHANGE_SWAP,   /* a drive opens the disk again, and rescues the writes that it still had */
+    ON_CHANGE_REFUSE, /* any other writer gets STATUS_STALE, and decides for itself */
+};
+
 struct user {
     char client[NAME_SIZE], member[NAME_SIZE];
     uint64_t connection; /* no other connection has this number */
@@ -14,6 +23,7 @@ struct user {
     bool protected; /* the disk is, so that it can only read */
     uint8_t unit;   /* or 0 */
     uint64_t disk;
+    enum on_change on_change;
 };
 
 /* Quick. The handles on a disk, or on every disk if that is 0, but for those that are stale. */

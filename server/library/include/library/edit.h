@@ -4,7 +4,7 @@
 #define HUBRING_LIBRARY_EDIT_H
 
 #include "dos.h"
-#include "records.h"
+#include "library/drives.h"
 
 struct library;
 
@@ -21,6 +21,8 @@ struct outcome {
     bool changed;
     uint64_t restored;        /* by library_rollback and library_undo */
     char file[DOS_NAME_SIZE]; /* by an edit of one file */
+    uint64_t disk;            /* that has changed, unless it is new; or 0 */
+    struct user displaced;    /* the writer that has lost it, unless its `disk` is 0 */
 };
 
 /* Files of any revision of a disk, which may be the target itself or in the bin. */
@@ -77,6 +79,25 @@ struct put_outcome {
 
 enum status library_put_image(struct library *library, const struct image_put *put,
                               struct put_outcome *outcome, struct error *error);
+
+enum sector_form {
+    SECTOR_WHOLE, /* `data` has exactly the sector's size */
+    SECTOR_PART,  /* it goes in at `offset` */
+    SECTOR_FILL,  /* every byte becomes `fill` */
+};
+
+struct sector_put {
+    struct edit_target target;
+    struct hr_address address;
+    enum sector_form form;
+    struct hr_span data;
+    size_t offset;
+    uint8_t fill, mark;
+};
+
+/* As OPEN for writing, WRITE and CLOSE: STATUS_BUSY if the disk has a writer. */
+enum status library_put_sector(struct library *library, const struct sector_put *put,
+                               struct outcome *outcome, struct error *error);
 
 enum status library_rollback(struct library *library, const struct edit_target *target,
                              uint64_t revision, struct outcome *outcome, struct error *error);
