@@ -60,6 +60,7 @@ static void report(const struct call *call, const struct bridge_settings *settin
             mac_phrase(settings).text, server.text, settings->port);
         advise("Plug in the board with BOOTSEL held, and copy the file to the drive RPI-RP2.");
         advise("Then give it a disk: hubring insert %s 1 DISK", shell_word(name).text);
+        advise("A bridge has no TLS, and cannot reach a server that has --port off.");
     }
     if (settings->token.size == 0)
         advise("It has no token, and a server that listens on a network asks for one. "
@@ -127,7 +128,9 @@ const struct verb verb_bridge_config = {
         "that its two drives belong to. HOST, or HOST:PORT, is the server's TCP port as the bridge "
         "reaches it; the port is 7310 by default. The bridge looks up a name by DNS, or by mDNS if "
         "it ends in .local or has no dot. "
-        "If it gets no answer, it tries the address that this computer finds now.\n"
+        "If it gets no answer, it tries the address that this computer finds now. A bridge has no "
+        "TLS, "
+        "so it cannot reach a server that has --port off.\n"
         "The file holds the token, so only its owner can read it. Your own token is never used.",
     .examples = "hubring token add laser310 --role write > laser310.token\n"
                 "hubring bridge-config laser310 nas.local --token-file laser310.token",

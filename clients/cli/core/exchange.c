@@ -255,6 +255,18 @@ static bool take_refusal(struct reply *reply, long code, const char *server)
     return reply_fail(reply, text_field(error, "status"), "%s", text_field(error, "message"));
 }
 
+/* libcurl has one code for every fault of a certificate, and tells them apart only in words. */
+static const char *remedy_for_certificate(const char *cause)
+{
+    if (strcasestr(cause, "expired") || strcasestr(cause, "not yet valid"))
+        return "check this computer's clock, or have the certificate renewed and the server "
+               "restarted";
+    if (strcasestr(cause, "subject name"))
+        return "use a name that the certificate has, or have one made for this name";
+    return "ask the server's admin for its certificate or CA, and name that file with --ca or "
+           "HUBRING_CA";
+}
+
 bool exchange_take_reply(struct exchange *exchange, struct reply *reply)
 {
     *reply = exchange->reply;
@@ -280,8 +292,13 @@ bool exchange_take_reply(struct exchange *exchange, struct reply *reply)
     case CURLE_OPERATION_TIMEDOUT:
         return reply_fail(reply, STATUS_OFFLINE, "no server answers at %s: %s", server, cause);
     case CURLE_PEER_FAILED_VERIFICATION:
+        return reply_fail(reply, STATUS_UNTRUSTED, "cannot trust %s: %s; %s", server, cause,
+                          remedy_for_certificate(cause));
     case CURLE_SSL_CACERT_BADFILE:
-        return reply_fail(reply, STATUS_UNTRUSTED, "cannot trust %s: %s", server, cause);
+        return reply_fail(reply, STATUS_UNTRUSTED,
+                          "cannot trust %s: %s; --ca or HUBRING_CA must name a PEM certificate "
+                          "that this user can read",
+                          server, cause);
     default:
         return reply_fail(reply, STATUS_BROKEN, "the exchange with %s failed: %s", server, cause);
     }

@@ -87,6 +87,16 @@ static bool connect_again(struct session *session, struct request request)
     return http_open_stream(server_http(session->server), request, &session->reply);
 }
 
+/* An outage may end by itself, but this needs the user, who may have been told only of an outage.
+ */
+static void report_untrusted(struct session *session)
+{
+    if (!session->state || session->untrusted || !reply_is(&session->reply, STATUS_UNTRUSTED))
+        return;
+    complain("%s", session->reply.message);
+    session->untrusted = true;
+}
+
 bool session_is_online(struct session *session)
 {
     struct request request = {.path = "/session", .query = PAIRS({"session", session->id})};
@@ -97,7 +107,9 @@ bool session_is_online(struct session *session)
     if (state) {
         json_decref(session->state);
         session->state = state;
+        session->untrusted = false;
     }
+    report_untrusted(session);
     return session->online = state != NULL;
 }
 

@@ -17,6 +17,7 @@ struct session {
     unsigned connection; /* counts the streams, from 1: holds end with theirs */
     json_t *state;       /* the API's Session, as last seen */
     bool online;         /* likewise */
+    bool untrusted;      /* its certificate has been refused since, as has been said */
     struct reply reply;  /* to the last request */
     struct copy *copies;
     moment check_due; /* when to ask again what has become of their disks */

@@ -7,6 +7,18 @@ import { SUBPROTOCOL } from './wire.js';
 /** @typedef {(url: URL, sink: Sink) => Stream} Dial */
 
 /**
+ * A browser never tells why a WebSocket failed. The `ws` package does.
+ * @param {URL} url
+ * @param {Event & { message?: string }} event
+ */
+function whyFailed(url, { message = '' }) {
+  if (url.protocol !== 'wss:') return 'it is not running, or does not allow this origin';
+  if (!/certificate/i.test(message))
+    return 'it is not running, does not allow this origin, or has a certificate that is not trusted';
+  return `${message}; its certificate must be in date, be for this name, and be known, as by NODE_EXTRA_CA_CERTS`;
+}
+
+/**
  * @param {typeof WebSocket} Socket
  * @param {URL} url
  * @param {Sink} sink
@@ -19,7 +31,7 @@ function dialWebSocket(Socket, url, { receive, lost }) {
   socket.binaryType = 'arraybuffer';
   socket.onopen = () => early.splice(0).forEach((bytes) => socket.send(bytes));
   socket.onmessage = ({ data }) => receive(new Uint8Array(data));
-  socket.onerror = () => lost('it is not running, or does not allow this origin');
+  socket.onerror = (event) => lost(whyFailed(url, event));
   socket.onclose = () => lost('the connection closed');
   return {
     send: (bytes) =>
