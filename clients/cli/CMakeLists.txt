@@ -6,8 +6,8 @@ pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 file(GLOB sources CONFIGURE_DEPENDS core/*.c verbs/*.c)
 add_library(hubring_command STATIC verbs.c ${sources})
 target_include_directories(hubring_command PUBLIC core)
-target_link_libraries(hubring_command PUBLIC hubring_proto hubring::hubring PkgConfig::JANSSON
-                                             PkgConfig::CURL PkgConfig::CRYPTO hubring_mdns)
+target_link_libraries(hubring_command PUBLIC hubring_proto PkgConfig::JANSSON PkgConfig::CURL
+                                             PkgConfig::CRYPTO hubring_mdns)
 
 add_subdirectory(emulators)
 add_subdirectory(bridge)

@@ -186,11 +186,6 @@ test('write takes a file, a filling or a patch, and respects the writer', async 
   await wire.close();
 });
 
-test('the sector verbs say so if the TCP port is off', async (t) => {
-  const { cli } = await library(t, { args: ['--port', 'off'] });
-  await cli.fails(/TCP port, which is turned off/, 'read', 'work', 0, 0);
-});
-
 test('a plain Laser binary loads where free memory begins', async (t) => {
   const { cli } = await library(t);
   await cli.run('put', 'work', cli.write('code.bin', Buffer.from([0, 1, 2])));

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "print.h"
-#include "wire.h"
 
 enum {
     LARGEST_PAGE = 1000,
@@ -86,8 +85,6 @@ int server_explain(struct server *server, const struct request *request, const s
     else if (reply_is(reply, STATUS_BROKEN))
         advise(
             "Is that the server's HTTP port, with https:// if and only if it has a certificate?");
-    else if (reply_is(reply, STATUS_UNTRUSTED))
-        advise("--ca names a certificate to trust.");
     else if (reply_is(reply, "NO_TOKEN"))
         advise("Give a token with 'hubring login', or in HUBRING_TOKEN. The first one is in a "
                "file beside the server's database.");
@@ -152,27 +149,4 @@ json_t *server_find_binned(struct server *server, const char *name)
     return ASK(server, .path = "/lookup", .query = PAIRS({"name", name}, {"binned", "true"}),
                .hints = PAIRS({"NO_DISK", "'hubring list --bin' shows the bin, and "
                                           "'hubring delete' moves a disk there."}));
-}
-
-bool server_wire_address(struct server *server, struct address *address)
-{
-    const struct settings *settings = server_settings(server);
-    if (!settings)
-        return false;
-    const char *wire = settings->values[SETTING_WIRE];
-    const char *text = wire ? wire : settings->values[SETTING_SERVER];
-    if (!parse_address(text, address)) {
-        complain("'%s' is no address, such as 127.0.0.1:%d", text, HR_TCP_PORT);
-        return false;
-    }
-    if (wire) {
-        address->port = address->port ? address->port : HR_TCP_PORT;
-        return true;
-    }
-
-    json_auto_t *about = ASK(server, .path = "/whoami");
-    address->port = (unsigned)number_field(about, "tcp_port");
-    if (about && !address->port)
-        complain("this verb needs the server's TCP port, which is turned off");
-    return address->port != 0;
 }

@@ -12,7 +12,6 @@
 #include "http.h"
 
 struct server;
-struct hubring;
 
 /* Takes over the settings that options gave. */
 struct server *server_new(struct settings given);
@@ -37,13 +36,5 @@ json_t *server_ask_all(struct server *server, const struct request *request, con
 /* The API's Disk. */
 json_t *server_find_disk(struct server *server, const char *name);
 json_t *server_find_binned(struct server *server, const char *name);
-
-/* Where its TCP port is: --wire, or the URL's host with the port that the server names. */
-bool server_wire_address(struct server *server, struct address *address);
-/*
- * A libhubring client that is connected with the same token, for hubring_free. With no `name` it
- * has the one that the other verbs go by.
- */
-struct hubring *server_connect(struct server *server, const char *name);
 
 #endif

@@ -123,7 +123,7 @@ const struct verb verb_login = {
     .operands = "[URL]",
     .summary = "Keep a server's address and a token in the config file",
     .description = "It asks for the token, or reads it from standard input, and tries it before it "
-                   "saves it. --ca and --wire are saved too. The file is "
+                   "saves it. --ca is saved too. The file is "
                    "~/.config/hubring/config, and only its owner can read it.",
     .examples = "hubring login https://attic:8310 --ca attic.pem\n"
                 "hubring login < library.db.admin-token",

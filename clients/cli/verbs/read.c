@@ -1,30 +1,29 @@
 /* Reading a sector's data and its ID. */
+#include <string.h>
+
 #include "common.h"
 #include "output.h"
 #include "sectors.h"
 #include "table.h"
 
 enum {
-    DUMP_WIDTH = 16,
-    SMALLEST_SECTOR = 128,
-    SIZE_CODE_MASK = 7,
+    DUMP_WIDTH = 16
 };
 
-static const char *state_of(struct hubring_id id)
+/* What the ID of the API's Sector says. */
+static json_t *id_of(const json_t *sector)
 {
-    if (id.flags & HUBRING_BAD_ID)
-        return "bad_id";
-    if (id.flags & HUBRING_NO_DATA)
-        return "no_data";
-    return id.flags & HUBRING_BAD_DATA ? "bad_data" : "good";
+    static const char *const keys[] = {"c", "h", "r", "size", "mark", "double_density", "state"};
+    json_t *id = json_object();
+    for (size_t i = 0; i < HR_COUNT(keys); i++)
+        json_object_set(id, keys[i], field(sector, keys[i]));
+    return id;
 }
 
-/* With the fields of the API's Sector. */
-static json_t *record_of(struct hubring_id id)
+static json_t *ask_sector(struct call *call, const struct sector_address *address)
 {
-    return json_pack("{sisisisisisbss}", "c", id.c, "h", id.h, "r", id.r, "size",
-                     SMALLEST_SECTOR << (id.size & SIZE_CODE_MASK), "mark", id.mark,
-                     "double_density", id.flags & HUBRING_DOUBLE_DENSITY, "state", state_of(id));
+    return ASK_DISK(call, .path = "/sector",
+                    .query = PAIRS(ADDRESS_PAIRS(address), call_pair(call, "at")));
 }
 
 static void print_dump(struct hr_span bytes)
@@ -41,35 +40,34 @@ static void print_dump(struct hr_span bytes)
     }
 }
 
-static json_t *hex_of(struct hr_span bytes)
+/* False, having said why, unless the sector's data is to be given out. */
+static bool check_data(const struct call *call, const json_t *found)
 {
-    char *digits = allocate(bytes.size + 1, 2);
-    for (size_t i = 0; i < bytes.size; i++)
-        snprintf(digits + 2 * i, sizeof "ff", "%02x", bytes.data[i]);
-    json_t *hex = json_string(digits);
-    free(digits);
-    return hex;
-}
-
-static bool read_sector(struct call *call, struct wire_disk *wire, struct hubring_address address)
-{
-    struct hubring_sector sector;
-    int status = hubring_read(wire->disk, address, &sector);
-    if (status == HUBRING_CHECKSUM && !call_has(call, "salvage")) {
+    const json_t *sector = field(found, "sector");
+    bool bad = flag_field(found, "bad_data");
+    if (!has_field(found, "data")) {
+        complain("sector %lld of cylinder %lld, head %lld has no data field",
+                 number_field(sector, "r"), number_field(found, "cylinder"),
+                 number_field(found, "head"));
+        return false;
+    }
+    if (bad && !call_has(call, "salvage")) {
         complain("the sector has a bad checksum; --salvage reads it all the same");
         return false;
     }
-    if (status == HUBRING_CHECKSUM)
+    if (bad)
         complain("warning: the sector has a bad checksum");
-    else if (!wire_disk_ok(wire, status))
-        return false;
+    return true;
+}
 
+static bool give_sector(const struct call *call, const json_t *found, struct hr_span data)
+{
     const char *path = call_value(call, "output");
-    struct hr_span data = hr_span_of(sector.data, sector.size);
     if (path && !write_file(path, data, OUTPUT_OVERWRITE))
         return false;
-    json_auto_t *result = json_pack("{sIsoso}", "revision", wire_disk_revision(wire), "sector",
-                                    record_of(sector.id), "data", hex_of(data));
+    json_auto_t *result =
+        json_pack("{sIsoss}", "revision", number_field(found, "revision"), "sector",
+                  id_of(field(found, "sector")), "data", text_field(found, "data"));
     if (call_wants_words(call, result) && !path)
         print_dump(data);
     return true;
@@ -77,12 +75,16 @@ static bool read_sector(struct call *call, struct wire_disk *wire, struct hubrin
 
 static int run_read(struct call *call)
 {
-    struct hubring_address address;
+    struct sector_address address;
     if (!take_address(call, &address) || !check_json_has_room(call, call_value(call, "output")))
         return EXIT_USAGE;
-    struct wire_disk wire;
-    bool well = wire_disk_open(&wire, call, HUBRING_READ) && read_sector(call, &wire, address);
-    wire_disk_close(&wire, well);
+    json_auto_t *found = ask_sector(call, &address);
+    if (!found || !check_data(call, found))
+        return EXIT_FAILED;
+    struct hr_writer data = growing_writer();
+    (void)take_hex(text_field(found, "data"), &data);
+    bool well = give_sector(call, found, hr_written(&data));
+    free(data.data);
     return well ? EXIT_OK : EXIT_FAILED;
 }
 
@@ -102,33 +104,32 @@ const struct verb verb_read = {
     .run = run_read,
 };
 
-static void add_id(json_t *ids, struct hubring_id id, size_t position)
+static void add_id(json_t *ids, const json_t *sector)
 {
-    json_t *record = record_of(id);
-    json_object_set_new(record, "position", json_integer((json_int_t)position));
-    json_array_append_new(ids, record);
+    json_t *id = id_of(sector);
+    json_object_set(id, "position", field(sector, "position"));
+    json_array_append_new(ids, id);
 }
 
-static bool find_id(struct wire_disk *wire, struct hubring_address address, json_t *ids)
+/* These two give the reply that the IDs came from. */
+
+static json_t *find_id(struct call *call, const struct sector_address *address, json_t *ids)
 {
-    struct hubring_id id;
-    unsigned position;
-    if (!wire_disk_ok(wire, hubring_idam(wire->disk, address, &id, &position, NULL)))
-        return false;
-    add_id(ids, id, position);
-    return true;
+    json_t *found = ask_sector(call, address);
+    add_id(ids, field(found, "sector"));
+    return found;
 }
 
-static bool find_track(struct wire_disk *wire, struct hubring_address address, json_t *ids)
+static json_t *find_track(struct call *call, const struct sector_address *address, json_t *ids)
 {
-    const struct hubring_sector *sectors;
-    size_t count;
-    if (!wire_disk_ok(
-            wire, hubring_read_track(wire->disk, address.cylinder, address.head, &sectors, &count)))
-        return false;
-    for (size_t i = 0; i < count; i++)
-        add_id(ids, sectors[i].id, i);
-    return true;
+    json_t *map = ASK_DISK(call, .path = "/map", .query = PAIRS(call_pair(call, "at")));
+    const json_t *track, *sector;
+    foreach (track, field(map, "tracks"))
+        if (strcmp(number_phrase(track, "cylinder").text, address->cylinder.text) == 0 &&
+            strcmp(number_phrase(track, "head").text, address->head.text) == 0)
+            foreach (sector, field(track, "sectors"))
+                add_id(ids, sector);
+    return map;
 }
 
 static struct phrase density_phrase(const json_t *is_double)
@@ -143,16 +144,14 @@ static struct phrase mark_phrase(const json_t *mark)
 
 static int run_idam(struct call *call)
 {
-    struct hubring_address address;
+    struct sector_address address;
     if (!take_address(call, &address))
         return EXIT_USAGE;
     json_auto_t *ids = json_array();
-    struct wire_disk wire;
-    bool well = wire_disk_open(&wire, call, HUBRING_READ) &&
-                (call->operands[2] ? find_id : find_track)(&wire, address, ids);
+    json_auto_t *found = (call->operands[2] ? find_id : find_track)(call, &address, ids);
     json_auto_t *result =
-        well ? json_pack("{sIsO}", "revision", wire_disk_revision(&wire), "sectors", ids) : NULL;
-    wire_disk_close(&wire, well);
+        found ? json_pack("{sIsO}", "revision", number_field(found, "revision"), "sectors", ids)
+              : NULL;
     if (call_wants_words(call, result))
         print_records(ids, "The track is not formatted.",
                       COLUMNS({">POSITION", .key = "position"}, {">CYLINDER", .key = "c"},

@@ -1,9 +1,8 @@
-/* What read, idam and write share. A function that gives false has said why. */
+/* What read, idam and write share. */
 #ifndef HUBRING_SECTORS_H
 #define HUBRING_SECTORS_H
 
 #include "call.h"
-#include "hubring.h"
 
 /* clang-format off */
 #define ADDRESS_OPTIONS                                                                      \
@@ -13,20 +12,22 @@
              "or its number on the whole disk as its DOS counts, with CYLINDER 0"}
 /* clang-format on */
 
-/* From the operands DISK CYLINDER SECTOR and those options. */
-bool take_address(const struct call *call, struct hubring_address *address);
-
-/* The call's disk, open over the wire, at the revision --at if there is one. */
-struct wire_disk {
-    struct hubring *client;
-    struct hubring_disk *disk;
+/* Where a sector is, in the API's words. */
+struct sector_address {
+    struct phrase cylinder, head, n;
+    const char *by;
 };
 
-/* Close it whatever the result, saying whether all went `well`. */
-bool wire_disk_open(struct wire_disk *wire, struct call *call, unsigned mode);
-void wire_disk_close(struct wire_disk *wire, bool well);
-/* True for HUBRING_OK. */
-bool wire_disk_ok(const struct wire_disk *wire, int status);
-json_int_t wire_disk_revision(const struct wire_disk *wire);
+/* clang-format off */
+#define ADDRESS_PAIRS(address) \
+    {"cylinder", (address)->cylinder.text}, {"head", (address)->head.text}, \
+    {"n", (address)->n.text}, {"by", (address)->by}
+/* clang-format on */
+
+/* From the operands DISK CYLINDER SECTOR and those options. If it gives false, it has said why. */
+bool take_address(const struct call *call, struct sector_address *address);
+/* Appends the bytes that `text`, which may be NULL, spells. Gives where it stops being hex, or
+ * NULL. */
+const char *take_hex(const char *text, struct hr_writer *bytes);
 
 #endif
