@@ -1,14 +1,16 @@
 #include "bulk.h"
 
+#include "common.h"
+
 enum {
     DISKS_A_REQUEST = 400 /* so that their numbers fit its address */
 };
 
-static bool includes(const json_t *disks, const json_t *wanted)
+static bool includes(const json_t *disks, const char *key, const json_t *wanted)
 {
     const json_t *disk;
     foreach (disk, disks)
-        if (number_field(disk, "id") == number_field(wanted, "id"))
+        if (number_field(disk, key) == number_field(wanted, "id"))
             return true;
     return false;
 }
@@ -21,7 +23,7 @@ json_t *find_disks(struct call *call, size_t count, bool binned)
                                    : call_library_disk(call, call->operands[i]);
         if (!disk)
             return NULL;
-        if (!includes(disks, disk))
+        if (!includes(disks, "id", disk))
             json_array_append(disks, disk);
     }
     return json_incref(disks);
@@ -62,6 +64,14 @@ static json_t *ask_for_all(struct call *call, const json_t *disks, const struct 
     return json_pack("{sIsO}", "done", done, "failed", failed);
 }
 
+static void warn_of_writers(const json_t *disks, const json_t *failed)
+{
+    const json_t *disk;
+    foreach (disk, disks)
+        if (!includes(failed, "disk", disk))
+            warn_of_writer(disk);
+}
+
 int change_disks(struct call *call, const json_t *disks, const struct bulk *bulk)
 {
     json_auto_t *result = disks ? ask_for_all(call, disks, bulk) : NULL;
@@ -77,6 +87,8 @@ int change_disks(struct call *call, const json_t *disks, const struct bulk *bulk
         which = phrase_of("%s", text_field(json_array_get(disks, 0), "name"));
     if (call_wants_words(call, result) && (done || !failed))
         say("%s %s%s.", bulk->before, which.text, bulk->after ? bulk->after : "");
+    if (result && !call->json && bulk->stops_writers)
+        warn_of_writers(disks, field(result, "failed"));
     return failed ? EXIT_FAILED : status_of(result);
 }
 

@@ -9,6 +9,7 @@ struct bulk {
     struct pair change; /* may be zeroed */
     /* "Moved", then the disks, then " to the bin" */
     const char *before, *after;
+    bool stops_writers;
 };
 
 /* An array of those disks. NULL, having said why, if any name is unknown. The caller frees it. */

@@ -70,6 +70,29 @@ struct phrase list_phrase(const json_t *names, size_t most)
     return list;
 }
 
+void warn_of_users(const json_t *record)
+{
+    const json_t *user;
+    foreach (user, field(record, "users"))
+        if (has_field(user, "warning"))
+            advise("%s", text_field(user, "warning"));
+}
+
+void warn_of_writer(const json_t *disk)
+{
+    const json_t *user;
+    foreach (user, field(disk, "users")) {
+        if (!field_is(user, "mode", "write"))
+            continue;
+        const char *client = text_field(user, "client");
+        struct phrase as = phrase_of(", as %s", client);
+        bool named = has_field(user, "member");
+        advise("%s had %s open for writing%s. Their next save will fork to a new disk%s.",
+               named ? text_field(user, "member") : client, text_field(disk, "name"),
+               named ? as.text : "", field_is(user, "on_change", "fork") ? "" : ", or be refused");
+    }
+}
+
 const char *disk_name(const struct call *call)
 {
     return text_field(call->disk, "name");

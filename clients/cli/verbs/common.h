@@ -39,6 +39,11 @@ struct phrase disk_phrase(const json_t *disk);
 void add_remark(struct phrase *list, bool wanted, const char *remark);
 /* "A, B, C, and 7 more": at most `most` of an array of strings. */
 struct phrase list_phrase(const json_t *names, size_t most);
+/* Says what a change means for the `users` of its outcome, or of the disk as it was before. */
+void warn_of_users(const json_t *record);
+/* The same for a disk, as it was before, that has been protected or deleted. */
+void warn_of_writer(const json_t *disk);
+
 /* The name of the call's disk, as the library spells it. */
 const char *disk_name(const struct call *call);
 /* The container whose own name is the path's extension; or empty. */

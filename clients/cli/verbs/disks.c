@@ -30,11 +30,15 @@ static int run_protect(struct call *call)
     if (call->count > 2)
         return change_named_disks(call, call->count - 1, false,
                                   &(struct bulk){"PATCH", "/disks", change, "Made",
-                                                 on ? " write-protected" : " writable"});
+                                                 on ? " write-protected" : " writable",
+                                                 .stops_writers = on});
     json_auto_t *disk = ASK_DISK(call, "PATCH", .query = PAIRS(change));
-    if (call_wants_words(call, disk))
-        say("%s is %s.", disk_name(call), on ? "write-protected" : "writable");
-    return status_of(disk);
+    if (!call_wants_words(call, disk))
+        return status_of(disk);
+    say("%s is %s.", disk_name(call), on ? "write-protected" : "writable");
+    if (on)
+        warn_of_writer(call->disk);
+    return EXIT_OK;
 }
 
 const struct verb verb_protect = {
@@ -49,14 +53,17 @@ const struct verb verb_protect = {
 
 static int run_delete(struct call *call)
 {
-    static const struct bulk bulk = {"DELETE", "/disks", .before = "Moved", .after = " to the bin"};
+    static const struct bulk bulk = {"DELETE", "/disks", .before = "Moved", .after = " to the bin",
+                                     .stops_writers = true};
     if (call->count > 1)
         return change_named_disks(call, call->count, false, &bulk);
     json_auto_t *disk = ASK_DISK(call, .method = "DELETE");
-    if (call_wants_words(call, disk))
-        say("Moved %s to the bin. To bring it back: hubring restore %s", disk_name(call),
-            shell_word(disk_name(call)).text);
-    return status_of(disk);
+    if (!call_wants_words(call, disk))
+        return status_of(disk);
+    say("Moved %s to the bin. To bring it back: hubring restore %s", disk_name(call),
+        shell_word(disk_name(call)).text);
+    warn_of_writer(call->disk);
+    return EXIT_OK;
 }
 
 const struct verb verb_delete = {

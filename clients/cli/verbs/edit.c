@@ -149,10 +149,12 @@ static int run_auto(struct call *call)
         return show_auto(call);
     json_auto_t *outcome =
         ASK_EDIT(call, "PATCH", .path = "/catalogue", .query = PAIRS({"auto", text ? text : ""}));
-    if (call_wants_words(call, outcome))
-        say("%s the AUTO command of %s%s.", text ? "Set" : "Removed", disk_name(call),
-            revision_phrase(call, outcome).text);
-    return status_of(outcome);
+    if (!call_wants_words(call, outcome))
+        return status_of(outcome);
+    say("%s the AUTO command of %s%s.", text ? "Set" : "Removed", disk_name(call),
+        revision_phrase(call, outcome).text);
+    warn_of_users(outcome);
+    return EXIT_OK;
 }
 
 const struct verb verb_auto = {

@@ -51,5 +51,7 @@ int report_edit(struct call *call, const json_t *outcome, const char *did, const
         if (has_field(file, "warning"))
             complain("warning: %s", text_field(file, "warning"));
     }
+    if (words)
+        warn_of_users(outcome);
     return status;
 }

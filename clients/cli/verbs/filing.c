@@ -11,7 +11,7 @@ static int file_disks(struct call *call, const char *parameter, const char *befo
     const char *value = call->operands[call->count - 1];
     struct phrase after = phrase_of(" %s %s", preposition ? preposition : "", value);
     const struct bulk bulk = {
-        "PATCH", "/disks", {parameter, value}, before, preposition ? after.text : NULL};
+        "PATCH", "/disks", {parameter, value}, before, .after = preposition ? after.text : NULL};
     return change_named_disks(call, call->count - 1, false, &bulk);
 }
 

@@ -45,11 +45,24 @@ static json_t *new_image_file(struct call *call, const char *path)
     return json_incref(disk);
 }
 
+/* The disk that --replace would make blank, or NULL. */
+static json_t *find_replaced(struct call *call, const char *name)
+{
+    if (!call_has(call, "replace") || call_has(call, "image"))
+        return NULL;
+    struct request request = {.path = "/lookup", .query = PAIRS({"name", name})};
+    struct reply reply;
+    json_t *disk = server_try(call->server, &request, &reply) ? reply_json(&reply) : NULL;
+    reply_free(&reply);
+    return disk;
+}
+
 static int run_new(struct call *call)
 {
     if (!call_has(call, "system"))
         return call_misused(call, "--system is missing: %s", system_names().text);
     const char *name = call->operands[0];
+    json_auto_t *before = find_replaced(call, name);
     json_auto_t *disk = call_has(call, "image") ? new_image_file(call, name)
                                                 : ask_new(call, name, call_value(call, "format"));
     if (!call_wants_words(call, disk))
@@ -63,6 +76,8 @@ static int run_new(struct call *call)
             text_field(disk, "name"), facts.text, revision);
     else
         say("Made %s (%s).", text_field(disk, "name"), facts.text);
+    if (revision != number_field(before, "revision"))
+        warn_of_users(before);
     return EXIT_OK;
 }
 

@@ -5,23 +5,10 @@ enum {
     MOST_NAMED = 12
 };
 
-/* The disk's record is from before the change, when the writer still had it. */
-static void advise_of_writer(const struct call *call)
-{
-    const json_t *user;
-    foreach (user, field(call->disk, "users"))
-        if (field_is(user, "mode", "write"))
-            advise("%s had the disk open for writing. If it works on an image file, as under "
-                   "'hubring run', what it saves from now on goes to a new disk, named after this "
-                   "one: start it again to save here. A drive sees a swapped disk.",
-                   text_field(user, "client"));
-}
-
 static void say_way_back(const struct call *call, long long revision)
 {
     say("To take that back: hubring rollback %s %lld", shell_word(disk_name(call)).text,
         revision - 1);
-    advise_of_writer(call);
 }
 
 /* Gives how many of the files had that change. */
@@ -77,6 +64,7 @@ static int run_replace(struct call *call)
             number_field(outcome, "revision"));
     if (!json_is_object(fork) && flag_field(outcome, "changed"))
         report_losses(call, number_field(outcome, "revision"));
+    warn_of_users(outcome);
     return EXIT_OK;
 }
 
@@ -108,6 +96,7 @@ static int report_return(struct call *call, const json_t *outcome)
     }
     say("%s is as it was at revision %lld (now revision %lld).", disk_name(call), then, now);
     say_way_back(call, now);
+    warn_of_users(outcome);
     return EXIT_OK;
 }
 
@@ -130,8 +119,9 @@ const struct verb verb_undo = {
     .name = "undo",
     .operands = "DISK",
     .summary = "Take back the last episode, or the last wipe",
-    .description = "This adds a revision and discards none. To a machine that has the disk open, "
-                   "it is as if the floppy were swapped. 'hubring rollback' goes further back.",
+    .description =
+        "This adds a revision and discards none. If someone has the disk open, it says what that "
+        "means for them. 'hubring rollback' goes further back.",
     .examples = "hubring undo games\nhubring undo games --wipe",
     .options = OPTIONS({.name = "wipe", .help = "go back to before the last wipe, such as an INIT"},
                        IF_REVISION_OPTION),
