@@ -125,7 +125,7 @@ static void check_export(unsigned disks)
 {
     for (unsigned disk = FIRST_DISK; disk <= PROBED_DISK + disks; disk++) {
         static uint8_t imported[LASER_IMAGE_SIZE], exported[LASER_IMAGE_SIZE + 1];
-        struct name path = name_of("exported/disk", disk, ".dsk");
+        struct name path = name_of("exported/disk", disk, ".bin");
         make_disk(disk, imported);
         FILE *file = fopen(path.text, "rb");
         if (!file || fread(exported, 1, sizeof exported, file) != sizeof imported ||
