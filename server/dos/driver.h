@@ -35,7 +35,10 @@ struct file_export {
 };
 
 struct driver {
-    /* Another DOS of the same system, or NULL. It gets the disks that only its probe is sure of. */
+    /*
+     * Another DOS of the same system, or NULL. It gets the disks that only its probe is sure of,
+     * and its scan can read just those that its probe is sure of.
+     */
     const struct driver *second;
     enum bid (*probe)(const struct disk *disk);
     /* The scan starts zeroed. Use scan_watch and scan_add. */

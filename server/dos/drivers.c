@@ -70,8 +70,16 @@ enum hr_system dos_detect(const struct disk *disk, enum hr_system implied)
 
 void dos_scan(enum hr_system system, const struct disk *disk, struct directory_scan *scan)
 {
+    /* As driver_of would choose, but the second's scan stands for its probe. */
+    const struct driver *usual = driver_for(system);
+    if (usual->second) {
+        memset(scan, 0, sizeof *scan);
+        usual->second->scan(disk, scan);
+        if (scan->readable && usual->probe(disk) != BID_SURE)
+            return;
+    }
     memset(scan, 0, sizeof *scan);
-    driver_of(system, disk)->scan(disk, scan);
+    usual->scan(disk, scan);
 }
 
 void scan_watch(struct directory_scan *scan, unsigned n)

@@ -12,16 +12,17 @@ static void scan(const struct disk *disk, struct directory_scan *result)
 {
     struct cpm_volume volume;
     result->readable = cpm_volume_find(disk, &volume);
-    for (unsigned slot = 0; result->readable && slot < volume.entries; slot++) {
-        unsigned n = cpm_entry_sector(&volume, slot), slots[CPM_MAX_ENTRIES];
+    if (!result->readable)
+        return;
+    cpm_link_files(&volume);
+    for (unsigned slot = 0; slot < volume.entries; slot++) {
+        unsigned n = cpm_entry_sector(&volume, slot);
         result->watched[layout_address(&volume.format->layout, n).cylinder] = true;
-        if (cpm_entry_kind(volume.directory[slot]) != CPM_FILE)
+        if (volume.first_slot[slot] != slot || cpm_entry_kind(volume.directory[slot]) != CPM_FILE)
             continue;
-        cpm_file_slots(&volume, slot, slots);
         char name[DOS_NAME_SIZE];
         cpm_entry_show_name(volume.directory[slot], name);
-        if (slots[0] == slot)
-            scan_add(result, hr_span_of_text(name));
+        scan_add(result, hr_span_of_text(name));
     }
 }
 

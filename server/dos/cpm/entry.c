@@ -1,5 +1,6 @@
 #include "entry.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "names.h"
@@ -98,22 +99,48 @@ size_t cpm_entry_bytes(const struct cpm_volume *volume, struct hr_span entry)
            (size_t)hr_u8_at(entry, CPM_RECORDS) * CPM_RECORD_SIZE;
 }
 
+struct file_part {
+    uint8_t file[1 + CPM_NAME_SIZE]; /* its user and name */
+    size_t start;
+    uint16_t slot;
+};
+
+static int by_file_and_start(const void *first, const void *second)
+{
+    const struct file_part *a = first, *b = second;
+    int order = memcmp(a->file, b->file, sizeof a->file);
+    return order ? order : a->start == b->start ? a->slot - b->slot : a->start < b->start ? -1 : 1;
+}
+
+void cpm_link_files(struct cpm_volume *volume)
+{
+    struct file_part parts[CPM_MAX_ENTRIES];
+    size_t count = 0;
+    for (uint16_t slot = 0; slot < volume->entries; slot++) {
+        struct hr_span entry = volume->directory[slot];
+        volume->first_slot[slot] = volume->next_slot[slot] = CPM_NO_SLOT;
+        if (!could_be_file(entry))
+            continue;
+        parts[count] =
+            (struct file_part){{hr_u8_at(entry, CPM_USER)}, start_of_last_extent(entry), slot};
+        cpm_entry_name(entry, parts[count++].file + 1);
+    }
+    qsort(parts, count, sizeof *parts, by_file_and_start);
+    for (size_t i = 0, first = 0; i < count; i++) {
+        if (memcmp(parts[i].file, parts[first].file, sizeof parts->file) != 0)
+            first = i;
+        volume->first_slot[parts[i].slot] = parts[first].slot;
+        if (i > first)
+            volume->next_slot[parts[i - 1].slot] = parts[i].slot;
+    }
+}
+
 size_t cpm_file_slots(const struct cpm_volume *volume, unsigned slot,
                       unsigned slots[CPM_MAX_ENTRIES])
 {
-    const struct hr_span *directory = volume->directory;
     size_t count = 0;
-    for (unsigned each = 0; each < volume->entries; each++) {
-        struct hr_span entry = directory[each];
-        if (hr_u8_at(entry, CPM_USER) != hr_u8_at(directory[slot], CPM_USER) ||
-            !cpm_entry_same_name(entry, directory[slot]) || !could_be_file(entry))
-            continue;
-        size_t at = count++;
-        for (; at && start_of_last_extent(directory[slots[at - 1]]) > start_of_last_extent(entry);
-             at--)
-            slots[at] = slots[at - 1];
-        slots[at] = each;
-    }
+    for (slot = volume->first_slot[slot]; slot != CPM_NO_SLOT; slot = volume->next_slot[slot])
+        slots[count++] = slot;
     return count;
 }
 

@@ -67,6 +67,8 @@ unsigned cpm_entry_block(const struct cpm_volume *volume, struct hr_span entry, 
 size_t cpm_entry_start(const struct cpm_volume *volume, struct hr_span entry);
 size_t cpm_entry_bytes(const struct cpm_volume *volume, struct hr_span entry);
 
+/* Finds which entries make up each file. */
+void cpm_link_files(struct cpm_volume *volume);
 /* The slots of the file that has `slot`, by their place in the file. Gives their number. */
 size_t cpm_file_slots(const struct cpm_volume *volume, unsigned slot,
                       unsigned slots[CPM_MAX_ENTRIES]);

@@ -90,8 +90,6 @@ static void list_file(struct listing *listing, const struct cpm_volume *volume, 
 {
     unsigned slots[CPM_MAX_ENTRIES];
     size_t count = cpm_file_slots(volume, slot, slots);
-    if (slots[0] != slot)
-        return;
     struct hr_span last = volume->directory[slots[count - 1]];
     struct dos_file *file = listing_add(listing, slot);
     cpm_entry_show_name(last, file->name);
@@ -185,6 +183,7 @@ void cpm_list(struct listing *listing)
     struct cpm_volume *volume = listing->state = xcalloc(1, sizeof *volume);
     if (!cpm_volume_find(listing->disk, volume))
         return;
+    cpm_link_files(volume);
     const struct cpm_format *format = volume->format;
     listing_begin(listing, format->name, format->layout, format->sector_size, format->sector_size);
     check_second_side(listing, format);
@@ -194,7 +193,7 @@ void cpm_list(struct listing *listing)
         cpm_entry_show_name(label, listing->catalogue->volume);
     for (unsigned slot = 0; slot < volume->entries; slot++) {
         enum cpm_kind kind = cpm_entry_kind(volume->directory[slot]);
-        if (kind == CPM_FILE || kind == CPM_DELETED)
+        if ((kind == CPM_FILE || kind == CPM_DELETED) && volume->first_slot[slot] == slot)
             list_file(listing, volume, slot, label);
     }
     map_blocks(listing, volume);

@@ -12,6 +12,7 @@ enum {
     CPM_MAX_TRACK_SECTORS = 18,
     CPM_MAX_BLOCKS = 400,
     CPM_MAX_ENTRIES = 256,
+    CPM_NO_SLOT = CPM_MAX_ENTRIES,
     CPM_ENTRY_SIZE = 32,
 };
 
@@ -31,6 +32,8 @@ struct cpm_volume {
     uint8_t order[CPM_MAX_TRACK_SECTORS]; /* a track's sectors as the blocks take them */
     /* These point into the disk. An entry is empty if its sector is missing or bad. */
     struct hr_span directory[CPM_MAX_ENTRIES];
+    /* From cpm_link_files: the first entry of each entry's file, and the one that follows it. */
+    uint16_t first_slot[CPM_MAX_ENTRIES], next_slot[CPM_MAX_ENTRIES];
 };
 
 /* False if no format fits, or the directory has never had a file to tell by. */
