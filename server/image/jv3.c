@@ -16,6 +16,7 @@ enum {
     FREE = 0xFF,
     LIKELY_CYLINDERS = 100,
     LIKELY_NUMBERS = 32,
+    ODD_SHARE = 4, /* one header in so many may be malformed or repeated */
 
     FLAG_DOUBLE_DENSITY = 0x80,
     FLAG_MARK = 0x60,
@@ -94,6 +95,8 @@ static enum match jv3_identify(struct hr_span file, const struct image_hints *hi
     for (struct header_cursor walk = {.file = file}; next_header(&walk);) {
         struct hr_id id = walk.slot.id;
         odd += walk.malformed || (walk.used && seen[id.c][id.h][id.r]);
+        if (odd > BLOCKS * HEADERS / ODD_SHARE)
+            return MATCH_NONE; /* whatever the rest is */
         if (!walk.used)
             continue;
         if (!walk.malformed)
@@ -103,7 +106,7 @@ static enum match jv3_identify(struct hr_span file, const struct image_hints *hi
         present += walk.data.size > 0;
         end = walk.next_data;
     }
-    if (file.size < TABLE_SIZE || odd > used / 4 || present < used - used / 2)
+    if (file.size < TABLE_SIZE || odd > used / ODD_SHARE || present < used - used / 2)
         return MATCH_NONE;
     if (used == 0)
         return file.size == TABLE_SIZE ? MATCH_SIZE : MATCH_NONE;

@@ -29,22 +29,23 @@ void patch_put(struct patch *patch, size_t offset, struct hr_span bytes)
     hr_put_span(&over, bytes);
 }
 
+/* zlib is several times quicker on a whole track than on its sectors one by one. */
 static uint32_t digest_of(const struct disk *disk)
 {
     uLong crc = 0;
-    for (unsigned n = 0; n < disk->cylinders * disk->heads; n++) {
+    struct hr_writer bytes = buffer_new();
+    for (unsigned n = 0; n < disk->cylinders * disk->heads; n++, bytes.size = 0) {
         const struct track *track = disk_track(disk, n / disk->heads, n % disk->heads);
         for (unsigned i = 0; i < track->count; i++) {
-            uint8_t label[2 + HR_ID_SIZE] = {(uint8_t)(n / disk->heads),
-                                             (uint8_t)(n % disk->heads)};
-            struct hr_writer writer = hr_writer_at(label, sizeof label, 2);
-            hr_put_id(&writer, track->sectors[i].id);
-            crc = crc32_z(crc, label, sizeof label);
-            struct hr_span data = hr_sector_data(&track->sectors[i]);
-            if (data.size)
-                crc = crc32_z(crc, data.data, data.size);
+            hr_put_u8(&bytes, (uint8_t)(n / disk->heads));
+            hr_put_u8(&bytes, (uint8_t)(n % disk->heads));
+            hr_put_id(&bytes, track->sectors[i].id);
+            hr_put_span(&bytes, hr_sector_data(&track->sectors[i]));
         }
+        if (bytes.size)
+            crc = crc32_z(crc, bytes.data, bytes.size);
     }
+    buffer_free(&bytes);
     return (uint32_t)crc;
 }
 

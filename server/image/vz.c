@@ -60,12 +60,26 @@ static void read_sector(struct sector_scan *scan)
     scan->slot = (struct slot){.id = id, .at = (uint32_t)at};
 }
 
+/* Moves on to the next ID mark that has room for its ID. */
+static bool find_id_mark(struct sector_scan *scan)
+{
+    struct hr_span file = scan->file;
+    for (; scan->next + VTECH_ID_SIZE <= file.size; scan->next++) {
+        const uint8_t *first = memchr(file.data + scan->next, (uint8_t)HR_LASER_ID_MARK,
+                                      file.size - VTECH_ID_SIZE + 1 - scan->next);
+        if (!first)
+            break;
+        scan->next = (size_t)(first - file.data);
+        if (has_mark(file, scan->next, HR_LASER_ID_MARK))
+            return true;
+    }
+    return false;
+}
+
 /* Data may hold what looks like a mark. But bad data may have been cut short by a real sector. */
 static bool next_sector(struct sector_scan *scan)
 {
-    for (; scan->next + VTECH_ID_SIZE <= scan->file.size; scan->next++) {
-        if (!has_mark(scan->file, scan->next, HR_LASER_ID_MARK))
-            continue;
+    for (; find_id_mark(scan); scan->next++) {
         scan->mark = scan->next;
         read_sector(scan);
         unsigned flags = scan->slot.id.flags;
