@@ -123,6 +123,7 @@ static void prepare(const struct import_batch *batch, struct import_file *file,
     TEXT_SET(file->warning, image.warning);
     if (*file->warning)
         add_what_is_missing(file, &first->version);
+    disk_free(&first->version.disk);
 }
 
 static void *prepare_all(void *argument)
@@ -202,15 +203,17 @@ static bool has_disk(const struct import_file *file)
     return file->status == STATUS_OK || file->status == STATUS_KNOWN;
 }
 
-void import_store(struct library *library, struct import_file *files,
-                  struct prepared_import *prepared, size_t count)
+/* Stores as many in one commit as it can without holding up a writer, and gives how many. */
+static size_t store_some(struct library *library, struct import_file *files,
+                         struct prepared_import *prepared, size_t most)
 {
     struct db *db = NULL;
-    for (size_t i = 0; i < count; i++) {
-        if (files[i].status != STATUS_OK)
+    size_t count = 0;
+    for (; count < most && !(db && store_has_waiting(library->store)); count++) {
+        if (files[count].status != STATUS_OK)
             continue;
         db = db ? db : store_write(library->store);
-        store_file(db, &files[i], &prepared[i]);
+        store_file(db, &files[count], &prepared[count]);
     }
     struct error error;
     enum status status = db ? store_commit(library->store, &error) : STATUS_OK;
@@ -226,6 +229,14 @@ void import_store(struct library *library, struct import_file *files,
         buffer_free(&prepared[i].first.shell.packed.bytes);
         disk_free(&prepared[i].first.version.disk);
     }
+    return count;
+}
+
+void import_store(struct library *library, struct import_file *files,
+                  struct prepared_import *prepared, size_t count)
+{
+    for (size_t done = 0; done < count;)
+        done += store_some(library, files + done, prepared + done, count - done);
 }
 
 void library_import_files(struct library *library, struct import_file *files, size_t count,

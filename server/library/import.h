@@ -11,7 +11,7 @@ struct prepared_import {
     bool changes;                /* storing it changed the library */
 };
 
-/* Stores those whose status is STATUS_OK in one commit, and frees all that was prepared. */
+/* Stores those whose status is STATUS_OK, and frees all that was prepared. */
 void import_store(struct library *library, struct import_file *files,
                   struct prepared_import *prepared, size_t count);
 

@@ -12,7 +12,7 @@
 
 enum {
     REST_SECONDS = 1,
-    BATCH = 256, /* episodes that share one sync */
+    BATCH = 64, /* episodes that may share one sync */
 };
 
 static void count_wipe(struct db *db, const struct version *now, struct description *description)
@@ -95,14 +95,14 @@ static void describe_together(struct indexer *indexer, struct pending_episode *e
     for (size_t i = 0; i < count; i++)
         prepare(store, &entries[i]);
     for (size_t i = 0; i < count; i++) {
-        if (entries[i].needed && !db)
-            db = store_write(store);
         if (entries[i].needed)
-            save(db, &entries[i]);
+            save(db = db ? db : store_write(store), &entries[i]);
         description_free(&entries[i].description);
+        if (db && (i + 1 == count || store_has_waiting(store))) {
+            store_commit(store, &unused);
+            db = NULL;
+        }
     }
-    if (db)
-        store_commit(store, &unused);
     pthread_mutex_unlock(&indexer->describing);
 }
 

@@ -32,12 +32,14 @@ static void describe(struct db *db, uint64_t disk, struct description *descripti
 static void store_batch(struct store *store, const struct disk_batch *batch)
 {
     struct error error;
-    struct db *db = store_write(store);
-    for (size_t i = 0; i < batch->count; i++) {
-        description_store(db, &batch->descriptions[i]);
-        disk_table_set_indexed(db, batch->disks[i]);
+    for (size_t i = 0; i < batch->count;) {
+        struct db *db = store_write(store);
+        do {
+            description_store(db, &batch->descriptions[i]);
+            disk_table_set_indexed(db, batch->disks[i]);
+        } while (++i < batch->count && !store_has_waiting(store));
+        store_commit(store, &error);
     }
-    store_commit(store, &error);
 }
 
 static uint64_t first_after(struct store *store, uint64_t after)

@@ -123,6 +123,14 @@ void committer_submit(struct committer *committer, struct commit_job *job)
     pthread_cond_signal(&committer->work);
 }
 
+bool committer_has_waiting(struct committer *committer)
+{
+    pthread_mutex_lock(&committer->lock);
+    bool has_waiting = !STAILQ_EMPTY(&committer->waiting);
+    pthread_mutex_unlock(&committer->lock);
+    return has_waiting;
+}
+
 struct borrower {
     struct commit_job job;
     struct committer *committer;

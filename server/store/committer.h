@@ -37,6 +37,7 @@ void committer_start(struct committer *committer, struct db *db, const struct da
 /* Commits what still waits. */
 void committer_stop(struct committer *committer);
 void committer_submit(struct committer *committer, struct commit_job *job);
+bool committer_has_waiting(struct committer *committer);
 
 struct db *committer_borrow(struct committer *committer);
 /* Undoes the borrower's statements if it refused, and otherwise waits until they are stable. */

@@ -96,7 +96,7 @@ bool history_keyframe_is_due(size_t backlog, const struct disk *disk)
     return backlog >= KEYFRAME_MIN_BACKLOG && backlog >= KEYFRAME_SPACING * disk_size(disk);
 }
 
-void history_merge(struct db *db, struct revision *revision, const struct disk *whole)
+void history_merge(struct db *db, struct revision *revision, struct revision *keyframe)
 {
     struct db_value last = DB_INT(key_of(revision));
     struct db_value base = DB_INT(revision->disk << REVISION_BITS | revision->base);
@@ -106,11 +106,8 @@ void history_merge(struct db *db, struct revision *revision, const struct disk *
 
     uint64_t serial =
         DB_NUMBER(db, "SELECT max(serial) FROM keyframes WHERE id > ? AND id <= ?", base, last);
-    if (!DB_RUN(db, "DELETE FROM keyframes WHERE id > ? AND id <= ?", base, last))
-        return;
-    struct revision keyframe = history_keyframe(revision, whole);
-    insert_keyframe(db, &keyframe, serial);
-    buffer_free(&keyframe.delta.bytes);
+    if (DB_RUN(db, "DELETE FROM keyframes WHERE id > ? AND id <= ?", base, last) && keyframe)
+        insert_keyframe(db, keyframe, serial);
 }
 
 uint64_t history_newest(struct db *db, uint64_t disk)

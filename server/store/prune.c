@@ -5,7 +5,7 @@
 #include "replay.h"
 
 enum {
-    MAX_RUN = 4096 /* revisions in one transaction, which holds up every writer */
+    MAX_RUN = 1024 /* revisions in one transaction, which holds up every writer */
 };
 
 /* The revisions between `base` and `last` go. */
@@ -50,23 +50,41 @@ static void plan(struct db *db, struct revision_run *run, uint64_t last_old, int
     run->count = rows && last == run->last ? rows - 1 : 0;
 }
 
-static void merge(struct db *db, const struct revision_run *run)
+/* What takes a run's place. Making it takes far longer than storing it. */
+struct replacement {
+    struct revision revision;
+    struct revision keyframe; /* zeroed unless the run has one */
+};
+
+static struct replacement make_replacement(struct db *db, const struct revision_run *run)
 {
     struct replay from = replay_load(db, run->disk, run->base);
     struct replay to = replay_load(db, run->disk, run->last);
-    struct revision merged = {
-        .disk = run->disk,
-        .number = run->last,
-        .base = run->base,
-        .time = to.time,
-        .form = to.form,
-        .delta.bytes = buffer_new(),
+    struct replacement made = {
+        .revision = {run->disk, run->last, run->base, to.time, to.form,
+                     .delta.bytes = buffer_new()},
     };
-    delta_put(&merged.delta.bytes, &from.disk, &to.disk);
-    history_merge(db, &merged, &to.disk);
-    buffer_free(&merged.delta.bytes);
+    delta_put(&made.revision.delta.bytes, &from.disk, &to.disk);
+    pack(&made.revision.delta);
+    if (DB_NUMBER(db, "SELECT 1 FROM keyframes WHERE " SQL_RANGE("?1", "?2", "?3"),
+                  DB_INT(run->disk), DB_INT(run->base), DB_INT(run->last))) {
+        made.keyframe = history_keyframe(&made.revision, &to.disk);
+        pack(&made.keyframe.delta);
+    }
     disk_free(&from.disk);
     disk_free(&to.disk);
+    return made;
+}
+
+/* If there is a new snapshot in the run by now, the next step plans it again. */
+static void replace(struct db *db, struct revision_run *run, struct replacement *replacement)
+{
+    history_require(db, run->disk, run->base);
+    if (next_to_keep(db, run->disk, run->base, run->last) == run->last)
+        history_merge(db, &replacement->revision,
+                      replacement->keyframe.number ? &replacement->keyframe : NULL);
+    else
+        *run = (struct revision_run){run->disk, run->base, .cut_short = true};
 }
 
 static enum status step(struct store *store, struct revision_run *run, uint64_t last_old,
@@ -74,15 +92,18 @@ static enum status step(struct store *store, struct revision_run *run, uint64_t 
 {
     struct db *db = store_read(store);
     plan(db, run, last_old, dry_run ? INT64_MAX : MAX_RUN);
-    enum status status = store_end_read(store, db, error);
-    if (status != STATUS_OK || dry_run || run->count == 0)
-        return status;
+    if (dry_run || run->count == 0)
+        return store_end_read(store, db, error);
 
-    db = store_write(store);
-    plan(db, run, last_old, MAX_RUN); /* there may be a new snapshot by now */
-    if (run->count)
-        merge(db, run);
-    return store_commit(store, error);
+    struct replacement replacement = make_replacement(db, run);
+    enum status status = store_end_read(store, db, error);
+    if (status == STATUS_OK) {
+        replace(store_write(store), run, &replacement);
+        status = store_commit(store, error);
+    }
+    buffer_free(&replacement.revision.delta.bytes);
+    buffer_free(&replacement.keyframe.delta.bytes);
+    return status;
 }
 
 enum status prune_disk(struct store *store, uint64_t disk, int64_t cutoff, bool dry_run,

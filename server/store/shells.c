@@ -73,8 +73,13 @@ struct shell shells_load(struct db *db, uint64_t disk, const uint8_t hash[HASH_S
 
 void shells_sweep(struct db *db, uint64_t disk)
 {
+    /* Most disks have only their first, and then their history is not read. */
     DB_RUN(db,
-           "DELETE FROM shells WHERE disk = ?1 AND hash NOT IN"
-           " (SELECT shell FROM revisions WHERE shell IS NOT NULL AND " SQL_OF_DISK("?1") ")",
+           "DELETE FROM shells WHERE disk = ?1"
+           " AND hash IS NOT (SELECT shell FROM revisions WHERE id = " SQL_KEY(
+               "?1", "1") ")"
+                          " AND hash NOT IN"
+                          " (SELECT shell FROM revisions WHERE shell IS NOT NULL AND " SQL_OF_DISK(
+                              "?1") ")",
            DB_INT(disk));
 }

@@ -193,6 +193,11 @@ enum status store_commit(struct store *store, struct error *error)
     return committer_return(&store->committer, error);
 }
 
+bool store_has_waiting(struct store *store)
+{
+    return committer_has_waiting(&store->committer);
+}
+
 void store_submit(struct store *store, struct commit_job *job)
 {
     committer_submit(&store->committer, job);

@@ -54,8 +54,11 @@ void history_add(struct db *db, struct revision *revision);
 /* `revision` must have its form. */
 void history_add_keyframe(struct db *db, struct revision *revision);
 bool history_keyframe_is_due(size_t backlog, const struct disk *disk);
-/* Puts `revision` in place of all from after its base up to itself. `whole` is the disk then. */
-void history_merge(struct db *db, struct revision *revision, const struct disk *whole);
+/*
+ * Puts `revision` in place of all from after its base up to itself, and its `keyframe`, which may
+ * be NULL, in place of theirs.
+ */
+void history_merge(struct db *db, struct revision *revision, struct revision *keyframe);
 
 /* 0 if there is no such disk. */
 uint64_t history_newest(struct db *db, uint64_t disk);

@@ -28,6 +28,8 @@ struct db *store_write(struct store *store);
 enum status store_commit(struct store *store, struct error *error);
 /* The same without waiting. */
 void store_submit(struct store *store, struct commit_job *job);
+/* Bulk work asks this after each item, and commits at once if so, which takes the others along. */
+bool store_has_waiting(struct store *store);
 
 /* Put these around work that must succeed on a full volume, and outside store_write. */
 void store_borrow_reserve(struct store *store);

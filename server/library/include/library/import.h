@@ -28,7 +28,7 @@ struct import_file {
     struct loose_program program;
 };
 
-/* As library_import for each, but decoded side by side, and stored in one commit. */
+/* As library_import for each, but decoded side by side, and stored in few commits. */
 void library_import_files(struct library *library, struct import_file *files, size_t count,
                           const struct image_hints *hints);
 
