@@ -32,6 +32,11 @@ enum status library_health(struct library *library, struct error *error)
     return store_health(library->store, error);
 }
 
+bool library_is_nearly_full(struct library *library)
+{
+    return store_is_nearly_full(library->store);
+}
+
 void library_lock(struct library *library)
 {
     pthread_mutex_lock(&library->lock);
@@ -50,13 +55,21 @@ void library_watch(struct library *library, library_watcher *watcher, void *cont
     library_unlock(library);
 }
 
+size_t library_memory(struct library *library)
+{
+    library_lock(library);
+    size_t memory = library->memory;
+    library_unlock(library);
+    return memory;
+}
+
 enum status library_require_memory(const struct library *library, size_t more, struct error *error)
 {
-    if (library->memory + more <= LIBRARY_MAX_MEMORY)
+    if (library->memory + more <= BUDGET_DISKS)
         return STATUS_OK;
     return FAIL(error, STATUS_TOO_LARGE,
                 "open disks and scratch copies may take %d MB of memory in all",
-                LIBRARY_MAX_MEMORY >> 20);
+                BUDGET_DISKS / MIB);
 }
 
 void library_notify_locked(struct library *library, enum library_event event, uint64_t disk)

@@ -15,13 +15,10 @@
 
 #include <sys/queue.h>
 
+#include "budget.h"
 #include "indexer_state.h"
 #include "library.h"
 #include "store.h"
-
-enum {
-    LIBRARY_MAX_MEMORY = 40 * 1024 * 1024 /* for the sectors behind all handles */
-};
 
 struct library {
     struct store *store;
@@ -36,7 +33,7 @@ struct library {
     LIST_HEAD(, client) clients;
     uint64_t clients_seen;
     uint64_t changes; /* as in struct session_state */
-    size_t memory;
+    size_t memory;    /* of the sectors behind all handles */
     struct token *tokens;
     size_t token_count;
     library_watcher *watcher;

@@ -70,7 +70,7 @@ static bool is_only_held(const struct open_disk *open_disk)
 
 void open_disk_drop(struct open_disk *open_disk)
 {
-    bool crowded = open_disk->library->memory > LIBRARY_MAX_MEMORY / 2;
+    bool crowded = open_disk->library->memory > BUDGET_DISKS / 2;
     if (--open_disk->users == 0 || (crowded && is_only_held(open_disk)))
         unload(open_disk);
     if (open_disk->users)

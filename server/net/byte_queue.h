@@ -11,6 +11,7 @@ struct byte_queue {
 };
 
 struct hr_span byte_queue_rest(const struct byte_queue *queue);
-void byte_queue_use(struct byte_queue *queue, size_t size);
+/* Once little is left, it keeps no more memory than it takes to be filled to `usual`. */
+void byte_queue_use(struct byte_queue *queue, size_t size, size_t usual);
 
 #endif

@@ -4,10 +4,6 @@
 #include "greeting.h"
 #include "log.h"
 
-enum {
-    LARGE_REPLY = 2 * 1024 * 1024 /* what a reply is charged while its size is not known */
-};
-
 /* Replies */
 
 static void log_refusal(struct session *session, enum status status, const struct error *error)
@@ -92,18 +88,35 @@ static bool send_committed_replies(struct session *session)
 /* Requests that go to the pool */
 
 struct task {
-    uv_work_t work;
+    struct image_job job;
     struct session *session;
     const struct operation *operation;
     struct request request;
-    struct hr_writer input, reply;
+    struct byte_queue input;
+    struct hr_writer reply;
     enum status status;
 };
 
 static void run_task(uv_work_t *work)
 {
     struct task *task = work->data;
-    task->status = task->operation->serve(&task->request);
+    if (!task->session->closed || !task->operation->replies_large)
+        task->status = task->operation->serve(&task->request);
+}
+
+static size_t frame_size(size_t payload)
+{
+    return HR_HEADER_SIZE + payload;
+}
+
+/* Makes the task's request the session's next again. */
+static void put_back(struct session *session, struct task *task)
+{
+    task->input.bytes.size = task->input.used + frame_size(task->request.header.length);
+    hr_put_span(&task->input.bytes, byte_queue_rest(&session->input));
+    buffer_free(&session->input.bytes);
+    session->input = task->input;
+    task->input.bytes = buffer_new();
 }
 
 static void finish_task(uv_work_t *work, int cancelled)
@@ -114,9 +127,13 @@ static void finish_task(uv_work_t *work, int cancelled)
     bool opened = task->request.header.op == HR_OPEN && task->status == STATUS_OK;
     if (opened)
         task->request.header.handle = handle_number(task->request.handle);
-    buffer_free(&task->input);
-    if (!session->closed && !session->ending)
+    bool wanted = !session->closed && !session->ending;
+    if (wanted && task->operation->replies_large &&
+        !hub_claim(session, frame_size(task->reply.size)))
+        put_back(session, task);
+    else if (wanted)
         answer(session, &task->request, task->status);
+    buffer_free(&task->input.bytes);
     if (opened)
         handle_answered(task->request.handle);
     buffer_free(&task->reply);
@@ -129,21 +146,23 @@ static void start_task(struct session *session, const struct operation *operatio
                        const struct request *request)
 {
     struct task *task = xcalloc(1, sizeof *task);
-    task->work.data = task;
+    task->job.work.data = task;
     task->session = session;
     task->operation = operation;
     task->request = *request;
     task->reply = buffer_new();
     task->request.reply = &task->reply;
 
-    struct hr_span rest = byte_queue_rest(&session->input);
-    task->input = session->input.bytes;
+    struct hr_reader rest =
+        hr_reader_at(byte_queue_rest(&session->input), frame_size(request->header.length));
+    task->input = session->input;
     session->input = (struct byte_queue){.bytes = buffer_new()};
-    hr_put_span(&session->input.bytes, rest);
+    hr_put_span(&session->input.bytes, hr_get_rest(&rest));
     session->on_pool = true;
-    if (operation->replies_large) /* so that a crowd cannot all start on the same free memory */
-        session->granted = LARGE_REPLY;
-    uv_queue_work(session->hub->loop, &task->work, run_task, finish_task);
+    if (operation->schedule == RUN_AS_IMAGE_JOB)
+        image_job_start(session->hub, &task->job, run_task, finish_task);
+    else
+        uv_queue_work(session->hub->loop, &task->job.work, run_task, finish_task);
 }
 
 /* Each function below gives false if the session must wait, having changed nothing. */
@@ -163,16 +182,13 @@ static bool serve(struct session *session, struct request *request)
     }
     if (session->pending_count)
         return false;
-    if (status == STATUS_OK && operation->replies_large && !hub_has_memory(session, 0))
-        return false;
-    if (status == STATUS_OK && operation->schedule == RUN_ON_POOL) {
-        session->input.used += HR_HEADER_SIZE + request->header.length;
+    if (status == STATUS_OK && operation->schedule >= RUN_ON_POOL) {
         start_task(session, operation, request);
         return true;
     }
     if (status == STATUS_OK)
         status = operation->serve(request);
-    if (request->reply->size > SESSION_ALLOWANCE && !hub_has_memory(session, 0)) {
+    if (!hub_claim(session, frame_size(request->reply->size))) {
         buffer_free(request->reply); /* a huge track, which can be read again */
         return false;
     }
@@ -196,9 +212,9 @@ static bool refuse_oversized(struct session *session, struct request *request)
         error_set(&request->error, "an image may have %d MB, and this frame holds %u bytes",
                   IMAGE_MAX_SIZE >> 20, header.length);
         answer(session, request, STATUS_TOO_LARGE);
-        size_t size = HR_HEADER_SIZE + header.length, here = byte_queue_rest(&session->input).size;
+        size_t size = frame_size(header.length), here = byte_queue_rest(&session->input).size;
         session->skipping = size > here ? size - here : 0;
-        byte_queue_use(&session->input, size - session->skipping);
+        byte_queue_use(&session->input, size - session->skipping, hub_allowance(session->hub));
         return true;
     }
     dispatch_end(session, header, STATUS_TOO_LARGE, &request->error, "it sent too large a frame");
@@ -219,11 +235,11 @@ static bool serve_next(struct session *session)
     if (request.header.length > (session->client ? IMAGE_MAX_SIZE : HR_MAX_HELLO))
         return refuse_oversized(session, &request);
 
-    size_t size = HR_HEADER_SIZE + request.header.length;
+    size_t size = frame_size(request.header.length);
     request.payload = hr_reader_at(hr_get_span(&input, request.header.length), 0);
     if (input.failed) {
-        if (size > SESSION_ALLOWANCE && !session->granted && hub_has_memory(session, size))
-            session->granted = size;
+        if (hub_claim(session, size))
+            session->arriving = size;
         return false;
     }
     if (session->client) {
@@ -237,23 +253,30 @@ static bool serve_next(struct session *session)
             dispatch_end(session, request.header, status, &request.error, "its HELLO failed");
     }
     if (!session->on_pool) {
-        byte_queue_use(&session->input, size);
-        session->granted = 0;
+        byte_queue_use(&session->input, size, hub_allowance(session->hub));
+        if (session->arriving > SMALL_FRAME)
+            frame_memory_set(&session->hub->frames, &session->claim, 0);
+        session->arriving = 0;
     }
     return true;
 }
 
 static bool has_room(const struct session *session)
 {
-    return byte_queue_rest(&session->output).size < SESSION_ALLOWANCE;
+    return byte_queue_rest(&session->output).size < hub_allowance(session->hub);
+}
+
+static bool may_serve(const struct session *session)
+{
+    return !session->on_pool && !session->claim.wanted && !session->ending && has_room(session);
 }
 
 void dispatch(struct session *session)
 {
-    session->awaits_memory = session->blocked = false;
+    session->blocked = false;
     send_committed_replies(session);
     do {
-        while (!session->on_pool && !session->ending && has_room(session) && serve_next(session))
+        while (may_serve(session) && serve_next(session))
             continue;
     } while (send_committed_replies(session)); /* some changes need no commit */
     if (session->pending_count)

@@ -15,28 +15,18 @@ void hub_wake(void *context)
     wakeup_send(&hub->wakeup);
 }
 
-bool hub_has_memory(struct session *session, size_t size)
+size_t hub_allowance(const struct hub *hub)
 {
-    struct hub *hub = session->hub;
-    session->awaits_memory = hub->charged + size >= HUB_MAX_CHARGED;
-    hub->has_memory_waiters |= session->awaits_memory;
-    return !session->awaits_memory;
+    return hub->session_count > HUB_CROWD ? SESSION_CROWDED_ALLOWANCE : SESSION_ALLOWANCE;
 }
 
-void hub_charge(struct session *session, size_t size)
+bool hub_claim(struct session *session, size_t size)
 {
-    struct hub *hub = session->hub;
-    bool frees = size < session->charged;
-    if (!session->charged)
-        session->charged_since = uv_now(hub->loop);
-    hub->charged += size - session->charged;
-    session->charged = size;
-    if (!frees || !hub->has_memory_waiters)
-        return;
-    struct session *other;
-    LIST_FOREACH (other, &hub->sessions, link)
-        if (other->awaits_memory)
-            hub_wake(other);
+    if (size <= SMALL_FRAME)
+        return true;
+    if (!session->claim.held)
+        session->moved_at = uv_now(session->hub->loop);
+    return frame_memory_claim(&session->hub->frames, &session->claim, size);
 }
 
 bool hub_join(struct hub *hub, struct session *session)

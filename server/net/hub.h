@@ -1,9 +1,9 @@
 /*
  * Sessions, and what they share: a way for other threads to wake them, a clock, and memory.
  *
- * A session may buffer SESSION_ALLOWANCE each way. What it needs beyond that, for an image or a
- * huge track, counts against HUB_MAX_CHARGED. While that is used up, large requests wait their
- * turn, and whoever holds some and has all but stopped moving is cut off.
+ * A session may buffer its allowance each way, which is smaller in a crowd. What it needs for a
+ * large frame, an image or a huge track, it claims from the memory for frames. While others wait
+ * for that, whoever holds some and has all but stopped moving is cut off.
  */
 #ifndef HUBRING_HUB_H
 #define HUBRING_HUB_H
@@ -12,16 +12,21 @@
 #include <sys/queue.h>
 #include <uv.h>
 
+#include "budget.h"
 #include "busy_poll.h"
 #include "byte_queue.h"
+#include "frame_memory.h"
+#include "image_jobs.h"
 #include "operations.h"
 #include "transport.h"
 #include "wakeup.h"
 
 enum {
     HUB_MAX_SESSIONS = 1200,
-    HUB_MAX_CHARGED = 12 * 1024 * 1024,
-    SESSION_ALLOWANCE = 8 * 1024,
+    HUB_CROWD = 64, /* sessions */
+    SESSION_ALLOWANCE = 8 * KIB,
+    SESSION_CROWDED_ALLOWANCE = KIB,
+    SMALL_FRAME = 8 * KIB, /* needs no claim, and so never waits */
     SESSION_MAX_PENDING = 128,
 };
 
@@ -31,9 +36,10 @@ struct hub {
     bool require_token;
     LIST_HEAD(, session) sessions;
     unsigned session_count;
-    unsigned users; /* its owner, and sessions, closed ones that are still at work included */
-    size_t charged;
-    bool has_memory_waiters;  /* some session may be waiting for memory */
+    unsigned users; /* its owner, image jobs, and sessions, even closed ones that are at work */
+    struct frame_memory frames;
+    STAILQ_HEAD(, image_job) image_jobs; /* that wait */
+    unsigned image_jobs_running;
     struct hr_writer scratch; /* for the payload of one reply */
     uv_timer_t clock;
     struct wakeup wakeup;
@@ -67,10 +73,11 @@ struct session {
 
     struct byte_queue input, output;
     size_t skipping; /* bytes of a refused frame that are still to come */
-    size_t granted;  /* the size of a large frame that it may read, or is working on */
-    size_t charged;
-    uint64_t charged_since, charged_progress; /* when it last got on, and its bytes moved by then */
-    uint64_t received, sent;                  /* bytes */
+    size_t arriving; /* the size of a frame that it may read to its end, or is working on */
+    struct frame_claim claim;
+    bool just_granted;        /* after a wait, and it has had no turn since */
+    uint64_t moved_at, moved; /* when it last got on with what it holds, and its bytes by then */
+    uint64_t received, sent;  /* bytes */
     uint64_t received_by_tick;
     unsigned receiving_ticks;      /* for which the present frame has been arriving */
     bool peer_is_full;             /* see peer_watch */
@@ -79,9 +86,8 @@ struct session {
     void (*resume)(struct session *session); /* when a request has come back from the pool */
     bool on_pool;                            /* a request of its is on the pool */
     bool blocked;                            /* the library has no room for its next change */
-    bool awaits_memory;                      /* the hub has no memory for its next request */
     bool holds_events, input_ended;
-    bool closed;        /* by the transport; it is freed when its work ends */
+    atomic_bool closed; /* by the transport; it is freed when its work ends */
     const char *ending; /* why it is over, or NULL */
 };
 
@@ -93,10 +99,8 @@ void hub_leave(struct session *session);
 void hub_drop(struct hub *hub);
 /* On any thread: gives the session in `context` a turn soon. */
 void hub_wake(void *context);
-/*
- * True if the session may take on `size` more. If not, it gets a turn when that may have changed.
- */
-bool hub_has_memory(struct session *session, size_t size);
-void hub_charge(struct session *session, size_t size);
+size_t hub_allowance(const struct hub *hub);
+/* True if the session has memory for a frame of `size`. If not, it gets a turn once it has. */
+bool hub_claim(struct session *session, size_t size);
 
 #endif

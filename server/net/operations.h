@@ -19,6 +19,7 @@ enum schedule {
     RUN_AT_ONCE, /* on the loop, once all before it are answered */
     RUN_QUEUED,  /* on the loop, with the reply left to handle_collect, so that many may queue */
     RUN_ON_POOL, /* on the pool, once all before it are answered */
+    RUN_AS_IMAGE_JOB, /* the same, in turn with all other work on images */
 };
 
 struct operation {
@@ -27,7 +28,7 @@ struct operation {
     enum status (*serve)(struct request *request);
     enum role role;
     bool takes_handle;
-    bool replies_large; /* from the pool, so memory is set aside before it starts */
+    bool replies_large; /* and changes nothing, so it can run again if its reply finds no memory */
 };
 
 /* Finds the operation and the handle, and checks the role. */

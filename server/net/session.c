@@ -5,18 +5,31 @@
 #include "log.h"
 #include "text.h"
 
+/* A request on the pool keeps its claim, for its payload or its reply. */
+static void settle_claim(struct session *session)
+{
+    struct frame_claim *claim = &session->claim;
+    if (!claim->held || session->on_pool || session->arriving > SMALL_FRAME)
+        return;
+    size_t output = session->output.bytes.size;
+    size_t needed = output <= SMALL_FRAME ? 0 : output < claim->held ? output : claim->held;
+    frame_memory_set(&session->hub->frames, claim, needed);
+}
+
 static void advance(struct session *session)
 {
     if (session->client && client_is_revoked(session->client) && !session->ending)
         session->ending = "its token was revoked";
+    if (!session->just_granted) /* so that its next large frame waits its turn */
+        settle_claim(session);
+    session->just_granted = false;
     if (!session->ending)
         dispatch(session);
 
-    size_t output = session->output.bytes.size;
-    hub_charge(session, session->granted + (output > 2 * SESSION_ALLOWANCE ? output : 0));
+    settle_claim(session);
     bool waiting =
-        session->on_pool || session->pending_count || session->awaits_memory || session->blocked;
-    if (session->input_ended && !waiting && output == 0 && !session->ending)
+        session->on_pool || session->pending_count || session->claim.wanted || session->blocked;
+    if (session->input_ended && !waiting && !session->output.bytes.size && !session->ending)
         session->ending = "it hung up";
 }
 
@@ -30,7 +43,7 @@ static void destroy(struct session *session)
 {
     if (session->client)
         client_leave(session->client);
-    hub_charge(session, 0);
+    frame_memory_set(&session->hub->frames, &session->claim, 0);
     hub_drop(session->hub);
     buffer_free(&session->input.bytes);
     buffer_free(&session->output.bytes);
@@ -41,7 +54,7 @@ static void destroy(struct session *session)
 static void resume(struct session *session)
 {
     session->on_pool = false;
-    session->granted = 0;
+    session->arriving = 0;
     if (session->closed)
         destroy(session);
     else
@@ -98,11 +111,17 @@ void session_receive_end(struct session *session)
     advance(session);
 }
 
+size_t session_input_room(const struct session *session)
+{
+    size_t room = hub_allowance(session->hub), here = byte_queue_rest(&session->input).size;
+    if (!session->on_pool && session->arriving > room)
+        room = session->arriving;
+    return session->ending || session->input_ended || here >= room ? 0 : room - here;
+}
+
 bool session_wants_input(const struct session *session)
 {
-    size_t room = session->granted && !session->on_pool ? session->granted : SESSION_ALLOWANCE;
-    return !session->ending && !session->input_ended &&
-           byte_queue_rest(&session->input).size < room;
+    return session_input_room(session) > 0;
 }
 
 struct hr_span session_output(const struct session *session)
@@ -112,7 +131,7 @@ struct hr_span session_output(const struct session *session)
 
 void session_sent(struct session *session, size_t size)
 {
-    byte_queue_use(&session->output, size);
+    byte_queue_use(&session->output, size, hub_allowance(session->hub));
     session->sent += size;
     advance(session);
 }

@@ -11,6 +11,7 @@
 
 enum {
     CHUNK = 8 * 1024,
+    WAITING_WRITE = 256, /* only to learn when a full socket has room again */
     BACKLOG = 1024,
     PEER_SIZE = sizeof "tcp " + ENDPOINT_SIZE,
     LINGER = 1000, /* milliseconds */
@@ -72,7 +73,10 @@ static void on_alloc(uv_handle_t *socket, size_t wanted, uv_buf_t *buffer)
 {
     (void)wanted;
     struct connection *connection = socket->data;
-    *buffer = uv_buf_init(connection->server->input, CHUNK);
+    size_t room = connection->session ? session_input_room(connection->session) : CHUNK;
+    /* The room may have shrunk since reading began, and libuv takes none for a failure. */
+    size_t size = room == 0 ? HR_HEADER_SIZE : room < CHUNK ? room : CHUNK;
+    *buffer = uv_buf_init(connection->server->input, (unsigned)size);
 }
 
 static void update(void *context);
@@ -120,7 +124,7 @@ static int transmit(struct connection *connection, struct hr_span bytes)
     if (result != UV_EAGAIN)
         return result;
 
-    buffer.len = bytes.size < CHUNK ? bytes.size : CHUNK;
+    buffer.len = bytes.size < WAITING_WRITE ? bytes.size : WAITING_WRITE;
     buffer.base = connection->writing = memcpy(xrealloc(NULL, buffer.len), bytes.data, buffer.len);
     result = uv_write(&connection->write, stream_of(connection), &buffer, 1, on_written);
     if (result == 0)

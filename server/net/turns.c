@@ -41,12 +41,12 @@ static void check_time_limits(struct session *session, uint64_t now)
         dispatch_end(session, (struct hr_header){.op = HR_HELLO}, STATUS_BAD_REQUEST, &error,
                      "it said no HELLO");
     }
-    if (session->received + session->sent - session->charged_progress >= STALL_BYTES) {
-        session->charged_progress = session->received + session->sent;
-        session->charged_since = now;
+    if (session->on_pool || session->received + session->sent - session->moved >= STALL_BYTES) {
+        session->moved = session->received + session->sent;
+        session->moved_at = now;
     }
-    if (session->hub->has_memory_waiters && session->charged && !session->on_pool &&
-        !session->ending && now - session->charged_since >= STALL_SECONDS * TICK)
+    if (frame_memory_has_waiters(&session->hub->frames) && session->claim.held &&
+        !session->ending && now - session->moved_at >= STALL_SECONDS * TICK)
         session->ending = "it held up a large transfer while others waited";
 }
 
@@ -55,7 +55,7 @@ static void report_progress(struct session *session)
 {
     bool moved = session->received != session->received_by_tick;
     session->received_by_tick = session->received;
-    if (!session->granted || session->on_pool)
+    if (session->arriving <= SMALL_FRAME || session->on_pool)
         session->receiving_ticks = 0;
     else if (++session->receiving_ticks > 1 && moved && !byte_queue_rest(&session->output).size) {
         struct hr_writer *output = &session->output.bytes;
@@ -70,17 +70,22 @@ static void on_tick(uv_timer_t *clock)
 {
     struct hub *hub = clock->data;
     struct session *session;
-    bool awaits_memory = false;
     LIST_FOREACH (session, &hub->sessions, link) {
         check_time_limits(session, uv_now(hub->loop));
         report_progress(session);
         if (session->transport.descriptor)
             peer_watch(session->transport.descriptor, &session->peer_is_full);
-        awaits_memory |= session->awaits_memory;
         if (session->ending || session->holds_events)
             hub_wake(session);
     }
-    hub->has_memory_waiters = awaits_memory;
+}
+
+static void on_granted(struct frame_claim *claim)
+{
+    struct session *session = CONTAINER_OF(claim, struct session, claim);
+    session->just_granted = true;
+    session->moved_at = uv_now(session->hub->loop);
+    hub_wake(session);
 }
 
 enum status hub_open(uv_loop_t *loop, struct library *library, bool require_token,
@@ -92,6 +97,7 @@ enum status hub_open(uv_loop_t *loop, struct library *library, bool require_toke
         .library = library,
         .require_token = require_token,
         .users = 1,
+        .image_jobs = STAILQ_HEAD_INITIALIZER(hub->image_jobs),
         .scratch = buffer_new(),
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .ready = TAILQ_HEAD_INITIALIZER(hub->ready),
@@ -101,6 +107,7 @@ enum status hub_open(uv_loop_t *loop, struct library *library, bool require_toke
         free(hub);
         return status;
     }
+    frame_memory_init(&hub->frames, on_granted);
     uv_timer_init(loop, &hub->clock);
     busy_poll_init(&hub->busy_poll, loop);
     hub->clock.data = hub->wakeup.poll.data = hub->busy_poll.idle.data = hub;

@@ -68,7 +68,7 @@ test('limits', { concurrency: true }, async (t) => {
       const fill = async () => {
         for (let i = 0; i < 30; i++) await (await open(MODE.SCRATCH)).format(1, hugeTrack);
       };
-      await refused(fill(), /40 MB/);
+      await refused(fill(), /48 MB/);
       await (await open(MODE.WRITE)).write(39, 0, Buffer.alloc(128, 1));
       await wire.close();
       await until(() => daemon.log.includes(' left: '));

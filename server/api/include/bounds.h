@@ -4,10 +4,9 @@
 
 #include <stdint.h>
 
-enum {
-    KIB = 1024,
-    MIB = 1024 * KIB,
+#include "budget.h"
 
+enum {
     /* WebSockets count towards none of these, but towards the hub's limit. */
     MAX_CONNECTIONS = 256, /* any more wait to be accepted */
     /*
@@ -31,9 +30,9 @@ enum {
     MAX_ARCHIVE_SIZE = 512 * MIB,
     MAX_UPLOADS_SIZE = 1024 * MIB, /* of all that are under way */
     BODY_MEMORY = 192 * KIB,       /* of one body; the rest goes to a file */
-    MAX_BODIES_MEMORY = 8 * MIB,
-    SMALL_REPLY = 32 * KIB, /* is never refused, so neither is the reply to a change */
-    MAX_REPLIES_MEMORY = 12 * MIB,
+    MAX_BODIES_MEMORY = 8 * MIB,   /* that all would take, if BUDGET_BODIES had the room */
+    SMALL_REPLY = 32 * KIB,        /* is never refused, so neither is the reply to a change */
+    MAX_REPLIES_MEMORY = 12 * MIB, /* in place of BUDGET_BODIES, while the volume is full */
 
     MAX_MEMBERS = 50000,
     MAX_NESTING = 4, /* archives and compressed files, one within another */

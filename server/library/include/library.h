@@ -47,6 +47,10 @@ enum status library_require_epoch(const struct library *library, uint64_t epoch,
                                   struct error *error);
 /* Quick. STATUS_OK, or how the latest commit failed. */
 enum status library_health(struct library *library, struct error *error);
+/* True if what is left of its volume should be kept for writers. */
+bool library_is_nearly_full(struct library *library);
+/* Quick. How much of BUDGET_DISKS is in use. */
+size_t library_memory(struct library *library);
 
 /* Events */
 

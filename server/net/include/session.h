@@ -33,6 +33,8 @@ void session_receive(struct session *session, struct hr_span bytes);
 void session_receive_end(struct session *session);
 /* While this is false the transport must stop reading, which throttles the client. */
 bool session_wants_input(const struct session *session);
+/* How many bytes it wants, for a transport that can choose. */
+size_t session_input_room(const struct session *session);
 /* What waits to be sent. It ends with a whole frame, and lasts until the next session function. */
 struct hr_span session_output(const struct session *session);
 void session_sent(struct session *session, size_t size);
