@@ -1,5 +1,6 @@
 #include "log.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <time.h>
 
@@ -18,4 +19,14 @@ void log_line(const char *format, ...)
     struct tm utc;
     strftime(stamp, sizeof stamp, "%FT%TZ", gmtime_r(&now, &utc));
     fprintf(stderr, "%s %s\n", stamp, line);
+}
+
+void print_line(const char *format, ...)
+{
+    char line[2 * PATH_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    text_vformat(line, sizeof line, format, arguments);
+    va_end(arguments);
+    puts(line);
 }

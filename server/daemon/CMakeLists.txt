@@ -1,3 +1,4 @@
-add_executable(hubringd admin.c demo.c main.c options.c serve.c)
-target_link_libraries(hubringd PRIVATE hubring_api hubring_mdns)
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+add_executable(hubringd ${sources})
+target_link_libraries(hubringd PRIVATE hubring_api hubring_mdns hubring_store PkgConfig::CRYPTO)
 install(TARGETS hubringd)

@@ -1,37 +1,41 @@
 #include "admin.h"
 
-#include <errno.h>
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
+#include "files.h"
 #include "log.h"
+#include "text.h"
 
 #define ADMIN_NAME "admin"
+#define RESTORED_NAME "restored-admin"
 
-/* Through a new file, so that neither the mode of an old one nor a link in its place counts. */
-static enum status save(const char *path, const char *secret, struct error *error)
+bool admin_load_token(const char *database, char secret[TOKEN_SECRET_SIZE])
 {
-    char temporary[PATH_MAX + sizeof ADMIN_FILE_SUFFIX + sizeof ".XXXXXX"];
-    snprintf(temporary, sizeof temporary, "%s.XXXXXX", path);
-    int descriptor = mkstemp(temporary);
-    bool saved = descriptor >= 0 && dprintf(descriptor, "%s\n", secret) > 0 &&
-                 fsync(descriptor) == 0 && rename(temporary, path) == 0;
-    if (!saved)
-        error_set(error, "cannot write the admin token to %s: %s", path, strerror(errno));
-    if (descriptor >= 0)
-        close(descriptor);
-    if (descriptor >= 0 && !saved)
-        unlink(temporary);
-    return saved ? STATUS_OK : STATUS_IO_ERROR;
+    return load_line(path_of("%s" ADMIN_FILE_SUFFIX, database).text, secret, TOKEN_SECRET_SIZE);
+}
+
+enum status admin_save_token(const char *database, const char *secret, struct error *error)
+{
+    struct path path = path_of("%s" ADMIN_FILE_SUFFIX, database);
+    return save_line(path.text, secret)
+               ? STATUS_OK
+               : file_failure(error, "write the admin token to", path.text);
+}
+
+/* True if the file beside that database has the secret of one of the library's admins. */
+static bool find_saved(struct library *library, const char *database, struct token *token)
+{
+    char secret[TOKEN_SECRET_SIZE];
+    return admin_load_token(database, secret) &&
+           library_authorize(library, hr_span_of_text(secret), token, &(struct error){0}) ==
+               STATUS_OK &&
+           token->role == ROLE_ADMIN;
 }
 
 static enum status make_token(struct library *library, const char *database, struct error *error)
 {
-    char path[PATH_MAX + sizeof ADMIN_FILE_SUFFIX], secret[TOKEN_SECRET_SIZE];
-    snprintf(path, sizeof path, "%s" ADMIN_FILE_SUFFIX, database);
+    char secret[TOKEN_SECRET_SIZE];
     enum status status = library_add_token(library, ADMIN_NAME, ROLE_ADMIN, secret, error);
     if (status == STATUS_EXISTS)
         error_set(error, "the token named " ADMIN_NAME " has a lesser role, and no other has the "
@@ -39,9 +43,9 @@ static enum status make_token(struct library *library, const char *database, str
     if (status != STATUS_OK)
         return status;
 
-    status = save(path, secret, error);
+    status = admin_save_token(database, secret, error);
     if (status == STATUS_OK)
-        log_line("a new admin token is in %s", path);
+        log_line("a new admin token is in %s" ADMIN_FILE_SUFFIX, database);
     else /* so that the next start tries again */
         library_revoke_token(library, ADMIN_NAME, &(struct error){0});
     return status;
@@ -64,5 +68,26 @@ enum status admin_reset_token(struct library *library, const char *database, str
     enum status status = library_revoke_token(library, ADMIN_NAME, error);
     if (status != STATUS_OK && status != STATUS_NOT_FOUND)
         return status;
+    struct token saved;
+    if (find_saved(library, database, &saved) &&
+        strncmp(saved.name, RESTORED_NAME, strlen(RESTORED_NAME)) == 0 &&
+        (status = library_revoke_token(library, saved.name, error)) != STATUS_OK)
+        return status;
     return make_token(library, database, error);
+}
+
+/* It takes no token's place, since whoever has the secret of "admin" may rely on it. */
+enum status admin_restore_token(struct library *library, const char *old_database,
+                                const char *new_database, char name[NAME_SIZE], struct error *error)
+{
+    if (find_saved(library, old_database, &(struct token){0}))
+        return STATUS_OK;
+    char secret[TOKEN_SECRET_SIZE];
+    enum status status;
+    text_format(name, NAME_SIZE, RESTORED_NAME);
+    for (unsigned number = 2;
+         (status = library_add_token(library, name, ROLE_ADMIN, secret, error)) == STATUS_EXISTS;
+         number++)
+        text_format(name, NAME_SIZE, RESTORED_NAME "-%u", number);
+    return status == STATUS_OK ? admin_save_token(new_database, secret, error) : status;
 }

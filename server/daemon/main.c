@@ -1,18 +1,22 @@
 /* hubringd, the server. */
-#include <errno.h>
 #include <locale.h>
 #include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 
 #include "admin.h"
 #include "demo.h"
+#include "files.h"
+#include "local_server.h"
+#include "restore.h"
+#include "rotation.h"
 #include "serve.h"
+#include "swap.h"
 #include "text.h"
+#include "verify_file.h"
 
 enum {
     EXIT_USAGE = 2,
@@ -58,18 +62,6 @@ static enum status claim_descriptors(struct error *error)
     return STATUS_OK;
 }
 
-static enum status make_folders(const char *database, struct error *error)
-{
-    char folder[PATH_MAX];
-    for (const char *slash = database; (slash = strchr(slash + 1, '/'));) {
-        snprintf(folder, sizeof folder, "%.*s", (int)(slash - database), database);
-        if (mkdir(folder, S_IRWXU) != 0 && errno != EEXIST)
-            return FAIL(error, STATUS_IO_ERROR, "cannot make the folder %s: %s", folder,
-                        strerror(errno));
-    }
-    return STATUS_OK;
-}
-
 static enum status use_library(struct library *library, const struct options *options,
                                struct error *error)
 {
@@ -80,21 +72,16 @@ static enum status use_library(struct library *library, const struct options *op
     enum status status = STATUS_OK;
     if (options->http.require_token)
         status = admin_ensure_token(library, options->database, error);
-    return status == STATUS_OK ? serve(library, options, error) : status;
+    if (status != STATUS_OK)
+        return status;
+    struct local_server *backups = local_server_start(library, options->database);
+    status = serve(library, options, error);
+    local_server_stop(backups);
+    return status;
 }
 
-static enum status run(const struct options *options, struct error *error)
+static enum status open_and_use_library(const struct options *options, struct error *error)
 {
-    if (options->task == TASK_HELP) {
-        options_print_help();
-        return STATUS_OK;
-    }
-    if (options->task == TASK_VERSION) {
-        puts("hubringd " HUBRING_VERSION);
-        return STATUS_OK;
-    }
-
-    prepare_process();
     struct library_options wanted = {.path = options->database,
                                      .episode_gap = options->episode_gap,
                                      .has_members = options->http.require_token};
@@ -103,12 +90,35 @@ static enum status run(const struct options *options, struct error *error)
     if (status == STATUS_OK)
         status = make_folders(options->database, error);
     if (status == STATUS_OK)
+        status = swap_resume(options->database, error);
+    if (status == STATUS_OK)
         status = library_open(&wanted, &library, error);
     if (status != STATUS_OK)
         return status;
     status = use_library(library, options, error);
     library_close(library);
     return status;
+}
+
+static enum status run(const struct options *options, struct error *error)
+{
+    prepare_process();
+    switch (options->task) {
+    case TASK_HELP:
+        options_print_help();
+        return STATUS_OK;
+    case TASK_VERSION:
+        puts("hubringd " HUBRING_VERSION);
+        return STATUS_OK;
+    case TASK_VERIFY:
+        return verify_file(options, error);
+    case TASK_RESTORE:
+        return restore(options, error);
+    case TASK_BACK_UP:
+        return rotate_backups(options, error);
+    default:
+        return open_and_use_library(options, error);
+    }
 }
 
 int main(int argc, char **argv)

@@ -11,6 +11,8 @@
 enum {
     DEFAULT_GAP = 5000, /* milliseconds */
     MAX_GAP_SECONDS = 24 * 60 * 60,
+    DEFAULT_KEEP = 7,
+    MAX_KEEP = 10000,
     FIRST_FLAG = 256, /* what getopt_long gives for the first row of the table */
 };
 
@@ -114,6 +116,42 @@ static bool read_key(struct options *options, const char *value)
     return *value;
 }
 
+static bool set_task(struct options *options, enum task task, const char *backup)
+{
+    options->task_count += options->task != task;
+    options->task = task;
+    options->backup = backup;
+    return !backup || *backup;
+}
+
+static bool read_backup_folder(struct options *options, const char *value)
+{
+    return set_task(options, TASK_BACK_UP, value);
+}
+
+static bool read_keep(struct options *options, const char *value)
+{
+    unsigned long number = strtoul(value, NULL, 10);
+    options->keep = (unsigned)number;
+    return text_is_number(value) && number >= 1 && number <= MAX_KEEP;
+}
+
+static bool read_verify(struct options *options, const char *value)
+{
+    return set_task(options, TASK_VERIFY, value);
+}
+
+static bool read_restore(struct options *options, const char *value)
+{
+    return set_task(options, TASK_RESTORE, value);
+}
+
+static bool read_sha256(struct options *options, const char *value)
+{
+    options->sha256 = value;
+    return is_hash_text(value);
+}
+
 static const struct flag {
     const char *name;
     const char *value;    /* its name in the help, or NULL if there is none */
@@ -138,6 +176,14 @@ static const struct flag {
     {"require-token", NULL, NULL, NULL, "need tokens on loopback too"},
     {"no-announce", NULL, NULL, NULL, "do not announce the server on the network with Avahi"},
     {"reset-admin-token", NULL, NULL, NULL, "replace the token in FILE.admin-token, and exit"},
+    {"backup-to", "DIR", read_backup_folder, "a folder's name",
+     "add a verified backup to that folder, and exit"},
+    {"keep", "N", read_keep, "a number from 1 to 10000",
+     "how many backups --backup-to leaves there (default 7)"},
+    {"verify", "FILE", read_verify, "a file's name", "check a backup, print JSON, and exit"},
+    {"restore", "FILE", read_restore, "a file's name",
+     "put a backup in the library's place, and exit"},
+    {"sha256", "HEX", read_sha256, "64 hex digits", "the SHA-256 that the backup must have"},
     {"demo", NULL, NULL, NULL, "give a new library a demo disk of each system"},
     {"version", NULL, NULL, NULL, "print the version, and exit"},
     {"help", NULL, NULL, NULL, "print this, and exit"},
@@ -152,7 +198,7 @@ static void set_switch(struct options *options, const char *name)
     else if (strcmp(name, "demo") == 0)
         options->demo = true;
     else if (strcmp(name, "reset-admin-token") == 0)
-        options->task = TASK_RESET_ADMIN_TOKEN;
+        set_task(options, TASK_RESET_ADMIN_TOKEN, NULL);
     else
         options->task = strcmp(name, "version") == 0 ? TASK_VERSION : TASK_HELP;
 }
@@ -233,7 +279,17 @@ enum status options_parse(struct options *options, int argc, char **argv, struct
         return status;
     if (!options->http.tls_cert != !options->http.tls_key)
         return FAIL(error, STATUS_BAD_REQUEST, "--tls-cert and --tls-key go together");
-    return *options->database ? STATUS_OK : find_database(options, error);
+    if (options->task_count > 1)
+        return FAIL(error, STATUS_BAD_REQUEST,
+                    "give only one of --reset-admin-token, --backup-to, --verify and --restore");
+    if (options->keep && options->task != TASK_BACK_UP)
+        return FAIL(error, STATUS_BAD_REQUEST, "--keep goes with --backup-to");
+    if (options->sha256 && options->task != TASK_VERIFY && options->task != TASK_RESTORE)
+        return FAIL(error, STATUS_BAD_REQUEST, "--sha256 goes with --verify or --restore");
+    if (!options->keep)
+        options->keep = DEFAULT_KEEP;
+    bool settled = *options->database || options->task == TASK_VERIFY;
+    return settled ? STATUS_OK : find_database(options, error);
 }
 
 void options_free(struct options *options)

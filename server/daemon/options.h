@@ -9,6 +9,9 @@
 enum task {
     TASK_SERVE,
     TASK_RESET_ADMIN_TOKEN,
+    TASK_BACK_UP,
+    TASK_VERIFY,
+    TASK_RESTORE,
     TASK_HELP,
     TASK_VERSION,
 };
@@ -16,6 +19,10 @@ enum task {
 struct options {
     enum task task;
     char database[PATH_MAX];
+    const char *backup;  /* the file to verify or restore, or the folder to back up to */
+    const char *sha256;  /* that the file must have, or NULL */
+    unsigned keep;       /* backups in the folder */
+    unsigned task_count; /* how many flags have named a task */
     int64_t episode_gap; /* in milliseconds */
     bool demo;
     bool announce;

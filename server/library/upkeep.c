@@ -51,10 +51,10 @@ static enum status require_sound(struct library *library, struct error *error)
 }
 
 enum status library_backup(struct library *library, bool force, struct live_backup **backup,
-                           uint64_t *size, struct error *error)
+                           struct backup_summary *summary, struct error *error)
 {
     enum status status = force ? STATUS_OK : require_sound(library, error);
-    return status == STATUS_OK ? live_backup_open(library->store, backup, size, error) : status;
+    return status == STATUS_OK ? live_backup_open(library->store, backup, summary, error) : status;
 }
 
 enum status library_backup_read(struct live_backup *backup, size_t size, struct hr_writer *out,

@@ -3,11 +3,20 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
+#include <openssl/evp.h>
 #include <sqlite3.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+#include "alloc.h"
+#include "history.h"
+#include "text.h"
+
+enum {
+    PIECE_SIZE = 256 * 1024
+};
 
 static enum status status_of_errno(void)
 {
@@ -70,4 +79,39 @@ void backup_copy(struct db *db, const char *database, const char *name)
     else if (!give_name(descriptor, path, name))
         db_refuse(db, status_of_errno(), "cannot keep %s: %s", name, strerror(errno));
     close(descriptor);
+}
+
+/* The revisions of a disk that is half purged do not count. */
+static void count(struct db *db, struct backup_summary *summary)
+{
+    summary->format = (unsigned)db_number(db_query(db, "PRAGMA user_version", NULL));
+    summary->disks = db_number(db_query(db, "SELECT count(*) FROM disks", NULL));
+    summary->revisions =
+        DB_NUMBER(db, "SELECT count(*) FROM revisions WHERE id >> ? IN (SELECT id FROM disks)",
+                  DB_INT(REVISION_BITS));
+    summary->snapshots = db_number(db_query(db, "SELECT count(*) FROM snapshots", NULL));
+    summary->tokens = db_number(db_query(db, "SELECT count(*) FROM tokens", NULL));
+    summary->counted = db_finish(db, NULL) == STATUS_OK;
+}
+
+enum status backup_summarise(struct db *db, backup_reader *read, void *source,
+                             struct backup_summary *summary, struct error *error)
+{
+    count(db, summary);
+    uint8_t *piece = xcalloc(PIECE_SIZE, 1), hash[HASH_SIZE] = {0};
+    EVP_MD_CTX *digest = EVP_MD_CTX_new();
+    enum status status = digest && EVP_DigestInit_ex(digest, EVP_sha256(), NULL)
+                             ? STATUS_OK
+                             : FAIL(error, STATUS_IO_ERROR, "libcrypto gives no SHA-256");
+    for (uint64_t at = 0; at < summary->size && status == STATUS_OK; at += PIECE_SIZE) {
+        size_t size = summary->size - at < PIECE_SIZE ? (size_t)(summary->size - at) : PIECE_SIZE;
+        status = read(source, at, piece, size, error);
+        EVP_DigestUpdate(digest, piece, size);
+    }
+    if (status == STATUS_OK)
+        EVP_DigestFinal_ex(digest, hash, NULL);
+    text_hex(summary->sha256, hr_span_of(hash, sizeof hash));
+    EVP_MD_CTX_free(digest);
+    free(piece);
+    return status;
 }

@@ -15,6 +15,7 @@ enum {
     HEADER_SIZE = 100,
     PAGE_SIZE_AT = 16,
     PAGE_COUNT_AT = 28,
+    LARGEST_PAGE = 65536, /* which is written as 1 */
 };
 
 static bool has_log(const char *path)
@@ -46,11 +47,12 @@ static enum status require_whole(const struct database_file *file, struct error 
         return FAIL(error, STATUS_BAD_REQUEST, "%s is not a Hubring database", file->path);
 
     uint64_t pages = has_log(file->path) ? 1 : number_at(header + PAGE_COUNT_AT, sizeof(uint32_t));
-    if (size >= HEADER_SIZE && size >= pages * number_at(header + PAGE_SIZE_AT, sizeof(uint16_t)))
+    uint64_t page_size = number_at(header + PAGE_SIZE_AT, sizeof(uint16_t));
+    if (size >= HEADER_SIZE && size >= pages * (page_size == 1 ? LARGEST_PAGE : page_size))
         return STATUS_OK;
     return FAIL(error, STATUS_IO_ERROR,
-                "%s is cut off after %" PRIu64 " byte%s%s: restore a backup", file->path, size,
-                size == 1 ? "" : "s", size ? "" : ", though its -wal file is there");
+                "%s is cut off after %" PRIu64 " byte%s%s: restore a whole backup", file->path,
+                size, size == 1 ? "" : "s", size ? "" : ", though its -wal file is there");
 }
 
 /* SQLite's own locks are of another kind, and its side files take their mode from this one. */
@@ -69,6 +71,27 @@ enum status database_file_open(struct database_file *file, const char *path, str
     if (errno == EWOULDBLOCK)
         return FAIL(error, STATUS_BUSY, "%s is in use by another hubringd", path);
     return FAIL(error, STATUS_IO_ERROR, "cannot lock %s: %s", path, strerror(errno));
+}
+
+enum status database_file_open_to_read(struct database_file *file, const char *path,
+                                       struct error *error)
+{
+    file->descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (file->descriptor < 0 || !realpath(path, file->path) ||
+        fstat(file->descriptor, &file->own) != 0)
+        return FAIL(error, STATUS_IO_ERROR, "cannot open %s: %s", path, strerror(errno));
+    if (!S_ISREG(file->own.st_mode))
+        return FAIL(error, STATUS_BAD_REQUEST, "%s is not a regular file", path);
+    if (flock(file->descriptor, LOCK_SH | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+        return FAIL(error, STATUS_BUSY,
+                    "%s is being served, so only its server can read it: ask that to verify it, "
+                    "or for a backup",
+                    path);
+    snprintf(file->log_path, sizeof file->log_path, "%s-wal", file->path);
+    database_file_note_log(file);
+    if (file->own.st_size == 0)
+        return FAIL(error, STATUS_IO_ERROR, "%s is empty", path);
+    return require_whole(file, error);
 }
 
 void database_file_close(struct database_file *file)

@@ -18,6 +18,12 @@ struct database_file {
  * that for a new database, and delete the log beside it. Call database_file_close even then.
  */
 enum status database_file_open(struct database_file *file, const char *path, struct error *error);
+/*
+ * The same for a file that is only read, and must hold something. Others may read it too. It notes
+ * the log at once, and `log` stays zeroed if there is none.
+ */
+enum status database_file_open_to_read(struct database_file *file, const char *path,
+                                       struct error *error);
 /* Call it last, since it drops SQLite's locks too. */
 void database_file_close(struct database_file *file);
 

@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "alloc.h"
+#include "backup.h"
 
 enum {
     TRIES = 500,
@@ -32,12 +33,28 @@ static uint64_t try_to_freeze(struct store *store, struct db *view)
     return size;
 }
 
-enum status live_backup_open(struct store *store, struct live_backup **opened, uint64_t *size,
-                             struct error *error)
+static enum status read_piece(void *source, uint64_t offset, uint8_t *bytes, size_t size,
+                              struct error *error)
 {
+    const struct live_backup *backup = source;
+    struct store *store = backup->store;
+    if (store_log_size(store) > backup->log_size + LOG_SLACK && store_is_nearly_full(store))
+        return FAIL(error, STATUS_STORAGE_FULL,
+                    "the server's storage has no room for more writes during a backup");
+    enum status status = store_read_file(store, offset, bytes, size, error);
+    for (uint64_t at = WAL_FLAGS_AT; at < WAL_FLAGS_AT + 2; at++)
+        if (at >= offset && at < offset + size)
+            bytes[at - offset] = 1; /* which marks it as a backup: see epochs.h */
+    return status;
+}
+
+enum status live_backup_open(struct store *store, struct live_backup **opened,
+                             struct backup_summary *summary, struct error *error)
+{
+    uint64_t size;
     store_borrow_reserve(store);
     struct db *view = store_read(store);
-    for (unsigned tries = 1; !(*size = try_to_freeze(store, view)) && db_ok(view); tries++) {
+    for (unsigned tries = 1; !(size = try_to_freeze(store, view)) && db_ok(view); tries++) {
         if (tries == TRIES)
             db_refuse(view, STATUS_BUSY, "a long read of the database holds up the backup");
         usleep(PAUSE);
@@ -45,9 +62,16 @@ enum status live_backup_open(struct store *store, struct live_backup **opened, u
     store_return_reserve(store);
     if (!db_ok(view))
         return store_end_read(store, view, error);
-    *opened = xcalloc(1, sizeof **opened);
-    **opened = (struct live_backup){store, view, *size, .log_size = store_log_size(store)};
-    return STATUS_OK;
+
+    struct live_backup *backup = xcalloc(1, sizeof *backup);
+    *backup = (struct live_backup){store, view, size, .log_size = store_log_size(store)};
+    *summary = (struct backup_summary){.size = size};
+    enum status status = backup_summarise(view, read_piece, backup, summary, error);
+    if (status == STATUS_OK)
+        *opened = backup;
+    else
+        live_backup_close(backup);
+    return status;
 }
 
 static void end_view(struct live_backup *backup)
@@ -60,17 +84,9 @@ static void end_view(struct live_backup *backup)
 enum status live_backup_read(struct live_backup *backup, size_t size, struct hr_writer *out,
                              struct error *error)
 {
-    struct store *store = backup->store;
-    if (store_log_size(store) > backup->log_size + LOG_SLACK && store_is_nearly_full(store))
-        return FAIL(error, STATUS_STORAGE_FULL,
-                    "the server's storage has no room for more writes during a backup");
     if (size > backup->size - backup->done)
         size = (size_t)(backup->size - backup->done);
-    uint8_t *bytes = hr_reserve(out, size);
-    enum status status = store_read_file(store, backup->done, bytes, size, error);
-    for (uint64_t at = WAL_FLAGS_AT; at < WAL_FLAGS_AT + 2; at++)
-        if (at >= backup->done && at < backup->done + size)
-            bytes[at - backup->done] = 1; /* which marks it as a backup: see epochs.h */
+    enum status status = read_piece(backup, backup->done, hr_reserve(out, size), size, error);
     backup->done += size;
     if (backup->done == backup->size)
         end_view(backup);

@@ -49,11 +49,16 @@ static void back_up(struct db *db, const char *path, unsigned version)
 void migrate(struct db *db, const char *path, const struct embedded_file *migrations,
              unsigned version)
 {
+    if (db_ok(db) && version > 0 && version < newest_version(migrations))
+        back_up(db, path, version);
+    migrate_in_place(db, migrations, version);
+}
+
+void migrate_in_place(struct db *db, const struct embedded_file *migrations, unsigned version)
+{
     unsigned newest = newest_version(migrations);
     if (!db_ok(db) || version == newest)
         return;
-    if (version > 0)
-        back_up(db, path, version);
 
     char stamp[80];
     snprintf(stamp, sizeof stamp, "PRAGMA application_id = %d; PRAGMA user_version = %u",

@@ -10,5 +10,7 @@ unsigned migrate_version(struct db *db, const char *path, const struct embedded_
 /* Copies the database to PATH.vVERSION.backup, then runs all that it lacks in one transaction. */
 void migrate(struct db *db, const char *path, const struct embedded_file *migrations,
              unsigned version);
+/* The same with no copy, for a database that is one itself. */
+void migrate_in_place(struct db *db, const struct embedded_file *migrations, unsigned version);
 
 #endif

@@ -2,9 +2,9 @@
 
 #include <inttypes.h>
 #include <string.h>
+#include <strings.h>
 
 #include "alloc.h"
-#include "disk_table.h"
 #include "replay.h"
 #include "shells.h"
 #include "text.h"
@@ -16,7 +16,8 @@ enum {
 struct check {
     struct db *db;
     struct verify_report *report;
-    struct disk_info info; /* zeroed for the database as a whole */
+    uint64_t disk; /* 0 for the database as a whole */
+    char name[NAME_SIZE];
 };
 
 static void add_flaw(struct check *check, uint64_t revision, struct hr_span what)
@@ -26,9 +27,9 @@ static void add_flaw(struct check *check, uint64_t revision, struct hr_span what
         return;
     report->flaws = xgrow(report->flaws, report->flaw_count, sizeof *report->flaws);
     struct flaw *flaw = &report->flaws[report->flaw_count++];
-    flaw->disk = check->info.id;
+    flaw->disk = check->disk;
     flaw->revision = revision;
-    TEXT_SET(flaw->name, check->info.name);
+    TEXT_SET(flaw->name, check->name);
     text_copy(flaw->what.message, sizeof flaw->what.message, what);
 }
 
@@ -80,7 +81,7 @@ static bool same_content(const struct replay *a, const struct replay *b)
 
 static void check_revisions(struct check *check)
 {
-    struct replay replay = {.id = check->info.id}, keyframe = replay;
+    struct replay replay = {.id = check->disk}, keyframe = replay;
     struct row keyframes = replay_keyframes(check->db, replay.id, 0, MAX_REVISION);
     for (; replay_next(&keyframe, &keyframes); keyframe.damaged = 0) {
         replay_to(check, &replay, keyframe.revision);
@@ -104,12 +105,12 @@ static void check_shells(struct check *check)
             DB_QUERY(db,
                      "SELECT id, shell FROM revisions WHERE length(shell) = ?3"
                      " AND " SQL_RANGE("?1", "?2", SQL_MAX_REVISION) " ORDER BY id LIMIT 1",
-                     DB_INT(check->info.id), DB_INT(revision), DB_INT(HASH_SIZE));
+                     DB_INT(check->disk), DB_INT(revision), DB_INT(HASH_SIZE));
         uint64_t next = row_next(&row) ? row_number(&row) & MAX_REVISION : 0;
         if (next <= revision)
             break;
         revision = next;
-        struct shell shell = shells_load(db, check->info.id, row_bytes(&row).data);
+        struct shell shell = shells_load(db, check->disk, row_bytes(&row).data);
         buffer_free(&shell.packed.bytes);
         report_failure(check, revision);
     }
@@ -124,7 +125,7 @@ static void check_named_revisions(struct check *check)
         "SELECT revision FROM (SELECT revision FROM snapshots WHERE disk = ?1"
         " UNION SELECT first - 1 FROM episodes WHERE disk = ?1 AND first > 1)"
         " WHERE NOT EXISTS (SELECT 1 FROM revisions WHERE id = " SQL_KEY("?1", "revision") ")",
-        DB_INT(check->info.id));
+        DB_INT(check->disk));
     while (row_next(&row))
         add_flaw(check, row_number(&row), hr_span_of_text("it is missing"));
     report_failure(check, 0);
@@ -132,12 +133,21 @@ static void check_named_revisions(struct check *check)
 
 void verify_disk(struct db *db, uint64_t disk, struct verify_report *report)
 {
-    struct check check = {.db = db, .report = report};
+    struct check check = {.db = db, .report = report, .disk = disk};
     report->disks++;
     db_drop_cache(db);
-    disk_table_get(db, disk, &check.info, NULL);
+    for (struct row row = DB_QUERY(db, "SELECT name FROM disks WHERE id = ?", DB_INT(disk));
+         row_next(&row);)
+        ROW_TEXT(&row, check.name);
     report_failure(&check, 0);
     check_revisions(&check);
     check_shells(&check);
     check_named_revisions(&check);
+}
+
+void verify_checksum(const char *sha256, const char *expected, struct verify_report *report)
+{
+    struct check check = {.report = report};
+    if (*expected && strcasecmp(sha256, expected) != 0)
+        add_flaw(&check, 0, hr_span_of_text("the file's SHA-256 is not the expected one"));
 }

@@ -37,4 +37,8 @@ void api_stop(struct api *api);
 /* After the loop has run out. */
 void api_free(struct api *api);
 
+/* What POST /verify answers, with the fields of a backup's summary. Any thread may call this. */
+struct hr_writer api_verdict(const struct backup_summary *summary,
+                             const struct verify_report *report);
+
 #endif

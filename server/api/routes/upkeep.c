@@ -67,21 +67,44 @@ static void free_backup(struct continuation *continuation)
     free(backup);
 }
 
+static json_t *shape_summary(const struct backup_summary *summary)
+{
+    const struct field counts[] = {
+        {"disks", shape_number(summary->disks)},
+        {"revisions", shape_number(summary->revisions)},
+        {"snapshots", shape_number(summary->snapshots)},
+        {"tokens", shape_number(summary->tokens)},
+    };
+    const struct field fields[] = {
+        {"size", shape_number(summary->size)},
+        {"sha256", shape_text(summary->sha256)},
+        {"format", shape_number(summary->format)},
+        {"counts", SHAPE(counts)},
+    };
+    json_t *shape = SHAPE(fields);
+    if (!summary->counted)
+        json_object_set_new(shape, "counts", json_null());
+    return shape;
+}
+
 static enum status get_backup(struct call *call)
 {
     struct live_backup *source;
-    uint64_t size;
-    enum status status =
-        library_backup(call->library, argument_flag(call, "force"), &source, &size, &call->error);
+    struct backup_summary summary;
+    enum status status = library_backup(call->library, argument_flag(call, "force"), &source,
+                                        &summary, &call->error);
     if (status != STATUS_OK)
         return status;
     struct backup *backup = xcalloc(1, sizeof *backup);
     backup->continuation =
         (struct continuation){.lane = LANE_UPKEEP, .step = send_backup, .free = free_backup};
     backup->source = source;
-    call->reply.length = backup->left = size;
+    call->reply.length = backup->left = summary.size;
     call->continuation = &backup->continuation;
     reply_download(&call->reply, "hubring-backup.db");
+    http_put_format(&call->reply.about, "Hubring-Backup: ");
+    http_put_json(&call->reply.about, shape_summary(&summary));
+    http_put_format(&call->reply.about, "\r\n");
     return STATUS_OK;
 }
 
@@ -96,21 +119,36 @@ static json_t *shape_flaw(const struct flaw *flaw)
     return SHAPE(fields);
 }
 
+/* The verdict's fields join those that `object` has. */
+static void reply_verdict(struct reply *reply, json_t *object, const struct verify_report *report)
+{
+    json_object_set_new(object, "disks", shape_number(report->disks));
+    json_object_set_new(object, "revisions", shape_number(report->revisions));
+    reply_begin_list(reply, object, "flaws");
+    for (size_t i = 0; i < report->flaw_count; i++)
+        reply_item(reply, shape_flaw(&report->flaws[i]));
+    reply_end_list(reply);
+}
+
+struct hr_writer api_verdict(const struct backup_summary *summary,
+                             const struct verify_report *report)
+{
+    struct reply reply = reply_new();
+    reply_verdict(&reply, shape_summary(summary), report);
+    struct hr_writer body = reply.body;
+    reply.body = buffer_new();
+    reply_free(&reply);
+    return body;
+}
+
 static enum status post_verify(struct call *call)
 {
     struct verify_report report = {0};
     enum status status = library_verify(call->library, &report, &call->error);
-    if (status != STATUS_OK)
-        return status;
-    const struct field fields[] = {
-        {"disks", shape_number(report.disks)},
-        {"revisions", shape_number(report.revisions)},
-    };
-    reply_begin_list(&call->reply, SHAPE(fields), "flaws");
-    for (size_t i = 0; i < report.flaw_count; i++)
-        reply_item(&call->reply, shape_flaw(&report.flaws[i]));
+    if (status == STATUS_OK)
+        reply_verdict(&call->reply, json_object(), &report);
     free(report.flaws);
-    return reply_end_list(&call->reply);
+    return status;
 }
 
 static enum status post_prune(struct call *call)

@@ -4,5 +4,7 @@
 
 /* Writes the time and one clean line, whatever the arguments hold. Never pass a token. */
 void log_line(const char *format, ...) __attribute__((format(printf, 1, 2)));
+/* The same for a result: on standard output, and with no time. */
+void print_line(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 #endif

@@ -1,4 +1,4 @@
-/* Checks the database and all history. Both add what they find to the report. */
+/* Checks the database and all history. Each adds what it finds to the report. */
 #ifndef HUBRING_VERIFY_H
 #define HUBRING_VERIFY_H
 
@@ -8,5 +8,7 @@
 /* SQLite's own check, and that every row belongs to a disk. */
 void verify_database(struct db *db, struct verify_report *report);
 void verify_disk(struct db *db, uint64_t disk, struct verify_report *report);
+/* Of a file, in hex. Any will do if `expected` is empty. */
+void verify_checksum(const char *sha256, const char *expected, struct verify_report *report);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef HUBRING_LIBRARY_UPKEEP_H
 #define HUBRING_LIBRARY_UPKEEP_H
 
-#include "records.h"
+#include "backup_summary.h"
 
 struct library;
 struct live_backup;
@@ -12,7 +12,7 @@ struct live_backup;
  * It verifies the library first, and refuses a damaged one, unless it is forced.
  */
 enum status library_backup(struct library *library, bool force, struct live_backup **backup,
-                           uint64_t *size, struct error *error);
+                           struct backup_summary *summary, struct error *error);
 /* Appends the next `size` bytes, or what is left. */
 enum status library_backup_read(struct live_backup *backup, size_t size, struct hr_writer *out,
                                 struct error *error);
