@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 /* SQLite's header. Its numbers are big-endian. */
@@ -105,11 +106,12 @@ void database_file_note_log(struct database_file *file)
     (void)stat(file->log_path, &file->log);
 }
 
+/* Asking for a file's times would make Linux update them, and so sync them, at its next write. */
 static bool is_at(const char *path, const struct stat *opened)
 {
-    struct stat there;
-    return stat(path, &there) == 0 && there.st_dev == opened->st_dev &&
-           there.st_ino == opened->st_ino;
+    struct statx there;
+    return statx(AT_FDCWD, path, 0, STATX_INO, &there) == 0 && there.stx_ino == opened->st_ino &&
+           makedev(there.stx_dev_major, there.stx_dev_minor) == opened->st_dev;
 }
 
 enum status database_file_require_unmoved(const struct database_file *file, struct error *error)

@@ -1,6 +1,7 @@
 #include "db.h"
 
 #include <errno.h>
+#include <pthread.h>
 #include <sqlite3.h>
 #include <string.h>
 
@@ -16,11 +17,20 @@ struct db_statement {
     sqlite3_stmt *prepared;
 };
 
+/* Otherwise each connection starts with 20 pages of cache, and each allocation takes a lock. */
+static void configure_sqlite(void)
+{
+    sqlite3_config(SQLITE_CONFIG_PAGECACHE, NULL, 0, 0);
+    sqlite3_config(SQLITE_CONFIG_MEMSTATUS, false);
+}
+
 void db_open(struct db *db, const char *path)
 {
+    static pthread_once_t configured = PTHREAD_ONCE_INIT;
+    pthread_once(&configured, configure_sqlite);
     *db = (struct db){0};
     int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX;
-    if (db_check(db, sqlite3_open_v2(path, &db->sqlite, flags, NULL)))
+    if (db_check(db, sqlite3_open_v2(path, &db->sqlite, flags, DB_VFS)))
         sqlite3_busy_timeout(db->sqlite, BUSY_TIMEOUT);
 }
 

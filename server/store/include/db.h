@@ -9,6 +9,9 @@
 
 #include "status.h"
 
+/* It locks the file once, against every other process, and not again for each transaction. */
+#define DB_VFS "unix-excl"
+
 struct db {
     struct sqlite3 *sqlite;
     enum status status;

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 
 #include "alloc.h"
+#include "db.h"
 
 enum {
     DATABASE,
@@ -122,9 +123,8 @@ static int open_file(sqlite3_vfs *vfs, const char *path, sqlite3_file *file, int
 void storage_install(const char *synchronous)
 {
     if (!storage.real) {
-        storage.real = sqlite3_vfs_find(NULL);
+        storage.real = sqlite3_vfs_find(DB_VFS);
         storage.vfs = *storage.real;
-        storage.vfs.zName = "unreliable";
         storage.vfs.xOpen = open_file;
         sqlite3_vfs_register(&storage.vfs, true);
     }

@@ -9,7 +9,8 @@
 
 #define STORAGE_DATABASE "library.db"
 
-/* Becomes SQLite's default, and forgets the last test. `synchronous` replaces FULL, unless NULL. */
+/* Takes the real one's name, and forgets the last test. `synchronous` replaces FULL, unless NULL.
+ */
 void storage_install(const char *synchronous);
 
 /* From the `nth` write or sync on, every one fails with that SQLite result. */
