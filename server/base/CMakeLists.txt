@@ -1,1 +1,1 @@
-hubring_layer(base PUBLIC hubring_proto Threads::Threads)
+hubring_layer(base PUBLIC hubring_proto Threads::Threads PRIVATE PkgConfig::CRYPTO)

@@ -1,6 +1,5 @@
 #include "pack.h"
 
-#include <openssl/sha.h>
 #include <zlib.h>
 
 #include "alloc.h"
@@ -38,9 +37,4 @@ bool unpack(struct hr_span bytes, uint64_t size, struct hr_writer *out)
 uint32_t checksum_add(uint32_t checksum, struct hr_span bytes)
 {
     return bytes.size ? (uint32_t)crc32_z(checksum, bytes.data, bytes.size) : checksum;
-}
-
-void hash_of(struct hr_span bytes, uint8_t hash[HASH_SIZE])
-{
-    SHA256(bytes.data, bytes.size, hash);
 }

@@ -1,9 +1,9 @@
 #include "etag.h"
 
-#include <openssl/sha.h>
 #include <string.h>
 
 #include "alloc.h"
+#include "hash.h"
 #include "text.h"
 
 enum {
@@ -12,8 +12,8 @@ enum {
 
 void etag_apply(struct reply *reply, const char *if_none_match)
 {
-    uint8_t hash[SHA256_DIGEST_LENGTH];
-    SHA256(reply->body.data, reply->body.size, hash);
+    uint8_t hash[HASH_SIZE];
+    hash_of(hr_written(&reply->body), hash);
     char digits[2 * TAG_BYTES + 1], tag[sizeof digits + 2];
     text_hex(digits, hr_span_of(hash, TAG_BYTES));
     text_format(tag, sizeof tag, "\"%s\"", digits);

@@ -2,7 +2,7 @@
 #ifndef HUBRING_PACK_H
 #define HUBRING_PACK_H
 
-#include "records.h"
+#include "hash.h"
 
 /* Bytes as they are stored. */
 struct packed {
@@ -18,6 +18,5 @@ void pack(struct packed *packed);
 bool unpack(struct hr_span bytes, uint64_t size, struct hr_writer *out);
 
 uint32_t checksum_add(uint32_t checksum, struct hr_span bytes);
-void hash_of(struct hr_span bytes, uint8_t hash[HASH_SIZE]);
 
 #endif
