@@ -31,7 +31,8 @@ emulators and to real machines, and keeps every version of every sector.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION otherosfs)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "init-system-helpers, passwd")
+# The server loads libarchive at run time.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "init-system-helpers, libarchive13 | libarchive13t64, passwd")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fuse3)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS samba) # not recommended: installing it starts a file server
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)

@@ -7,6 +7,6 @@ pkg_check_modules(UV REQUIRED IMPORTED_TARGET libuv)
 pkg_check_modules(WEBSOCKETS REQUIRED IMPORTED_TARGET libwebsockets)
 pkg_check_modules(ZLIB REQUIRED IMPORTED_TARGET zlib)
 
-foreach(layer base disk image dos store library net api mdns daemon)
+foreach(layer loader base disk image dos store library net api mdns daemon)
   add_subdirectory(${layer})
 endforeach()

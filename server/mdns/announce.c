@@ -1,17 +1,13 @@
 /* Once the thread runs, all but mdns_withdraw happens on it: Avahi's calls block. */
-#include <avahi-client/publish.h>
-#include <avahi-common/alternative.h>
-#include <avahi-common/domain.h>
-#include <avahi-common/error.h>
-#include <avahi-common/malloc.h>
-#include <avahi-common/thread-watch.h>
-#include <avahi-common/timeval.h>
+#include <arpa/inet.h>
 #include <ifaddrs.h>
 #include <net/if.h>
 #include <netdb.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "libavahi.h"
 #include "service_types.h"
 
 enum {
@@ -32,13 +28,17 @@ struct announcement {
     int reported_error; /* so that each attempt does not repeat it */
 };
 
-static void report_error(struct announcement *self, int error)
+static void report_failure(void (*report)(const char *line), const char *cause)
 {
     char line[LINE_SIZE];
-    snprintf(line, sizeof line, "not announced on the network until Avahi works: %s",
-             avahi_strerror(error));
+    snprintf(line, sizeof line, "not announced on the network until Avahi works: %s", cause);
+    report(line);
+}
+
+static void report_error(struct announcement *self, int error)
+{
     if (error != self->reported_error)
-        self->report(line);
+        report_failure(self->report, libavahi.strerror(error));
     self->reported_error = error;
 }
 
@@ -46,29 +46,29 @@ static void try_later(struct announcement *self, int error)
 {
     struct timeval when;
     report_error(self, error);
-    avahi_threaded_poll_get(self->thread)
-        ->timeout_update(self->next_attempt, avahi_elapse_time(&when, RETRY_MS, 0));
+    libavahi.threaded_poll_get(self->thread)
+        ->timeout_update(self->next_attempt, libavahi.elapse_time(&when, RETRY_MS, 0));
 }
 
 static int add_service(struct announcement *self, enum mdns_service service)
 {
     const struct service_type *row = &service_types[service];
-    int error = avahi_entry_group_add_service(self->group, self->interface, self->protocol, 0,
-                                              self->name, row->type, NULL, NULL,
-                                              (uint16_t)self->ports[service], row->text, NULL);
+    int error = libavahi.entry_group_add_service(self->group, self->interface, self->protocol, 0,
+                                                 self->name, row->type, NULL, NULL,
+                                                 (uint16_t)self->ports[service], row->text, NULL);
     if (error || !row->subtype)
         return error;
-    return avahi_entry_group_add_service_subtype(self->group, self->interface, self->protocol, 0,
-                                                 self->name, row->type, NULL, row->subtype);
+    return libavahi.entry_group_add_service_subtype(self->group, self->interface, self->protocol, 0,
+                                                    self->name, row->type, NULL, row->subtype);
 }
 
 /* "Hubring on attic #2" */
 static void take_next_name(struct announcement *self)
 {
-    char *next = avahi_alternative_service_name(self->name);
+    char *next = libavahi.alternative_service_name(self->name);
     snprintf(self->name, sizeof self->name, "%s", next);
-    avahi_free(next);
-    avahi_entry_group_reset(self->group);
+    libavahi.free(next);
+    libavahi.entry_group_reset(self->group);
 }
 
 static int add_services(struct announcement *self)
@@ -85,14 +85,14 @@ static void publish(struct announcement *self)
     int error;
     while ((error = add_services(self)) == AVAHI_ERR_COLLISION)
         take_next_name(self);
-    if (error || (error = avahi_entry_group_commit(self->group)))
+    if (error || (error = libavahi.entry_group_commit(self->group)))
         try_later(self, error);
 }
 
 static void on_group(AvahiEntryGroup *group, AvahiEntryGroupState state, void *context)
 {
     struct announcement *self = context;
-    AvahiClient *client = avahi_entry_group_get_client(group);
+    AvahiClient *client = libavahi.entry_group_get_client(group);
     if (state == AVAHI_ENTRY_GROUP_ESTABLISHED) {
         char line[LINE_SIZE];
         snprintf(line, sizeof line, "announced on the network as \"%s\"", self->name);
@@ -102,7 +102,7 @@ static void on_group(AvahiEntryGroup *group, AvahiEntryGroupState state, void *c
         take_next_name(self);
         publish(self);
     } else if (state == AVAHI_ENTRY_GROUP_FAILURE) {
-        try_later(self, avahi_client_errno(client));
+        try_later(self, libavahi.client_errno(client));
     }
 }
 
@@ -110,34 +110,34 @@ static void on_client(AvahiClient *client, AvahiClientState state, void *context
 {
     struct announcement *self = context;
     if (state == AVAHI_CLIENT_FAILURE) {
-        try_later(self, avahi_client_errno(client));
+        try_later(self, libavahi.client_errno(client));
         return;
     }
     if (self->group) /* the host's name is changing */
-        avahi_entry_group_free(self->group);
+        libavahi.entry_group_free(self->group);
     self->group = NULL;
     if (state != AVAHI_CLIENT_S_RUNNING)
         return;
 
-    const char *host = avahi_client_get_host_name(client);
-    if (host && (self->group = avahi_entry_group_new(client, on_group, self))) {
+    const char *host = libavahi.client_get_host_name(client);
+    if (host && (self->group = libavahi.entry_group_new(client, on_group, self))) {
         snprintf(self->name, sizeof self->name, "Hubring on %s", host);
         publish(self);
     } else {
-        try_later(self, avahi_client_errno(client));
+        try_later(self, libavahi.client_errno(client));
     }
 }
 
 static void connect_to_avahi(AvahiTimeout *timeout, void *context)
 {
     struct announcement *self = context;
-    const AvahiPoll *poll = avahi_threaded_poll_get(self->thread);
+    const AvahiPoll *poll = libavahi.threaded_poll_get(self->thread);
     poll->timeout_update(timeout, NULL);
     if (self->client)
-        avahi_client_free(self->client);
+        libavahi.client_free(self->client);
     self->group = NULL;
     int error;
-    self->client = avahi_client_new(poll, 0, on_client, self, &error);
+    self->client = libavahi.client_new(poll, 0, on_client, self, &error);
     if (!self->client)
         try_later(self, error);
 }
@@ -155,12 +155,19 @@ static AvahiIfIndex find_interface(const AvahiAddress *wanted)
         if (each->ifa_addr &&
             !getnameinfo(each->ifa_addr, sizeof(struct sockaddr_in6), text, sizeof text, NULL, 0,
                          NI_NUMERICHOST) &&
-            avahi_address_parse(text, wanted->proto, &address) &&
-            avahi_address_cmp(&address, wanted) == 0)
+            libavahi.address_parse(text, wanted->proto, &address) &&
+            libavahi.address_cmp(&address, wanted) == 0)
             index = (AvahiIfIndex)if_nametoindex(each->ifa_name);
     }
     freeifaddrs(all);
     return index;
+}
+
+static bool parse(const char *text, AvahiAddress *address)
+{
+    address->proto = strchr(text, ':') ? AVAHI_PROTO_INET6 : AVAHI_PROTO_INET;
+    return inet_pton(address->proto == AVAHI_PROTO_INET ? AF_INET : AF_INET6, text,
+                     &address->data) > 0;
 }
 
 static bool is_loopback(const AvahiAddress *address)
@@ -172,20 +179,25 @@ static bool is_loopback(const AvahiAddress *address)
 
 static bool start_thread(struct announcement *self)
 {
-    if (!(self->thread = avahi_threaded_poll_new()))
+    if (!(self->thread = libavahi.threaded_poll_new()))
         return false;
-    const AvahiPoll *poll = avahi_threaded_poll_get(self->thread);
+    const AvahiPoll *poll = libavahi.threaded_poll_get(self->thread);
     self->next_attempt = poll->timeout_new(poll, &(struct timeval){0}, connect_to_avahi, self);
-    return self->next_attempt && avahi_threaded_poll_start(self->thread) == 0;
+    return self->next_attempt && libavahi.threaded_poll_start(self->thread) == 0;
 }
 
 struct announcement *mdns_announce(const char *address, const unsigned ports[MDNS_SERVICES],
                                    void (*report)(const char *line))
 {
     AvahiAddress parsed;
-    if (!avahi_address_parse(address, AVAHI_PROTO_UNSPEC, &parsed) || is_loopback(&parsed))
+    if (!parse(address, &parsed) || is_loopback(&parsed))
         return NULL;
-    struct announcement *self = avahi_new0(struct announcement, 1);
+    const char *failure = libavahi_load();
+    struct announcement *self = failure ? NULL : calloc(1, sizeof *self);
+    if (!self) {
+        report_failure(report, failure ? failure : "out of memory");
+        return NULL;
+    }
     memcpy(self->ports, ports, sizeof self->ports);
     self->interface = find_interface(&parsed);
     self->protocol = strcmp(address, "::") == 0 ? AVAHI_PROTO_UNSPEC : parsed.proto;
@@ -200,10 +212,10 @@ void mdns_withdraw(struct announcement *announcement)
     if (!announcement)
         return;
     if (announcement->thread)
-        avahi_threaded_poll_stop(announcement->thread);
+        libavahi.threaded_poll_stop(announcement->thread);
     if (announcement->client)
-        avahi_client_free(announcement->client);
+        libavahi.client_free(announcement->client);
     if (announcement->thread)
-        avahi_threaded_poll_free(announcement->thread);
-    avahi_free(announcement);
+        libavahi.threaded_poll_free(announcement->thread);
+    free(announcement);
 }

@@ -1,13 +1,12 @@
 /* Many disks as image files: the path of each, or all in a ZIP file. Both go out piece by piece. */
-#include <archive.h>
-#include <archive_entry.h>
 #include <locale.h>
-#include <openssl/sha.h>
 #include <time.h>
 
 #include "alloc.h"
 #include "bounds.h"
 #include "handlers.h"
+#include "hash.h"
+#include "upload/libarchive.h"
 
 #define EXPORT_PARAMETERS "disks " FILTER_PARAMETERS " folders format"
 
@@ -38,7 +37,8 @@ static void free_export(struct continuation *continuation)
 {
     struct export *export = CONTAINER_OF(continuation, struct export, continuation);
     export->out = NULL;
-    archive_write_free(export->zip);
+    if (export->zip)
+        libarchive.write_free(export->zip);
     if (export->utf8)
         freelocale(export->utf8);
     buffer_free(&export->manifest);
@@ -105,17 +105,17 @@ static la_ssize_t append(struct archive *zip, void *context, const void *data, s
 
 static bool add_member(struct export *export, const char *path, struct hr_span bytes)
 {
-    struct archive_entry *entry = archive_entry_new();
+    struct archive_entry *entry = libarchive.entry_new();
     locale_t usual = uselocale(export->utf8);
-    archive_entry_set_pathname(entry, path);
-    archive_entry_set_size(entry, (la_int64_t)bytes.size);
-    archive_entry_set_mode(entry, AE_IFREG | FILE_MODE);
-    archive_entry_set_mtime(entry, time(NULL), 0);
-    bool added = archive_write_header(export->zip, entry) >= ARCHIVE_WARN &&
-                 (!bytes.size || archive_write_data(export->zip, bytes.data, bytes.size) >= 0) &&
-                 archive_write_finish_entry(export->zip) == ARCHIVE_OK;
+    libarchive.entry_set_pathname(entry, path);
+    libarchive.entry_set_size(entry, (la_int64_t)bytes.size);
+    libarchive.entry_set_mode(entry, AE_IFREG | FILE_MODE);
+    libarchive.entry_set_mtime(entry, time(NULL), 0);
+    bool added = libarchive.write_header(export->zip, entry) >= ARCHIVE_WARN &&
+                 (!bytes.size || libarchive.write_data(export->zip, bytes.data, bytes.size) >= 0) &&
+                 libarchive.write_finish_entry(export->zip) == ARCHIVE_OK;
     uselocale(usual);
-    archive_entry_free(entry);
+    libarchive.entry_free(entry);
     return added;
 }
 
@@ -140,7 +140,7 @@ static bool add_image(struct call *call, struct export *export, const struct exp
     disk_free(&version.disk);
     if (status == STATUS_OK) {
         uint8_t hash[HASH_SIZE];
-        SHA256(image.data, image.size, hash);
+        hash_of(hr_written(&image), hash);
         json_auto_t *digits = shape_hash(hash);
         add_line(&export->manifest, json_string_value(digits), "  ", file->path);
     } else {
@@ -158,16 +158,16 @@ static bool end_zip(struct export *export)
     return add_member(export, export->plan.manifest, hr_written(&export->manifest)) &&
            (!export->failures.size ||
             add_member(export, "NOT EXPORTED.txt", hr_written(&export->failures))) &&
-           archive_write_close(export->zip) == ARCHIVE_OK;
+           libarchive.write_close(export->zip) == ARCHIVE_OK;
 }
 
 static bool open_zip(struct export *export)
 {
     export->utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
-    export->zip = archive_write_new();
-    return archive_write_set_format_zip(export->zip) == ARCHIVE_OK &&
-           archive_write_set_bytes_per_block(export->zip, 0) == ARCHIVE_OK &&
-           archive_write_open(export->zip, export, NULL, append, NULL) == ARCHIVE_OK;
+    export->zip = libarchive.write_new();
+    return libarchive.write_set_format_zip(export->zip) == ARCHIVE_OK &&
+           libarchive.write_set_bytes_per_block(export->zip, 0) == ARCHIVE_OK &&
+           libarchive.write_open(export->zip, export, NULL, append, NULL) == ARCHIVE_OK;
 }
 
 static enum status send_zip(struct call *call)
@@ -181,14 +181,16 @@ static enum status send_zip(struct call *call)
                    : end_zip(export);
     if (good)
         return STATUS_OK;
-    const char *cause = archive_error_string(export->zip);
+    const char *cause = libarchive.error_string(export->zip);
     return FAIL(&call->error, STATUS_IO_ERROR, "cannot make the ZIP file: %s",
                 cause ? cause : "no reason was given");
 }
 
 static enum status get_zip(struct call *call)
 {
-    enum status status = begin_export(call, true, send_zip);
+    enum status status = libarchive_load(&call->error);
+    if (status == STATUS_OK)
+        status = begin_export(call, true, send_zip);
     if (status == STATUS_OK)
         reply_download(&call->reply, "disks.zip");
     return status;

@@ -1,9 +1,9 @@
 #include "gzip.h"
 
-#include <archive.h>
 #include <zlib.h>
 
 #include "bounds.h"
+#include "libarchive.h"
 
 enum {
     BLOCK_SIZE = 64 * KIB,
@@ -13,7 +13,7 @@ enum {
 static bool starts_stream(const struct blob *blob, uint64_t offset)
 {
     const struct signature *signature = signature_at(blob, offset);
-    return signature && signature->support == archive_read_support_filter_gzip;
+    return signature && signature->support == &libarchive.read_support_filter_gzip;
 }
 
 /* Moves `offset` past the stream that starts there. */

@@ -1,7 +1,5 @@
 #include "package.h"
 
-#include <archive.h>
-#include <archive_entry.h>
 #include <iconv.h>
 #include <string.h>
 #include <zlib.h>
@@ -9,6 +7,7 @@
 #include "alloc.h"
 #include "bounds.h"
 #include "cf7.h"
+#include "libarchive.h"
 #include "rar.h"
 #include "reader.h"
 #include "split.h"
@@ -110,7 +109,7 @@ static la_ssize_t read_block(struct reader *reader, uint8_t bytes[READER_BLOCK_S
 {
     if (!reader_may_go_on(reader, 0))
         return -1;
-    la_ssize_t size = archive_read_data(reader->archive, bytes, READER_BLOCK_SIZE);
+    la_ssize_t size = libarchive.read_data(reader->archive, bytes, READER_BLOCK_SIZE);
     reader->usage->unpacked += size > 0 ? (size_t)size : 0;
     return size;
 }
@@ -118,8 +117,8 @@ static la_ssize_t read_block(struct reader *reader, uint8_t bytes[READER_BLOCK_S
 /* libarchive lets a tar file stop after any member, without the blank block that ends it. */
 static bool lacks_end_mark(struct archive *archive)
 {
-    return (archive_format(archive) & ARCHIVE_FORMAT_BASE_MASK) == ARCHIVE_FORMAT_TAR &&
-           archive_filter_bytes(archive, 0) == archive_read_header_position(archive);
+    return (libarchive.format(archive) & ARCHIVE_FORMAT_BASE_MASK) == ARCHIVE_FORMAT_TAR &&
+           libarchive.filter_bytes(archive, 0) == libarchive.read_header_position(archive);
 }
 
 static enum status no_more_members(struct unpack_error *error)
@@ -136,8 +135,8 @@ static enum status reach_end(struct package *package, struct unpack_error *error
     if (package->rar.goes_on)
         return split_refuse(package->path, true, error);
     enum status status = STATUS_OK;
-    if (archive_format(archive) == ARCHIVE_FORMAT_RAW &&
-        package->signature->support == archive_read_support_filter_gzip)
+    if (libarchive.format(archive) == ARCHIVE_FORMAT_RAW &&
+        package->signature->support == &libarchive.read_support_filter_gzip)
         status = reader_check_compressed(&package->blob, package->signature, package->reader.usage,
                                          error);
     return status == STATUS_OK ? no_more_members(error) : status;
@@ -149,27 +148,27 @@ static enum status next_entry(struct package *package, char path[MEMBER_PATH_SIZ
     struct reader *reader = &package->reader;
     while (reader->status == STATUS_OK && reader->opened) {
         struct archive_entry *entry;
-        int result = archive_read_next_header(reader->archive, &entry);
+        int result = libarchive.read_next_header(reader->archive, &entry);
         if (result == ARCHIVE_EOF && reader->status == STATUS_OK)
             return reach_end(package, error);
         package->rar_member = rar5_next_member(&package->blob, &package->rar_offset);
         package->encrypted = package->rar_member.encrypted;
         if (result != ARCHIVE_OK && result != ARCHIVE_WARN) {
-            package->encrypted |= archive_read_has_encrypted_entries(reader->archive) > 0;
+            package->encrypted |= libarchive.read_has_encrypted_entries(reader->archive) > 0;
             break;
         }
-        package->encrypted |= archive_entry_is_encrypted(entry) != 0;
-        package->size = archive_entry_size_is_set(entry) ? archive_entry_size(entry) : -1;
+        package->encrypted |= libarchive.entry_is_encrypted(entry) != 0;
+        package->size = libarchive.entry_size_is_set(entry) ? libarchive.entry_size(entry) : -1;
         reader->usage->members++;
-        uint64_t size = (uint64_t)archive_entry_size(entry);
+        uint64_t size = (uint64_t)libarchive.entry_size(entry);
         if (!reader_may_go_on(reader, size))
             break;
         /* What was packed from a pipe or socket is marked as one, and has its bytes all the same.
          */
-        unsigned type = archive_entry_filetype(entry);
+        unsigned type = libarchive.entry_filetype(entry);
         bool piped = size && (type == AE_IFIFO || type == AE_IFSOCK);
-        if ((type == AE_IFREG || piped) && !archive_entry_hardlink(entry)) {
-            copy_path(archive_entry_pathname(entry), path);
+        if ((type == AE_IFREG || piped) && !libarchive.entry_hardlink(entry)) {
+            copy_path(libarchive.entry_pathname(entry), path);
             return STATUS_OK;
         }
         reader->usage->unpacked += size; /* to skip it is to unpack it */
@@ -257,7 +256,9 @@ double package_progress(const struct package *package)
 {
     if (is_card(package))
         return cf7_progress(&package->blob, package->volume);
-    double done = (double)archive_filter_bytes(package->reader.archive, -1);
+    if (!package->reader.archive)
+        return 0;
+    double done = (double)libarchive.filter_bytes(package->reader.archive, -1);
     double size = (double)blob_size(&package->blob);
     return done < 0 ? 0 : done < size ? done / size : 1;
 }

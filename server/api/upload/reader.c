@@ -1,11 +1,10 @@
 #include "reader.h"
 
-#include <archive.h>
-#include <archive_entry.h>
 #include <string.h>
 
 #include "alloc.h"
 #include "gzip.h"
+#include "libarchive.h"
 
 bool reader_may_go_on(struct reader *reader, uint64_t coming)
 {
@@ -43,25 +42,29 @@ static la_int64_t on_seek(struct archive *archive, void *context, la_int64_t off
 
 void reader_open(struct reader *reader, const struct signature *signature, bool holds_tar)
 {
-    struct archive *archive = reader->archive = archive_read_new();
     reader->block = buffer_new();
+    if ((reader->status = libarchive_load(&reader->error)) != STATUS_OK)
+        return;
+    struct archive *archive = reader->archive = libarchive.read_new();
     /* Anything but ARCHIVE_OK means that libarchive would run another program to unpack it. */
-    if (!signature || signature->support(archive) != ARCHIVE_OK) {
+    if (!signature || (*signature->support)(archive) != ARCHIVE_OK) {
         reader->status = FAIL(&reader->error, STATUS_UNSUPPORTED,
                               "this server's libarchive cannot unpack that kind of file");
         return;
     }
     if (signature->packing == PACKING_COMPRESSED)
-        (holds_tar ? archive_read_support_format_tar : archive_read_support_format_raw)(archive);
-    archive_read_set_read_callback(archive, on_read);
-    archive_read_set_seek_callback(archive, on_seek);
-    archive_read_set_callback_data(archive, reader);
-    reader->opened = archive_read_open1(archive) == ARCHIVE_OK;
+        (holds_tar ? libarchive.read_support_format_tar
+                   : libarchive.read_support_format_raw)(archive);
+    libarchive.read_set_read_callback(archive, on_read);
+    libarchive.read_set_seek_callback(archive, on_seek);
+    libarchive.read_set_callback_data(archive, reader);
+    reader->opened = libarchive.read_open1(archive) == ARCHIVE_OK;
 }
 
 void reader_close(struct reader *reader)
 {
-    archive_read_free(reader->archive);
+    if (reader->archive)
+        libarchive.read_free(reader->archive);
     buffer_free(&reader->block);
 }
 
@@ -72,7 +75,7 @@ enum status reader_failure(struct reader *reader, struct unpack_error *error)
         error->error = reader->error;
         return reader->status;
     }
-    const char *cause = archive_error_string(reader->archive);
+    const char *cause = libarchive.error_string(reader->archive);
     if (!cause)
         cause = "it is damaged or cut short";
     if (!strstr(cause, "Unsupported ZIP compression"))
@@ -89,7 +92,7 @@ static bool open_nameless(struct reader *reader, const struct signature *signatu
 {
     struct archive_entry *entry;
     reader_open(reader, signature, false);
-    return reader->opened && archive_read_next_header(reader->archive, &entry) == ARCHIVE_OK;
+    return reader->opened && libarchive.read_next_header(reader->archive, &entry) == ARCHIVE_OK;
 }
 
 bool reader_holds_tar(const struct blob *blob, const struct signature *signature)
@@ -99,7 +102,7 @@ bool reader_holds_tar(const struct blob *blob, const struct signature *signature
     struct reader reader = {.blob = blob};
     uint8_t bytes[SIGNATURE_SPAN];
     la_ssize_t size = open_nameless(&reader, signature)
-                          ? archive_read_data(reader.archive, bytes, sizeof bytes)
+                          ? libarchive.read_data(reader.archive, bytes, sizeof bytes)
                           : 0;
     reader_close(&reader);
     return size > 0 && signature_is_tar(signature_in(hr_span_of(bytes, (size_t)size)));
@@ -108,7 +111,7 @@ bool reader_holds_tar(const struct blob *blob, const struct signature *signature
 enum status reader_check_compressed(const struct blob *blob, const struct signature *signature,
                                     struct usage *usage, struct unpack_error *error)
 {
-    if (signature->support == archive_read_support_filter_gzip) {
+    if (signature->support == &libarchive.read_support_filter_gzip) {
         enum status status = gzip_check(blob, usage, &error->error);
         usage->stopped |= status != STATUS_OK && status != STATUS_BAD_IMAGE;
         return status;
@@ -117,8 +120,9 @@ enum status reader_check_compressed(const struct blob *blob, const struct signat
     uint8_t bytes[READER_BLOCK_SIZE];
     la_ssize_t size = open_nameless(&reader, signature) ? 1 : -1;
     while (size > 0) {
-        size = reader_may_go_on(&reader, 0) ? archive_read_data(reader.archive, bytes, sizeof bytes)
-                                            : -1;
+        size = reader_may_go_on(&reader, 0)
+                   ? libarchive.read_data(reader.archive, bytes, sizeof bytes)
+                   : -1;
         usage->checked += size > 0 ? (size_t)size : 0;
     }
     enum status status = size < 0 ? reader_failure(&reader, error) : STATUS_OK;

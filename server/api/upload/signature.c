@@ -1,8 +1,7 @@
 #include "signature.h"
 
-#include <archive.h>
-
 #include "cf7.h"
+#include "libarchive.h"
 
 enum {
     TAR_BLOCK_SIZE = 512,
@@ -18,28 +17,28 @@ enum {
     }
 
 static const struct signature signatures[] = {
-    {PACKING_ARCHIVE, 257, BYTES("ustar\0"), archive_read_support_format_tar},
-    {PACKING_ARCHIVE, 257, BYTES("ustar  \0"), archive_read_support_format_tar},
-    {PACKING_ARCHIVE, 0, BYTES("PK\3\4"), archive_read_support_format_zip},
-    {PACKING_ARCHIVE, 0, BYTES("PK\5\6"), archive_read_support_format_zip},
-    {PACKING_ARCHIVE, 0, BYTES("PK00PK"), archive_read_support_format_zip},
-    {PACKING_ARCHIVE, 0, BYTES("7z\xBC\xAF\x27\x1C"), archive_read_support_format_7zip},
-    {PACKING_ARCHIVE, 0, BYTES("Rar!\x1A\7\0"), archive_read_support_format_rar},
-    {PACKING_ARCHIVE, 0, BYTES("Rar!\x1A\7\1"), archive_read_support_format_rar5},
-    {PACKING_ARCHIVE, 0, BYTES("MSCF\0\0\0\0"), archive_read_support_format_cab},
-    {PACKING_ARCHIVE, 2, BYTES("-lh"), archive_read_support_format_lha},
-    {PACKING_COMPRESSED, 0, BYTES("\x1F\x8B\x08"), archive_read_support_filter_gzip},
-    {PACKING_COMPRESSED, 0, BYTES("\x1F\x9D\x90"), archive_read_support_filter_compress},
-    {PACKING_COMPRESSED, 4, BYTES("1AY&SY"), archive_read_support_filter_bzip2},
-    {PACKING_COMPRESSED, 0, BYTES("\3757zXZ\0"), archive_read_support_filter_xz},
-    {PACKING_COMPRESSED, 0, BYTES("LZIP\1"), archive_read_support_filter_lzip},
-    {PACKING_COMPRESSED, 0, BYTES("\x28\xB5\x2F\xFD"), archive_read_support_filter_zstd},
+    {PACKING_ARCHIVE, 257, BYTES("ustar\0"), &libarchive.read_support_format_tar},
+    {PACKING_ARCHIVE, 257, BYTES("ustar  \0"), &libarchive.read_support_format_tar},
+    {PACKING_ARCHIVE, 0, BYTES("PK\3\4"), &libarchive.read_support_format_zip},
+    {PACKING_ARCHIVE, 0, BYTES("PK\5\6"), &libarchive.read_support_format_zip},
+    {PACKING_ARCHIVE, 0, BYTES("PK00PK"), &libarchive.read_support_format_zip},
+    {PACKING_ARCHIVE, 0, BYTES("7z\xBC\xAF\x27\x1C"), &libarchive.read_support_format_7zip},
+    {PACKING_ARCHIVE, 0, BYTES("Rar!\x1A\7\0"), &libarchive.read_support_format_rar},
+    {PACKING_ARCHIVE, 0, BYTES("Rar!\x1A\7\1"), &libarchive.read_support_format_rar5},
+    {PACKING_ARCHIVE, 0, BYTES("MSCF\0\0\0\0"), &libarchive.read_support_format_cab},
+    {PACKING_ARCHIVE, 2, BYTES("-lh"), &libarchive.read_support_format_lha},
+    {PACKING_COMPRESSED, 0, BYTES("\x1F\x8B\x08"), &libarchive.read_support_filter_gzip},
+    {PACKING_COMPRESSED, 0, BYTES("\x1F\x9D\x90"), &libarchive.read_support_filter_compress},
+    {PACKING_COMPRESSED, 4, BYTES("1AY&SY"), &libarchive.read_support_filter_bzip2},
+    {PACKING_COMPRESSED, 0, BYTES("\3757zXZ\0"), &libarchive.read_support_filter_xz},
+    {PACKING_COMPRESSED, 0, BYTES("LZIP\1"), &libarchive.read_support_filter_lzip},
+    {PACKING_COMPRESSED, 0, BYTES("\x28\xB5\x2F\xFD"), &libarchive.read_support_filter_zstd},
 };
 
 static const struct signature old_tar = {PACKING_ARCHIVE,
-                                         .support = archive_read_support_format_tar};
+                                         .support = &libarchive.read_support_format_tar};
 static const struct signature self_extracting = {
-    PACKING_ARCHIVE, .support = archive_read_support_format_zip_seekable};
+    PACKING_ARCHIVE, .support = &libarchive.read_support_format_zip_seekable};
 static const struct signature card = {.packing = PACKING_CARD};
 
 /* Before POSIX, a tar header had no magic number, but only its checksum. */
@@ -110,7 +109,7 @@ const struct signature *signature_of(const struct blob *blob)
 
 bool signature_is_tar(const struct signature *signature)
 {
-    return signature && signature->support == archive_read_support_format_tar;
+    return signature && signature->support == &libarchive.read_support_format_tar;
 }
 
 bool signature_is_possible(const struct blob *start)

@@ -25,7 +25,7 @@ struct signature {
     enum packing packing;
     size_t offset;
     struct hr_span bytes;
-    int (*support)(struct archive *archive); /* makes libarchive read this kind */
+    int (**support)(struct archive *archive); /* makes libarchive read this kind */
 };
 
 /* These give NULL for what is not packed. */

@@ -1,6 +1,6 @@
 /*
  * Announcing Hubring's services on the LAN, and finding them, through this machine's avahi-daemon.
- * The server and the command both use this layer, so it uses no other.
+ * The server and the command both use this layer, so it uses only the loader.
  */
 #ifndef HUBRING_MDNS_H
 #define HUBRING_MDNS_H
