@@ -36,10 +36,9 @@ void delta_put(struct hr_writer *out, const struct disk *from, const struct disk
 {
     if (from->cylinders != to->cylinders || from->heads != to->heads)
         put_record(out, SHAPE, to->cylinders, to->heads);
-    for (unsigned cylinder = 0; cylinder < to->cylinders; cylinder++)
+    for (unsigned c = 0; (c = disk_skip_shared(from, to, c)) < to->cylinders; c++)
         for (unsigned head = 0; head < to->heads; head++)
-            put_track(out, cylinder, head, disk_track(from, cylinder, head),
-                      disk_track(to, cylinder, head));
+            put_track(out, c, head, disk_track(from, c, head), disk_track(to, c, head));
 }
 
 static bool apply_track(struct disk *disk, struct hr_reader *in, uint8_t cylinder, uint8_t head)

@@ -184,6 +184,17 @@ bool track_equal(const struct track *a, const struct track *b)
     return true;
 }
 
+unsigned disk_skip_shared(const struct disk *a, const struct disk *b, unsigned cylinder)
+{
+    if (a->heads != b->heads || a->heads == 0)
+        return cylinder;
+    unsigned end = (a->cylinders < b->cylinders ? a->cylinders : b->cylinders) * a->heads;
+    unsigned i = cylinder * a->heads;
+    while (i < end && a->tracks[i] == b->tracks[i])
+        i++;
+    return i / a->heads;
+}
+
 bool disk_equal(const struct disk *a, const struct disk *b)
 {
     if (a->cylinders != b->cylinders || a->heads != b->heads)

@@ -101,11 +101,10 @@ static void visit_track(struct tally *tally, const struct disk *before, const st
 static void visit_disk(struct tally *tally, const struct disk *before, const struct disk *after,
                        sector_visitor *visit)
 {
-    struct place place = {0};
-    for (; place.cylinder < before->cylinders || place.cylinder < after->cylinders;
-         place.cylinder++)
-        for (place.head = 0; place.head < DISK_MAX_HEADS; place.head++)
-            visit_track(tally, before, after, place, visit);
+    unsigned end = before->cylinders > after->cylinders ? before->cylinders : after->cylinders;
+    for (unsigned c = 0; (c = disk_skip_shared(before, after, c)) < end; c++)
+        for (uint8_t head = 0; head < DISK_MAX_HEADS; head++)
+            visit_track(tally, before, after, (struct place){(uint8_t)c, head, 0}, visit);
 }
 
 struct fill fill_between(const struct disk *before, const struct disk *after)

@@ -66,6 +66,11 @@ bool sector_equal(const struct hr_sector *a, const struct hr_sector *b);
 /* True if the sector is one repeated byte, or has no data. */
 bool sector_is_blank(const struct hr_sector *sector);
 bool track_equal(const struct track *a, const struct track *b);
+/*
+ * Skips the cylinders, from that one on, whose tracks the two share: where one is a changed copy of
+ * the other, nearly all. It may give one that neither has.
+ */
+unsigned disk_skip_shared(const struct disk *a, const struct disk *b, unsigned cylinder);
 /* The same shape, and the same sectors in the same order. */
 bool disk_equal(const struct disk *a, const struct disk *b);
 

@@ -1,4 +1,4 @@
-/* Compression and hashes. */
+/* Compression and checksums. */
 #ifndef HUBRING_PACK_H
 #define HUBRING_PACK_H
 
