@@ -1,7 +1,7 @@
 # What is installed besides the programs and the library, and the Debian package.
 
 # A service names its program's path, which is known only once --prefix has had its say.
-foreach(name hubringd.service hubring-share.service)
+foreach(name hubringd.service hubring-backup.service hubring-share.service)
   set(service ${CMAKE_CURRENT_BINARY_DIR}/${name})
   install(CODE "
     get_filename_component(programs [[${CMAKE_INSTALL_BINDIR}]] ABSOLUTE
@@ -9,6 +9,7 @@ foreach(name hubringd.service hubring-share.service)
     configure_file([[${CMAKE_CURRENT_SOURCE_DIR}/${name}.in]] [[${service}]] @ONLY)")
   install(FILES ${service} DESTINATION lib/systemd/system)
 endforeach()
+install(FILES hubring-backup.timer DESTINATION lib/systemd/system)
 install(FILES hubring.sysusers DESTINATION lib/sysusers.d RENAME hubring.conf)
 install(FILES ../LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 install(FILES ../README.md TYPE DOC)

@@ -67,6 +67,8 @@ static size_t on_header(char *data, size_t one, size_t size, void *context)
         keep_decoded(exchange->curl, &exchange->reply.filename, trim(value));
     else if (value && strcasecmp(name, "Hubring-Warning") == 0)
         keep_decoded(exchange->curl, &exchange->reply.warning, trim(value));
+    else if (value && strcasecmp(name, "Hubring-Backup") == 0)
+        keep_decoded(exchange->curl, &exchange->reply.backup, trim(value));
     else if (value && strcasecmp(name, "Hubring-Revision") == 0)
         exchange->reply.revision = strtoll(value, NULL, 10);
     else if (value && strcasecmp(name, "Content-Length") == 0)
@@ -328,5 +330,6 @@ void reply_free(struct reply *reply)
     free(reply->body.data);
     free(reply->filename);
     free(reply->warning);
+    free(reply->backup);
     *reply = (struct reply){0};
 }

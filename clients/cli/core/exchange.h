@@ -46,6 +46,7 @@ struct reply {
     long code;              /* HTTP's, or 0 if no reply came */
     struct hr_writer body;
     char *filename, *warning; /* of a download, or NULL */
+    char *backup;             /* the summary of one, as JSON; or NULL */
     long long revision, length;
 };
 

@@ -8,33 +8,26 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
-#include <limits.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "daemon.h"
 #include "input.h"
 #include "print.h"
 
-#define DAEMON "hubringd"
 #define DATABASE "library.db"
 
 enum {
     OPEN_FOLDERS = 4
 };
 
-/* The one that was built or installed with this command, or else that on the PATH. */
-static void exec_daemon(const char *database)
+static void serve(const char *database)
 {
     const char *const words[] = {DAEMON,        "--db", database,          "--port", "off",
                                  "--http-port", "0",    "--require-token", NULL};
-    char own[PATH_MAX] = "";
-    if (readlink("/proc/self/exe", own, sizeof own - 1) > 0)
-        execv(path_beside(own, DAEMON), (char *const *)words);
-    execvp(DAEMON, (char *const *)words);
-    fprintf(stderr, "cannot run " DAEMON ": %s\n", strerror(errno));
-    _exit(EXIT_FAILED);
+    daemon_exec(words);
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk)
@@ -58,7 +51,7 @@ static void supervise(const char *folder, int stop_pipe, int output)
     closefrom(STDERR_FILENO + 1);
     pid_t daemon = fork();
     if (daemon == 0)
-        exec_daemon(format_text("%s/" DATABASE, folder));
+        serve(format_text("%s/" DATABASE, folder));
     closefrom(STDOUT_FILENO);
 
     char byte;
