@@ -2,6 +2,8 @@
 
 ALTER TABLE disks ADD COLUMN owner  TEXT NOT NULL DEFAULT '';     -- a member
 ALTER TABLE disks ADD COLUMN access TEXT NOT NULL DEFAULT 'open'; -- or 'read-only' or 'hidden'
+CREATE INDEX disks_by_owner ON disks (owner, binned);
+CREATE INDEX disks_hidden ON disks (id, owner) WHERE access = 'hidden';
 
 ALTER TABLE episodes ADD COLUMN member TEXT NOT NULL DEFAULT '';
 CREATE INDEX episodes_by_time ON episodes (started);

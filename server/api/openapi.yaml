@@ -10,7 +10,11 @@ info:
 
     An upload is the plain request body, of any content type but a multipart form, with a `Content-Length`.
 
-    `x-role` is the least role that a route needs. The request header `Hubring-Client` names the
+    `x-role` is the least role that a route needs. With `x-owner`, a disk's owner needs only `write`.
+    A change to a disk that is read-only for the caller is DENIED. A disk that is hidden from the
+    caller is in no list, count or event, and is NO_DISK by name or number.
+
+    The request header `Hubring-Client` names the
     caller in the history; it defaults to the token's name, or `http`. That header, and the reply
     headers `Hubring-Filename` and `Hubring-Warning`, hold percent-encoded UTF-8.
 
@@ -75,7 +79,7 @@ paths:
       description: |
         Server-sent events, each one line `data: {Change}` and an empty line. The first comes at
         once, with `all` set. Changes are merged, five events a second at most. A comment line
-        (`:`) comes after 15 s of silence. The stream ends if its token is revoked.
+        (`:`) comes every 15 s. The stream ends if its token is revoked.
       x-role: read
       responses:
         200:
@@ -144,6 +148,12 @@ paths:
           in: query
           description: Only disks whose `damage` is not null
           schema: { type: boolean }
+        - &ofOwner
+          name: owner
+          in: query
+          description: Only that member's disks. Empty is those with no owner
+          schema: { type: string }
+        - &ofAccess { name: access, in: query, schema: &access { enum: [open, read-only, hidden] } }
         - name: format
           in: query
           description: Only disks that this container holds whole
@@ -163,7 +173,7 @@ paths:
           in: query
           description: |
             For long lists. Each disk has only `id`, `created`, `name`, `folder`, `system`, `size`,
-            `container`, `extension`, `revision`, `changed` and `protected`.
+            `container`, `extension`, `revision`, `changed`, `protected` and `may.write`.
           schema: { type: boolean }
         - &limit { $ref: '#/components/parameters/limit' }
         - &after { $ref: '#/components/parameters/after' }
@@ -195,8 +205,9 @@ paths:
         201: &disk { $ref: '#/components/responses/Disk' }
         default: *error
     patch:
-      summary: Move, tag or protect up to 1,000 disks
+      summary: Move, tag, protect, give away or set the access of up to 1,000 disks
       x-role: admin
+      x-owner: true
       requestBody:
         content:
           application/json:
@@ -212,6 +223,10 @@ paths:
                 tag: &tagList { type: string, description: 'One, or several parted by commas' }
                 untag: *tagList
                 protected: { type: boolean }
+                owner: &newOwner
+                  type: string
+                  description: A token's name, or NOT_FOUND. Empty is nobody, and is for admins
+                access: *access
       responses:
         200: &bulk
           description: Each disk was tried, whatever became of the others
@@ -220,6 +235,7 @@ paths:
     delete:
       summary: Move up to 1,000 disks to the bin
       x-role: admin
+      x-owner: true
       parameters: [{ name: disks, in: query, required: true, explode: false, schema: *diskIds }]
       responses: { 200: *bulk, default: *error }
   /bin:
@@ -231,6 +247,7 @@ paths:
     post:
       summary: Take up to 1,000 disks out of the bin
       x-role: admin
+      x-owner: true
       requestBody: &someDisks
         content:
           application/json:
@@ -272,6 +289,8 @@ paths:
         - *tag
         - *damaged
         - *binned
+        - *ofOwner
+        - *ofAccess
         - *limit
         - *after
       responses:
@@ -283,7 +302,8 @@ paths:
     get:
       summary: The folders in a folder, or with `subfolders` all below it, in natural order
       x-role: read
-      parameters: &filters [*system, *folder, *subfolders, *tag, *damaged, *binned]
+      parameters:
+        &filters [*system, *folder, *subfolders, *tag, *damaged, *binned, *ofOwner, *ofAccess]
       responses:
         200:
           description: The folders that hold a disk which passes the filters
@@ -318,7 +338,19 @@ paths:
     get:
       summary: A page of the groups of disks whose sectors hold the same data
       x-role: read
-      parameters: [*system, *folder, *subfolders, *tag, *damaged, *binned, *limit, *after]
+      parameters:
+        [
+          *system,
+          *folder,
+          *subfolders,
+          *tag,
+          *damaged,
+          *binned,
+          *ofOwner,
+          *ofAccess,
+          *limit,
+          *after,
+        ]
       responses:
         200:
           description: The page
@@ -368,6 +400,8 @@ paths:
         - *tag
         - *damaged
         - *binned
+        - *ofOwner
+        - *ofAccess
       responses:
         200:
           description: The paths
@@ -388,6 +422,8 @@ paths:
         - *tag
         - *damaged
         - *binned
+        - *ofOwner
+        - *ofAccess
       responses: &zip { 200: { $ref: '#/components/responses/Download' }, default: *error }
     post:
       summary: The same, for more `disks` than fit an address. They go in a JSON body
@@ -454,8 +490,9 @@ paths:
       x-role: read
       responses: { 200: *disk, default: *error }
     patch:
-      summary: Rename, move or tag a disk, set its note, or move its write-protect tab
+      summary: Rename, move, tag, protect or give away a disk, or set its note or its access
       x-role: admin
+      x-owner: true
       requestBody:
         content:
           application/json:
@@ -468,10 +505,13 @@ paths:
                 note: { type: string, description: 'Up to 2,000 bytes; empty for none' }
                 tag: *tagList
                 untag: *tagList
+                owner: *newOwner
+                access: *access
       responses: { 200: *disk, default: *error }
     delete:
       summary: Move a disk to the bin
       x-role: admin
+      x-owner: true
       responses: { 200: *disk, default: *error }
   /disks/{disk}/origins:
     parameters: *id
@@ -488,6 +528,7 @@ paths:
     post:
       summary: Take a disk out of the bin, under its old name or a new one
       x-role: admin
+      x-owner: true
       requestBody:
         content: { application/json: { schema: { type: object, properties: { name: *string } } } }
       responses: { 200: *disk, default: *error }
@@ -502,6 +543,7 @@ paths:
     post:
       summary: Take a disk from its writer; NOT_FOUND if it has none
       x-role: admin
+      x-owner: true
       requestBody:
         content:
           application/json:
@@ -549,7 +591,8 @@ paths:
         - name: fork
           in: query
           description: >-
-            When the file becomes a new disk. A conflict is STALE, BUSY, WRITE_PROTECTED or NO_DISK
+            When the file becomes a new disk. A conflict is STALE, BUSY, WRITE_PROTECTED, NO_DISK
+            or a read-only disk
           schema: { enum: [never, on-conflict, always], default: never }
         - name: session
           in: query
@@ -570,6 +613,7 @@ paths:
     parameters: *id
     put:
       summary: Make a session the disk's writer; BUSY if it has another
+      description: On a disk that is read-only for the caller it succeeds, and holds off nobody.
       x-role: write
       parameters:
         - *session
@@ -930,7 +974,10 @@ paths:
     parameters: *id
     post:
       summary: Go back to before the last episode, or the last wipe
-      x-role: admin
+      description: |
+        Unless the caller is the disk's owner or an admin, every episode that this takes back must
+        be of the caller's member. Otherwise it is DENIED.
+      x-role: write
       requestBody:
         content:
           application/json:
@@ -941,6 +988,7 @@ paths:
     post:
       summary: Go back to a revision
       x-role: admin
+      x-owner: true
       requestBody:
         content:
           application/json:
@@ -972,6 +1020,7 @@ paths:
     delete:
       summary: Dismiss the notice of a wipe. The history keeps the wipe
       x-role: admin
+      x-owner: true
       parameters:
         - name: if_wipe
           in: query
@@ -1005,6 +1054,7 @@ paths:
     patch:
       summary: Rename a snapshot
       x-role: admin
+      x-owner: true
       requestBody:
         content:
           application/json:
@@ -1016,6 +1066,7 @@ paths:
     delete:
       summary: Take a snapshot's name away
       x-role: admin
+      x-owner: true
       parameters: [*name]
       responses: { 200: *done, default: *error }
 
@@ -1207,6 +1258,7 @@ components:
         library: { type: string, description: '16 hex digits, which its backups share' }
         epoch: { type: string, description: '16 hex digits, new at each start' }
         tokens_required: *boolean
+        members: { type: array, items: *string, description: Those whom a disk can be given to }
         version: *string
         tcp_port: { type: [integer, 'null'], description: Null if the TCP port is off }
     Routes:
@@ -1220,6 +1272,7 @@ components:
               method: *string
               path: *string
               role: *string
+              owner: { type: boolean, description: As `x-owner` }
               parameters: &strings { type: array, items: *string }
     Systems:
       type: object
@@ -1337,6 +1390,19 @@ components:
         origin_count: *integer
         tags: *strings
         note: *maybeString
+        owner: *member
+        access:
+          enum: [open, read-only, hidden, null]
+          description: For others than its owner and admins. Null on a server without tokens
+        may:
+          type: object
+          description: What the caller may do with it, but for `protected`
+          properties:
+            write: { type: boolean, description: 'Change sectors and files, and make snapshots' }
+            manage: { type: boolean, description: Use the routes that have `x-owner` }
+            undo: { type: boolean, description: Undo the last episode }
+            undo_wipe: { type: boolean, description: Undo the wipe that stands }
+            purge: *boolean
     Disks:
       type: object
       properties:

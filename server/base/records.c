@@ -8,6 +8,7 @@
 static const char *const kinds[EPISODE_KIND_COUNT] = {"import", "write", "wipe", "edit",
                                                       "rollback"};
 static const char *const roles[ROLE_COUNT] = {"none", "read", "write", "admin"};
+static const char *const accesses[ACCESS_COUNT] = {"open", "read-only", "hidden"};
 
 static unsigned index_of(const char *const *names, unsigned count, const char *name,
                          unsigned otherwise)
@@ -36,6 +37,20 @@ enum episode_kind episode_kind_named(const char *name)
 enum role role_named(const char *name)
 {
     return index_of(roles, ROLE_COUNT, name, ROLE_NONE);
+}
+
+const char *access_name(enum disk_access access)
+{
+    return accesses[access];
+}
+
+enum status access_find(const char *name, enum disk_access *access, struct error *error)
+{
+    *access = index_of(accesses, ACCESS_COUNT, name, ACCESS_HIDDEN);
+    if (strcmp(name, accesses[*access]) == 0)
+        return STATUS_OK;
+    return FAIL(error, STATUS_BAD_REQUEST,
+                "access must be open, read-only or hidden, not \"%.60s\"", name);
 }
 
 bool member_is(const char *member, const char *other)

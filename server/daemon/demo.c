@@ -77,14 +77,14 @@ static enum status add_file(struct library *library, uint64_t disk, const struct
         .start = file->start,
         .content = hr_span_of(file->content ? (const void *)file->content : pattern, file->size),
     };
-    struct edit_target target = {.disk = disk, .client = CLIENT};
+    struct edit_target target = {.disk = disk, .actor.client = CLIENT};
     return library_edit(library, &target, &edit, &(struct outcome){0}, error);
 }
 
 static enum status add_disk(struct library *library, const struct demo_disk *disk,
                             struct error *error)
 {
-    struct new_disk new_disk = {.client = CLIENT, .name = disk->name};
+    struct new_disk new_disk = {.actor.client = CLIENT, .name = disk->name};
     struct disk_info info;
     enum status status = library_create(library, &new_disk, disk->system, NULL, NULL, &info, error);
     for (size_t i = 0; status == STATUS_OK && i < disk->file_count; i++)

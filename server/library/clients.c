@@ -23,6 +23,7 @@ struct client *client_join(struct library *library, const struct client_options 
     text_copy(client->name, sizeof client->name,
               options->name.size ? options->name : hr_span_of_text("unnamed"));
     TEXT_SET(client->member, options->member);
+    client->role = options->role;
     client->instance = options->instance;
     client->token = options->token;
     client->systems = options->systems;
@@ -65,6 +66,16 @@ const char *client_member(const struct client *client)
     return client->member;
 }
 
+struct actor client_actor(const struct client *client)
+{
+    return (struct actor){client->name, client->member, .role = client->role};
+}
+
+enum disk_access client_access(const struct client *client, const struct disk_info *disk)
+{
+    return rights_access(client_actor(client), disk->owner, disk->access);
+}
+
 bool client_is_revoked(const struct client *client)
 {
     return client->revoked;
@@ -72,23 +83,26 @@ bool client_is_revoked(const struct client *client)
 
 void handle_raise(struct handle *handle, enum hr_event_kind kind)
 {
-    if (handle->events & 1U << kind)
+    if (handle->events & 1U << kind || handle->access == ACCESS_HIDDEN)
         return;
     handle->events |= 1U << kind;
     handle->client->has_events = true;
     handle->client->wake(handle->client->context);
 }
 
+void client_raise_drive(struct client *client, uint8_t unit)
+{
+    client->swapped[unit] = client->has_swaps = true;
+    client->has_events = true;
+    client->wake(client->context);
+}
+
 void clients_raise_drive(struct library *library, const char *name, uint8_t unit)
 {
     struct client *client;
-    LIST_FOREACH (client, &library->clients, link) {
-        if (strcmp(client->name, name) != 0)
-            continue;
-        client->swapped[unit] = client->has_swaps = true;
-        client->has_events = true;
-        client->wake(client->context);
-    }
+    LIST_FOREACH (client, &library->clients, link)
+        if (strcmp(client->name, name) == 0)
+            client_raise_drive(client, unit);
     library_notify_locked(library, LIBRARY_EVENT_DRIVES, 0);
 }
 
@@ -124,11 +138,11 @@ static bool may_send_events(struct handle *handle)
 
 static void put_handle_events(struct handle *handle, struct hr_writer *frames)
 {
-    struct hr_event event = {
-        .unit = handle->unit,
-        .flags = handles_flags(handle->open_disk, handle->open_disk->info.protected),
-        .revision = handle_state(handle)->version.revision,
-    };
+    struct hr_event event = {.unit = handle->unit};
+    if (handle->access != ACCESS_HIDDEN) {
+        event.flags = handles_flags(handle->client, &handle->open_disk->info);
+        event.revision = handle_state(handle)->version.revision;
+    }
     for (event.kind = HR_EVENT_CHANGED; event.kind <= HR_EVENT_FREE; event.kind++)
         if (handle->events & 1U << event.kind)
             put_event(frames, handle->number, event);

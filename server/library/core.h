@@ -1,8 +1,8 @@
 /*
  * What the files of the library share.
  *
- * `lock` guards the open disks, clients, handles and tokens in memory. Nobody waits for the
- * database while holding it, so the event loop may take it. Locks are taken in this order:
+ * `lock` guards the open disks, clients, handles, tokens and hidden disks in memory. Nobody waits
+ * for the database while holding it, so the event loop may take it. Locks are taken in this order:
  *
  *     1. a lock that makes several steps one: `drives`, or the indexer's `describing`
  *     2. the store's writing connection, which the commit thread holds while it takes `lock`
@@ -36,6 +36,8 @@ struct library {
     size_t memory;    /* of the sectors behind all handles */
     struct token *tokens;
     size_t token_count;
+    struct hidden_disk *hidden;
+    size_t hidden_count;
     library_watcher *watcher;
     void *watcher_context;
 };

@@ -9,6 +9,7 @@
 #include "edit.h"
 #include "episode_table.h"
 #include "folder_table.h"
+#include "hidden.h"
 #include "keeps.h"
 #include "name_index.h"
 #include "names.h"
@@ -29,9 +30,9 @@ enum status create_check_name(const struct new_disk *new_disk, struct error *err
     return status;
 }
 
-static void refuse_kept(struct db *db, const struct keep *keep, struct disk_info *info)
+static void refuse_kept(struct db *db, const struct new_disk *new_disk, struct disk_info *info)
 {
-    uint64_t kept = keeps_find(db, keep);
+    uint64_t kept = keeps_find(db, rights_viewer(new_disk->actor), new_disk->keep);
     if (!kept)
         return;
     disk_table_get(db, kept, info, NULL);
@@ -84,12 +85,14 @@ void first_revision_prepare(struct first_revision *initial)
     info->system = version->system;
     info->protected = initial->protected;
     info->created = first.time;
+    TEXT_SET(info->owner, initial->new_disk->actor.member);
+    info->access = initial->new_disk->hidden ? ACCESS_HIDDEN : ACCESS_OPEN;
 
     struct episode *episode = &initial->episode;
     *episode = (struct episode){
         .first = 1, .kind = EPISODE_IMPORT, .started = first.time, .described = true};
-    TEXT_SET(episode->client, initial->new_disk->client);
-    TEXT_SET(episode->member, initial->new_disk->member);
+    TEXT_SET(episode->client, initial->new_disk->actor.client);
+    TEXT_SET(episode->member, initial->new_disk->actor.member);
     summary_of_new_disk(info->files, initial->note, episode->summary);
 }
 
@@ -129,13 +132,17 @@ static enum status add_disk(struct library *library, struct first_revision *init
     struct disk_info result = {0};
     struct db *db = store_write(library->store);
     if (initial->new_disk->keep)
-        refuse_kept(db, initial->new_disk->keep, &result);
+        refuse_kept(db, initial->new_disk, &result);
     uint64_t disk = first_revision_store(db, initial);
     if (db_ok(db))
         disk_table_get(db, disk, &result, NULL);
     enum status status = store_commit(library->store, error);
-    if (status == STATUS_OK)
-        library_notify(library, LIBRARY_EVENT_DISK, result.id);
+    if (status == STATUS_OK) {
+        library_lock(library);
+        hidden_update(library, &result);
+        library_notify_locked(library, LIBRARY_EVENT_DISK, result.id);
+        library_unlock(library);
+    }
     if (info)
         *info = result;
     first_revision_free(initial);
@@ -198,9 +205,10 @@ enum status library_create(struct library *library, const struct new_disk *new_d
         status = format_blank(new_disk, geometry, &initial.version, error);
     if (status == STATUS_OK)
         status = choose_container(&initial.version, error);
-    struct edit_target old = {.client = new_disk->client, .member = new_disk->member};
+    struct edit_target old = {.actor = new_disk->actor};
     if (status == STATUS_OK && new_disk->replace &&
-        library_lookup(library, new_disk->name, false, &old.disk, error) == STATUS_OK) {
+        library_lookup(library, new_disk->actor, new_disk->name, false, &old.disk, error) ==
+            STATUS_OK) {
         initial.version.container = container;
         status = make_blank(library, &old, &initial.version, info, error);
     } else if (status == STATUS_OK) {
@@ -217,11 +225,15 @@ enum status create_copy(struct library *library, const struct new_disk *new_disk
     enum status status = create_check_name(new_disk, error);
     if (status != STATUS_OK)
         return status;
+    struct new_disk copy = *new_disk;
+    copy.hidden |= hidden_has(library, version->id);
+    if (!copy.folder && library_hides(library, copy.actor, version->id))
+        copy.folder = "";
     char note[SUMMARY_SIZE];
-    text_format(note, sizeof note, "%s %s", how, source);
+    text_format(note, sizeof note, "%s %s", how, copy.hidden ? HIDDEN_DISK : source);
     if (version->revision)
         text_append(note, sizeof note, " ", "at revision %" PRIu64, version->revision);
-    struct first_revision initial = {.new_disk = new_disk, .version = *version, .note = note};
+    struct first_revision initial = {.new_disk = &copy, .version = *version, .note = note};
 
     /* The sectors are worth keeping even if the source, and its shell, have been purged. */
     if (version_shell(library, version, unsaved, &initial.shell, error) != STATUS_OK) {

@@ -15,9 +15,10 @@ static void notify_client(struct library *library, const char *client, unsigned 
     library_unlock(library);
 }
 
-enum status drives_find_disk(struct library *library, const char *client, unsigned unit,
+enum status drives_find_disk(struct library *library, struct actor actor, unsigned unit,
                              uint64_t *disk, struct error *error)
 {
+    const char *client = actor.client;
     pthread_mutex_lock(&library->drives);
     struct db *db = store_read(library->store);
     bool known = drive_table_get(db, client, unit, disk);
@@ -28,7 +29,7 @@ enum status drives_find_disk(struct library *library, const char *client, unsign
         library_notify(library, LIBRARY_EVENT_DRIVES, 0);
     }
     pthread_mutex_unlock(&library->drives);
-    if (status == STATUS_OK && !*disk)
+    if (status == STATUS_OK && (!*disk || library_hides(library, actor, *disk)))
         return FAIL(error, STATUS_NO_DISK, "there is no disk in drive %u of %s", unit, client);
     return status == STATUS_OK ? drive_state_require_fit(library, client, unit, *disk, error)
                                : status;

@@ -5,7 +5,7 @@
 #include "library.h"
 
 /* The disk in a drive, or STATUS_NO_DISK or STATUS_BAD_IMAGE. Makes the drive known. */
-enum status drives_find_disk(struct library *library, const char *client, unsigned unit,
+enum status drives_find_disk(struct library *library, struct actor actor, unsigned unit,
                              uint64_t *disk, struct error *error);
 /* Moves a disk from every drive into the bin. */
 enum status drives_bin_disk(struct library *library, uint64_t disk, int64_t time,

@@ -9,12 +9,19 @@
 #include "opening.h"
 #include "text.h"
 
+static enum status require_writable(const struct open_disk *open_disk, struct actor actor,
+                                    struct error *error)
+{
+    enum status status = rights_require(actor, RIGHT_WRITE, &open_disk->info, error);
+    return status == STATUS_OK ? open_disk_require_writable(open_disk, error) : status;
+}
+
 enum status edit_require_target(const struct open_disk *open_disk, const struct edit_target *target,
                                 struct error *error)
 {
     const struct disk_info *info = &open_disk->info;
     uint64_t expected = target->if_revision;
-    enum status status = open_disk_require_writable(open_disk, error);
+    enum status status = require_writable(open_disk, target->actor, error);
     if (status != STATUS_OK || !expected || expected == info->revision)
         return status;
     return FAIL(error, STATUS_STALE,
@@ -76,13 +83,13 @@ enum status edit_admit_session(struct open_disk *open_disk, const struct edit_ta
 {
     library_lock(open_disk->library);
     const struct handle *writer = handles_writer(open_disk);
-    enum status status = open_disk_require_writable(open_disk, error);
+    enum status status = require_writable(open_disk, target->actor, error);
     if (status == STATUS_OK && writer &&
-        !client_is_instance(writer->client, target->member, session))
+        !client_is_instance(writer->client, target->actor.member, session))
         status = FAIL(error, STATUS_BUSY, "\"%s\" is being written by %s", open_disk->info.name,
                       CLIENT_LABEL(writer->client));
     if (status == STATUS_OK)
-        status = open_disk_require_unchanged(open_disk, target->member, session,
+        status = open_disk_require_unchanged(open_disk, target->actor.member, session,
                                              target->if_revision, error);
     library_unlock(open_disk->library);
     return status == STATUS_OK ? open_disk_load(open_disk, error) : status;
@@ -100,8 +107,8 @@ enum status edit_disk(struct library *library, const struct edit_target *target,
     if (status == STATUS_OK)
         status = edit->stage(edit->context, &open_disk->stable.version, &staged, error);
     struct change_cause cause = {.kind = EPISODE_EDIT,
-                                 .client = target->client,
-                                 .member = target->member,
+                                 .client = target->actor.client,
+                                 .member = target->actor.member,
                                  .note = edit->note};
     status = edit_commit(open_disk, status, &staged, &cause, outcome, error);
     open_disk_release(open_disk);
@@ -122,8 +129,8 @@ static enum status go_back(struct open_disk *open_disk, const struct edit_target
     text_format(note, sizeof note, "went back to revision %" PRIu64, outcome->restored);
     struct change_cause cause = {
         .kind = EPISODE_ROLLBACK,
-        .client = target->client,
-        .member = target->member,
+        .client = target->actor.client,
+        .member = target->actor.member,
         .note = note,
         .wipe = episode_table_wipe_at(db, disk, outcome->restored),
     };
@@ -146,6 +153,30 @@ enum status library_rollback(struct library *library, const struct edit_target *
     return status;
 }
 
+/* `first` is the first revision to be undone. That of a new disk is nobody's change. */
+static enum status require_undo(struct db *db, struct actor actor, const struct disk_info *disk,
+                                uint64_t first, struct error *error)
+{
+    bool all_own = rights_viewer(actor) && first > 1 &&
+                   episode_table_all_by(db, disk->id, first, actor.member);
+    return rights_require_undo(actor, disk, all_own, error);
+}
+
+bool library_may_undo(struct library *library, struct actor actor, const struct disk_info *disk,
+                      bool wipe)
+{
+    enum right right = rights_of(actor, disk);
+    if (right != RIGHT_WRITE || (wipe ? !disk->wipe.first : disk->revision == 1))
+        return right >= RIGHT_MANAGE;
+    struct error unused;
+    struct episode episode = {.first = disk->wipe.first};
+    struct db *db = store_read(library->store);
+    if (!wipe)
+        episode_table_at(db, disk->id, disk->revision, &episode);
+    bool may = require_undo(db, actor, disk, episode.first, &unused) == STATUS_OK;
+    return store_end_read(library->store, db, &unused) == STATUS_OK && may;
+}
+
 enum status library_undo(struct library *library, const struct edit_target *target, bool wipe,
                          struct outcome *outcome, struct error *error)
 {
@@ -156,6 +187,9 @@ enum status library_undo(struct library *library, const struct edit_target *targ
 
     struct db *db = store_read(library->store);
     uint64_t first = wipe ? episode_table_last_wipe(db, target->disk) : open_disk->episode.first;
+    status = require_undo(db, target->actor, &open_disk->info, first, error);
+    if (status != STATUS_OK)
+        db_refuse(db, status, "%s", error->message);
     if (first <= 1)
         db_refuse(db, STATUS_NOT_FOUND, "there is nothing to undo: \"%s\" has never been %s",
                   open_disk->info.name, wipe ? "wiped" : "changed");

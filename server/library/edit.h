@@ -19,7 +19,7 @@ enum status edit_disk(struct library *library, const struct edit_target *target,
 
 /* Its steps, for an open disk that is acquired. */
 
-/* Refuses a disk that is protected, in the bin, or not at the target's revision. */
+/* Refuses a disk that is protected, read-only, in the bin, or not at the target's revision. */
 enum status edit_require_target(const struct open_disk *open_disk, const struct edit_target *target,
                                 struct error *error);
 /* Loads it. STATUS_BUSY while its writer is in the middle of an episode. */

@@ -3,7 +3,7 @@
 
 #include "alloc.h"
 #include "edit.h"
-#include "library.h"
+#include "hidden.h"
 #include "system.h"
 #include "text.h"
 
@@ -78,8 +78,9 @@ enum status library_copy(struct library *library, const struct edit_target *targ
 
     char note[SUMMARY_SIZE];
     bool same_disk = copy->disk == target->disk;
-    text_format(note, sizeof note, "copied from %.80s%srevision %" PRIu64,
-                same_disk ? "" : info.name, same_disk ? "" : " at ", source.revision);
+    const char *name = hidden_has(library, copy->disk) ? HIDDEN_DISK : info.name;
+    text_format(note, sizeof note, "copied from %.80s%srevision %" PRIu64, same_disk ? "" : name,
+                same_disk ? "" : " at ", source.revision);
     const struct dos_edit edit = {
         .verb = DOS_COPY,
         .source = &source.disk,

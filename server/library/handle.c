@@ -7,12 +7,12 @@
 
 bool handle_is_writer(const struct handle *handle)
 {
-    return handle->mode == HR_MODE_WRITE && !handle->stale;
+    return handle->mode == HR_MODE_WRITE && !handle->stale && handle->access == ACCESS_OPEN;
 }
 
 static bool reads_newest(const struct handle *handle)
 {
-    return handle->mode == HR_MODE_READ && !handle->own;
+    return !handle->own && !handle->stale && !handle_is_writer(handle);
 }
 
 const struct disk_state *handle_state(const struct handle *handle)
@@ -22,6 +22,8 @@ const struct disk_state *handle_state(const struct handle *handle)
 
 enum status handle_require_fresh(const struct handle *handle, struct error *error)
 {
+    if (handle->stale && handle->access == ACCESS_HIDDEN) /* it may have another name by now */
+        return FAIL(error, STATUS_STALE, "the disk was %s", handle->stale);
     if (handle->stale)
         return FAIL(error, STATUS_STALE, "\"%s\" was %s: open it again",
                     handle->open_disk->info.name, handle->stale);
@@ -46,19 +48,22 @@ struct handle *handles_writer(const struct open_disk *open_disk)
     return NULL;
 }
 
-uint8_t handles_flags(const struct open_disk *open_disk, bool protected)
+uint8_t handles_flags(const struct client *client, const struct disk_info *info)
 {
+    const struct open_disk *open_disk = open_disk_find(client->library, info->id);
+    bool protected = info->protected || client_access(client, info) != ACCESS_OPEN;
     return (protected ? HR_PROTECTED : 0) |
            (open_disk && handles_writer(open_disk) ? HR_HAS_WRITER : 0);
 }
 
-void handles_put_info(struct library *library, const struct disk_info *info, struct hr_writer *out)
+void handles_put_info(const struct client *client, const struct disk_info *info,
+                      struct hr_writer *out)
 {
     struct hr_info record = {
         .revision = info->revision,
         .disk = info->id,
         .system = (uint8_t)info->system,
-        .flags = handles_flags(open_disk_find(library, info->id), info->protected),
+        .flags = handles_flags(client, info),
         .cylinders = (uint8_t)info->cylinders,
         .heads = (uint8_t)info->heads,
         .name = hr_span_of_text(info->name),
@@ -97,6 +102,50 @@ void handles_revoke(struct open_disk *open_disk, const struct handle *spared, co
             handle_revoke(handle, why);
 }
 
+/* A scratch copy that has been written is its client's own work, which must not be lost. */
+static void hide_disk(struct handle *handle)
+{
+    handle->events = 0;
+    if (!handle->own || !handle->own->written)
+        handle_revoke(handle, "hidden from this member");
+    handle->access = ACCESS_HIDDEN;
+}
+
+static void make_read_only(struct handle *handle)
+{
+    bool was_writer = handle_is_writer(handle);
+    handle->access = ACCESS_READ_ONLY;
+    handle_raise(handle, HR_EVENT_PROTECT);
+    if (was_writer)
+        handles_notify_free(handle->open_disk);
+}
+
+/* Its DOS may still have the allocation map of the revision that it opened. */
+static void make_writable(struct handle *handle)
+{
+    bool outdated = handles_writer(handle->open_disk) ||
+                    handle->confirmed != handle_state(handle)->version.revision;
+    handle->access = ACCESS_OPEN;
+    if (handle_is_writer(handle) && outdated)
+        handle_revoke(handle, "changed or taken by someone else while it was read-only");
+    else
+        handle_raise(handle, HR_EVENT_PROTECT);
+}
+
+void handles_update_access(struct open_disk *open_disk)
+{
+    static void (*const changes[])(struct handle *) = {[ACCESS_OPEN] = make_writable,
+                                                       [ACCESS_READ_ONLY] = make_read_only,
+                                                       [ACCESS_HIDDEN] = hide_disk};
+    struct handle *handle;
+    /* Rights are taken before any are given, so that a new owner can follow the old as writer. */
+    for (enum disk_access access = ACCESS_COUNT; access-- > 0;)
+        TAILQ_FOREACH (handle, &open_disk->handles, of_disk)
+            if (handle->access != access && handle->access != ACCESS_HIDDEN &&
+                client_access(handle->client, &open_disk->info) == access)
+                changes[access](handle);
+}
+
 void handles_committed(struct open_disk *open_disk)
 {
     struct handle *author = open_disk->author;
@@ -124,7 +173,7 @@ static enum on_change on_change_of(const struct handle *handle)
 struct user handle_user(const struct handle *handle)
 {
     struct user user = {.connection = handle->client->serial,
-                        .mode = handle->mode,
+                        .mode = reads_newest(handle) ? HR_MODE_READ : handle->mode,
                         .protected = handle->open_disk->info.protected,
                         .unit = handle->unit,
                         .disk = handle->open_disk->id,

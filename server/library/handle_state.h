@@ -11,6 +11,7 @@ struct client {
     LIST_ENTRY(client) link;
     struct library *library;
     char name[NAME_SIZE], member[NAME_SIZE];
+    enum role role;
     uint64_t instance, token;
     uint16_t systems; /* as in struct hr_hello: not 0 for a bridge */
     bool is_session;
@@ -35,6 +36,7 @@ struct private_copy {
     struct disk_state state;
     struct shell shell; /* of an image that was put */
     size_t memory;      /* its share of the library's */
+    bool written;
 };
 
 struct handle {
@@ -45,6 +47,7 @@ struct handle {
     uint16_t number;
     uint8_t unit;
     enum hr_mode mode;
+    enum disk_access access;  /* what the disk is for its client. Once hidden, it stays so */
     struct private_copy *own; /* NULL if it follows the open disk */
     bool rescues;             /* it is scratch on a stand-in for its base: see rescue.h */
 

@@ -65,10 +65,10 @@ bool import_find_program(struct import_file *file)
     return file->is_program;
 }
 
-static bool is_known(struct library *library, const uint8_t hash[HASH_SIZE])
+static bool is_known(struct library *library, struct actor actor, const uint8_t hash[HASH_SIZE])
 {
     struct db *db = store_read(library->store);
-    bool known = disk_table_with_origin(db, hash) != 0;
+    bool known = disk_table_with_origin(db, rights_viewer(actor), hash) != 0;
     struct error ignored; /* the commit meets it again */
     return store_end_read(library->store, db, &ignored) == STATUS_OK && known;
 }
@@ -95,7 +95,7 @@ static void prepare(const struct import_batch *batch, struct import_file *file,
     if (file->status != STATUS_OK)
         return;
     hash_of(file->bytes, prepared->hash);
-    if (file->skip_known && is_known(batch->library, prepared->hash))
+    if (file->skip_known && is_known(batch->library, file->new_disk.actor, prepared->hash))
         return;
     struct image image;
     struct hr_writer shell = buffer_new();
@@ -150,12 +150,15 @@ static void prepare_in_threads(struct import_batch *batch)
 static void store_file(struct db *db, struct import_file *file, struct prepared_import *prepared)
 {
     const struct keep *keep = file->new_disk.keep;
-    uint64_t disk = keep               ? keeps_find(db, keep)
-                    : file->skip_known ? disk_table_with_origin(db, prepared->hash)
+    const char *viewer = rights_viewer(file->new_disk.actor);
+    uint64_t disk = keep               ? keeps_find(db, viewer, keep)
+                    : file->skip_known ? disk_table_with_origin(db, viewer, prepared->hash)
                                        : 0;
     if (disk) {
         file->status = STATUS_KNOWN;
-        prepared->changes = create_add_origin(db, disk, file->new_disk.origin);
+        disk_table_get(db, disk, &file->disk, NULL);
+        prepared->changes = rights_of(file->new_disk.actor, &file->disk) >= RIGHT_WRITE &&
+                            create_add_origin(db, disk, file->new_disk.origin);
     } else if (prepared->first.new_disk) {
         disk = first_revision_store(db, &prepared->first);
         prepared->changes = true;

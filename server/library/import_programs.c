@@ -113,8 +113,7 @@ static void store(struct library *library, struct program_disk *made,
                   const struct import_file *model, struct import_file *whole)
 {
     *whole = (struct import_file){
-        .new_disk = {.client = model->new_disk.client,
-                     .member = model->new_disk.member,
+        .new_disk = {.actor = model->new_disk.actor,
                      .name = made->name,
                      .adapt_name = true,
                      .folder = made->folder},

@@ -3,6 +3,7 @@
 #include "create.h"
 #include "delta.h"
 #include "handle.h"
+#include "hidden.h"
 #include "keeps.h"
 #include "text.h"
 
@@ -29,7 +30,7 @@ enum status handle_keep(struct handle *handle, struct hr_span name, struct hr_wr
     struct library *library = handle->client->library;
     char source[NAME_SIZE], wanted[NAME_SIZE];
     library_lock(library);
-    TEXT_SET(source, handle->open_disk->info.name);
+    TEXT_SET(source, handle->access == ACCESS_HIDDEN ? HIDDEN_DISK : handle->open_disk->info.name);
     enum status status = handle_require_fresh(handle, error);
     library_unlock(library);
     if (status != STATUS_OK)
@@ -42,8 +43,7 @@ enum status handle_keep(struct handle *handle, struct hr_span name, struct hr_wr
     text_copy(wanted, sizeof wanted, name);
     struct keep keep = keep_of(handle, name);
     struct new_disk new_disk = {
-        .client = handle->client->name,
-        .member = handle->client->member,
+        .actor = client_actor(handle->client),
         .name = name.size ? wanted : source,
         .adapt_name = !name.size,
         .keep = &keep,
@@ -57,7 +57,7 @@ enum status handle_keep(struct handle *handle, struct hr_span name, struct hr_wr
     if (status != STATUS_OK && status != STATUS_KNOWN)
         return status;
     library_lock(library);
-    handles_put_info(library, &info, reply);
+    handles_put_info(handle->client, &info, reply);
     library_unlock(library);
     return STATUS_OK;
 }

@@ -6,6 +6,7 @@
 
 #include "alloc.h"
 #include "create.h"
+#include "hidden.h"
 #include "text.h"
 
 /* One sector of the result, and each dump's copy of it, or NULL. */
@@ -163,13 +164,15 @@ static enum status merge_disks(const struct version *dumps, struct merge *merge,
 }
 
 /* A dump whose directory is unreadable may have been taken for no system's. */
-static enum status read_dumps(struct library *library, const struct merge *merge,
-                              struct version *dumps, enum hr_system *system,
-                              char names[SUMMARY_SIZE], struct error *error)
+static enum status read_dumps(struct library *library, struct new_disk *new_disk,
+                              const struct merge *merge, struct version *dumps,
+                              enum hr_system *system, char names[SUMMARY_SIZE], struct error *error)
 {
     for (size_t i = 0; i < merge->dump_count; i++) {
         struct disk_info info;
         enum status status = library_info(library, merge->dumps[i], &info, error);
+        if (status == STATUS_OK)
+            status = rights_require(new_disk->actor, RIGHT_READ, &info, error);
         for (size_t earlier = 0; earlier < i && status == STATUS_OK; earlier++)
             if (merge->dumps[earlier] == info.id)
                 status = FAIL(error, STATUS_BAD_REQUEST, "\"%s\" is given twice", info.name);
@@ -183,6 +186,7 @@ static enum status read_dumps(struct library *library, const struct merge *merge
             return FAIL(error, STATUS_BAD_REQUEST,
                         "\"%s\" is a %s disk, so it cannot be a dump of a %s one", info.name,
                         hr_system_name(info.system), hr_system_name(*system));
+        new_disk->hidden |= hidden_has(library, info.id);
         text_append(names, SUMMARY_SIZE, ", ", "%s", info.name);
     }
     return STATUS_OK;
@@ -196,15 +200,16 @@ enum status library_merge(struct library *library, const struct new_disk *new_di
     struct version dumps[MERGE_MAX_DUMPS] = {0}, result = {0};
     enum hr_system system = HR_OTHER;
     char names[SUMMARY_SIZE] = "";
-    enum status status = read_dumps(library, merge, dumps, &system, names, error);
+    struct new_disk merged = *new_disk;
+    enum status status = read_dumps(library, &merged, merge, dumps, &system, names, error);
     if (status == STATUS_OK) {
         result = version_copy(&dumps[0]);
         result.system = system;
         status = merge_disks(dumps, merge, &result, error);
     }
     if (status == STATUS_OK && !merge->dry_run)
-        status = create_copy(library, new_disk, &result, NULL, "merged from", names, &merge->disk,
-                             error);
+        status =
+            create_copy(library, &merged, &result, NULL, "merged from", names, &merge->disk, error);
     disk_free(&result.disk);
     for (size_t i = 0; i < merge->dump_count; i++)
         disk_free(&dumps[i].disk);

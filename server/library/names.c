@@ -45,7 +45,7 @@ static bool is_taken(struct db *db, const char *wanted, unsigned number)
 {
     char name[NAME_SIZE];
     spell(wanted, number, name);
-    return disk_table_named(db, name, false) != 0;
+    return disk_table_named(db, NULL, name, false) != 0;
 }
 
 void name_adapt(struct db *db, const char *wanted, char name[NAME_SIZE])

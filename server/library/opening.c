@@ -33,7 +33,9 @@ enum status client_list(struct client *client, struct hr_span after, unsigned li
 {
     char name[NAME_SIZE];
     text_copy(name, sizeof name, after);
-    struct disk_query query = {.after = name, .limit = limit < MAX_PAGE ? limit : MAX_PAGE};
+    struct disk_query query = {.filter.viewer = rights_viewer(client_actor(client)),
+                               .after = name,
+                               .limit = limit < MAX_PAGE ? limit : MAX_PAGE};
     struct disk_info *disks;
     size_t count;
     enum status status = library_list(client->library, &query, &disks, &count, error);
@@ -43,7 +45,7 @@ enum status client_list(struct client *client, struct hr_span after, unsigned li
     hr_put_u16(page, (uint16_t)count);
     library_lock(client->library);
     for (size_t i = 0; i < count; i++)
-        handles_put_info(client->library, &disks[i], page);
+        handles_put_info(client, &disks[i], page);
     library_unlock(client->library);
     free(disks);
     return STATUS_OK;
@@ -56,12 +58,12 @@ static enum status find_disk(struct client *client, const struct hr_open *open, 
     if (open->disk)
         return STATUS_OK;
     if (open->unit)
-        return drives_find_disk(client->library, client->name, open->unit, disk, error);
+        return drives_find_disk(client->library, client_actor(client), open->unit, disk, error);
     char name[NAME_SIZE];
     text_copy(name, sizeof name, open->name);
     if (!text_is_clean(open->name))
         return FAIL(error, STATUS_NO_DISK, "there is no disk named \"%s\"", name);
-    return library_lookup(client->library, name, false, disk, error);
+    return library_lookup(client->library, client_actor(client), name, false, disk, error);
 }
 
 bool client_is_instance(const struct client *client, const char *member, uint64_t instance)
@@ -85,7 +87,8 @@ enum status handle_admit_writer(const struct handle *handle, uint64_t seen, stru
 {
     const struct open_disk *open_disk = handle->open_disk;
     const struct handle *writer = handles_writer(open_disk);
-    if (writer && !open_disk->info.protected && !takes_over(handle, writer))
+    if (writer && handle_is_writer(handle) && !open_disk->info.protected &&
+        !takes_over(handle, writer))
         return FAIL(error, STATUS_BUSY, "\"%s\" is being written by %s", open_disk->info.name,
                     CLIENT_LABEL(writer->client));
     return open_disk_require_unchanged(open_disk, handle->client->member, handle->client->instance,
@@ -130,7 +133,7 @@ void handle_attach(struct handle *handle)
     handle->confirmed = handle_state(handle)->version.revision;
     if (handle->own)
         handle_account(handle);
-    if (handle->mode == HR_MODE_WRITE)
+    if (handle_is_writer(handle))
         displace_predecessors(handle);
     library_notify_locked(client->library, LIBRARY_EVENT_DISK, handle->open_disk->id);
 }
@@ -143,7 +146,7 @@ static void describe(const struct handle *handle, struct hr_writer *out)
     info.cylinders = version->disk.cylinders;
     info.heads = version->disk.heads;
     TEXT_SET(info.container, container_name(version->container));
-    handles_put_info(handle->client->library, &info, out);
+    handles_put_info(handle->client, &info, out);
 }
 
 static void take_copy(struct handle *handle, struct version version)
@@ -182,7 +185,11 @@ static enum status open_acquired(struct handle *handle, uint64_t revision, struc
 {
     struct open_disk *open_disk = handle->open_disk;
     bool writes = handle->mode == HR_MODE_WRITE, was_loaded = open_disk->loaded;
-    enum status status = writes ? open_disk_require_unbinned(open_disk, error) : STATUS_OK;
+    handle->access = client_access(handle->client, &open_disk->info);
+    enum status status =
+        rights_require(client_actor(handle->client), RIGHT_READ, &open_disk->info, error);
+    if (status == STATUS_OK && writes)
+        status = open_disk_require_unbinned(open_disk, error);
     if (status == STATUS_OK && writes)
         status = require_own_system(handle, error);
     if (status == STATUS_OK && !handle->own)
@@ -235,7 +242,7 @@ static enum status acquire_for_rescue(struct handle *handle, const struct hr_ope
 {
     struct library *library = handle->client->library;
     struct version base;
-    enum status status = rescue_base(library, open, &base, error);
+    enum status status = rescue_base(library, client_actor(handle->client), open, &base, error);
     if (status != STATUS_OK)
         return status;
     handle->mode = HR_MODE_SCRATCH;

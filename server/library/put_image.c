@@ -47,8 +47,8 @@ static enum status put_revision(struct open_disk *open_disk, const struct image_
 {
     struct staged_version staged;
     struct change_cause cause = {.kind = EPISODE_WRITE,
-                                 .client = put->target.client,
-                                 .member = put->target.member,
+                                 .client = put->target.actor.client,
+                                 .member = put->target.actor.member,
                                  .session = put->session};
     enum status status = stage(open_disk->library, put, &open_disk->stable.version, &staged, error);
     return edit_commit(open_disk, status, &staged, &cause, outcome, error);
@@ -62,7 +62,7 @@ static struct keep keep_of(const struct image_put *put)
     hr_put_u64(&request, *put->session);
     hr_put_u64(&request, put->target.disk);
     hr_put_span(&request, put->file);
-    hr_put_span(&request, hr_span_of_text(put->target.member));
+    hr_put_span(&request, hr_span_of_text(put->target.actor.member));
     hash_of(hr_written(&request), keep.hash);
     buffer_free(&request);
     return keep;
@@ -100,8 +100,7 @@ static enum status put_fork(struct library *library, const struct image_put *put
                             const char *source, struct put_outcome *outcome, struct error *error)
 {
     struct keep keep = put->session ? keep_of(put) : (struct keep){0};
-    struct new_disk new_disk = {.client = put->target.client,
-                                .member = put->target.member,
+    struct new_disk new_disk = {.actor = put->target.actor,
                                 .name = source ? source : put->name,
                                 .adapt_name = true,
                                 .keep = put->session ? &keep : NULL};
@@ -123,6 +122,8 @@ static const char *explain_conflict(enum status status)
         return "it has another writer now";
     case STATUS_NO_DISK:
         return "it was deleted";
+    case STATUS_DENIED:
+        return "it is read-only for this member";
     case STATUS_WRITE_PROTECTED:
         return "it is write-protected";
     default:
@@ -140,10 +141,11 @@ enum status library_put_image(struct library *library, const struct image_put *p
     if (status == STATUS_OK) {
         /* Once a backup is restored, a disk of another system may come to have the number. */
         bool same = !put->has_system || put->system == open_disk->info.system;
-        TEXT_SET(name, same ? open_disk->info.name : "");
-        if (same)
+        status = rights_require(put->target.actor, RIGHT_READ, &open_disk->info, error);
+        TEXT_SET(name, status == STATUS_OK && same ? open_disk->info.name : "");
+        if (*name)
             status = admit(open_disk, put, error);
-        else
+        else if (status == STATUS_OK)
             status = FAIL(error, STATUS_NO_DISK, "that disk is of another system");
         if (status == STATUS_OK && put->fork == FORK_ALWAYS)
             status = STATUS_STALE;

@@ -64,8 +64,8 @@ enum status library_put_sector(struct library *library, const struct sector_put 
     if (status == STATUS_OK)
         status = stage(&open_disk->stable, put, &staged, error);
     struct change_cause cause = {.kind = EPISODE_WRITE,
-                                 .client = put->target.client,
-                                 .member = put->target.member,
+                                 .client = put->target.actor.client,
+                                 .member = put->target.actor.member,
                                  .session = &session};
     status = edit_commit(open_disk, status, &staged, &cause, outcome, error);
     open_disk_release(open_disk);

@@ -39,12 +39,12 @@ enum status library_list_ids(struct library *library, const struct disk_filter *
     return status;
 }
 
-enum status library_lookup(struct library *library, const char *name, bool binned, uint64_t *disk,
-                           struct error *error)
+enum status library_lookup(struct library *library, struct actor actor, const char *name,
+                           bool binned, uint64_t *disk, struct error *error)
 {
     struct db *db = store_read(library->store);
-    *disk = disk_table_named(db, name, binned);
-    if (!*disk && !binned && disk_table_named(db, name, true))
+    *disk = disk_table_named(db, rights_viewer(actor), name, binned);
+    if (!*disk && !binned && disk_table_named(db, rights_viewer(actor), name, true))
         db_refuse(db, STATUS_NO_DISK, "\"%s\" is in the bin", name);
     if (!*disk)
         db_refuse(db, STATUS_NO_DISK, "there is no disk named \"%s\"%s", name,

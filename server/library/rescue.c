@@ -42,10 +42,12 @@ static enum status make_blank(const struct hr_open *open, struct version *versio
     return FAIL(error, STATUS_UNSUPPORTED, "no container can hold a blank for the rescue");
 }
 
-enum status rescue_base(struct library *library, const struct hr_open *open,
+enum status rescue_base(struct library *library, struct actor actor, const struct hr_open *open,
                         struct version *version, struct error *error)
 {
     enum status status = library_require_epoch(library, open->epoch, error);
+    if (status == STATUS_OK)
+        status = library_require_right(library, actor, RIGHT_READ, open->disk, error);
     if (status == STATUS_OK)
         status = library_read(library, open->disk, open->revision, version, error);
     if (status == STATUS_NOT_FOUND)

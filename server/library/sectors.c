@@ -45,13 +45,17 @@ static enum status remember_failure(struct handle *handle, enum status status,
 
 static enum status require_writable(const struct handle *handle, struct error *error)
 {
+    if (handle->stale)
+        return handle_require_fresh(handle, error);
     if (handle->mode == HR_MODE_SCRATCH)
         return STATUS_OK;
     if (handle->mode == HR_MODE_READ)
         return FAIL(error, STATUS_WRITE_PROTECTED, "\"%s\" is open for reading only",
                     handle->open_disk->info.name);
-    if (handle->stale)
-        return handle_require_fresh(handle, error);
+    if (handle->access != ACCESS_OPEN) {
+        rights_require(client_actor(handle->client), RIGHT_WRITE, &handle->open_disk->info, error);
+        return STATUS_WRITE_PROTECTED;
+    }
     if (handle->failure != STATUS_OK)
         return report_failure(handle, error);
     return open_disk_require_writable(handle->open_disk, error);
@@ -73,6 +77,7 @@ static void change_own_copy(struct handle *handle, struct staged_version *staged
 {
     struct private_copy *own = handle->own;
     staged_apply(staged, &own->state);
+    own->written = true;
     if (!shell_is_none(staged->shell.hash)) {
         struct shell old = own->shell;
         own->shell = staged->shell;

@@ -45,8 +45,12 @@ static void retire(struct client *session)
 struct client *library_begin_session(struct library *library, struct session_key key,
                                      struct actor actor)
 {
-    struct client_options options = {hr_span_of_text(actor.client), key.id, key.token,
-                                     .wake = wake_nobody, .member = actor.member};
+    struct client_options options = {hr_span_of_text(actor.client),
+                                     key.id,
+                                     key.token,
+                                     .wake = wake_nobody,
+                                     .member = actor.member,
+                                     .role = actor.role};
     struct client *session = client_join(library, &options), *earlier;
     struct error unused;
     library_lock(library);
@@ -76,7 +80,7 @@ enum status library_session_state(struct library *library, struct session_key ke
     if (status == STATUS_OK) {
         state->held = xcalloc(session->handle_count + 1, sizeof *state->held);
         LIST_FOREACH (handle, &session->handles, of_client)
-            if (handle_is_writer(handle))
+            if (!handle->stale)
                 state->held[state->held_count++] = handle->open_disk->id;
     }
     library_unlock(library);
@@ -92,6 +96,7 @@ static enum status hold(struct client *session, struct open_disk *open_disk, uin
                     SESSION_MAX_HOLDS);
     struct handle *handle = xcalloc(1, sizeof *handle);
     *handle = (struct handle){.client = session, .open_disk = open_disk, .mode = HR_MODE_WRITE};
+    handle->access = client_access(session, &open_disk->info);
     enum status status = handle_admit_writer(handle, seen, error);
     if (status == STATUS_OK)
         handle_attach(handle);
@@ -110,6 +115,8 @@ enum status library_hold(struct library *library, struct session_key key, uint64
     struct client *session;
     library_lock(library);
     status = find_session(library, key, &session, error);
+    if (status == STATUS_OK)
+        status = rights_require(client_actor(session), RIGHT_READ, &open_disk->info, error);
     if (status == STATUS_OK)
         status = open_disk_require_unbinned(open_disk, error);
     if (status == STATUS_OK)

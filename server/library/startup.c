@@ -3,6 +3,7 @@
 
 #include "alloc.h"
 #include "core.h"
+#include "hidden.h"
 #include "indexer.h"
 #include "token_table.h"
 
@@ -26,6 +27,7 @@ enum status library_open(const struct library_options *options, struct library *
 
     struct db *db = store_read(store);
     library->tokens = token_table_list(db, &library->token_count);
+    hidden_load(library, db);
     status = store_end_read(store, db, error);
     if (status == STATUS_OK)
         *opened = library;
@@ -44,6 +46,7 @@ void library_close(struct library *library)
 
     indexer_stop(&library->indexer);
     store_close(library->store);
+    hidden_free(library);
     free(library->tokens);
     free(library);
 }

@@ -40,8 +40,8 @@ static enum status serve_hello(struct session *session, struct request *request)
         return status;
 
     session->role = token.role < session->transport.limit ? token.role : session->transport.limit;
-    struct client_options options = {hello.client, hello.instance, token.id,  hub_wake,
-                                     session,      hello.systems,  token.name};
+    struct client_options options = {hello.client, hello.instance, token.id,   hub_wake,
+                                     session,      hello.systems,  token.name, session->role};
     session->client = client_join(hub->library, &options);
     log_line("%s: \"%s\" connected, with the %s role", session->peer,
              ACTOR_LABEL(client_name(session->client), token.name), role_name(session->role));

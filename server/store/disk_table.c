@@ -1,11 +1,10 @@
 #include "disk_table.h"
 
-#include <inttypes.h>
-
 #include "file_index.h"
 #include "history.h"
 #include "name_index.h"
 #include "origin_table.h"
+#include "selection.h"
 #include "tag_table.h"
 #include "text.h"
 
@@ -31,6 +30,14 @@ static void read_info(struct row *row, struct disk_info *info)
     info->wipe.time = row_int(row);
     ROW_TEXT(row, info->wipe.client);
     ROW_TEXT(row, info->wipe.member);
+}
+
+static void read_ownership(struct row *row, struct disk_info *info)
+{
+    char access[SHORT_NAME_SIZE];
+    ROW_TEXT(row, info->owner);
+    ROW_TEXT(row, access);
+    access_find(access, &info->access, &(struct error){0});
 }
 
 static void read_collection(struct row *row, struct disk_info *info)
@@ -59,17 +66,18 @@ void disk_table_get(struct db *db, uint64_t id, struct disk_info *info,
         " (SELECT path FROM origins WHERE disk = ?1 AND number = 1),"
         " (SELECT max(number) FROM origins WHERE disk = ?1),"
         " (SELECT group_concat(name) FROM (SELECT name FROM tags WHERE disk = ?1 ORDER BY folded)),"
-        " d.note,"
+        " d.note, owner, access,"
         " author_since IS NOT NULL, author, author_since FROM disks AS d"
         " LEFT JOIN episodes AS e ON e.disk = d.id AND e.first = d.wipe"
         " LEFT JOIN revisions AS r ON r.id = " SQL_NEWEST_KEY("?1") " WHERE d.id = ?1",
         DB_INT(id));
     if (!row_next(&row)) {
-        db_refuse(db, STATUS_NO_DISK, "there is no disk number %" PRIu64, id);
+        db_refuse(db, STATUS_NO_DISK, NO_SUCH_DISK, id);
         return;
     }
     read_info(&row, info);
     read_collection(&row, info);
+    read_ownership(&row, info);
     if (last_author) {
         last_author->by_wire = row_int(&row);
         last_author->instance = row_number(&row);
@@ -77,7 +85,7 @@ void disk_table_get(struct db *db, uint64_t id, struct disk_info *info,
     }
 }
 
-uint64_t disk_table_named(struct db *db, const char *name, bool binned)
+uint64_t disk_table_named(struct db *db, const char *viewer, const char *name, bool binned)
 {
     if (!text_is_clean(hr_span_of_text(name)))
         return 0;
@@ -85,19 +93,20 @@ uint64_t disk_table_named(struct db *db, const char *name, bool binned)
     TEXT_SET_FOLDED(folded, name);
     if (binned)
         return DB_NUMBER(db,
-                         "SELECT id FROM disks WHERE binned IS NOT NULL AND folded = ?"
+                         "SELECT id FROM disks WHERE binned IS NOT NULL AND folded = ?" SQL_SEEN_BY
                          " ORDER BY binned DESC, id DESC LIMIT 1",
-                         DB_TEXT(folded));
-    return DB_NUMBER(db, "SELECT id FROM disks WHERE binned IS NULL AND folded = ?",
-                     DB_TEXT(folded));
+                         DB_TEXT(folded), VIEWER_VALUE(viewer));
+    return DB_NUMBER(db, "SELECT id FROM disks WHERE binned IS NULL AND folded = ?" SQL_SEEN_BY,
+                     DB_TEXT(folded), VIEWER_VALUE(viewer));
 }
 
-uint64_t disk_table_with_origin(struct db *db, const uint8_t hash[HASH_SIZE])
+uint64_t disk_table_with_origin(struct db *db, const char *viewer, const uint8_t hash[HASH_SIZE])
 {
-    return DB_NUMBER(db,
-                     "SELECT disk FROM (SELECT id AS disk, binned FROM disks WHERE origin = ?)"
-                     " ORDER BY binned, " SQL_NUMBER(SQL_NEWEST_KEY("disk")) " > 1, disk LIMIT 1",
-                     DB_BLOB(hr_span_of(hash, HASH_SIZE)));
+    return DB_NUMBER(
+        db,
+        "SELECT disk FROM (SELECT id AS disk, binned FROM disks WHERE origin = ?" SQL_SEEN_BY ")"
+        " ORDER BY binned, " SQL_NUMBER(SQL_NEWEST_KEY("disk")) " > 1, disk LIMIT 1",
+        DB_BLOB(hr_span_of(hash, HASH_SIZE)), VIEWER_VALUE(viewer));
 }
 
 uint64_t disk_table_after(struct db *db, uint64_t id)
@@ -112,10 +121,24 @@ uint64_t disk_table_unindexed_after(struct db *db, uint64_t id)
     return next > id ? next : 0;
 }
 
+void disk_table_visit_hidden(struct db *db,
+                             void (*visit)(void *context, uint64_t disk, const char *owner),
+                             void *context)
+{
+    struct row row =
+        db_query(db, "SELECT id, owner FROM disks WHERE access = 'hidden' ORDER BY id", NULL);
+    while (row_next(&row)) {
+        char owner[NAME_SIZE];
+        uint64_t disk = row_number(&row);
+        ROW_TEXT(&row, owner);
+        visit(context, disk, owner);
+    }
+}
+
 static void require_free_name(struct db *db, const char *name, uint64_t id)
 {
-    uint64_t owner = disk_table_named(db, name, false);
-    if (owner && owner != id)
+    uint64_t named = disk_table_named(db, NULL, name, false);
+    if (named && named != id)
         db_refuse(db, STATUS_EXISTS, "there is already a disk named \"%s\"", name);
 }
 
@@ -125,13 +148,14 @@ uint64_t disk_table_add(struct db *db, const struct disk_info *info, const uint8
     TEXT_SET_FOLDED(folded, info->name);
     uint8_t key[SORT_KEY_SIZE];
     require_free_name(db, info->name, 0);
-    return DB_NUMBER(
-        db,
-        "INSERT INTO disks (name, folded, sort_key, system, protected, created, origin)"
-        " VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING id",
-        DB_TEXT(info->name), DB_TEXT(folded), DB_BLOB(text_sort_key(info->name, key)),
-        DB_INT(info->system), DB_INT(info->protected), DB_INT(info->created),
-        origin ? DB_BLOB(hr_span_of(origin, HASH_SIZE)) : DB_NULL);
+    return DB_NUMBER(db,
+                     "INSERT INTO disks (name, folded, sort_key, system, protected, created, "
+                     "origin, owner, access)"
+                     " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id",
+                     DB_TEXT(info->name), DB_TEXT(folded), DB_BLOB(text_sort_key(info->name, key)),
+                     DB_INT(info->system), DB_INT(info->protected), DB_INT(info->created),
+                     origin ? DB_BLOB(hr_span_of(origin, HASH_SIZE)) : DB_NULL,
+                     DB_TEXT(info->owner), DB_TEXT(access_name(info->access)));
 }
 
 #define SQL_CHANGED "coalesce((SELECT time FROM revisions WHERE id = " SQL_NEWEST_KEY("?1") "), 0)"
@@ -192,6 +216,12 @@ void disk_table_bin(struct db *db, uint64_t id, int64_t time)
 void disk_table_protect(struct db *db, uint64_t id, bool on)
 {
     DB_RUN(db, "UPDATE disks SET protected = ? WHERE id = ?", DB_INT(on), DB_INT(id));
+}
+
+void disk_table_set_ownership(struct db *db, const struct disk_info *info)
+{
+    DB_RUN(db, "UPDATE disks SET owner = ?, access = ? WHERE id = ?", DB_TEXT(info->owner),
+           DB_TEXT(access_name(info->access)), DB_INT(info->id));
 }
 
 void disk_table_set_last_author(struct db *db, uint64_t id, const struct last_author *last_author)

@@ -50,6 +50,12 @@ uint64_t episode_table_wipe_at(struct db *db, uint64_t disk, uint64_t revision)
         DB_INT(disk), DB_INT(revision));
 }
 
+bool episode_table_all_by(struct db *db, uint64_t disk, uint64_t first, const char *member)
+{
+    return !DB_NUMBER(db, "SELECT 1 FROM episodes WHERE disk = ? AND first >= ? AND member != ?",
+                      DB_INT(disk), DB_INT(first), DB_TEXT(member));
+}
+
 bool episode_table_next_undescribed(struct db *db, uint64_t *disk, uint64_t *first)
 {
     struct row row = DB_QUERY(db,

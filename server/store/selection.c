@@ -45,6 +45,14 @@ void selection_filter(struct selection *selection, const struct disk_filter *fil
 {
     selection_add(selection,
                   filter->binned ? " WHERE binned IS NOT NULL" : " WHERE binned IS NULL");
+    if (filter->viewer) /* as a list, so that the query can keep to its index */
+        selection_bind(selection,
+                       " AND disks.id NOT IN (SELECT id FROM disks WHERE " SQL_HIDDEN ")",
+                       DB_TEXT(filter->viewer));
+    if (filter->owner)
+        selection_bind(selection, " AND owner = ?", DB_TEXT(filter->owner));
+    if (filter->access)
+        selection_bind(selection, " AND access = ?", DB_TEXT(filter->access));
     if (filter->has_system) /* a plus keeps SQLite from choosing its index by this */
         selection_bind(selection, selection->by_system ? " AND system = ?" : " AND +system = ?",
                        DB_INT(filter->system));

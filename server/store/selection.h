@@ -10,7 +10,7 @@
 
 enum {
     SELECTION_SQL_SIZE = 1024,
-    SELECTION_MAX_VALUES = 16,
+    SELECTION_MAX_VALUES = 20,
 };
 
 /* Starts zeroed, and must last as long as its rows do. */
@@ -30,6 +30,11 @@ void selection_bind(struct selection *selection, const char *sql, struct db_valu
 void selection_filter(struct selection *selection, const struct disk_filter *filter);
 /* As db_query_built, so a connection runs one at a time. */
 struct row selection_run(struct db *db, const struct selection *selection);
+
+/* Leaves out the disks that are hidden from a viewer. Its `?` takes VIEWER_VALUE. */
+#define SQL_SEEN_BY " AND NOT " SQL_HIDDEN
+#define SQL_HIDDEN "(access = 'hidden' AND owner != coalesce(?, owner))"
+#define VIEWER_VALUE(viewer) ((viewer) ? DB_TEXT(viewer) : DB_NULL)
 
 /* What `disks.folder_key` holds for a folder. Those below it have keys that start with this. */
 void folder_key_of(const char *folder, char key[CLEAN_PATH_SIZE]);

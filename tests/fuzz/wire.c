@@ -58,7 +58,7 @@ static void start(void)
     must(library_open(&(struct library_options){.path = server.path, .episode_gap = 5000},
                       &server.library, &error));
     for (enum hr_system system = HR_LASER; system <= HR_TI99; system++) {
-        struct new_disk new_disk = {.client = "fuzz", .name = hr_system_name(system)};
+        struct new_disk new_disk = {.actor.client = "fuzz", .name = hr_system_name(system)};
         must(library_create(server.library, &new_disk, system, NULL, NULL, NULL, &error));
     }
     uv_loop_init(&server.loop);

@@ -68,7 +68,7 @@ static enum status admit_to_route(struct exchange *exchange, const struct head *
     struct call *call = &exchange->call;
     enum status found = route_find(call, exchange->head_only ? "GET" : head->method, head->path);
     /* Without a token, one does not even learn which routes exist. */
-    bool open = call->route && call->route->role == ROLE_NONE;
+    bool open = call->route && route_role(call->route) == ROLE_NONE;
     enum status status = open ? STATUS_OK : guard_embedding(call, head);
     if (status == STATUS_OK && !open)
         status = guard_token(call, head);
@@ -135,7 +135,7 @@ bool exchange_begin(struct exchange *exchange)
 
     if (status != STATUS_OK || answered)
         exchange_answer(exchange, status);
-    else if (exchange->unread && exchange->call.route->role != ROLE_NONE)
+    else if (exchange->unread && route_role(exchange->call.route) != ROLE_NONE)
         return await_body(exchange, &head);
     else /* an open route ignores a body, or anybody could fill every place by promising one */
         exchange_step(exchange);

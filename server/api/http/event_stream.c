@@ -2,6 +2,7 @@
 
 #include "alloc.h"
 #include "exchange.h"
+#include "routes/arguments.h"
 
 enum {
     PACE = 200, /* milliseconds */
@@ -67,6 +68,26 @@ static void tell(struct exchange *exchange, void *text)
         exchange_push(exchange, *(const struct hr_span *)text, false);
 }
 
+/* A batch that is only about disks which are hidden from the caller is not sent at all. */
+static void tell_batch(struct exchange *exchange, void *whole)
+{
+    if (exchange->phase != PHASE_LIVE)
+        return;
+    struct event_batch batch = *(const struct event_batch *)whole;
+    unsigned count = batch.disk_count;
+    batch.disk_count = 0;
+    for (unsigned i = 0; i < count; i++)
+        if (!library_hides(exchange->api->library, call_actor(&exchange->call), batch.disks[i]))
+            batch.disks[batch.disk_count++] = batch.disks[i];
+    if (!batch.disk_count && !batch.all && !batch.drives && !batch.tokens)
+        return;
+    struct hr_writer event = buffer_new();
+    put_event(&event, &batch);
+    struct hr_span text = hr_written(&event);
+    tell(exchange, &text);
+    buffer_free(&event);
+}
+
 static void on_heartbeat(uv_timer_t *timer)
 {
     struct hr_span comment = hr_span_of_text(":\n\n");
@@ -82,13 +103,8 @@ static void on_pace(uv_timer_t *timer)
     event_stream->pending = false;
     uv_mutex_unlock(&event_stream->lock);
 
-    struct hr_writer event = buffer_new();
-    put_event(&event, &batch);
-    struct hr_span text = hr_written(&event);
-    exchanges_visit(event_stream->api, tell, &text);
-    buffer_free(&event);
+    exchanges_visit(event_stream->api, tell_batch, &batch);
     event_stream->next_time = uv_now(timer->loop) + PACE;
-    uv_timer_again(&event_stream->heartbeat);
 }
 
 static void on_wakeup(uv_async_t *wakeup)

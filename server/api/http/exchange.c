@@ -6,6 +6,7 @@
 #include "etag.h"
 #include "guard.h"
 #include "routes/parameters.h"
+#include "routes/permission.h"
 #include "text.h"
 
 static struct exchange *exchange_of(struct lane_job *job)
@@ -136,7 +137,11 @@ static enum status call_handler(struct call *call)
     if (status == STATUS_OK && call->continuation)
         return call->continuation->step(call);
     if (status == STATUS_OK)
+        status = permission_check_disk(call);
+    if (status == STATUS_OK)
         status = parameters_finish(call);
+    if (status == STATUS_OK)
+        status = permission_check_arguments(call);
     return status == STATUS_OK ? call->route->handle(call) : status;
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "endpoint.h"
+#include "routes/arguments.h"
 #include "text.h"
 
 #define BEARER "Bearer "
@@ -119,10 +120,11 @@ enum status guard_token(struct call *call, const struct head *head)
 enum status guard_route(struct call *call)
 {
     const struct caller *caller = &call->caller;
-    enum role needed = call->route->role;
+    enum role needed = route_role(call->route);
     if (caller->token.id && !library_has_token(call->library, caller->token.id))
         return FAIL(&call->error, STATUS_NO_TOKEN, "the token has been revoked");
-    if (caller->role >= needed)
+    if (caller->role >= needed ||
+        (call->route->needs & OR_OWNER && rights_can_own(call_actor(call))))
         return STATUS_OK;
     if (caller->foreign && needed == ROLE_ADMIN)
         return FAIL(&call->error, STATUS_DENIED,

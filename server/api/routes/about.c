@@ -1,4 +1,5 @@
 /* What the server says of itself. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "embedded.h"
@@ -19,6 +20,18 @@ static enum status get_health(struct call *call)
     return reply_json(&call->reply, json_pack("{ss}", "status", status_name(status)));
 }
 
+static json_t *shape_members(struct library *library)
+{
+    struct token *tokens;
+    size_t count;
+    library_tokens(library, &tokens, &count);
+    json_t *names = json_array();
+    for (size_t i = 0; i < count && library_has_members(library); i++)
+        json_array_append_new(names, shape_text(tokens[i].name));
+    free(tokens);
+    return names;
+}
+
 static enum status get_whoami(struct call *call)
 {
     struct hr_identity identity = library_identity(call->library);
@@ -28,6 +41,7 @@ static enum status get_whoami(struct call *call)
         {"role", shape_text(role_name(call->caller.role))},
         {"token", shape_optional_text(call->caller.token.name)},
         {"tokens_required", json_boolean(call->options->require_token)},
+        {"members", shape_members(call->library)},
         {"version", shape_text(HUBRING_VERSION)},
         {"tcp_port", shape_optional_id(call->options->tcp_port)},
     };
@@ -49,7 +63,8 @@ static enum status get_routes(struct call *call)
         const struct field fields[] = {
             {"method", shape_text(route->method)},
             {"path", shape_text(route->path)},
-            {"role", shape_text(role_name(route->role))},
+            {"role", shape_text(role_name(route_role(route)))},
+            {"owner", json_boolean(route->needs & OR_OWNER)},
             {"parameters", parameters_of_route(route)},
         };
         reply_item(&call->reply, SHAPE(fields));

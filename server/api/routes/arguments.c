@@ -37,6 +37,9 @@ enum status argument_system(struct call *call, bool *given, enum hr_system *syst
 enum status argument_filter(struct call *call, struct disk_filter *filter)
 {
     *filter = (struct disk_filter){
+        .viewer = rights_viewer(call_actor(call)),
+        .owner = argument_text(call, "owner"),
+        .access = argument_text(call, "access"),
         .binned = argument_flag(call, "binned"),
         .wiped = argument_flag(call, "wiped"),
         .damaged = argument_flag(call, "damaged"),
@@ -45,7 +48,9 @@ enum status argument_filter(struct call *call, struct disk_filter *filter)
         .tag = argument_text(call, "tag"),
         .ids = argument_text(call, "disks"),
     };
-    return argument_system(call, &filter->has_system, &filter->system);
+    enum status status = library_check_filter(call->library, filter, &call->error);
+    return status == STATUS_OK ? argument_system(call, &filter->has_system, &filter->system)
+                               : status;
 }
 
 size_t argument_disks(const struct call *call, uint64_t *disks, size_t most)
@@ -71,6 +76,11 @@ struct filing argument_filing(const struct call *call)
     };
 }
 
+struct ownership argument_ownership(const struct call *call)
+{
+    return (struct ownership){argument_text(call, "owner"), argument_text(call, "access")};
+}
+
 enum status argument_container(struct call *call, const struct container **container)
 {
     const char *name = argument_text(call, "format");
@@ -80,13 +90,14 @@ enum status argument_container(struct call *call, const struct container **conta
 
 struct actor call_actor(const struct call *call)
 {
-    return (struct actor){call->caller.client, call->caller.token.name};
+    return (struct actor){call->caller.client, call->caller.token.name, call->caller.role,
+                          call->caller.foreign};
 }
 
 struct edit_target argument_target(const struct call *call)
 {
-    return (struct edit_target){call->disk, call->caller.client,
-                                argument_number(call, "if_revision", 0), call->caller.token.name};
+    return (struct edit_target){call->disk, call_actor(call),
+                                argument_number(call, "if_revision", 0)};
 }
 
 enum status argument_form(struct call *call, enum file_form *form)

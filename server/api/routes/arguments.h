@@ -14,15 +14,16 @@ uint64_t argument_number(const struct call *call, const char *name, uint64_t oth
 
 enum status argument_system(struct call *call, bool *given, enum hr_system *system);
 /* What argument_filter reads, but for `wiped` and `disks`, which few routes take. */
-#define FILTER_PARAMETERS "system folder subfolders tag damaged binned"
+#define FILTER_PARAMETERS "system folder subfolders tag damaged binned owner access"
 /* Every list, count and search of the API gets its filter here. It points into the call. */
 enum status argument_filter(struct call *call, struct disk_filter *filter);
 /* Gives how many `disks` has, and stores the first `most`. */
 size_t argument_disks(const struct call *call, uint64_t *disks, size_t most);
 struct filing argument_filing(const struct call *call);
+struct ownership argument_ownership(const struct call *call);
 /* `format`, or NULL. */
 enum status argument_container(struct call *call, const struct container **container);
-/* The call's disk and client, and `if_revision`. */
+/* The call's disk and actor, and `if_revision`. */
 struct edit_target argument_target(const struct call *call);
 /* `form`, or FORM_HOST. */
 enum status argument_form(struct call *call, enum file_form *form);

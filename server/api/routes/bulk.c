@@ -3,6 +3,7 @@
 
 #include "bounds.h"
 #include "handlers.h"
+#include "permission.h"
 
 /* Changes the call's disk. */
 typedef enum status bulk_change(struct call *call);
@@ -11,7 +12,8 @@ static json_t *shape_failure(struct call *call, enum status status)
 {
     struct disk_info info;
     struct error ignored;
-    bool exists = library_info(call->library, call->disk, &info, &ignored) == STATUS_OK;
+    bool exists = library_info(call->library, call->disk, &info, &ignored) == STATUS_OK &&
+                  rights_of(call_actor(call), &info) != RIGHT_NONE;
     const struct field fields[] = {
         {"disk", shape_number(call->disk)},
         {"name", exists ? shape_text(info.name) : json_null()},
@@ -27,7 +29,9 @@ static enum status change_each(struct call *call, bulk_change *change, const uin
     json_t *failed = json_array();
     for (size_t i = 0; i < count; i++) {
         call->disk = disks[i];
-        enum status status = change(call);
+        enum status status = permission_check_disk(call);
+        if (status == STATUS_OK)
+            status = change(call);
         if (status != STATUS_OK)
             json_array_append_new(failed, shape_failure(call, status));
     }
@@ -64,8 +68,7 @@ static enum status purge_one(struct call *call)
 
 static enum status patch_disks(struct call *call)
 {
-    struct filing filing = argument_filing(call);
-    enum status status = filing_check(&filing, &call->error);
+    enum status status = check_labels(call);
     return status == STATUS_OK ? change_given(call, change_labels) : status;
 }
 
@@ -100,10 +103,10 @@ static enum status delete_bin(struct call *call)
 }
 
 const struct route bulk_routes[] = {
-    {"PATCH", "/disks", ROLE_ADMIN, LANE_QUERY, patch_disks, "disks! folder tag untag protected",
-     0},
-    {"DELETE", "/disks", ROLE_ADMIN, LANE_QUERY, delete_disks, "disks!", 0},
-    {"POST", "/bin/restore", ROLE_ADMIN, LANE_QUERY, post_bin_restore, "disks!", 0},
+    {"PATCH", "/disks", ROLE_ADMIN | OR_OWNER, LANE_QUERY, patch_disks,
+     "disks! folder tag untag protected owner access", 0},
+    {"DELETE", "/disks", ROLE_ADMIN | OR_OWNER, LANE_QUERY, delete_disks, "disks!", 0},
+    {"POST", "/bin/restore", ROLE_ADMIN | OR_OWNER, LANE_QUERY, post_bin_restore, "disks!", 0},
     {"POST", "/bin/purge", ROLE_ADMIN, LANE_QUERY, post_bin_purge, "disks!", 0},
     {"DELETE", "/bin", ROLE_ADMIN, LANE_UPKEEP, delete_bin, "", 0},
     {0},

@@ -26,15 +26,31 @@ struct call;
 /* Fills the call's reply, or fails and fills its error. */
 typedef enum status handler(struct call *call);
 
+/*
+ * A route that names a disk needs the right to it that goes with its role: to read, to write, or
+ * an admin's. One of these, added to the role, asks for less.
+ */
+enum {
+    ROLE_BITS = 7,
+    OR_OWNER = 8,        /* the disk's owner will do in the place of an admin */
+    DISK_READ = 16,      /* the disk is only read */
+    DISK_UNCHECKED = 32, /* the library decides, since even a missing disk is no failure */
+};
+
 struct route {
     const char *method;
     const char *path; /* below /api/v1 */
-    enum role role;   /* the least that may use it */
+    unsigned needs;   /* the least role that may use it, and perhaps one of the above */
     enum lane lane;
     handler *handle;
     const char *parameters; /* names, parted by spaces; a `!` follows those that are required */
     uint64_t upload;        /* the largest that it takes; 0 where a body is JSON */
 };
+
+static inline enum role route_role(const struct route *route)
+{
+    return route->needs & ROLE_BITS;
+}
 
 /* Work that goes on after a handler has returned, to make a long reply piece by piece. */
 struct continuation {

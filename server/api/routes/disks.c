@@ -4,8 +4,7 @@
 static struct new_disk new_disk_of(const struct call *call)
 {
     return (struct new_disk){
-        .client = call->caller.client,
-        .member = call->caller.token.name,
+        .actor = call_actor(call),
         .name = argument_text(call, "name"),
         .volume = argument_text(call, "volume"),
         .replace = argument_flag(call, "replace"),
@@ -20,7 +19,7 @@ static enum status answer_new_disk(struct call *call, enum status status,
     if (status != STATUS_OK)
         return status;
     call->reply.code = HTTP_CREATED;
-    return reply_json(&call->reply, shape_disk(call->library, info));
+    return reply_json(&call->reply, shape_disk(call, info));
 }
 
 static enum status post_disk(struct call *call)
@@ -55,11 +54,22 @@ static enum status get_disk(struct call *call)
     return answer_disk(call, STATUS_OK);
 }
 
+enum status check_labels(struct call *call)
+{
+    struct filing filing = argument_filing(call);
+    struct ownership ownership = argument_ownership(call);
+    enum status status = filing_check(&filing, &call->error);
+    if (status != STATUS_OK)
+        return status;
+    return library_check_ownership(call->library, call_actor(call), &ownership, &call->error);
+}
+
 enum status change_labels(struct call *call)
 {
     const char *name = argument_text(call, "name");
     struct filing filing = argument_filing(call);
-    enum status status = filing_check(&filing, &call->error);
+    struct ownership ownership = argument_ownership(call);
+    enum status status = check_labels(call);
     if (status == STATUS_OK && name)
         status = library_rename(call->library, call->disk, name, &call->error);
     if (status == STATUS_OK)
@@ -67,6 +77,9 @@ enum status change_labels(struct call *call)
     if (status == STATUS_OK && argument_given(call, "protected"))
         status = library_protect(call->library, call->disk, argument_flag(call, "protected"),
                                  &call->error);
+    if (status == STATUS_OK)
+        status = library_set_ownership(call->library, call_actor(call), call->disk, &ownership,
+                                       &call->error);
     return status;
 }
 
@@ -101,12 +114,13 @@ const struct route disk_routes[] = {
     {"POST", "/disks", ROLE_WRITE, LANE_IMAGE, post_disk,
      "name! system! geometry format volume replace folder", 0},
     {"GET", ROUTE_DISK, ROLE_READ, LANE_QUERY, get_disk, "", 0},
-    {"PATCH", ROUTE_DISK, ROLE_ADMIN, LANE_QUERY, patch_disk,
-     "name protected folder note tag untag", 0},
-    {"DELETE", ROUTE_DISK, ROLE_ADMIN, LANE_QUERY, delete_disk, "", 0},
-    {"POST", ROUTE_DISK "/restore", ROLE_ADMIN, LANE_QUERY, post_restore, "name", 0},
+    {"PATCH", ROUTE_DISK, ROLE_ADMIN | OR_OWNER, LANE_QUERY, patch_disk,
+     "name protected folder note tag untag owner access", 0},
+    {"DELETE", ROUTE_DISK, ROLE_ADMIN | OR_OWNER, LANE_QUERY, delete_disk, "", 0},
+    {"POST", ROUTE_DISK "/restore", ROLE_ADMIN | OR_OWNER, LANE_QUERY, post_restore, "name", 0},
     {"POST", ROUTE_DISK "/purge", ROLE_ADMIN, LANE_QUERY, post_purge, "", 0},
-    {"POST", ROUTE_DISK "/fork", ROLE_WRITE, LANE_QUERY, post_fork, "name! at adapt", 0},
-    {"DELETE", ROUTE_DISK "/wipe", ROLE_ADMIN, LANE_QUERY, delete_wipe, "if_wipe", 0},
+    {"POST", ROUTE_DISK "/fork", ROLE_WRITE | DISK_READ, LANE_QUERY, post_fork, "name! at adapt",
+     0},
+    {"DELETE", ROUTE_DISK "/wipe", ROLE_ADMIN | OR_OWNER, LANE_QUERY, delete_wipe, "if_wipe", 0},
     {0},
 };

@@ -4,8 +4,9 @@
 #include "drive_state.h"
 #include "handlers.h"
 
-static json_t *shape_all_users(struct library *library)
+static json_t *shape_all_users(const struct call *call)
 {
+    struct library *library = call->library;
     struct user *users;
     size_t count;
     library_users(library, 0, &users, &count);
@@ -13,6 +14,8 @@ static json_t *shape_all_users(struct library *library)
     struct disk_info disk = {0};
     for (size_t i = 0; i < count; i++) {
         struct error purged;
+        if (library_hides(library, call_actor(call), users[i].disk))
+            continue;
         if (disk.id != users[i].disk &&
             library_info(library, users[i].disk, &disk, &purged) != STATUS_OK)
             disk = (struct disk_info){0};
@@ -52,10 +55,16 @@ static enum status get_drives(struct call *call)
     enum status status = library_drives(call->library, &drives, &count, &call->error);
     if (status != STATUS_OK)
         return status;
-    json_t *users = shape_all_users(call->library);
+    json_t *users = shape_all_users(call);
     reply_begin_list(&call->reply, json_pack("{so}", "users", users), "drives");
-    for (size_t i = 0; i < count; i++)
-        reply_item(&call->reply, shape_drive(call->library, &drives[i]));
+    for (struct drive *drive = drives; drive < drives + count; drive++) {
+        if (library_hides(call->library, call_actor(call), drive->disk)) {
+            drive->disk = 0;
+            drive->disk_name[0] = '\0';
+            drive->evicted = false;
+        }
+        reply_item(&call->reply, shape_drive(call->library, drive));
+    }
     free(drives);
     return reply_end_list(&call->reply);
 }
@@ -98,7 +107,8 @@ static enum status post_evict(struct call *call)
 }
 
 const struct route drive_routes[] = {
-    {"POST", ROUTE_DISK "/evict", ROLE_ADMIN, LANE_QUERY, post_evict, "if_client if_connection", 0},
+    {"POST", ROUTE_DISK "/evict", ROLE_ADMIN | OR_OWNER, LANE_QUERY, post_evict,
+     "if_client if_connection", 0},
     {"GET", "/drives", ROLE_READ, LANE_QUERY, get_drives, "", 0},
     {"PUT", "/drives", ROLE_ADMIN, LANE_QUERY, put_drive, "client! unit! disk if_disk", 0},
     {"DELETE", "/drives", ROLE_ADMIN, LANE_QUERY, delete_drive, "client! unit! if_disk", 0},

@@ -8,14 +8,14 @@ enum {
     MAX_GROUP_DISKS = 100, /* that are described; a page also ends once it has MAX_PAGE of them */
 };
 
-static json_t *shape_group(struct library *library, const struct duplicate_group *group)
+static json_t *shape_group(const struct call *call, const struct duplicate_group *group)
 {
     json_t *disks = json_array();
     for (size_t i = 0; i < group->count && i < MAX_GROUP_DISKS; i++) {
         struct disk_info info;
         struct error purged;
-        if (library_info(library, group->disks[i], &info, &purged) == STATUS_OK)
-            json_array_append_new(disks, shape_disk(library, &info));
+        if (library_info(call->library, group->disks[i], &info, &purged) == STATUS_OK)
+            json_array_append_new(disks, shape_disk(call, &info));
     }
     const struct field fields[] = {
         {"sectors_sha256", shape_hash(group->sectors_hash)},
@@ -50,7 +50,7 @@ static enum status get_duplicates(struct call *call)
     reply_begin_list(&call->reply, SHAPE(fields), "groups");
     for (size_t i = 0; i < count; i++) {
         if (i < shown)
-            reply_item(&call->reply, shape_group(call->library, &groups[i]));
+            reply_item(&call->reply, shape_group(call, &groups[i]));
         free(groups[i].disks);
     }
     free(groups);
@@ -97,15 +97,14 @@ static json_t *shape_merged_sector(const struct merge *merge, const struct merge
 
 static enum status post_merge(struct call *call)
 {
-    const struct new_disk new_disk = {.client = call->caller.client,
-                                      .member = call->caller.token.name,
+    const struct new_disk new_disk = {.actor = call_actor(call),
                                       .name = argument_text(call, "name")};
     struct merge merge = {.dry_run = argument_flag(call, "dry_run")};
     merge.dump_count = argument_disks(call, merge.dumps, MERGE_MAX_DUMPS);
     enum status status = library_merge(call->library, &new_disk, &merge, &call->error);
     if (status == STATUS_OK) {
         const struct field fields[] = {
-            {"disk", merge.dry_run ? json_null() : shape_disk(call->library, &merge.disk)},
+            {"disk", merge.dry_run ? json_null() : shape_disk(call, &merge.disk)},
             {"good", shape_number(merge.good)},
         };
         call->reply.code = merge.dry_run ? HTTP_OK : HTTP_CREATED;

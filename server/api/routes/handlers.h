@@ -13,14 +13,15 @@ extern const struct route about_routes[], query_routes[], disk_routes[], import_
     sector_routes[], history_routes[], drive_routes[], upkeep_routes[], search_routes[],
     folder_routes[], duplicate_routes[], bulk_routes[], export_routes[];
 
-/* Gives the call's disk the name, folder, tags, note and protection that are among its arguments.
- */
+/* Whether change_labels would take the call's arguments, whatever the disk. */
+enum status check_labels(struct call *call);
+/* Gives the call's disk the name, folder, tags, note, protection, owner and access among them. */
 enum status change_labels(struct call *call);
 
 /* In hex, or null if it is all zeros. */
 json_t *shape_hash(const uint8_t hash[HASH_SIZE]);
-json_t *shape_disk(struct library *library, const struct disk_info *info);
-json_t *shape_brief_disk(const struct disk_info *info);
+json_t *shape_disk(const struct call *call, const struct disk_info *info);
+json_t *shape_brief_disk(const struct call *call, const struct disk_info *info);
 json_t *shape_outcome(struct library *library, const struct outcome *outcome);
 json_t *shape_user(struct library *library, const struct user *user);
 json_t *shape_users(struct library *library, uint64_t disk);

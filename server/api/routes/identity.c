@@ -11,7 +11,7 @@ enum {
 
 enum status identity_check(struct call *call)
 {
-    if (call->route->role != ROLE_NONE)
+    if (route_role(call->route) != ROLE_NONE)
         http_put_format(&call->reply.headers, "Hubring-Epoch: " IDENTITY_FORMAT "\r\n",
                         library_identity(call->library).epoch);
     const char *text = argument_text(call, IDENTITY_PARAMETER);

@@ -138,7 +138,7 @@ json_t *shape_import_result(struct call *call, const struct import_entry *entry,
     const struct field fields[] = {
         {"path", shape_text(entry->member.path)},
         {"result", shape_text(result_name(entry, file))},
-        {"disk", has_disk ? shape_disk(call->library, &file->disk) : json_null()},
+        {"disk", has_disk ? shape_disk(call, &file->disk) : json_null()},
         {"status", shape_text(status_name(file->status))},
         {"message", imported ? json_null() : shape_text(file->error.message)},
         {"progress", json_real(entry->member.progress)},

@@ -49,8 +49,7 @@ static void add_to_batch(struct call *call, struct import *import)
     text_format(entry->origin, sizeof entry->origin, "%s/%s", folder ? folder : "", member->origin);
     const char *name = import->single ? argument_text(call, "name") : NULL;
     file->new_disk = (struct new_disk){
-        .client = call->caller.client,
-        .member = call->caller.token.name,
+        .actor = call_actor(call),
         .name = name            ? name
                 : *member->stem ? member->stem
                                 : "disk",

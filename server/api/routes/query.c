@@ -47,7 +47,9 @@ static enum status start_after_binned(struct call *call, struct disk_query *quer
 {
     struct disk_info info;
     enum status status = library_info(call->library, query->after_id, &info, &call->error);
-    query->after_value = (uint64_t)info.binned;
+    if (status == STATUS_OK)
+        status = rights_require(call_actor(call), RIGHT_READ, &info, &call->error);
+    query->after_value = status == STATUS_OK ? (uint64_t)info.binned : 0;
     return status == STATUS_NO_DISK ? STATUS_OK : status;
 }
 
@@ -101,7 +103,7 @@ static enum status get_disks(struct call *call)
         reply_begin_list(&call->reply, SHAPE(fields), "disks");
         for (size_t i = 0; i < count && i < limit; i++)
             reply_item(&call->reply,
-                       brief ? shape_brief_disk(&disks[i]) : shape_disk(call->library, &disks[i]));
+                       brief ? shape_brief_disk(call, &disks[i]) : shape_disk(call, &disks[i]));
         reply_end_list(&call->reply);
     }
     free(disks);
@@ -111,7 +113,7 @@ static enum status get_disks(struct call *call)
 static enum status get_lookup(struct call *call)
 {
     return answer_disk(call,
-                       library_lookup(call->library, argument_text(call, "name"),
+                       library_lookup(call->library, call_actor(call), argument_text(call, "name"),
                                       argument_flag(call, "binned"), &call->disk, &call->error));
 }
 

@@ -2,7 +2,7 @@
 #include "alloc.h"
 #include "handlers.h"
 
-static json_t *shape_match(struct library *library, const struct match *match)
+static json_t *shape_match(const struct call *call, const struct match *match)
 {
     json_t *files = json_array(), *lines = json_array(), *origins = json_array();
     for (size_t i = 0; i < match->file_count; i++) {
@@ -15,7 +15,7 @@ static json_t *shape_match(struct library *library, const struct match *match)
     for (size_t i = 0; i < match->origin_count; i++)
         json_array_append_new(origins, shape_text(match->origins[i]));
     const struct field fields[] = {
-        {"disk", shape_disk(library, &match->disk)},
+        {"disk", shape_disk(call, &match->disk)},
         {"files", files},
         {"origins", origins},
         {"lines", lines},
@@ -42,7 +42,7 @@ static enum status answer_matches(struct call *call, enum status status, struct 
     };
     reply_begin_list(&call->reply, SHAPE(fields), "matches");
     for (size_t i = 0; i < search->match_count && i < limit; i++)
-        reply_item(&call->reply, shape_match(call->library, &search->matches[i]));
+        reply_item(&call->reply, shape_match(call, &search->matches[i]));
     search_free(search);
     return reply_end_list(&call->reply);
 }

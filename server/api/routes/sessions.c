@@ -122,9 +122,9 @@ static enum status put_image(struct call *call)
     if (status != STATUS_OK || !outcome.reason)
         return answer_outcome(call, status, &outcome.change);
     json_t *answer = shape_outcome(call->library, &outcome.change);
-    json_object_set_new(answer, "fork",
-                        json_pack("{so ss}", "disk", shape_disk(call->library, &outcome.fork),
-                                  "reason", outcome.reason));
+    json_object_set_new(
+        answer, "fork",
+        json_pack("{so ss}", "disk", shape_disk(call, &outcome.fork), "reason", outcome.reason));
     call->reply.code = HTTP_CREATED;
     return reply_json(&call->reply, answer);
 }
@@ -132,9 +132,11 @@ static enum status put_image(struct call *call)
 const struct route session_routes[] = {
     {"POST", "/session", ROLE_READ, LANE_LOOP, post_session, "session!", 0},
     {"GET", "/session", ROLE_READ, LANE_LOOP, get_session, "session!", 0},
-    {"PUT", ROUTE_DISK "/hold", ROLE_WRITE, LANE_QUERY, put_hold, "session! if_revision", 0},
-    {"DELETE", ROUTE_DISK "/hold", ROLE_WRITE, LANE_LOOP, delete_hold, "session!", 0},
-    {"PUT", ROUTE_DISK "/image", ROLE_WRITE, LANE_IMAGE, put_image,
+    {"PUT", ROUTE_DISK "/hold", ROLE_WRITE | DISK_READ, LANE_QUERY, put_hold,
+     "session! if_revision", 0},
+    {"DELETE", ROUTE_DISK "/hold", ROLE_WRITE | DISK_UNCHECKED, LANE_LOOP, delete_hold, "session!",
+     0},
+    {"PUT", ROUTE_DISK "/image", ROLE_WRITE | DISK_UNCHECKED, LANE_IMAGE, put_image,
      "if_revision keep_sectors fork session name system", IMAGE_MAX_SIZE},
     {0},
 };

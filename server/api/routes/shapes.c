@@ -73,8 +73,23 @@ static json_t *shape_formats(const struct disk_info *info)
     return formats;
 }
 
-json_t *shape_disk(struct library *library, const struct disk_info *info)
+static json_t *shape_rights(const struct call *call, const struct disk_info *info)
 {
+    struct actor actor = call_actor(call);
+    enum right right = rights_of(actor, info);
+    const struct field fields[] = {
+        {"write", json_boolean(right >= RIGHT_WRITE)},
+        {"manage", json_boolean(right >= RIGHT_MANAGE)},
+        {"undo", json_boolean(library_may_undo(call->library, actor, info, false))},
+        {"undo_wipe", json_boolean(library_may_undo(call->library, actor, info, true))},
+        {"purge", json_boolean(right >= RIGHT_ADMIN)},
+    };
+    return SHAPE(fields);
+}
+
+json_t *shape_disk(const struct call *call, const struct disk_info *info)
+{
+    struct library *library = call->library;
     const struct field fields[] = {
         {"id", shape_number(info->id)},
         {"name", shape_text(info->name)},
@@ -102,11 +117,15 @@ json_t *shape_disk(struct library *library, const struct disk_info *info)
         {"origin_count", shape_number(info->origin_count)},
         {"tags", shape_tags(info->tags)},
         {"note", *info->note ? json_string(info->note) : json_null()},
+        {"owner", shape_member(library, info->owner)},
+        {"access",
+         shape_optional_text(library_has_members(library) ? access_name(info->access) : "")},
+        {"may", shape_rights(call, info)},
     };
     return SHAPE(fields);
 }
 
-json_t *shape_brief_disk(const struct disk_info *info)
+json_t *shape_brief_disk(const struct call *call, const struct disk_info *info)
 {
     const struct field fields[] = {
         {"id", shape_number(info->id)},
@@ -120,6 +139,7 @@ json_t *shape_brief_disk(const struct disk_info *info)
         {"revision", shape_number(info->revision)},
         {"changed", shape_time(info->changed)},
         {"protected", json_boolean(info->protected)},
+        {"may", json_pack("{sb}", "write", rights_of(call_actor(call), info) >= RIGHT_WRITE)},
     };
     return SHAPE(fields);
 }
@@ -136,7 +156,7 @@ enum status answer_disk(struct call *call, enum status status)
         status = library_info(call->library, call->disk, &info, &call->error);
     if (status != STATUS_OK)
         return status;
-    return reply_json(&call->reply, shape_disk(call->library, &info));
+    return reply_json(&call->reply, shape_disk(call, &info));
 }
 
 json_t *shape_outcome(struct library *library, const struct outcome *outcome)

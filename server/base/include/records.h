@@ -18,12 +18,31 @@ enum {
     SHORT_NAME_SIZE = 16, /* of an extension or a severity */
 };
 
+/* Each may do whatever those before it may. */
+enum role {
+    ROLE_NONE,
+    ROLE_READ,
+    ROLE_WRITE,
+    ROLE_ADMIN,
+    ROLE_COUNT,
+};
+
 /*
  * A *client* is what a program calls itself, and can be anything. A *member* is the name of its
  * token, and is empty where the server asks for none.
  */
 struct actor {
     const char *client, *member; /* NULL is as good as empty */
+    enum role role;              /* ROLE_NONE for the server itself */
+    bool foreign;                /* a page from one of the allowed origins */
+};
+
+/* What members other than a disk's owner and the admins may do with it. */
+enum disk_access {
+    ACCESS_OPEN, /* whatever their role allows */
+    ACCESS_READ_ONLY,
+    ACCESS_HIDDEN,
+    ACCESS_COUNT,
 };
 
 enum {
@@ -32,8 +51,9 @@ enum {
 
 /* For messages: "desk (alice)", or just the client if there is no member or it is the same. */
 const char *actor_label(struct actor actor, char room[ACTOR_LABEL_SIZE]);
-#define ACTOR_LABEL(client, member) \
-    actor_label((struct actor){client, member}, (char[ACTOR_LABEL_SIZE]){0})
+#define ACTOR_LABEL(name, token_name)                                     \
+    actor_label((struct actor){.client = (name), .member = (token_name)}, \
+                (char[ACTOR_LABEL_SIZE]){0})
 
 /* The newest wipe, until it is undone or dismissed. */
 struct wipe_info {
@@ -52,6 +72,8 @@ struct disk_info {
     unsigned cylinders, heads;
     uint64_t revision;
     bool protected;
+    char owner[NAME_SIZE]; /* a member, or empty */
+    enum disk_access access;
     int64_t created, changed;
     int64_t binned; /* 0 unless it is in the bin */
     char volume[NAME_SIZE];
@@ -75,6 +97,9 @@ struct disk_info {
 /* Which disks a list, a count or a search is about. A zeroed one takes all that are not in the bin.
  */
 struct disk_filter {
+    const char *viewer; /* leaves out what is hidden from this member; or NULL */
+    const char *owner;  /* NULL for any; empty for none */
+    const char *access; /* its name, or NULL */
     bool binned;
     bool has_system;
     enum hr_system system;
@@ -153,15 +178,6 @@ struct drive {
     bool evicted; /* it is a bridge's, and may only read its disk */
 };
 
-/* Each may do whatever those before it may. */
-enum role {
-    ROLE_NONE,
-    ROLE_READ,
-    ROLE_WRITE,
-    ROLE_ADMIN,
-    ROLE_COUNT,
-};
-
 struct token {
     uint64_t id;
     char name[NAME_SIZE];
@@ -195,5 +211,8 @@ const char *role_name(enum role role);
 /* EPISODE_WRITE or ROLE_NONE for any other text. */
 enum episode_kind episode_kind_named(const char *name);
 enum role role_named(const char *name);
+const char *access_name(enum disk_access access);
+/* Any other text is refused, and gives ACCESS_HIDDEN. */
+enum status access_find(const char *name, enum disk_access *access, struct error *error);
 
 #endif

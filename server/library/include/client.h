@@ -34,6 +34,7 @@ struct client_options {
     void *context;
     uint16_t systems;   /* as in struct hr_hello: not 0 for a bridge */
     const char *member; /* the name of its token, or NULL */
+    enum role role;
 };
 
 struct client *client_join(struct library *library, const struct client_options *options);
@@ -42,6 +43,7 @@ void client_leave(struct client *client);
 const char *client_name(const struct client *client);
 /* Empty without a token. */
 const char *client_member(const struct client *client);
+struct actor client_actor(const struct client *client);
 bool client_is_revoked(const struct client *client);
 
 /* The client has sent a request, so it is reading what it is sent. */

@@ -17,6 +17,7 @@
 #include "library/export.h"
 #include "library/labels.h"
 #include "library/merge.h"
+#include "library/owners.h"
 #include "library/query.h"
 #include "library/reading.h"
 #include "library/search.h"

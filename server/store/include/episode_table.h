@@ -11,6 +11,8 @@ bool episode_table_at(struct db *db, uint64_t disk, uint64_t revision, struct ep
 uint64_t episode_table_last_wipe(struct db *db, uint64_t disk);
 /* The same for the wipe that stood at that revision, unless it has been dismissed. */
 uint64_t episode_table_wipe_at(struct db *db, uint64_t disk, uint64_t revision);
+/* True if that member made every episode from the one that starts at `first` to the newest. */
+bool episode_table_all_by(struct db *db, uint64_t disk, uint64_t first, const char *member);
 /* Moves both on to the next episode that is not described. False if there is none. */
 bool episode_table_next_undescribed(struct db *db, uint64_t *disk, uint64_t *first);
 /* The summary that it started with. */

@@ -12,6 +12,6 @@ struct keep {
 
 void keeps_add(struct db *db, uint64_t disk, const struct keep *keep);
 /* The disk that the same KEEP made on another connection, if it is still as it was made; or 0. */
-uint64_t keeps_find(struct db *db, const struct keep *keep);
+uint64_t keeps_find(struct db *db, const char *viewer, const struct keep *keep);
 
 #endif

@@ -61,7 +61,7 @@ static void add_written_disk(struct library *library, struct client *client)
 {
     struct error error;
     struct disk_info info;
-    struct new_disk new_disk = {.client = "test", .name = "disk", .adapt_name = true};
+    struct new_disk new_disk = {.actor.client = "test", .name = "disk", .adapt_name = true};
     assert_ok(library_create(library, &new_disk, HR_LASER, NULL, NULL, &info, &error), &error);
 
     struct handle *handle;

@@ -97,7 +97,7 @@ static enum status take_image(struct workload *workload, bool put)
     struct hr_span file = hr_span_of(image, sizeof image);
     if (!put)
         return library_import(workload->library,
-                              &(struct new_disk){.client = "test", .name = "work"}, file,
+                              &(struct new_disk){.actor.client = "test", .name = "work"}, file,
                               &(struct image_hints){0}, false, NULL, &workload->error);
     uint64_t revision;
     reopen(workload, HR_MODE_WRITE, &workload->writer);
@@ -110,7 +110,7 @@ enum status workload_step(struct workload *workload, unsigned step)
     struct error *error = &workload->error;
     struct dos_edit put = {
         .name = "FILE", .content = hr_span_of_text("content"), .form = FORM_RAW, .start = "0x8000"};
-    struct edit_target target = {.disk = WORK, .client = "test"};
+    struct edit_target target = {.disk = WORK, .actor.client = "test"};
     struct outcome outcome;
     char secret[TOKEN_SECRET_SIZE];
     switch (step) {
@@ -131,8 +131,8 @@ enum status workload_step(struct workload *workload, unsigned step)
     case 7:
         return library_snapshot(library, WORK, "mine", 2, error);
     case 8:
-        return library_fork(library, &(struct new_disk){.client = "test", .name = "fork"}, WORK, 3,
-                            NULL, error);
+        return library_fork(library, &(struct new_disk){.actor.client = "test", .name = "fork"},
+                            WORK, 3, NULL, error);
     case 9:
         return library_rename(library, FORK, "other", error);
     case 10:

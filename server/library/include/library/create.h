@@ -9,8 +9,8 @@ struct keep;
 struct library;
 
 struct new_disk {
-    const char *client;
-    const char *member; /* or NULL */
+    struct actor actor; /* whose member is to own it */
+    bool hidden;        /* a copy of a hidden disk is hidden in any case */
     const char *name;
     bool adapt_name;    /* if it is taken, too long or not clean, find one like it that will do */
     const char *origin; /* the path of an imported file, in any text; or NULL */

@@ -11,9 +11,8 @@ struct library;
 /* Who changes which disk, and what they take its newest revision to be. */
 struct edit_target {
     uint64_t disk;
-    const char *client;
+    struct actor actor;
     uint64_t if_revision; /* unless this is 0, any other newest revision gives STATUS_STALE */
-    const char *member;   /* or NULL */
 };
 
 struct outcome {
@@ -101,8 +100,11 @@ enum status library_put_sector(struct library *library, const struct sector_put 
 
 enum status library_rollback(struct library *library, const struct edit_target *target,
                              uint64_t revision, struct outcome *outcome, struct error *error);
-/* Goes back to before the last episode, or the last wipe. */
+/* Goes back to before the last episode, or the last wipe, if rights_require_undo allows. */
 enum status library_undo(struct library *library, const struct edit_target *target, bool wipe,
                          struct outcome *outcome, struct error *error);
+/* Whether it allows that for the last episode, or for the wipe that stands. */
+bool library_may_undo(struct library *library, struct actor actor, const struct disk_info *disk,
+                      bool wipe);
 
 #endif

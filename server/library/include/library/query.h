@@ -17,9 +17,10 @@ enum status library_count(struct library *library, const struct disk_filter *fil
 enum status library_list_ids(struct library *library, const struct disk_filter *filter,
                              uint64_t **disks, size_t *count, struct error *error);
 
-/* By name, whatever its case. In the bin, the one that was deleted last. */
-enum status library_lookup(struct library *library, const char *name, bool binned, uint64_t *disk,
-                           struct error *error);
+/* By name, whatever its case, among those that the actor can see. In the bin, the one that was
+ * deleted last. */
+enum status library_lookup(struct library *library, struct actor actor, const char *name,
+                           bool binned, uint64_t *disk, struct error *error);
 enum status library_info(struct library *library, uint64_t disk, struct disk_info *info,
                          struct error *error);
 
