@@ -11,7 +11,7 @@ extern const struct verb verb_import, verb_new, verb_list, verb_find, verb_info,
     verb_evict, verb_login, verb_logout, verb_token_list, verb_token_add, verb_token_revoke,
     verb_backup, verb_verify, verb_prune, verb_purge, verb_complete;
 extern const struct verb verb_folders, verb_move, verb_tags, verb_tag, verb_untag, verb_note,
-    verb_copies, verb_duplicates, verb_merge, verb_servers;
+    verb_copies, verb_duplicates, verb_merge, verb_servers, verb_give, verb_access;
 extern const struct verb verb_run, verb_mount, verb_share, verb_sync, verb_bridge_config;
 
 const struct verb_group verb_groups[] = {
@@ -20,6 +20,7 @@ const struct verb_group verb_groups[] = {
            &verb_protect, &verb_rename, &verb_delete, &verb_restore, &verb_systems)},
     {"Collections", VERBS(&verb_folders, &verb_move, &verb_tags, &verb_tag, &verb_untag, &verb_note,
                           &verb_copies, &verb_duplicates, &verb_merge)},
+    {"Owners", VERBS(&verb_give, &verb_access)},
     {"Files on a disk", VERBS(&verb_dir, &verb_get, &verb_put, &verb_cp, &verb_rm, &verb_mv,
                               &verb_undelete, &verb_attrib, &verb_auto, &verb_check)},
     {"History", VERBS(&verb_log, &verb_diff, &verb_undo, &verb_rollback, &verb_snapshot, &verb_fork,

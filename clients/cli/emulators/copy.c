@@ -1,5 +1,10 @@
 #include "copy.h"
 
+bool disk_is_write_protected(const json_t *disk)
+{
+    return flag_field(disk, "protected") || json_is_false(field(field(disk, "may"), "write"));
+}
+
 /* The record. "unclaimed" marks a copy that has never held its disk, and "cut_off" one that forks.
  */
 

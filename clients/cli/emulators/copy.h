@@ -49,6 +49,9 @@ struct copy {
     struct phrase why;   /* the last upload failed */
 };
 
+/* Of a disk's record: its tab is set, or the server says that this caller may not write it. */
+bool disk_is_write_protected(const json_t *disk);
+
 const char *copy_name(const struct copy *copy);
 long long copy_number(const struct copy *copy);
 /* NULL unless the copy is in another container than its disk. */

@@ -117,7 +117,7 @@ static bool obtain(struct copy *copy, const struct copy_source *source, struct h
     if (image->size && copy->revision == newest && !source->may_be_protected)
         return true;
     bool writable =
-        copy->mode == COPY_SCRATCH || (newest && !flag_field(source->disk, "protected"));
+        copy->mode == COPY_SCRATCH || (newest && !disk_is_write_protected(source->disk));
     if (!download(copy, copy->disk, newest, writable))
         return false;
     *image = hr_written(&session->reply.body);

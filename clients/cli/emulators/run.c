@@ -69,7 +69,7 @@ static const char *take_disk(struct run *run, const char *name)
         advise("--read-only and --scratch do not take the disk for writing.");
     if (!copy)
         return NULL;
-    bool protected = run->mode == COPY_WRITE && flag_field(disk, "protected");
+    bool protected = run->mode == COPY_WRITE && disk_is_write_protected(disk);
     if (protected)
         advise("%s is write-protected, so its file is read-only.", copy_name(copy));
     if (protected || run->mode == COPY_READ)

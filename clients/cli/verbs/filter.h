@@ -10,7 +10,9 @@
 #define FILTER_OPTIONS \
     FILTER("system", "SYSTEM", "only disks of this system"), \
     FILTER("folder", "FOLDER", "only disks in or below this folder"), \
-    FILTER("tag", "TAG", "only disks with this tag")
+    FILTER("tag", "TAG", "only disks with this tag"), \
+    FILTER("owner", "MEMBER", "only this member's disks; '' for those with no owner"), \
+    FILTER("access", "open|read-only|hidden", "only disks with this access")
 #define DAMAGED_FILTER FILTER("damaged", NULL, "only disks that fail 'hubring check'")
 
 /* For PAIRS. An option that the verb does not have is left out, like one that was not given. */
@@ -18,6 +20,7 @@
     call_pair(call, "system"), call_pair(call, "folder"), \
     {"subfolders", call_has(call, "folder") && !call_has(call, "no-subfolders") ? "true" : NULL}, \
     call_pair(call, "tag"), call_pair(call, "damaged"), \
+    call_pair(call, "owner"), call_pair(call, "access"), \
     {"binned", call_pair(call, "bin").value}
 /* clang-format on */
 

@@ -70,6 +70,8 @@ static int run_info(struct call *call)
     print_fact("Damage", damage_phrase(disk).text);
     print_fact("Revision", number_phrase(disk, "revision").text);
     print_fact("Protected", flag_field(disk, "protected") ? "yes" : "no");
+    print_fact("Owner", text_field(disk, "owner"));
+    print_fact("Access", text_field(disk, "access"));
     print_fact("Created", time_phrase(field(disk, "created")).text);
     print_fact("Changed", time_phrase(field(disk, "changed")).text);
     print_fact("Deleted", time_phrase(field(disk, "binned")).text);

@@ -9,6 +9,8 @@ static struct phrase state_of(const json_t *disk)
     struct phrase state = damage_phrase(disk);
     add_remark(&state, has_field(disk, "wipe"), "WIPED");
     add_remark(&state, flag_field(disk, "protected"), "protected");
+    add_remark(&state, has_field(disk, "access") && !field_is(disk, "access", "open"),
+               text_field(disk, "access"));
     const json_t *user;
     foreach (user, field(disk, "users"))
         add_remark(&state, field_is(user, "mode", "write"),
@@ -34,7 +36,8 @@ static void print_disks(const struct call *call, const json_t *disks)
                           {"FORMAT", .key = "container"}, {">FILES", .key = "files"},
                           {">REVISION", .key = "revision"}, {time.name, time.value, time_phrase},
                           {">SIZE", "size", bytes_phrase}, {"FOLDER", .key = "folder"},
-                          {"TAGS", .phrase = tags_phrase}, {"STATE", .phrase = state_of}));
+                          {"TAGS", .phrase = tags_phrase}, {"OWNER", .key = "owner"},
+                          {"STATE", .phrase = state_of}));
 }
 
 static void print_total(const struct call *call, const json_t *list)
@@ -48,7 +51,7 @@ static void print_total(const struct call *call, const json_t *list)
     else if (count)
         say("%s, %s", count_phrase(count, "disk").text, size_phrase(bytes).text);
     else if (call_has(call, "system") || call_has(call, "folder") || call_has(call, "tag") ||
-             call_has(call, "damaged"))
+             call_has(call, "damaged") || call_has(call, "owner") || call_has(call, "access"))
         advise("No disks match.");
     else
         advise(call_has(call, "bin") ? "No disks in the bin."

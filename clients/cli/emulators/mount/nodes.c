@@ -200,7 +200,7 @@ bool node_update(const struct mount *mount, struct node *node, const json_t *dis
 {
     static const char *const used[] = {"id",       "created", "name",      "folder",
                                        "system",   "size",    "container", "extension",
-                                       "revision", "changed", "formats",   "protected"};
+                                       "revision", "changed", "formats"};
     if (node->disk && compare_disks(node->disk, disk) != 0)
         return false;
     if (number_field(node->disk, "revision") == number_field(disk, "revision") &&
@@ -212,6 +212,7 @@ bool node_update(const struct mount *mount, struct node *node, const json_t *dis
     for (size_t i = 0; i < HR_COUNT(used); i++)
         if (!json_equal(field(node->disk, used[i]), field(disk, used[i])))
             json_object_set_nocheck(node->disk, used[i], field(disk, used[i]));
+    json_object_set_new(node->disk, "protected", json_boolean(disk_is_write_protected(disk)));
     node->checked = mount_changes(mount);
     node->gone = has_field(disk, "binned");
     return true;
