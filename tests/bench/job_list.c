@@ -133,7 +133,10 @@ static void check_export(unsigned disks)
             die("%s is missing or wrong", path.text);
         fclose(file);
     }
-    program_run(WORDS("rm", "-r", "exported"), 0, "");
+    /* They stay until the end: ext4 may be slow to make files after many were removed. */
+    char aside[] = "exported-XXXXXX";
+    if (!mkdtemp(aside) || rename("exported", aside) != 0)
+        die("cannot move the exported images aside");
 }
 
 /* The time is that of ls, and the memory that of the mount. */

@@ -12,7 +12,7 @@ struct job {
     const char *name, *work;
     /* Ends the benchmark unless the command says that it did all. */
     struct program (*run)(unsigned disks);
-    /* Checks and removes the files that it made. May be NULL. */
+    /* Checks and clears away the files that it made. May be NULL. */
     void (*check)(unsigned disks);
     bool fills;   /* it starts with no disks */
     bool changes; /* it needs the library afresh each time */
