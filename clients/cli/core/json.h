@@ -25,4 +25,11 @@ json_t *json_text(const char *text);
 /* Prints it on standard output, in ASCII. Gives EXIT_OK. */
 int print_json(const json_t *json);
 
+/* A new string that holds the value's JSON, in a tenth of the memory. */
+json_t *json_compact(const json_t *value);
+/* A new reference to the value that such a string holds, or else to the value itself. */
+json_t *json_expand(json_t *value);
+/* As print_json, with one more field: a list of values, which may be compact. */
+void print_json_with_list(const json_t *object, const char *key, const json_t *list);
+
 #endif

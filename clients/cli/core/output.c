@@ -11,7 +11,9 @@
 #include "print.h"
 
 enum {
-    LONGEST_NAME = 240 /* which leaves room for " (2)" */
+    LONGEST_NAME = 240, /* which leaves room for " (2)" */
+    /* All at once, a backup would hold up the syncs of a server on the same volume. */
+    FLUSH_SIZE = 1024 * 1024,
 };
 
 static const int fatal_signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM};
@@ -131,7 +133,11 @@ bool output_write(struct output *output, struct hr_span bytes)
         else if (errno != EINTR)
             output->error = errno;
     }
+    long long flushed = output->size / FLUSH_SIZE;
     output->size += (long long)bytes.size;
+    if (!output->error && output->temporary && output->size / FLUSH_SIZE > flushed &&
+        fdatasync(output->descriptor) != 0)
+        output->error = errno;
     return !output->error;
 }
 
@@ -147,7 +153,7 @@ static int give_name(const struct output *output)
     return rename(output->temporary, output->path) == 0 ? 0 : errno;
 }
 
-static void sync_folder_of(const char *path)
+void sync_folder_of(const char *path)
 {
     char *folder = path_beside(path, ".");
     int descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
@@ -165,7 +171,7 @@ bool output_finish(struct output *output)
         error = fsync(output->descriptor) == 0 ? give_name(output) : errno;
     if (error)
         return fail(output, error);
-    if (output->temporary)
+    if (output->temporary && !(output->flags & OUTPUT_ONE_OF_MANY))
         sync_folder_of(output->path);
     open_temporary = NULL;
     free(output->temporary);

@@ -12,8 +12,9 @@
 #include "bytes.h"
 
 enum output_flag {
-    OUTPUT_OVERWRITE = 1, /* a file that is there is replaced, even if it is not empty */
-    OUTPUT_PRIVATE = 2,   /* only its owner may read it */
+    OUTPUT_OVERWRITE = 1,   /* a file that is there is replaced, even if it is not empty */
+    OUTPUT_PRIVATE = 2,     /* only its owner may read it */
+    OUTPUT_ONE_OF_MANY = 4, /* the caller calls sync_folder_of, after the last */
 };
 
 struct output {
@@ -34,6 +35,8 @@ void output_abandon(struct output *output);
 
 /* All of that at once. */
 bool write_file(const char *path, struct hr_span bytes, unsigned flags);
+/* Makes the names in the folder that has this file last. */
+void sync_folder_of(const char *path);
 /* As mkdir -p. */
 bool make_folders(const char *path, mode_t mode);
 /*

@@ -6,6 +6,7 @@
 
 enum {
     LARGEST_PAGE = 1000,
+    SMALL_PAGE = 200,
     MOST_PAIRS = 16,
 };
 
@@ -135,6 +136,24 @@ json_t *server_ask_all(struct server *server, const struct request *request, con
         next = json_incref(field(page, "next"));
     } while (json_is_string(next) && json_array_size(items) < most);
     return json_pack("{sOsb}", key, items, "more", json_is_string(next));
+}
+
+bool server_ask_each(struct server *server, const struct request *request, const char *key,
+                     bool (*visit)(void *context, json_t *item, long long total), void *context)
+{
+    json_auto_t *next = NULL;
+    do {
+        json_auto_t *page = ask_page(server, *request, json_string_value(next), SMALL_PAGE);
+        if (!page)
+            return false;
+        json_t *item;
+        foreach (item, field(page, key))
+            if (!visit(context, item, number_field(page, "total")))
+                return false;
+        json_decref(next);
+        next = json_incref(field(page, "next"));
+    } while (json_is_string(next));
+    return true;
 }
 
 json_t *server_find_disk(struct server *server, const char *name)

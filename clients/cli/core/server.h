@@ -33,6 +33,9 @@ json_t *server_ask(struct server *server, const struct request *request);
 /* Follows the pages of a list up to `most` items (0: all). Gives { key: [...], "more": bool }. */
 json_t *server_ask_all(struct server *server, const struct request *request, const char *key,
                        size_t most);
+/* Visits the items of all pages, and keeps none. False if a page fails, or the visitor. */
+bool server_ask_each(struct server *server, const struct request *request, const char *key,
+                     bool (*visit)(void *context, json_t *item, long long total), void *context);
 /* The API's Disk. */
 json_t *server_find_disk(struct server *server, const char *name);
 json_t *server_find_binned(struct server *server, const char *name);

@@ -1,5 +1,4 @@
 /* The faults of one disk, or of all. */
-#include "bulk.h"
 #include "file_edit.h"
 #include "filter.h"
 #include "progress.h"
@@ -37,42 +36,56 @@ static struct phrase harmed_files(const json_t *faults)
     return list_phrase(names, FILES_NAMED);
 }
 
-static void print_damaged(const json_t *report)
+struct damaged_disks {
+    struct call *call;
+    long long count;
+    json_t *records; /* with --json, compact */
+    struct table table;
+};
+
+static bool add_damaged(void *context, json_t *disk, long long total)
 {
-    print_records(field(report, "damaged"), NULL,
-                  COLUMNS({"DISK", .key = "disk.name"}, {"FOLDER", .key = "disk.folder"},
-                          {">FAULTS", .key = "disk.damage.faults"},
-                          {"WORST", "disk.damage", severity_phrase},
-                          {"FILES", "faults", harmed_files}));
-    long long checked = number_field(report, "checked"), damaged = count_field(report, "damaged");
-    say("%lld of %s %s faults.%s", damaged, count_phrase(checked, "disk").text,
-        damaged == 1 ? "has" : "have", damaged ? " Nothing was repaired." : "");
+    struct damaged_disks *damaged = context;
+    progress_show((double)damaged->count++ / (double)total, text_field(disk, "name"));
+    json_auto_t *catalogue = ASK(damaged->call->server, .disk = disk, .path = "/catalogue");
+    if (!catalogue)
+        return false;
+    json_t *faults = field(catalogue, "faults"), *damage = field(disk, "damage");
+    if (damaged->call->json) {
+        json_auto_t *record = json_pack("{sOsO}", "disk", disk, "faults", faults);
+        json_array_append_new(damaged->records, json_compact(record));
+        return true;
+    }
+    table_add(&damaged->table, text_field(disk, "name"));
+    table_add(&damaged->table, text_field(disk, "folder"));
+    table_add(&damaged->table, number_phrase(damage, "faults").text);
+    table_add(&damaged->table, severity_phrase(damage).text);
+    table_add(&damaged->table, harmed_files(faults).text);
+    return true;
 }
 
 /* The server checks each disk as it changes, so only those with faults need a second look. */
 static int check_all(struct call *call)
 {
-    json_auto_t *disks =
-        list_disks(call, PAIRS({"sort", "name"}, {"damaged", "true"}, FILTER_PAIRS(call)));
     long long checked;
-    if (!disks || !count_disks(call, &checked))
+    if (!count_disks(call, &checked))
         return EXIT_FAILED;
-
-    json_auto_t *damaged = json_array();
-    json_t *disk;
-    foreach (disk, disks) {
-        progress_show((double)disk_at / (double)json_array_size(disks), text_field(disk, "name"));
-        json_auto_t *catalogue = ASK(call->server, .disk = disk, .path = "/catalogue");
-        if (!catalogue)
-            return EXIT_FAILED;
-        json_array_append_new(
-            damaged, json_pack("{sOsO}", "disk", disk, "faults", field(catalogue, "faults")));
-    }
+    json_auto_t *records = json_array();
+    struct damaged_disks damaged = {call, 0, records, table_of("DISK FOLDER >FAULTS WORST FILES")};
+    const struct request request = {
+        .path = "/disks",
+        .query = PAIRS({"sort", "name"}, {"damaged", "true"}, FILTER_PAIRS(call))};
+    bool whole = server_ask_each(call->server, &request, "disks", add_damaged, &damaged);
     progress_clear();
-    json_auto_t *report = json_pack("{sIsO}", "checked", (json_int_t)checked, "damaged", damaged);
-    if (call_wants_words(call, report))
-        print_damaged(report);
-    return json_array_size(damaged) ? EXIT_FAILED : EXIT_OK;
+    table_print(&damaged.table);
+    if (whole && call->json) {
+        json_auto_t *report = json_pack("{sI}", "checked", (json_int_t)checked);
+        print_json_with_list(report, "damaged", records);
+    } else if (whole) {
+        say("%lld of %s %s faults.%s", damaged.count, count_phrase(checked, "disk").text,
+            damaged.count == 1 ? "has" : "have", damaged.count ? " Nothing was repaired." : "");
+    }
+    return whole && !damaged.count ? EXIT_OK : EXIT_FAILED;
 }
 
 static int run_check(struct call *call)

@@ -39,9 +39,9 @@ static bool holds_already(const char *path, struct hr_span bytes)
 }
 
 /* The user has not seen this path, so what is there must not be lost unasked. */
-static bool write_unnamed(const struct call *call, const char *path, struct hr_span bytes)
+static bool write_unnamed(const char *path, struct hr_span bytes, unsigned flags)
 {
-    return holds_already(path, bytes) || write_file(path, bytes, overwrite_flag(call));
+    return holds_already(path, bytes) || write_file(path, bytes, flags);
 }
 
 json_t *save_download(const struct call *call, const struct reply *reply)
@@ -53,8 +53,8 @@ json_t *save_download(const struct call *call, const struct reply *reply)
     char *name = host_name(reply->filename ? reply->filename : "");
     char *path = given && !named ? join_path(given, name) : copy_text(named ? given : name);
     struct hr_span bytes = hr_written(&reply->body);
-    bool good =
-        named ? write_file(path, bytes, OUTPUT_OVERWRITE) : write_unnamed(call, path, bytes);
+    bool good = named ? write_file(path, bytes, OUTPUT_OVERWRITE)
+                      : write_unnamed(path, bytes, overwrite_flag(call));
     json_t *saved = good ? record_of(path, reply) : NULL;
     free(path);
     free(name);
@@ -73,6 +73,22 @@ int report_download(const struct call *call, const json_t *saved)
     return status_of(saved);
 }
 
+void wanted_disks_add(struct wanted_disks *disks, long long id, const json_t *item)
+{
+    disks->items = reallocate(disks->items, (disks->count + 1) * sizeof *disks->items);
+    disks->items[disks->count++] = (struct wanted_disk){id, copy_text(text_field(item, "name")),
+                                                        copy_text(text_field(item, "path"))};
+}
+
+void wanted_disks_free(struct wanted_disks *disks)
+{
+    for (size_t i = 0; i < disks->count; i++) {
+        free(disks->items[i].name);
+        free(disks->items[i].path);
+    }
+    free(disks->items);
+}
+
 static const char *downloads_folder(const struct call *call)
 {
     return call_has(call, "output") ? call_value(call, "output") : ".";
@@ -82,7 +98,8 @@ bool downloads_begin(struct downloads *downloads, struct call *call, size_t tota
 {
     if (!make_folders(downloads_folder(call), ACCESSPERMS))
         return false;
-    *downloads = (struct downloads){call, total, json_array(), json_array(), json_object(), false};
+    *downloads = (struct downloads){call, total, .records = json_array(), .failed = json_array(),
+                                    .names = json_object()};
     return true;
 }
 
@@ -117,25 +134,41 @@ void downloads_note_failure(struct downloads *downloads, const char *name, const
                                                        json_text(message)));
 }
 
+/* A folder is synced once for all the files that go into it one after another. */
+static void note_unsynced(struct downloads *downloads, const char *path)
+{
+    char *last = downloads->unsynced;
+    size_t length = path ? (size_t)(base_name(path) - path) : 0;
+    if (last && !(path && base_name(last) == last + length && strncmp(last, path, length) == 0))
+        sync_folder_of(last);
+    free(last);
+    downloads->unsynced = path ? copy_text(path) : NULL;
+}
+
 bool downloads_save_as(struct downloads *downloads, const char *name, const char *path,
                        const struct reply *reply)
 {
     if (reply->warning)
         complain("warning: %s: %s", name, reply->warning);
-    if (!write_unnamed(downloads->call, path, hr_written(&reply->body))) {
+    if (!write_unnamed(path, hr_written(&reply->body),
+                       OUTPUT_ONE_OF_MANY | overwrite_flag(downloads->call))) {
         downloads_note_failure(downloads, name, phrase_of("cannot write %s", path).text);
         return false;
     }
-    json_t *record = record_of(path, reply);
-    json_object_set_new(record, "name", json_text(name));
-    json_array_append_new(downloads->saved, record);
+    note_unsynced(downloads, path);
+    downloads->saved++;
+    if (downloads->call->json) {
+        json_t *record = record_of(path, reply);
+        json_object_set_new(record, "name", json_text(name));
+        json_array_append_new(downloads->records, record);
+    }
     return true;
 }
 
 bool downloads_request(struct downloads *downloads, const char *name, const struct request *request,
                        struct reply *reply)
 {
-    size_t done = json_array_size(downloads->saved) + json_array_size(downloads->failed);
+    size_t done = downloads->saved + json_array_size(downloads->failed);
     progress_show((double)done / (double)downloads->total, name);
     bool fetched = server_try(downloads->call->server, request, reply);
     progress_clear();
@@ -163,9 +196,10 @@ void downloads_fetch(struct downloads *downloads, const char *name, const struct
 
 int downloads_end(struct downloads *downloads, const char *noun)
 {
-    size_t saved = json_array_size(downloads->saved);
+    note_unsynced(downloads, NULL);
+    size_t saved = downloads->saved;
     json_auto_t *result =
-        json_pack("{soso}", "saved", downloads->saved, "failed", downloads->failed);
+        json_pack("{soso}", "saved", downloads->records, "failed", downloads->failed);
     json_decref(downloads->names);
     if (call_wants_words(downloads->call, result))
         say("Saved %zu of %s in %s.", saved, count_phrase((long long)downloads->total, noun).text,

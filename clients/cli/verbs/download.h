@@ -15,13 +15,28 @@ int report_download(const struct call *call, const json_t *saved);
 /* The caller frees it. */
 char *join_path(const char *folder, const char *name);
 
+/* The disks that are to be saved. They are kept small, since they may be a whole library. */
+struct wanted_disks {
+    struct wanted_disk {
+        long long id;
+        char *name, *path; /* the path may be empty */
+    } * items;
+    size_t count;
+};
+
+/* `item` has the disk's "name", and perhaps a "path". */
+void wanted_disks_add(struct wanted_disks *disks, long long id, const json_t *item);
+void wanted_disks_free(struct wanted_disks *disks);
+
 /* Many downloads into the folder -o, or here. One that fails does not stop the others. */
 struct downloads {
     struct call *call;
-    size_t total;
-    json_t *saved, *failed; /* arrays */
-    json_t *names;          /* a set of those that were given out, in lower case */
-    bool stopped;           /* the server is gone */
+    size_t total, saved;
+    json_t *records; /* of those saved, with --json */
+    json_t *failed;  /* an array */
+    char *unsynced;  /* the last file, if its folder has not been synced since */
+    json_t *names;   /* a set of those that were given out, in lower case */
+    bool stopped;    /* the server is gone */
 };
 
 /* Makes the folder. After true, call downloads_end. */

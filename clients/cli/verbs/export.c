@@ -10,20 +10,40 @@
     PAIRS(call_pair(call, "at"), call_pair(call, "format"), call_pair(call, "force"), \
           call_pair(call, "for"))
 
+static bool add_wanted(void *disks, json_t *disk, long long total)
+{
+    (void)total;
+    wanted_disks_add(disks, number_field(disk, "id"), disk);
+    return true;
+}
+
 /* Those that the operands name, or with none, those that pass the filters. */
+static bool find_wanted(struct call *call, struct wanted_disks *wanted)
+{
+    const struct request request = {.path = "/disks",
+                                    .query = PAIRS({"brief", "true"}, FILTER_PAIRS(call))};
+    if (!call->count)
+        return server_ask_each(call->server, &request, "disks", add_wanted, wanted);
+    json_auto_t *disks = find_disks(call, call->count, call_has(call, "bin"));
+    json_t *disk;
+    foreach (disk, disks)
+        add_wanted(wanted, disk, 0);
+    return disks != NULL;
+}
+
 static int export_several(struct call *call)
 {
-    json_auto_t *disks = call->count ? find_disks(call, call->count, call_has(call, "bin"))
-                                     : list_disks(call, PAIRS(FILTER_PAIRS(call)));
+    struct wanted_disks wanted = {0};
     struct downloads downloads;
-    if (!disks || !downloads_begin(&downloads, call, json_array_size(disks)))
-        return EXIT_FAILED;
-    const json_t *disk;
-    foreach (disk, disks)
+    bool begun = find_wanted(call, &wanted) && downloads_begin(&downloads, call, wanted.count);
+    for (size_t i = 0; begun && i < wanted.count; i++) {
+        json_auto_t *disk = json_pack("{sI}", "id", (json_int_t)wanted.items[i].id);
         downloads_fetch(
-            &downloads, text_field(disk, "name"),
+            &downloads, wanted.items[i].name,
             &(struct request){.disk = disk, .path = "/image", .query = IMAGE_QUERY(call)});
-    return downloads_end(&downloads, "disk");
+    }
+    wanted_disks_free(&wanted);
+    return begun ? downloads_end(&downloads, "disk") : EXIT_FAILED;
 }
 
 /* Extensions of disk images mean too little to choose a container, but a user may think so. */

@@ -8,6 +8,7 @@
 
 #include "download.h"
 #include "filter.h"
+#include "item_reader.h"
 #include "output.h"
 
 struct saved_tree {
@@ -99,26 +100,25 @@ static void add_to_manifest(struct hr_writer *manifest, const char *path, struct
 }
 
 /* A disk's paths come together, so its image is fetched once. */
-static void fetch(struct saved_tree *tree, const json_t *file)
+static void fetch(struct saved_tree *tree, const struct wanted_disk *file)
 {
     struct call *call = tree->downloads.call;
-    if (tree->disk == number_field(file, "disk"))
+    if (tree->disk == file->id)
         return;
     reply_free(&tree->reply);
-    tree->disk = number_field(file, "disk");
+    tree->disk = file->id;
     json_auto_t *disk = json_pack("{sI}", "id", (json_int_t)tree->disk);
     const struct request request = {
         .disk = disk,
         .path = "/image",
         .query = PAIRS(call_pair(call, "format"), call_pair(call, "for"), call_pair(call, "force")),
     };
-    tree->fetched =
-        downloads_request(&tree->downloads, text_field(file, "name"), &request, &tree->reply);
+    tree->fetched = downloads_request(&tree->downloads, file->name, &request, &tree->reply);
 }
 
-static void save(struct saved_tree *tree, const json_t *file)
+static void save(struct saved_tree *tree, const struct wanted_disk *file)
 {
-    const char *name = text_field(file, "name"), *relative = text_field(file, "path");
+    const char *name = file->name, *relative = file->path;
     fetch(tree, file);
     char *path = tree->fetched ? path_below(tree, relative) : NULL;
     if (!tree->fetched)
@@ -162,23 +162,41 @@ static bool save_manifest(const struct saved_tree *tree, const char *relative)
     return saved;
 }
 
+static void add_wanted(void *files, json_t *file)
+{
+    wanted_disks_add(files, number_field(file, "disk"), file);
+}
+
+/* Gives the rest of the plan, or NULL having said why. */
+static json_t *ask_for_paths(struct call *call, bool portable, struct wanted_disks *files)
+{
+    const struct request request = {
+        .path = "/export/paths",
+        .query = PAIRS(call_pair(call, "folders"), {"portable", portable ? "true" : NULL},
+                       call_pair(call, "format"), call_pair(call, "for"), FILTER_PAIRS(call))};
+    struct reply reply;
+    json_t *plan = read_items(call->server, request, "files", add_wanted, files, &reply);
+    if (!plan)
+        server_explain(call->server, &request, &reply);
+    reply_free(&reply);
+    return plan;
+}
+
 int export_tree(struct call *call)
 {
     struct saved_tree tree = {.root = call_value(call, "output"), .manifest = growing_writer()};
     if (!make_folders(tree.root, ACCESSPERMS))
         return EXIT_FAILED;
     bool portable = !call_has(call, "folders") || ignores_case(tree.root);
-    json_auto_t *plan =
-        ASK(call->server, .path = "/export/paths",
-            .query = PAIRS(call_pair(call, "folders"), {"portable", portable ? "true" : NULL},
-                           call_pair(call, "format"), call_pair(call, "for"), FILTER_PAIRS(call)));
-    if (!plan || !downloads_begin(&tree.downloads, call, json_array_size(field(plan, "files"))))
+    struct wanted_disks files = {0};
+    json_auto_t *plan = ask_for_paths(call, portable, &files);
+    bool begun = plan && downloads_begin(&tree.downloads, call, files.count);
+    for (size_t i = 0; begun && i < files.count && !tree.downloads.stopped; i++)
+        save(&tree, &files.items[i]);
+    wanted_disks_free(&files);
+    if (!begun)
         return EXIT_FAILED;
 
-    const json_t *file;
-    foreach (file, field(plan, "files"))
-        if (!tree.downloads.stopped)
-            save(&tree, file);
     reply_free(&tree.reply);
     bool listed = !tree.manifest.size || save_manifest(&tree, text_field(plan, "manifest"));
     free(tree.manifest.data);

@@ -7,6 +7,7 @@
 #include "bundle.h"
 #include "common.h"
 #include "import_report.h"
+#include "item_reader.h"
 #include "progress.h"
 #include "walk.h"
 
@@ -18,7 +19,8 @@ enum {
 
 struct import {
     struct call *call;
-    json_t *results;
+    struct import_report report;
+    json_t *held;       /* with --programs, the results so far: the second pass changes some */
     json_t *loose;      /* by path, the result of each program that is on no disk yet */
     double done, total; /* in bytes */
     bool placing;       /* this is the second pass, which puts programs on disks */
@@ -29,9 +31,7 @@ struct import {
     size_t count;
     double size;
     bool bundled;
-    struct hr_writer bundle, body;
-    size_t scanned; /* bytes of the body that were searched for results */
-    size_t taken;   /* results that were found there */
+    struct hr_writer bundle;
 };
 
 /* The library's folder for the file. */
@@ -52,8 +52,9 @@ static char *path_for_user(const struct import *import, const struct found_file 
     return format_text("%s%s%s", file->path, *inner && *inner != '/' ? "/" : "", inner);
 }
 
-static void take_result(struct import *import, json_t *result)
+static void take_result(void *context, json_t *result)
 {
+    struct import *import = context;
     size_t index = (size_t)number_field(result, "file");
     struct found_file *file = &import->files[index < import->count ? index : 0];
     char *path = path_for_user(import, file, text_field(result, "path"));
@@ -66,15 +67,18 @@ static void take_result(struct import *import, json_t *result)
 
     bool is_loose = field_is(result, "reason", "program");
     json_t *earlier = import->placing ? field(import->loose, json_string_value(text)) : NULL;
+    bool places = call_has(import->call, "programs");
     if (earlier)
         json_object_update(earlier, result);
+    else if (places)
+        json_array_append_new(import->held, is_loose ? json_incref(result) : json_compact(result));
     else
-        json_array_append(import->results, result);
-    if (is_loose)
+        import_report_add(&import->report, result);
+    if (is_loose && places)
         json_object_set(import->loose, json_string_value(text), result);
     file->has_programs |= is_loose;
 
-    if (call_has(import->call, "verbose") && !(is_loose && call_has(import->call, "programs"))) {
+    if (call_has(import->call, "verbose") && !(is_loose && places)) {
         progress_clear();
         import_tell(import->call, result);
     }
@@ -92,24 +96,6 @@ static void take_own_result(struct import *import, const char *status, const cha
     take_result(import, result);
 }
 
-static bool receive(void *context, struct hr_span bytes)
-{
-    struct import *import = context;
-    hr_put_span(&import->body, bytes);
-    for (;;) {
-        const char *line = (const char *)import->body.data + import->scanned;
-        const char *end = memchr(line, '\n', import->body.size - import->scanned);
-        if (!end)
-            return true;
-        import->scanned += (size_t)(end - line) + 1;
-        json_auto_t *result = json_loadb(line, (size_t)(end - line), JSON_DISABLE_EOF_CHECK, NULL);
-        if (has_field(result, "result")) {
-            take_result(import, result);
-            import->taken++;
-        }
-    }
-}
-
 static bool is_about_the_file(const struct reply *reply)
 {
     static const char *const statuses[] = {"BAD_IMAGE",   "AMBIGUOUS",  "TOO_LARGE", "EXISTS",
@@ -118,20 +104,6 @@ static bool is_about_the_file(const struct reply *reply)
         if (reply_is(reply, statuses[i]))
             return true;
     return false;
-}
-
-static void take_reply(struct import *import, const struct request *request, struct reply *reply)
-{
-    json_auto_t *whole = reply_json(reply);
-    for (size_t i = import->taken; i < json_array_size(field(whole, "results")); i++)
-        take_result(import, json_array_get(field(whole, "results"), i));
-    if (!import->bundled && is_about_the_file(reply)) {
-        take_own_result(import, reply->status, reply->message, false);
-    } else if (!whole) {
-        progress_clear();
-        server_explain(import->call->server, request, reply);
-        import->stopped = true;
-    }
 }
 
 static bool is_skipped_if_known(const struct import *import, const struct found_file *file)
@@ -159,16 +131,16 @@ static void upload(struct import *import, const struct input *input)
                        {"member", file->member ? member.text : NULL},
                        {"programs", import->placing ? "true" : NULL}),
         .upload = input,
-        .receive = receive,
-        .context = import,
     };
-    import->body = growing_writer();
-    import->scanned = import->taken = 0;
     struct reply reply;
-    server_try(call->server, &request, &reply);
-    free(reply.body.data);
-    reply.body = import->body;
-    take_reply(import, &request, &reply);
+    json_auto_t *whole = read_items(call->server, request, "results", take_result, import, &reply);
+    if (!import->bundled && is_about_the_file(&reply)) {
+        take_own_result(import, reply.status, reply.message, false);
+    } else if (!whole) {
+        progress_clear();
+        server_explain(call->server, &request, &reply);
+        import->stopped = true;
+    }
     reply_free(&reply);
 }
 
@@ -264,14 +236,18 @@ static int import_files(struct call *call, struct found_files *files)
     if (!server_settings(call->server))
         return EXIT_FAILED;
 
-    json_auto_t *results = json_array(), *loose = json_object();
-    struct import import = {
-        .call = call, .results = results, .loose = loose, .bundle = growing_writer()};
+    json_auto_t *held = json_array(), *loose = json_object();
+    struct import import = {call, import_report_new(call), held, loose, .bundle = growing_writer()};
     send_all(&import, files->items, files->count);
-    if (call_has(call, "programs") && json_object_size(loose))
+    if (json_object_size(loose))
         place_programs(&import, files);
     free(import.bundle.data);
-    return import_summarise(call, results, import.stopped);
+    json_t *item;
+    foreach (item, held) {
+        json_auto_t *result = json_expand(item);
+        import_report_add(&import.report, result);
+    }
+    return import_report_end(&import.report, import.stopped);
 }
 
 static int run_import(struct call *call)

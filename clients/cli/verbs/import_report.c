@@ -97,96 +97,128 @@ static bool needs_a_look(const char *reason)
     return true;
 }
 
-/* Tells of the first few that need a look, and gives { reason: { label, count } }. */
-static json_t *count_reasons(const struct call *call, const json_t *results)
+struct import_report import_report_new(const struct call *call)
 {
-    json_t *reasons = json_object();
+    return (struct import_report){.call = call,
+                                  .reasons = json_object(),
+                                  .notable = json_array(),
+                                  .program_disks = json_object(),
+                                  .all = json_array()};
+}
+
+static json_int_t count_of(const struct import_report *report, const char *reason)
+{
+    return number_field(field(report->reasons, reason), "count");
+}
+
+static void count_result(struct import_report *report, const json_t *result)
+{
+    const char *reason = reason_of(result);
+    const char *label =
+        strcmp(reason, "damaged") ? text_field(result, "label") : "imported, but damaged";
+    json_object_set_new(report->reasons, reason,
+                        json_pack("{sssI}", "label", label, "count", count_of(report, reason) + 1));
+    report->total++;
+    if (has_reason(result, "placed")) {
+        json_object_set_new(report->program_disks, text_field(field(result, "disk"), "name"),
+                            json_true());
+        return;
+    }
+    report->imported += field_is(result, "result", "imported");
+    report->known += field_is(result, "result", "known");
+    report->skipped += field_is(result, "result", "skipped");
+    report->failed += field_is(result, "result", "failed");
+}
+
+void import_report_add(struct import_report *report, json_t *result)
+{
+    count_result(report, result);
+    if (!report->first)
+        report->first = json_incref(result);
+    const char *reason = reason_of(result);
+    if ((needs_a_look(reason) || field_is(result, "result", "failed")) &&
+        count_of(report, reason) <= MOST_TOLD)
+        json_array_append(report->notable, result);
+    if (report->call->json) {
+        json_auto_t *shown = json_copy(result);
+        json_object_del(shown, "folder");
+        json_array_append_new(report->all, json_compact(shown));
+    }
+}
+
+static void tell_notable(const struct import_report *report)
+{
+    const struct call *call = report->call;
+    if (report->total == 1) {
+        import_tell(call, report->first);
+        return;
+    }
     const json_t *result;
-    foreach (result, results) {
-        const char *reason = reason_of(result);
-        const char *label =
-            strcmp(reason, "damaged") ? text_field(result, "label") : "imported, but damaged";
-        json_int_t count = number_field(field(reasons, reason), "count") + 1;
-        json_object_set_new(reasons, reason, json_pack("{sssI}", "label", label, "count", count));
-        bool alone = json_array_size(results) == 1;
-        bool wanted = needs_a_look(reason) || field_is(result, "result", "failed");
-        if (call_has(call, "verbose") || !(alone || (wanted && count <= MOST_TOLD)))
-            continue;
-        if (!alone && !call->json && field_is(result, "result", "imported"))
+    foreach (result, report->notable)
+        if (!call->json && field_is(result, "result", "imported"))
             warn_of_disk(result);
         else
             import_tell(call, result);
-    }
-    return reasons;
 }
 
-static json_int_t count_of(const json_t *results, const char *kind)
+static void print_summary(const struct import_report *report)
 {
-    json_int_t count = 0;
-    const json_t *result;
-    foreach (result, results)
-        count += field_is(result, "result", kind) && !has_reason(result, "placed");
-    return count;
-}
-
-static long long count_program_disks(const json_t *results)
-{
-    json_auto_t *disks = json_object();
-    const json_t *result;
-    foreach (result, results)
-        if (has_reason(result, "placed"))
-            json_object_set_new(disks, text_field(field(result, "disk"), "name"), json_true());
-    return (long long)json_object_size(disks);
-}
-
-static void print_summary(const struct call *call, const json_t *summary)
-{
-    json_t *reasons = field(summary, "reasons"), *group;
+    json_t *group;
     const char *reason;
-    json_object_foreach (reasons, reason, group)
+    json_object_foreach (report->reasons, reason, group)
         say("%7lld  %s", number_field(group, "count"), text_field(group, "label"));
     progress_clear();
-    say("%lld imported, %lld already there, %lld skipped, %lld failed.",
-        number_field(summary, "imported"), number_field(summary, "known"),
-        number_field(summary, "skipped"), number_field(summary, "failed"));
+    say("%lld imported, %lld already there, %lld skipped, %lld failed.", report->imported,
+        report->known, report->skipped, report->failed);
 
-    long long loose = number_field(field(reasons, "program"), "count");
-    long long placed = number_field(field(reasons, "placed"), "count");
-    long long disks = count_program_disks(field(summary, "results"));
+    long long loose = count_of(report, "program"), placed = count_of(report, "placed");
+    long long disks = (long long)json_object_size(report->program_disks);
     if (loose)
         say("Found %s: --programs puts each folder's on new disks.",
             count_phrase(loose, "loose program").text);
     if (placed)
         say("%lld loose program%s on %lld disk%s.", placed, placed == 1 ? " is" : "s are", disks,
             plural(disks));
-    if (!call_has(call, "verbose"))
+    if (!call_has(report->call, "verbose"))
         say("--verbose tells of every file.");
 }
 
-int import_summarise(const struct call *call, json_t *results, bool stopped)
+static void print_as_json(const struct import_report *report)
 {
-    if (stopped && json_array_size(results) == 0)
-        return EXIT_FAILED;
-    json_int_t imported = count_of(results, "imported"), known = count_of(results, "known"),
-               skipped = count_of(results, "skipped"), failed = count_of(results, "failed");
-    json_t *reasons = count_reasons(call, results);
-    json_int_t programs = number_field(field(reasons, "program"), "count") +
-                          number_field(field(reasons, "placed"), "count");
-    json_t *result;
-    foreach (result, results)
-        json_object_del(result, "folder");
-    json_auto_t *summary =
-        json_pack("{sIsIsIsIsIsosO}", "imported", imported, "known", known, "skipped", skipped,
-                  "failed", failed, "programs", programs, "reasons", reasons, "results", results);
-    if (call_wants_words(call, summary) && (json_array_size(results) > 1 || stopped))
-        print_summary(call, summary);
+    json_auto_t *summary = json_pack(
+        "{sIsIsIsIsIsO}", "imported", report->imported, "known", report->known, "skipped",
+        report->skipped, "failed", report->failed, "programs",
+        count_of(report, "program") + count_of(report, "placed"), "reasons", report->reasons);
+    print_json_with_list(summary, "results", report->all);
+}
 
-    const json_t *first = field(json_array_get(results, 0), "disk");
-    if (call_has(call, "name") && imported && !field_is(first, "name", call_value(call, "name")))
+static int summarise(const struct import_report *report, bool stopped)
+{
+    const struct call *call = report->call;
+    if (!call_has(call, "verbose"))
+        tell_notable(report);
+    if (call->json)
+        print_as_json(report);
+    else if (report->total > 1 || stopped)
+        print_summary(report);
+
+    if (call_has(call, "name") && report->imported &&
+        !field_is(field(report->first, "disk"), "name", call_value(call, "name")))
         complain("warning: --name was not used: the disks in an archive keep their own names");
     if (stopped)
         return complain("the import stopped before its end");
-    if (!failed && !imported && !known && !has_field(reasons, "placed"))
+    if (!report->failed && !report->imported && !report->known && !count_of(report, "placed"))
         return complain("no disk images were found");
-    return failed ? EXIT_FAILED : EXIT_OK;
+    return report->failed ? EXIT_FAILED : EXIT_OK;
+}
+
+int import_report_end(struct import_report *report, bool stopped)
+{
+    int status = stopped && !report->total ? EXIT_FAILED : summarise(report, stopped);
+    json_decref(report->reasons);
+    json_decref(report->first);
+    json_decref(report->notable);
+    json_decref(report->program_disks);
+    json_decref(report->all);
+    return status;
 }
