@@ -9,7 +9,7 @@ ALTER TABLE episodes ADD COLUMN member TEXT NOT NULL DEFAULT '';
 CREATE INDEX episodes_by_time ON episodes (started);
 CREATE INDEX episodes_by_member ON episodes (member, started) WHERE member != '';
 
-ALTER TABLE drives ADD COLUMN member TEXT NOT NULL DEFAULT ''; -- whose client opened it
+ALTER TABLE drives ADD COLUMN evicted_member TEXT NOT NULL DEFAULT ''; -- whose bridge that was
 
 ALTER TABLE tokens ADD COLUMN used    INTEGER NOT NULL DEFAULT 0; -- 0 for never
 ALTER TABLE tokens ADD COLUMN expires INTEGER NOT NULL DEFAULT 0; -- 0 for never

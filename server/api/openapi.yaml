@@ -1123,19 +1123,70 @@ paths:
             schema:
               type: object
               required: [name, role]
-              properties: { name: *string, role: &role { $ref: '#/components/schemas/Role' } }
+              properties:
+                name: *string
+                role: &role { $ref: '#/components/schemas/Role' }
+                expires: &expires
+                  type: string
+                  description: >-
+                    `never`; a span from now, as `30d`, `12h` or `90s`; a date, which starts at
+                    00:00 UTC; or a time with its zone, as `2030-01-31T18:00Z`
       responses:
-        201:
+        201: &secret
           description: The token
-          content:
-            application/json:
-              schema: { type: object, properties: { name: *string, role: *role, secret: *string } }
+          content: { application/json: { schema: { $ref: '#/components/schemas/Secret' } } }
+        default: *error
+    patch:
+      summary: Set when a token expires, even if it has
+      description: The last admin token that never expires cannot be made to.
+      x-role: admin
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [name, expires]
+              properties: { name: *string, expires: *expires }
+      responses:
+        200:
+          description: The token
+          content: { application/json: { schema: { $ref: '#/components/schemas/Token' } } }
         default: *error
     delete:
       summary: Revoke a token, which ends its connections
       x-role: admin
       parameters: [*name]
       responses: { 200: *done, default: *error }
+  /tokens/renew:
+    post:
+      summary: Give a token a new secret, and end the old one. The member keeps their disks
+      description: It expires when the old one would have, unless `expires` is given.
+      x-role: admin
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [name]
+              properties: { name: *string, expires: *expires }
+      responses: { 200: *secret, default: *error }
+  /activity:
+    get:
+      summary: A page of what happened in the library, newest first
+      description: >-
+        Admins see all of it. Others see the entries of the disks that they see, their own
+        refusals, and the changes to their own token.
+      x-role: read
+      parameters:
+        - { name: member, in: query, description: Only what that member did, schema: *string }
+        - { name: disk, in: query, description: Only what is about that disk, schema: *integer }
+        - *limit
+        - *after
+      responses:
+        200:
+          description: The page
+          content: { application/json: { schema: { $ref: '#/components/schemas/Activity' } } }
+        default: *error
   /backup:
     get:
       summary: A whole, consistent copy of the database, once it has been verified
@@ -1320,6 +1371,7 @@ components:
           { type: array, items: *integer, description: 'Made, changed, opened, closed or gone' }
         drives: *boolean
         tokens: *boolean
+        activity: { type: boolean, description: The activity may have changed }
 
     User:
       type: object
@@ -1773,6 +1825,9 @@ components:
             type: object
             properties:
               client: *string
+              member:
+                type: [string, 'null']
+                description: Who is connected by that name. If several are, each has a row with no unit
               unit: { type: [integer, 'null'], description: Null for a client that has no drives }
               connected: *boolean
               state:
@@ -1800,7 +1855,46 @@ components:
       properties:
         tokens:
           type: array
-          items: { type: object, properties: { name: *string, role: *role, created: *time } }
+          items: { $ref: '#/components/schemas/Token' }
+    Token:
+      type: object
+      properties:
+        name: *string
+        role: *role
+        created: *time
+        last_used: &timeOrNever { type: [string, 'null'], format: date-time }
+        in_use: { type: boolean, description: A wire connection or a session has it now }
+        expires: *timeOrNever
+        expired: *boolean
+    Secret:
+      type: object
+      properties: { name: *string, role: *role, secret: *string, expires: *timeOrNever }
+    Activity:
+      type: object
+      properties:
+        next: *maybeString
+        activity:
+          type: array
+          items:
+            type: object
+            properties:
+              time: { type: string, format: date-time, description: Of an episode's start }
+              kind:
+                type: string
+                description: >-
+                  An episode's kind, or protect, unprotect, rename, delete, restore, purge, dismiss,
+                  snapshot, file, folder, drive, evict, owner, access, token, prune, backup,
+                  recovery or refusal. Later versions may add more
+              client: *string
+              member: *member
+              disk: { type: [integer, 'null'], description: Null once the disk is purged }
+              disk_name:
+                type: [string, 'null']
+                description: Its name now for an episode, and otherwise its name at the time
+              summary: *string
+              first: { type: [integer, 'null'], description: An episode's first revision }
+              last: *maybeInteger
+              count: { type: integer, description: Of like refusals; the time is the last one's }
     Verdict:
       type: object
       properties:

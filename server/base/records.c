@@ -71,6 +71,11 @@ bool episode_is_by(const struct episode *episode, const char *client, const char
     return strcmp(episode->client, client) == 0 && member_is(episode->member, member);
 }
 
+bool token_has_expired(const struct token *token)
+{
+    return token->expires && token->expires <= time_now();
+}
+
 int64_t time_now(void)
 {
     struct timespec now;

@@ -3,6 +3,7 @@
 
 #include "alloc.h"
 #include "handle.h"
+#include "recorder.h"
 #include "text.h"
 
 enum {
@@ -36,9 +37,8 @@ struct client *client_join(struct library *library, const struct client_options 
     client->serial = ++library->clients_seen;
     LIST_INSERT_HEAD(&library->clients, client, link);
     library_notify_locked(library, LIBRARY_EVENT_DRIVES, 0);
+    recorder_check_client(client);
     library_unlock(library);
-    if (client->token && !library_has_token(library, client->token))
-        client->revoked = true;
     return client;
 }
 
@@ -50,6 +50,7 @@ void client_leave(struct client *client)
         handle_close(handle);
     }
     library_lock(client->library);
+    recorder_check_client(client);
     LIST_REMOVE(client, link);
     library_notify_locked(client->library, LIBRARY_EVENT_DRIVES, 0);
     library_unlock(client->library);
@@ -78,7 +79,12 @@ enum disk_access client_access(const struct client *client, const struct disk_in
 
 bool client_is_revoked(const struct client *client)
 {
-    return client->revoked;
+    return client->token_end != NULL;
+}
+
+const char *client_token_end(const struct client *client)
+{
+    return client->token_end;
 }
 
 void handle_raise(struct handle *handle, enum hr_event_kind kind)

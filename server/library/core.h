@@ -4,7 +4,8 @@
  * `lock` guards the open disks, clients, handles, tokens and hidden disks in memory. Nobody waits
  * for the database while holding it, so the event loop may take it. Locks are taken in this order:
  *
- *     1. a lock that makes several steps one: `drives`, or the indexer's `describing`
+ *     1. a lock that makes several steps one: `drives`, `token_changes`, the indexer's
+ *        `describing`, or the recorder's `storing`
  *     2. the store's writing connection, which the commit thread holds while it takes `lock`
  *     3. `lock`
  *     4. a lock that is held for a moment, and under which no other is taken: the commit queue's,
@@ -18,6 +19,7 @@
 #include "budget.h"
 #include "indexer_state.h"
 #include "library.h"
+#include "recorder_state.h"
 #include "store.h"
 
 struct library {
@@ -25,7 +27,9 @@ struct library {
     int64_t episode_gap;
     bool has_members;
     struct indexer indexer;
-    pthread_mutex_t drives; /* makes a swap and its events one step; taken before `lock` */
+    struct recorder recorder;
+    pthread_mutex_t token_changes; /* makes a change in the store and in memory one step */
+    pthread_mutex_t drives;        /* makes a swap and its events one step; taken before `lock` */
 
     pthread_mutex_t lock;   /* guards the rest */
     pthread_cond_t changed; /* an open disk was released, or its changes were committed */

@@ -21,13 +21,15 @@ enum status drive_state_set(struct client *client, uint8_t unit, struct drive_st
 }
 
 /* The newest connection comes first, and it is the one that counts. */
-struct drive_state drive_state_find(struct library *library, const char *client, unsigned unit)
+struct drive_state drive_state_find(struct library *library, const char *client, const char *member,
+                                    unsigned unit)
 {
     struct drive_state found = {0};
     library_lock(library);
     const struct client *each;
     LIST_FOREACH (each, &library->clients, link) {
-        if (found.kind == HR_DRIVE_ANY && strcmp(each->name, client) == 0)
+        if (found.kind == HR_DRIVE_ANY && strcmp(each->name, client) == 0 &&
+            (!member || member_is(each->member, member)))
             found = each->drive_states[unit];
     }
     library_unlock(library);
@@ -51,10 +53,10 @@ static enum status require_tracks_fit(const struct disk *disk, const char *name,
     return STATUS_OK;
 }
 
-enum status drive_state_require_fit(struct library *library, const char *client, unsigned unit,
-                                    uint64_t disk, struct error *error)
+enum status drive_state_require_fit(struct library *library, const char *client, const char *member,
+                                    unsigned unit, uint64_t disk, struct error *error)
 {
-    if (drive_state_find(library, client, unit).kind != HR_DRIVE_SHUGART)
+    if (drive_state_find(library, client, member, unit).kind != HR_DRIVE_SHUGART)
         return STATUS_OK;
     struct disk_info info;
     enum status status = library_info(library, disk, &info, error);

@@ -8,7 +8,7 @@
 enum status drives_find_disk(struct library *library, struct actor actor, unsigned unit,
                              uint64_t *disk, struct error *error);
 /* Moves a disk from every drive into the bin. */
-enum status drives_bin_disk(struct library *library, uint64_t disk, int64_t time,
-                            struct error *error);
+enum status drives_bin_disk(struct library *library, struct actor actor, uint64_t disk,
+                            int64_t time, struct error *error);
 
 #endif

@@ -137,7 +137,7 @@ static enum status go_back(struct open_disk *open_disk, const struct edit_target
     enum status status = store_end_read(library->store, db, error);
     status = edit_commit(open_disk, status, &staged, &cause, outcome, error);
     if (status == STATUS_OK && !outcome->changed && open_disk->info.wipe.first && !cause.wipe)
-        return library_dismiss_wipe(library, disk, 0, error);
+        return library_dismiss_wipe(library, target->actor, disk, 0, error);
     return status;
 }
 

@@ -6,6 +6,7 @@
 
 #include <string.h>
 
+#include "activity_table.h"
 #include "drive_table.h"
 #include "text.h"
 
@@ -22,7 +23,7 @@ enum status eviction_admit(const struct handle *handle, uint64_t disk, struct er
     struct library *library = client->library;
     pthread_mutex_lock(&library->drives);
     struct db *db = store_read(library->store);
-    if (drive_table_evicted(db, client->name, handle->unit) == disk)
+    if (drive_table_evicted(db, client->name, client->member, handle->unit) == disk)
         db_refuse(db, STATUS_WRITE_PROTECTED,
                   "drive %u of %s was evicted, and may only read until the disk is inserted again",
                   handle->unit, client->name);
@@ -39,18 +40,20 @@ static enum status require_writer(const struct handle *writer, struct expected_w
     const struct client *client = writer->client;
     if (expected.client && strcmp(expected.client, client->name) != 0)
         return FAIL(error, STATUS_STALE, "the disk's writer is %s, not %s, and keeps it",
-                    client->name, expected.client);
+                    CLIENT_LABEL(client), expected.client);
     if (expected.connection && expected.connection != client->serial)
         return FAIL(error, STATUS_STALE,
                     "the disk's writer is another connection by now, from %s, and keeps it",
-                    client->name);
+                    CLIENT_LABEL(client));
     return STATUS_OK;
 }
 
-enum status library_evict(struct library *library, uint64_t disk, struct expected_writer expected,
-                          char client[NAME_SIZE], struct error *error)
+enum status library_evict(struct library *library, struct actor actor, uint64_t disk,
+                          struct expected_writer expected, char client[NAME_SIZE],
+                          struct error *error)
 {
     unsigned bridge_unit = 0;
+    char member[NAME_SIZE];
     pthread_mutex_lock(&library->drives);
     library_lock(library);
     struct open_disk *open_disk = open_disk_find(library, disk);
@@ -58,14 +61,21 @@ enum status library_evict(struct library *library, uint64_t disk, struct expecte
     enum status status = require_writer(writer, expected, error);
     if (status == STATUS_OK) {
         text_copy(client, NAME_SIZE, hr_span_of_text(writer->client->name));
+        TEXT_SET(member, writer->client->member);
         bridge_unit = is_bridge_drive(writer) ? writer->unit : 0;
         handles_revoke(open_disk, NULL, "taken from its writer");
     }
     library_unlock(library);
 
-    if (bridge_unit) {
-        drive_table_evict(store_write(library->store), client, bridge_unit, disk);
+    if (status == STATUS_OK) {
+        store_borrow_reserve(library->store);
+        struct db *db = store_write(library->store);
+        if (bridge_unit)
+            drive_table_evict(db, client, member, bridge_unit, disk);
+        activity_add(db, actor, ACTIVITY_EVICT, disk, "taken from %s", ACTOR_LABEL(client, member));
         status = store_commit(library->store, error);
+        store_return_reserve(library->store);
+        library_notify(library, LIBRARY_EVENT_DISK, disk);
         library_notify(library, LIBRARY_EVENT_DRIVES, 0);
     }
     pthread_mutex_unlock(&library->drives);

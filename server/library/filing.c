@@ -1,11 +1,11 @@
 /* A disk's folder, tags and note. */
 #include <string.h>
 
+#include "activity_table.h"
 #include "alloc.h"
 #include "core.h"
 #include "disk_table.h"
 #include "folder_table.h"
-#include "history.h"
 #include "indexer.h"
 #include "name_index.h"
 #include "path.h"
@@ -97,8 +97,25 @@ static void for_each_tag(struct db *db, uint64_t disk, const char *list,
     }
 }
 
-enum status library_file_disk(struct library *library, uint64_t disk, const struct filing *filing,
-                              struct error *error)
+static void record(struct db *db, struct actor actor, const struct disk_info *old)
+{
+    struct disk_info now;
+    disk_table_get(db, old->id, &now, NULL);
+    char summary[ACTIVITY_SUMMARY_SIZE] = "";
+    if (strcmp(old->folder, now.folder) != 0)
+        text_append(summary, sizeof summary, "; ", "moved from /%s to /%s", old->folder,
+                    now.folder);
+    if (strcmp(old->tags, now.tags) != 0)
+        text_append(summary, sizeof summary, "; ", "tags are now %s",
+                    *now.tags ? now.tags : "none");
+    if (strcmp(old->note, now.note) != 0)
+        text_append(summary, sizeof summary, "; ", "note %s", *now.note ? "written" : "removed");
+    if (*summary)
+        activity_add(db, actor, ACTIVITY_FILE, old->id, "%s", summary);
+}
+
+enum status library_file_disk(struct library *library, struct actor actor, uint64_t disk,
+                              const struct filing *filing, struct error *error)
 {
     if (!filing->folder && !filing->note && !filing->tag && !filing->untag)
         return STATUS_OK;
@@ -108,7 +125,8 @@ enum status library_file_disk(struct library *library, uint64_t disk, const stru
         return status;
 
     struct db *db = store_write(library->store);
-    history_require(db, disk, history_newest(db, disk));
+    struct disk_info old;
+    disk_table_get(db, disk, &old, NULL);
     if (filing->folder)
         folder_table_put(db, disk, checked.folder);
     if (filing->note)
@@ -116,6 +134,7 @@ enum status library_file_disk(struct library *library, uint64_t disk, const stru
     for_each_tag(db, disk, filing->untag, tag_table_remove);
     for_each_tag(db, disk, filing->tag, tag_table_add);
     name_index_update(db, disk);
+    record(db, actor, &old);
     status = store_commit(library->store, error);
     if (status == STATUS_OK)
         library_notify(library, LIBRARY_EVENT_DISK, disk);

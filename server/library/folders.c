@@ -1,6 +1,7 @@
 /* The tree of folders. */
 #include <string.h>
 
+#include "activity_table.h"
 #include "alloc.h"
 #include "core.h"
 #include "folder_table.h"
@@ -120,8 +121,8 @@ void folders_free(struct folder *folders, size_t count)
     free(folders);
 }
 
-enum status library_rename_folder(struct library *library, const char *from, const char *to,
-                                  size_t *moved, struct error *error)
+enum status library_rename_folder(struct library *library, struct actor actor, const char *from,
+                                  const char *to, size_t *moved, struct error *error)
 {
     char source[CLEAN_PATH_SIZE], target[CLEAN_PATH_SIZE];
     enum status status = path_check_folder(from, source, error);
@@ -138,6 +139,8 @@ enum status library_rename_folder(struct library *library, const char *from, con
         db_refuse(db, STATUS_NOT_FOUND, "there is no folder \"%.200s\"", source);
     for (size_t i = 0; i < *moved; i++)
         name_index_update(db, disks[i]);
+    activity_add(db, actor, ACTIVITY_FOLDER, 0, "moved the folder /%s to /%s, with %zu disk%s",
+                 source, target, *moved, text_plural(*moved));
     status = store_commit(library->store, error);
     for (size_t i = 0; i < *moved && status == STATUS_OK; i++)
         library_notify(library, LIBRARY_EVENT_DISK, disks[i]);

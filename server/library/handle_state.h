@@ -26,7 +26,8 @@ struct client {
     struct drive_state drive_states[UINT8_MAX + 1]; /* by unit */
     bool swapped[UINT8_MAX + 1];                    /* the units whose DRIVE event is due */
     bool has_swaps;
-    atomic_bool has_events, revoked; /* these two may be read without the lock */
+    atomic_bool has_events; /* these two may be read without the lock */
+    const char *_Atomic token_end;
 };
 
 #define CLIENT_LABEL(client) ACTOR_LABEL((client)->name, (client)->member)

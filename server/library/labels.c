@@ -1,4 +1,8 @@
 /* What can be said of a disk without changing it: its name, protection, snapshots and the bin. */
+#include <inttypes.h>
+#include <string.h>
+
+#include "activity_table.h"
 #include "drives.h"
 #include "episode_table.h"
 #include "handle.h"
@@ -16,13 +20,20 @@ static enum status commit(struct library *library, uint64_t disk, struct error *
 }
 
 /* Names an acquired open disk, and takes it out of the bin if it is there. */
-static enum status set_name(struct open_disk *open_disk, const char *name, struct error *error)
+static enum status set_name(struct open_disk *open_disk, struct actor actor, const char *name,
+                            struct error *error)
 {
     struct library *library = open_disk->library;
     enum status status = name_check(name, "disk", error);
     if (status != STATUS_OK)
         return status;
-    disk_table_set_name(store_write(library->store), open_disk->id, name);
+    const struct disk_info *old = &open_disk->info;
+    struct db *db = store_write(library->store);
+    disk_table_set_name(db, old->id, name);
+    if (old->binned)
+        activity_add(db, actor, ACTIVITY_RESTORE, old->id, "taken out of the bin");
+    if (strcmp(old->name, name) != 0)
+        activity_add(db, actor, ACTIVITY_RENAME, old->id, "renamed from \"%s\"", old->name);
     status = commit(library, open_disk->id, error);
     if (status != STATUS_OK)
         return status;
@@ -36,8 +47,8 @@ static enum status set_name(struct open_disk *open_disk, const char *name, struc
     return STATUS_OK;
 }
 
-enum status library_rename(struct library *library, uint64_t disk, const char *name,
-                           struct error *error)
+enum status library_rename(struct library *library, struct actor actor, uint64_t disk,
+                           const char *name, struct error *error)
 {
     struct open_disk *open_disk;
     enum status status = open_disk_acquire(library, disk, &open_disk, error);
@@ -45,7 +56,7 @@ enum status library_rename(struct library *library, uint64_t disk, const char *n
         return status;
     status = open_disk_require_unbinned(open_disk, error);
     if (status == STATUS_OK)
-        status = set_name(open_disk, name, error);
+        status = set_name(open_disk, actor, name, error);
     open_disk_release(open_disk);
     return status;
 }
@@ -62,14 +73,18 @@ static void set_protected(struct open_disk *open_disk, bool on)
     library_unlock(open_disk->library);
 }
 
-enum status library_protect(struct library *library, uint64_t disk, bool on, struct error *error)
+enum status library_protect(struct library *library, struct actor actor, uint64_t disk, bool on,
+                            struct error *error)
 {
     struct open_disk *open_disk;
     enum status status = open_disk_acquire(library, disk, &open_disk, error);
     if (status != STATUS_OK)
         return status;
     if (open_disk->info.protected != on) {
-        disk_table_protect(store_write(library->store), disk, on);
+        struct db *db = store_write(library->store);
+        disk_table_protect(db, disk, on);
+        activity_add(db, actor, on ? ACTIVITY_PROTECT : ACTIVITY_UNPROTECT, disk, "%s",
+                     on ? "write-protected" : "made writable");
         status = commit(library, disk, error);
         if (status == STATUS_OK)
             set_protected(open_disk, on);
@@ -78,14 +93,17 @@ enum status library_protect(struct library *library, uint64_t disk, bool on, str
     return status;
 }
 
-enum status library_dismiss_wipe(struct library *library, uint64_t disk, uint64_t if_wipe,
-                                 struct error *error)
+enum status library_dismiss_wipe(struct library *library, struct actor actor, uint64_t disk,
+                                 uint64_t if_wipe, struct error *error)
 {
     struct db *db = store_write(library->store);
     struct disk_info info;
     disk_table_get(db, disk, &info, NULL);
     if (if_wipe && info.wipe.first && info.wipe.first != if_wipe)
         db_refuse(db, STATUS_STALE, "\"%s\" has been wiped another time: look again", info.name);
+    if (info.wipe.first)
+        activity_add(db, actor, ACTIVITY_DISMISS, disk, "dismissed the wipe from revision %" PRIu64,
+                     info.wipe.first);
     episode_table_dismiss_wipe(db, disk);
     disk_table_set_wipe(db, disk, 0);
     return commit(library, disk, error);
@@ -102,8 +120,8 @@ static enum status check_snapshot_name(const char *name, struct error *error)
 
 #define SNAPSHOT_EXISTS "the disk already has a snapshot named \"%s\""
 
-enum status library_snapshot(struct library *library, uint64_t disk, const char *name,
-                             uint64_t revision, struct error *error)
+enum status library_snapshot(struct library *library, struct actor actor, uint64_t disk,
+                             const char *name, uint64_t revision, struct error *error)
 {
     enum status status = check_snapshot_name(name, error);
     if (status != STATUS_OK)
@@ -118,11 +136,13 @@ enum status library_snapshot(struct library *library, uint64_t disk, const char 
     history_require(db, disk, snapshot.revision);
     if (!snapshot_table_add(db, disk, &snapshot))
         db_refuse(db, STATUS_EXISTS, SNAPSHOT_EXISTS, name);
+    activity_add(db, actor, ACTIVITY_SNAPSHOT, disk,
+                 "made the snapshot \"%s\" of revision %" PRIu64, name, snapshot.revision);
     return commit(library, disk, error);
 }
 
-enum status library_rename_snapshot(struct library *library, uint64_t disk, const char *name,
-                                    const char *new_name, struct error *error)
+enum status library_rename_snapshot(struct library *library, struct actor actor, uint64_t disk,
+                                    const char *name, const char *new_name, struct error *error)
 {
     enum status status = check_snapshot_name(new_name, error);
     if (status != STATUS_OK)
@@ -133,19 +153,23 @@ enum status library_rename_snapshot(struct library *library, uint64_t disk, cons
         db_refuse(db, STATUS_NOT_FOUND, "the disk has no snapshot named \"%s\"", name);
     if (!snapshot_table_rename(db, disk, name, new_name))
         db_refuse(db, STATUS_EXISTS, SNAPSHOT_EXISTS, new_name);
+    activity_add(db, actor, ACTIVITY_SNAPSHOT, disk, "renamed the snapshot \"%s\" to \"%s\"", name,
+                 new_name);
     return commit(library, disk, error);
 }
 
-enum status library_drop_snapshot(struct library *library, uint64_t disk, const char *name,
-                                  struct error *error)
+enum status library_drop_snapshot(struct library *library, struct actor actor, uint64_t disk,
+                                  const char *name, struct error *error)
 {
     struct db *db = store_write(library->store);
     if (!snapshot_table_drop(db, disk, name))
         db_refuse(db, STATUS_NOT_FOUND, "the disk has no snapshot named \"%s\"", name);
+    activity_add(db, actor, ACTIVITY_SNAPSHOT, disk, "dropped the snapshot \"%s\"", name);
     return commit(library, disk, error);
 }
 
-enum status library_delete(struct library *library, uint64_t disk, struct error *error)
+enum status library_delete(struct library *library, struct actor actor, uint64_t disk,
+                           struct error *error)
 {
     struct open_disk *open_disk;
     enum status status = open_disk_acquire(library, disk, &open_disk, error);
@@ -155,7 +179,7 @@ enum status library_delete(struct library *library, uint64_t disk, struct error 
     status = open_disk_require_writable(open_disk, error);
     store_borrow_reserve(library->store);
     if (status == STATUS_OK)
-        status = drives_bin_disk(library, disk, now, error);
+        status = drives_bin_disk(library, actor, disk, now, error);
     store_return_reserve(library->store);
     if (status == STATUS_OK) {
         library_lock(library);
@@ -179,26 +203,31 @@ static enum status acquire_binned(struct library *library, uint64_t disk,
     return status;
 }
 
-enum status library_restore(struct library *library, uint64_t disk, const char *name,
-                            struct error *error)
+enum status library_restore(struct library *library, struct actor actor, uint64_t disk,
+                            const char *name, struct error *error)
 {
     struct open_disk *open_disk;
     enum status status = acquire_binned(library, disk, &open_disk, error);
     if (status != STATUS_OK)
         return status;
-    status = set_name(open_disk, name ? name : open_disk->info.name, error);
+    status = set_name(open_disk, actor, name ? name : open_disk->info.name, error);
     open_disk_release(open_disk);
     return status;
 }
 
-enum status library_purge(struct library *library, uint64_t disk, struct error *error)
+enum status library_purge(struct library *library, struct actor actor, uint64_t disk,
+                          struct error *error)
 {
     struct open_disk *open_disk;
     enum status status = acquire_binned(library, disk, &open_disk, error);
     if (status != STATUS_OK)
         return status;
     store_borrow_reserve(library->store);
-    purge_begin(store_write(library->store), disk);
+    struct db *db = store_write(library->store);
+    activity_add(db, actor, ACTIVITY_PURGE, disk,
+                 "discarded with its history, at revision %" PRIu64, open_disk->info.revision);
+    activity_outlive(db, disk);
+    purge_begin(db, disk);
     status = commit(library, disk, error);
     open_disk_release(open_disk);
     if (status == STATUS_OK)

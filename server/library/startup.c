@@ -5,6 +5,7 @@
 #include "core.h"
 #include "hidden.h"
 #include "indexer.h"
+#include "recorder.h"
 #include "token_table.h"
 
 enum status library_open(const struct library_options *options, struct library **opened,
@@ -21,6 +22,7 @@ enum status library_open(const struct library_options *options, struct library *
     library->episode_gap = options->episode_gap;
     library->has_members = options->has_members;
     pthread_mutex_init(&library->drives, NULL);
+    pthread_mutex_init(&library->token_changes, NULL);
     pthread_mutex_init(&library->lock, NULL);
     pthread_cond_init(&library->changed, NULL);
     indexer_start(&library->indexer, library);
@@ -29,6 +31,7 @@ enum status library_open(const struct library_options *options, struct library *
     library->tokens = token_table_list(db, &library->token_count);
     hidden_load(library, db);
     status = store_end_read(store, db, error);
+    recorder_start(library);
     if (status == STATUS_OK)
         *opened = library;
     else
@@ -44,6 +47,7 @@ void library_close(struct library *library)
         pthread_cond_wait(&library->changed, &library->lock);
     library_unlock(library);
 
+    recorder_stop(library);
     indexer_stop(&library->indexer);
     store_close(library->store);
     hidden_free(library);

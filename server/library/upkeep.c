@@ -1,9 +1,13 @@
 /* Backup, verify and prune. */
 #include <stdlib.h>
 
+#include <inttypes.h>
+
+#include "activity_table.h"
 #include "live_backup.h"
 #include "open_disk.h"
 #include "prune.h"
+#include "text.h"
 #include "verify.h"
 
 enum {
@@ -122,7 +126,41 @@ static enum status prune_all(struct library *library, struct pruning *pruning, s
     return status == STATUS_OK ? outcome : status;
 }
 
-enum status library_prune(struct library *library, struct pruning *pruning, struct error *error)
+static enum status prune(struct library *library, struct pruning *pruning, struct error *error)
+{
+    return pruning->disk ? prune_one(library, pruning->disk, pruning, error)
+                         : prune_all(library, pruning, error);
+}
+
+/* It takes many transactions, so its entry comes first, and gets the counts at the end. */
+static enum status prune_recorded(struct library *library, struct actor actor,
+                                  struct pruning *pruning, struct error *error)
+{
+    struct db *db = store_write(library->store);
+    if (pruning->disk)
+        disk_table_get(db, pruning->disk, &(struct disk_info){0}, NULL);
+    uint64_t entry = activity_add(db, actor, ACTIVITY_PRUNE, pruning->disk,
+                                  "began to remove revisions older than %u days", pruning->days);
+    enum status status = store_commit(library->store, error);
+    if (status != STATUS_OK)
+        return status;
+    status = prune(library, pruning, error);
+
+    char summary[SUMMARY_SIZE];
+    text_format(summary, sizeof summary, "removed %" PRIu64 " revision%s older than %u days",
+                pruning->removed, text_plural(pruning->removed), pruning->days);
+    if (!pruning->disk)
+        text_append(summary, sizeof summary, " ", "from %" PRIu64 " disk%s", pruning->disks,
+                    text_plural(pruning->disks));
+    activity_set_summary(store_write(library->store), entry, summary);
+    store_commit(library->store, &(struct error){0}); /* what the entry said first stays true */
+    library_notify(library, pruning->disk ? LIBRARY_EVENT_DISK : LIBRARY_EVENT_ACTIVITY,
+                   pruning->disk);
+    return status;
+}
+
+enum status library_prune(struct library *library, struct actor actor, struct pruning *pruning,
+                          struct error *error)
 {
     pruning->disks = pruning->removed = 0;
     if (pruning->days < PRUNE_MIN_DAYS)
@@ -130,8 +168,8 @@ enum status library_prune(struct library *library, struct pruning *pruning, stru
                     "prune keeps at least %d days, from which clients recover unsent writes",
                     PRUNE_MIN_DAYS);
     store_borrow_reserve(library->store);
-    enum status status = pruning->disk ? prune_one(library, pruning->disk, pruning, error)
-                                       : prune_all(library, pruning, error);
+    enum status status = pruning->dry_run ? prune(library, pruning, error)
+                                          : prune_recorded(library, actor, pruning, error);
     store_return_reserve(library->store);
     return status;
 }

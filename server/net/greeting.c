@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "log.h"
+#include "refusals.h"
+#include "text.h"
 
 static enum status serve_challenge(struct session *session, struct request *request)
 {
@@ -28,16 +30,21 @@ static enum status serve_hello(struct session *session, struct request *request)
                     "HELLO must hold \"HUBR\", a version from 1, an instance, a name and a token");
 
     /* A server that needs no token still signs if it can, since the client may insist. */
-    struct token token;
+    struct token token = {0};
     uint8_t signature[HR_SHA256_SIZE];
     enum status status =
         session->challenged ? library_check_proof(hub->library, &session->challenge, &hello, &token,
                                                   signature, &request->error)
                             : library_authorize(hub->library, hello.token, &token, &request->error);
-    if (!hub->require_token)
+    if (!hub->require_token) {
         token = (struct token){.role = ROLE_ADMIN};
-    else if (status != STATUS_OK)
+    } else if (status != STATUS_OK) {
+        char name[NAME_SIZE];
+        text_copy(name, sizeof name, hello.client);
+        refusal_record(session, (struct actor){.client = name, .member = token.name}, HR_HELLO,
+                       status, &request->error);
         return status;
+    }
 
     session->role = token.role < session->transport.limit ? token.role : session->transport.limit;
     struct client_options options = {hello.client, hello.instance, token.id,   hub_wake,

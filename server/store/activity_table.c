@@ -85,7 +85,7 @@ void activity_add_refusal(struct db *db, const struct activity *refusal)
 /* The list */
 
 #define SQL_OTHER_SOURCE "(1 << 32)"
-#define SQL_SEES_DISK "(d.access IS NOT 'hidden' OR (d.owner = ?4 AND ?4 != ''))"
+#define SQL_SEES_DISK "(d.access IS NOT 'hidden' OR d.owner = ?4)"
 
 /*
  * Each half comes in order from an index, and SQLite merges them. A refusal may be about a disk
@@ -101,7 +101,7 @@ void activity_add_refusal(struct db *db, const struct activity *refusal)
     " kind, client, member, summary, count"                                                      \
     " FROM activity AS a LEFT JOIN disks AS d ON d.id = a.disk"                                  \
     " WHERE time <= ?1 AND (time, " SQL_OTHER_SOURCE ", a.id) < (?1, ?2, ?3) AND (?4 IS NULL OR" \
-    " iif(seen_by IS NULL, " SQL_SEES_DISK ", seen_by = ?4 AND ?4 != '')) %s"                    \
+    " iif(seen_by IS NULL, " SQL_SEES_DISK ", seen_by = ?4)) %s"                                 \
     " ORDER BY 1 DESC, 2 DESC, 3 DESC LIMIT ?7"
 
 static void read_entry(struct row *row, struct activity *entry)
@@ -131,7 +131,7 @@ struct activity *activity_list(struct db *db, const struct activity_query *query
         DB_INT(after->number ? after->time : INT64_MAX),
         DB_INT(after->source),
         DB_INT(after->number),
-        query->reader ? DB_TEXT(query->reader) : DB_NULL,
+        query->viewer ? DB_TEXT(query->viewer) : DB_NULL,
         DB_TEXT(query->member),
         DB_INT(query->disk),
         DB_INT(query->limit),

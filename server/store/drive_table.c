@@ -51,16 +51,21 @@ void drive_table_insert(struct db *db, const char *client, unsigned unit, uint64
            DB_INT(disk), DB_TEXT(client), DB_INT(unit));
 }
 
-void drive_table_evict(struct db *db, const char *client, unsigned unit, uint64_t disk)
+void drive_table_evict(struct db *db, const char *client, const char *member, unsigned unit,
+                       uint64_t disk)
 {
-    DB_RUN(db, "UPDATE drives SET evicted = ?1 WHERE client = ?2 AND (unit = ?3 OR disk = ?1)",
-           DB_INT(disk), DB_TEXT(client), DB_INT(unit));
+    DB_RUN(db,
+           "UPDATE drives SET evicted = ?1, evicted_member = ?4"
+           " WHERE client = ?2 AND (unit = ?3 OR disk = ?1)",
+           DB_INT(disk), DB_TEXT(client), DB_INT(unit), DB_TEXT(member));
 }
 
-uint64_t drive_table_evicted(struct db *db, const char *client, unsigned unit)
+uint64_t drive_table_evicted(struct db *db, const char *client, const char *member, unsigned unit)
 {
-    return DB_NUMBER(db, "SELECT evicted FROM drives WHERE client = ? AND unit = ?",
-                     DB_TEXT(client), DB_INT(unit));
+    return DB_NUMBER(db,
+                     "SELECT evicted FROM drives WHERE client = ? AND unit = ?"
+                     " AND evicted_member IN ('', coalesce(?, evicted_member))",
+                     DB_TEXT(client), DB_INT(unit), member ? DB_TEXT(member) : DB_NULL);
 }
 
 void drive_table_eject_everywhere(struct db *db, uint64_t disk)

@@ -13,6 +13,8 @@ static void read_token(struct row *row, struct token *token)
     ROW_TEXT(row, role);
     token->role = role_named(role);
     token->created = row_int(row);
+    token->used = row_int(row);
+    token->expires = row_int(row);
     struct hr_span hash = row_bytes(row);
     if (hash.size == HASH_SIZE)
         memcpy(token->hash, hash.data, HASH_SIZE);
@@ -21,8 +23,8 @@ static void read_token(struct row *row, struct token *token)
 struct token *token_table_list(struct db *db, size_t *count)
 {
     struct token *tokens = NULL;
-    struct row row =
-        db_query(db, "SELECT id, name, role, created, hash FROM tokens ORDER BY id", NULL);
+    struct row row = db_query(
+        db, "SELECT id, name, role, created, used, expires, hash FROM tokens ORDER BY id", NULL);
     for (*count = 0; row_next(&row); ++*count) {
         tokens = xgrow(tokens, *count, sizeof *tokens);
         read_token(&row, &tokens[*count]);
@@ -32,20 +34,29 @@ struct token *token_table_list(struct db *db, size_t *count)
 
 uint64_t token_table_add(struct db *db, const struct token *token)
 {
-    uint64_t id = DB_NUMBER(db,
-                            "INSERT OR IGNORE INTO tokens (name, role, created, hash)"
-                            " VALUES (?, ?, ?, ?) RETURNING id",
-                            DB_TEXT(token->name), DB_TEXT(role_name(token->role)),
-                            DB_INT(token->created), DB_BLOB(hr_span_of(token->hash, HASH_SIZE)));
+    uint64_t id =
+        DB_NUMBER(db,
+                  "INSERT OR IGNORE INTO tokens (name, role, created, expires, hash)"
+                  " VALUES (?, ?, ?, ?, ?) RETURNING id",
+                  DB_TEXT(token->name), DB_TEXT(role_name(token->role)), DB_INT(token->created),
+                  DB_INT(token->expires), DB_BLOB(hr_span_of(token->hash, HASH_SIZE)));
     if (!id)
         db_refuse(db, STATUS_EXISTS, "there is already a token named \"%s\"", token->name);
     return id;
 }
 
-uint64_t token_table_remove(struct db *db, const char *name)
+void token_table_remove(struct db *db, uint64_t id)
 {
-    uint64_t id = DB_NUMBER(db, "DELETE FROM tokens WHERE name = ? RETURNING id", DB_TEXT(name));
-    if (!id)
-        db_refuse(db, STATUS_NOT_FOUND, "there is no token named \"%s\"", name);
-    return id;
+    DB_RUN(db, "DELETE FROM tokens WHERE id = ?", DB_INT(id));
+}
+
+void token_table_set_expiry(struct db *db, uint64_t id, int64_t expires)
+{
+    DB_RUN(db, "UPDATE tokens SET expires = ? WHERE id = ?", DB_INT(expires), DB_INT(id));
+}
+
+void token_table_set_used(struct db *db, uint64_t id, int64_t used)
+{
+    DB_RUN(db, "UPDATE tokens SET used = ?1 WHERE id = ?2 AND used != ?1", DB_INT(used),
+           DB_INT(id));
 }

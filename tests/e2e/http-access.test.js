@@ -18,7 +18,9 @@ const ROUTE_ROLES = {
     ...'whoami openapi.yaml routes systems events disks lookup search drives disks/{disk}'
       .split(' ')
       .map((path) => `GET /${path}`),
-    ...'folders tags duplicates export/paths export/zip'.split(' ').map((path) => `GET /${path}`),
+    ...'activity folders tags duplicates export/paths export/zip'
+      .split(' ')
+      .map((path) => `GET /${path}`),
     ...'origins copies hashes'.split(' ').map((path) => `GET /disks/{disk}/${path}`),
     'POST /export/zip',
     ...'image containers catalogue file file/diff map sector log episode diff snapshots'

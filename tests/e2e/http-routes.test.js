@@ -277,7 +277,7 @@ test('drives are filled and forgotten, and writers evicted', async (t) => {
   const place = { client: 'laser', unit: 2, disk: id, disk_name: 'Work' };
   const [{ warning }] = (await disk('GET', '')).users;
   assert.deepEqual(await api('GET', '/drives'), {
-    drives: [{ ...place, connected: true, state: null, evicted: false }],
+    drives: [{ ...place, member: null, connected: true, state: null, evicted: false }],
     users: [{ ...place, member: null, mode: 'write', on_change: 'swap', warning }],
   });
   assert.equal((await disk('GET', '')).users[0].client, 'laser');
@@ -320,6 +320,9 @@ test('the event stream tells of disks, drives and tokens', async (t) => {
   await close();
 
   assert.deepEqual(names((await api('GET', '/tokens')).tokens), ['guest']);
+  await api('PATCH', '/tokens', { name: 'guest', expires: '30d' });
+  await api('POST', '/tokens/renew', { name: 'guest' });
+  assert.equal((await api('GET', '/activity')).activity[0].kind, 'token');
   await api('DELETE', '/tokens?name=guest');
   assert.deepEqual((await api('GET', '/tokens')).tokens, []);
 });

@@ -1,70 +1,7 @@
-/* Tokens: the server's, and the one that the config file keeps. */
+/* The token that the config file keeps. */
 #include <unistd.h>
 
 #include "common.h"
-#include "table.h"
-
-static int run_token_list(struct call *call)
-{
-    json_auto_t *list = ASK(call->server, .path = "/tokens");
-    if (call_wants_words(call, list))
-        print_records(field(list, "tokens"), "No tokens. 'hubring token add' makes one.",
-                      COLUMNS({"NAME", .key = "name"}, {"ROLE", .key = "role"},
-                              {"CREATED", "created", time_phrase}));
-    return status_of(list);
-}
-
-const struct verb verb_token_list = {
-    .name = "token list",
-    .summary = "List the tokens, without their secrets",
-    .reports = true,
-    .run = run_token_list,
-};
-
-static int run_token_add(struct call *call)
-{
-    if (!call_has(call, "role"))
-        return call_misused(call, "--role is missing: read, write or admin");
-    json_auto_t *token = ASK(call->server, "POST", .path = "/tokens",
-                             .query = PAIRS({"name", call->operands[0]}, call_pair(call, "role")));
-    if (call_wants_words(call, token)) {
-        say("%s", text_field(token, "secret"));
-        advise("That is the %s token '%s'. It is shown only this once.", text_field(token, "role"),
-               text_field(token, "name"));
-    }
-    return status_of(token);
-}
-
-const struct verb verb_token_add = {
-    .name = "token add",
-    .operands = "NAME",
-    .summary = "Make a token, and print its secret",
-    .description = "The role 'read' may look, use scratch mounts and open its own drives. 'write' "
-                   "may also change, import, make and fork disks, and take snapshots. 'admin' may "
-                   "do everything.",
-    .examples = "hubring token add laser310 --role write",
-    .options =
-        OPTIONS({.name = "role", .value = "read|write|admin", .help = "what it may do; required"}),
-    .reports = true,
-    .run = run_token_add,
-};
-
-static int run_token_revoke(struct call *call)
-{
-    json_auto_t *done =
-        ASK(call->server, "DELETE", .path = "/tokens", .query = PAIRS({"name", call->operands[0]}));
-    if (call_wants_words(call, done))
-        say("Revoked the token '%s'.", call->operands[0]);
-    return status_of(done);
-}
-
-const struct verb verb_token_revoke = {
-    .name = "token revoke",
-    .operands = "NAME",
-    .summary = "Revoke a token, and end its connections",
-    .reports = true,
-    .run = run_token_revoke,
-};
 
 /* Never from the command line, which other users can see. */
 static bool ask_for_token(struct settings *settings)

@@ -20,13 +20,15 @@ static int run_drives(struct call *call)
     if (!call_wants_words(call, all))
         return status_of(all);
     print_records(field(all, "drives"), "No client is connected, and no drive is known.",
-                  COLUMNS({"CLIENT", .key = "client"}, {">UNIT", .key = "unit"},
-                          {"DISK", .phrase = disk_in}, {"STATE", .phrase = state_phrase}));
+                  COLUMNS({"CLIENT", .key = "client"}, {"MEMBER", .key = "member"},
+                          {">UNIT", .key = "unit"}, {"DISK", .phrase = disk_in},
+                          {"STATE", .phrase = state_phrase}));
     if (count_field(all, "users"))
         putchar('\n');
     print_records(field(all, "users"), NULL,
                   COLUMNS({"OPEN", .key = "disk_name"}, {"BY", .key = "client"},
-                          {">UNIT", .key = "unit"}, {"FOR", .key = "mode"}));
+                          {"MEMBER", .key = "member"}, {">UNIT", .key = "unit"},
+                          {"FOR", .key = "mode"}));
     return EXIT_OK;
 }
 

@@ -9,7 +9,7 @@ enum {
 };
 
 struct event_batch {
-    bool all, drives, tokens;
+    bool all, drives, tokens, activity;
     unsigned disk_count;
     uint64_t disks[EVENT_BATCH_MAX_DISKS];
 };

@@ -28,6 +28,7 @@ static void on_event(void *context, enum library_event event, uint64_t disk)
         note_disk(&event_stream->batch, disk);
     event_stream->batch.drives |= event == LIBRARY_EVENT_DRIVES;
     event_stream->batch.tokens |= event == LIBRARY_EVENT_TOKENS;
+    event_stream->batch.activity |= event == LIBRARY_EVENT_ACTIVITY;
     if (!event_stream->pending)
         uv_async_send(&event_stream->wakeup);
     event_stream->pending = true;
@@ -44,6 +45,8 @@ static void put_event(struct hr_writer *out, const struct event_batch *batch)
         {"disks", disks},
         {"drives", json_boolean(batch->drives)},
         {"tokens", json_boolean(batch->tokens)},
+        {"activity", json_boolean(batch->activity || batch->all || batch->drives || batch->tokens ||
+                                  json_array_size(disks))},
     };
     http_put_format(out, "data: ");
     http_put_json(out, SHAPE(fields));
@@ -60,7 +63,7 @@ static void tell(struct exchange *exchange, void *text)
     if (exchange->phase != PHASE_LIVE)
         return;
     uint64_t token = exchange->call.caller.token.id;
-    if (token && !library_has_token(exchange->api->library, token))
+    if (token && library_use_token(exchange->api->library, token, &(struct error){0}) != STATUS_OK)
         exchange_push(exchange, hr_span_of_text(""), true);
     else if (exchange->output.size > SMALL_REPLY)
         exchange_drop(exchange, "the client stopped taking events");
@@ -79,7 +82,8 @@ static void tell_batch(struct exchange *exchange, void *whole)
     for (unsigned i = 0; i < count; i++)
         if (!library_hides(exchange->api->library, call_actor(&exchange->call), batch.disks[i]))
             batch.disks[batch.disk_count++] = batch.disks[i];
-    if (!batch.disk_count && !batch.all && !batch.drives && !batch.tokens)
+    batch.activity &= !rights_viewer(call_actor(&exchange->call)); /* it is of admins' entries */
+    if (!batch.disk_count && !batch.all && !batch.drives && !batch.tokens && !batch.activity)
         return;
     struct hr_writer event = buffer_new();
     put_event(&event, &batch);

@@ -31,6 +31,7 @@ struct exchange *exchange_open(struct api *api, struct lws *wsi, const char *pee
     exchange->call = (struct call){
         .library = api->library,
         .options = &api->options,
+        .caller.peer = exchange->peer,
         .arguments = json_object(),
         .body = blob_new(),
         .reply = reply_new(),

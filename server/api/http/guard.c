@@ -105,24 +105,24 @@ static enum status find_token(struct call *call, const char *authorization)
 enum status guard_token(struct call *call, const struct head *head)
 {
     struct caller *caller = &call->caller;
+    enum status status = STATUS_OK;
     if (call->options->require_token) {
-        enum status status = find_token(call, head->authorization);
-        if (status != STATUS_OK)
-            return status;
+        status = find_token(call, head->authorization);
         if (caller->token.role < caller->role)
             caller->role = caller->token.role;
     }
     const char *otherwise = caller->token.id ? caller->token.name : "http";
     TEXT_SET(caller->client, *head->client ? head->client : otherwise);
-    return STATUS_OK;
+    return status;
 }
 
 enum status guard_route(struct call *call)
 {
     const struct caller *caller = &call->caller;
     enum role needed = route_role(call->route);
-    if (caller->token.id && !library_has_token(call->library, caller->token.id))
-        return FAIL(&call->error, STATUS_NO_TOKEN, "the token has been revoked");
+    if (caller->token.id &&
+        library_use_token(call->library, caller->token.id, &call->error) != STATUS_OK)
+        return STATUS_NO_TOKEN;
     if (caller->role >= needed ||
         (call->route->needs & OR_OWNER && rights_can_own(call_actor(call))))
         return STATUS_OK;

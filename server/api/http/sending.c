@@ -3,6 +3,7 @@
 #include "event_stream.h"
 #include "exchange.h"
 #include "log.h"
+#include "routes/arguments.h"
 #include "routes/routes.h"
 
 enum {
@@ -20,7 +21,9 @@ static void log_refusal(const struct exchange *exchange, enum status status)
     bool quotes_nothing = status == STATUS_DENIED || status == STATUS_NO_TOKEN ||
                           status == STATUS_TOO_LARGE || code == HTTP_TIMEOUT ||
                           code == HTTP_LENGTH_REQUIRED || code >= HTTP_SERVER_ERROR;
-    log_line("http %s: refused %s%s%s with %s%s%s", exchange->peer,
+    const char *member = call->caller.token.name;
+    call_note_refusal(call, status);
+    log_line("http %s%s%s: refused %s%s%s with %s%s%s", exchange->peer, *member ? ", " : "", member,
              call->route ? call->route->method : "a request", call->route ? " " ROUTES_PREFIX : "",
              call->route ? call->route->path : "", status_name(status), quotes_nothing ? ": " : "",
              quotes_nothing ? call->error.message : "");

@@ -1,4 +1,5 @@
 #include "arguments.h"
+#include "text.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -92,6 +93,16 @@ struct actor call_actor(const struct call *call)
 {
     return (struct actor){call->caller.client, call->caller.token.name, call->caller.role,
                           call->caller.foreign};
+}
+
+void call_note_refusal(const struct call *call, enum status status)
+{
+    char route[NAME_SIZE] = "a request";
+    if (call->route)
+        text_format(route, sizeof route, "%s %s", call->route->method, call->route->path);
+    const struct refusal refusal = {call_actor(call), call->caller.peer, route, call->disk,
+                                    status,           &call->error};
+    library_note_refusal(call->library, &refusal);
 }
 
 struct edit_target argument_target(const struct call *call)

@@ -41,4 +41,7 @@ enum status answer_from_version(struct call *call,
 /* Who makes the call. */
 struct actor call_actor(const struct call *call);
 
+/* Puts its failure in the activity, if it is of a kind that belongs there. */
+void call_note_refusal(const struct call *call, enum status status);
+
 #endif

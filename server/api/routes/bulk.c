@@ -32,8 +32,10 @@ static enum status change_each(struct call *call, bulk_change *change, const uin
         enum status status = permission_check_disk(call);
         if (status == STATUS_OK)
             status = change(call);
-        if (status != STATUS_OK)
+        if (status != STATUS_OK) {
+            call_note_refusal(call, status);
             json_array_append_new(failed, shape_failure(call, status));
+        }
     }
     const struct field fields[] = {
         {"done", shape_number(count - json_array_size(failed))},
@@ -53,17 +55,17 @@ static enum status change_given(struct call *call, bulk_change *change)
 
 static enum status delete_one(struct call *call)
 {
-    return library_delete(call->library, call->disk, &call->error);
+    return library_delete(call->library, call_actor(call), call->disk, &call->error);
 }
 
 static enum status restore_one(struct call *call)
 {
-    return library_restore(call->library, call->disk, NULL, &call->error);
+    return library_restore(call->library, call_actor(call), call->disk, NULL, &call->error);
 }
 
 static enum status purge_one(struct call *call)
 {
-    return library_purge(call->library, call->disk, &call->error);
+    return library_purge(call->library, call_actor(call), call->disk, &call->error);
 }
 
 static enum status patch_disks(struct call *call)

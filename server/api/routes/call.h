@@ -62,6 +62,7 @@ struct continuation {
 };
 
 struct caller {
+    const char *peer;
     enum role role;
     bool foreign;           /* a page from one of the allowed origins */
     struct token token;     /* id 0 if there is none */

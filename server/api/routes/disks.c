@@ -71,12 +71,13 @@ enum status change_labels(struct call *call)
     struct ownership ownership = argument_ownership(call);
     enum status status = check_labels(call);
     if (status == STATUS_OK && name)
-        status = library_rename(call->library, call->disk, name, &call->error);
+        status = library_rename(call->library, call_actor(call), call->disk, name, &call->error);
     if (status == STATUS_OK)
-        status = library_file_disk(call->library, call->disk, &filing, &call->error);
+        status =
+            library_file_disk(call->library, call_actor(call), call->disk, &filing, &call->error);
     if (status == STATUS_OK && argument_given(call, "protected"))
-        status = library_protect(call->library, call->disk, argument_flag(call, "protected"),
-                                 &call->error);
+        status = library_protect(call->library, call_actor(call), call->disk,
+                                 argument_flag(call, "protected"), &call->error);
     if (status == STATUS_OK)
         status = library_set_ownership(call->library, call_actor(call), call->disk, &ownership,
                                        &call->error);
@@ -90,24 +91,28 @@ static enum status patch_disk(struct call *call)
 
 static enum status delete_disk(struct call *call)
 {
-    return answer_disk(call, library_delete(call->library, call->disk, &call->error));
+    return answer_disk(call,
+                       library_delete(call->library, call_actor(call), call->disk, &call->error));
 }
 
 static enum status post_restore(struct call *call)
 {
     const char *name = argument_text(call, "name");
-    return answer_disk(call, library_restore(call->library, call->disk, name, &call->error));
+    return answer_disk(
+        call, library_restore(call->library, call_actor(call), call->disk, name, &call->error));
 }
 
 static enum status post_purge(struct call *call)
 {
-    return answer_done(call, library_purge(call->library, call->disk, &call->error));
+    return answer_done(call,
+                       library_purge(call->library, call_actor(call), call->disk, &call->error));
 }
 
 static enum status delete_wipe(struct call *call)
 {
     uint64_t first = argument_number(call, "if_wipe", 0);
-    return answer_disk(call, library_dismiss_wipe(call->library, call->disk, first, &call->error));
+    return answer_disk(call, library_dismiss_wipe(call->library, call_actor(call), call->disk,
+                                                  first, &call->error));
 }
 
 const struct route disk_routes[] = {

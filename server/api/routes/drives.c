@@ -35,9 +35,10 @@ static json_t *shape_drive(struct library *library, const struct drive *drive)
         [HR_DRIVE_FULL] = "full",
         [HR_DRIVE_UNFIT] = "unfit",
     };
-    struct drive_state said = drive_state_find(library, drive->client, drive->unit);
+    struct drive_state said = drive_state_find(library, drive->client, NULL, drive->unit);
     const struct field fields[] = {
         {"client", shape_text(drive->client)},
+        {"member", shape_member(library, drive->member)},
         {"unit", shape_optional_id(drive->unit)},
         {"connected", json_boolean(drive->connected)},
         {"state", shape_optional_text(said.kind == HR_DRIVE_ANY ? "" : states[said.state])},
@@ -83,13 +84,15 @@ static enum status put_drive(struct call *call)
 {
     struct drive_target drive = argument_drive(call);
     uint64_t disk = argument_number(call, "disk", 0);
-    return answer_done(call, library_insert(call->library, &drive, disk, &call->error));
+    return answer_done(call,
+                       library_insert(call->library, call_actor(call), &drive, disk, &call->error));
 }
 
 static enum status delete_drive(struct call *call)
 {
     struct drive_target drive = argument_drive(call);
-    return answer_done(call, library_forget_drive(call->library, &drive, &call->error));
+    return answer_done(call,
+                       library_forget_drive(call->library, call_actor(call), &drive, &call->error));
 }
 
 static enum status post_evict(struct call *call)
@@ -100,7 +103,8 @@ static enum status post_evict(struct call *call)
     enum status status =
         library_info(call->library, call->disk, &(struct disk_info){0}, &call->error);
     if (status == STATUS_OK)
-        status = library_evict(call->library, call->disk, expected, client, &call->error);
+        status = library_evict(call->library, call_actor(call), call->disk, expected, client,
+                               &call->error);
     if (status != STATUS_OK)
         return status;
     return reply_json(&call->reply, json_pack("{so}", "client", shape_text(client)));

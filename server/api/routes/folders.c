@@ -40,8 +40,9 @@ static enum status get_folders(struct call *call)
 static enum status patch_folder(struct call *call)
 {
     size_t moved;
-    enum status status = library_rename_folder(call->library, argument_text(call, "folder"),
-                                               argument_text(call, "to"), &moved, &call->error);
+    enum status status =
+        library_rename_folder(call->library, call_actor(call), argument_text(call, "folder"),
+                              argument_text(call, "to"), &moved, &call->error);
     if (status != STATUS_OK)
         return status;
     return reply_json(&call->reply, json_pack("{so}", "moved", shape_number(moved)));

@@ -11,7 +11,8 @@
 extern const struct route about_routes[], query_routes[], disk_routes[], import_routes[],
     image_routes[], session_routes[], file_routes[], file_edit_routes[], file_diff_routes[],
     sector_routes[], history_routes[], drive_routes[], upkeep_routes[], search_routes[],
-    folder_routes[], duplicate_routes[], bulk_routes[], export_routes[];
+    folder_routes[], duplicate_routes[], bulk_routes[], export_routes[], token_routes[],
+    activity_routes[];
 
 /* Whether change_labels would take the call's arguments, whatever the disk. */
 enum status check_labels(struct call *call);

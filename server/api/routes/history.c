@@ -210,7 +210,8 @@ static enum status post_snapshot(struct call *call)
     uint64_t revision;
     enum status status = argument_revision(call, "at", &revision);
     if (status == STATUS_OK)
-        status = library_snapshot(call->library, call->disk, name, revision, &call->error);
+        status = library_snapshot(call->library, call_actor(call), call->disk, name, revision,
+                                  &call->error);
     if (status != STATUS_OK)
         return status;
     call->reply.code = HTTP_CREATED;
@@ -220,7 +221,7 @@ static enum status post_snapshot(struct call *call)
 
 static enum status patch_snapshot(struct call *call)
 {
-    return answer_done(call, library_rename_snapshot(call->library, call->disk,
+    return answer_done(call, library_rename_snapshot(call->library, call_actor(call), call->disk,
                                                      argument_text(call, "name"),
                                                      argument_text(call, "to"), &call->error));
 }
@@ -228,7 +229,8 @@ static enum status patch_snapshot(struct call *call)
 static enum status delete_snapshot(struct call *call)
 {
     const char *name = argument_text(call, "name");
-    return answer_done(call, library_drop_snapshot(call->library, call->disk, name, &call->error));
+    return answer_done(call, library_drop_snapshot(call->library, call_actor(call), call->disk,
+                                                   name, &call->error));
 }
 
 const struct route history_routes[] = {

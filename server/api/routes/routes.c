@@ -10,7 +10,7 @@ static const struct route *const tables[] = {
     about_routes,     query_routes, disk_routes,      import_routes,    image_routes,
     session_routes,   file_routes,  file_edit_routes, file_diff_routes, sector_routes,
     history_routes,   drive_routes, upkeep_routes,    search_routes,    folder_routes,
-    duplicate_routes, bulk_routes,  export_routes,
+    duplicate_routes, bulk_routes,  export_routes,    token_routes,     activity_routes,
 };
 
 const struct route *route_at(size_t index)

@@ -1,48 +1,7 @@
-/* Tokens, backups, and care of the database. */
+/* Backups, and care of the database. */
 #include "alloc.h"
 #include "bounds.h"
 #include "handlers.h"
-
-static enum status get_tokens(struct call *call)
-{
-    struct token *tokens;
-    size_t count;
-    library_tokens(call->library, &tokens, &count);
-    reply_begin_list(&call->reply, NULL, "tokens");
-    for (size_t i = 0; i < count; i++) {
-        const struct field fields[] = {
-            {"name", shape_text(tokens[i].name)},
-            {"role", shape_text(role_name(tokens[i].role))},
-            {"created", shape_time(tokens[i].created)},
-        };
-        reply_item(&call->reply, SHAPE(fields));
-    }
-    free(tokens);
-    return reply_end_list(&call->reply);
-}
-
-static enum status post_token(struct call *call)
-{
-    const char *name = argument_text(call, "name");
-    enum role role = role_named(argument_text(call, "role"));
-    if (role == ROLE_NONE)
-        return FAIL(&call->error, STATUS_BAD_REQUEST,
-                    "role must be read, write or admin, not \"%.60s\"",
-                    argument_text(call, "role"));
-    char secret[TOKEN_SECRET_SIZE];
-    enum status status = library_add_token(call->library, name, role, secret, &call->error);
-    if (status != STATUS_OK)
-        return status;
-    call->reply.code = HTTP_CREATED;
-    return reply_json(&call->reply, json_pack("{ss ss ss}", "name", name, "role", role_name(role),
-                                              "secret", secret));
-}
-
-static enum status delete_token(struct call *call)
-{
-    const char *name = argument_text(call, "name");
-    return answer_done(call, library_revoke_token(call->library, name, &call->error));
-}
 
 struct backup {
     struct continuation continuation;
@@ -158,7 +117,7 @@ static enum status post_prune(struct call *call)
         .days = (unsigned)argument_number(call, "days", PRUNE_MIN_DAYS),
         .dry_run = argument_flag(call, "dry_run"),
     };
-    enum status status = library_prune(call->library, &pruning, &call->error);
+    enum status status = library_prune(call->library, call_actor(call), &pruning, &call->error);
     if (status != STATUS_OK)
         return status;
     const struct field fields[] = {
@@ -170,9 +129,6 @@ static enum status post_prune(struct call *call)
 }
 
 const struct route upkeep_routes[] = {
-    {"GET", "/tokens", ROLE_ADMIN, LANE_QUERY, get_tokens, "", 0},
-    {"POST", "/tokens", ROLE_ADMIN, LANE_QUERY, post_token, "name! role!", 0},
-    {"DELETE", "/tokens", ROLE_ADMIN, LANE_QUERY, delete_token, "name!", 0},
     {"GET", "/backup", ROLE_ADMIN, LANE_UPKEEP, get_backup, "force", 0},
     {"POST", "/verify", ROLE_ADMIN, LANE_UPKEEP, post_verify, "", 0},
     {"POST", "/prune", ROLE_ADMIN, LANE_UPKEEP, post_prune, "disk days dry_run", 0},

@@ -59,7 +59,7 @@ struct activity {
 
 /* One page of the list. */
 struct activity_query {
-    const char *reader;        /* the member who asks, or NULL for an admin */
+    const char *viewer;        /* the member who asks, or NULL for one who sees all */
     const char *member;        /* or NULL for any */
     uint64_t disk;             /* or 0 for any */
     struct activity_key after; /* the last of the page before, or zeroed */

@@ -171,8 +171,9 @@ struct snapshot {
 
 struct drive {
     char client[NAME_SIZE];
-    uint8_t unit;  /* 0 stands for a client that is connected and has no drives */
-    uint64_t disk; /* or 0 */
+    char member[NAME_SIZE]; /* who is connected by that name, if only one is */
+    uint8_t unit;           /* 0 stands for a client that is connected and has no drives */
+    uint64_t disk;          /* or 0 */
     char disk_name[NAME_SIZE];
     bool connected;
     bool evicted; /* it is a bridge's, and may only read its disk */
@@ -183,6 +184,7 @@ struct token {
     char name[NAME_SIZE];
     enum role role;
     int64_t created;
+    int64_t used, expires; /* 0 for never */
     uint8_t hash[HASH_SIZE];
 };
 
@@ -201,6 +203,8 @@ struct verify_report {
 /* Either may be NULL, for no member. */
 bool member_is(const char *member, const char *other);
 bool episode_is_by(const struct episode *episode, const char *client, const char *member);
+
+bool token_has_expired(const struct token *token);
 
 /* The present time. */
 int64_t time_now(void);

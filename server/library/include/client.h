@@ -27,7 +27,7 @@ struct client_options {
     uint64_t instance;
     uint64_t token; /* its number, or 0 */
     /*
-     * There may be events, answers for handle_collect, room after STATUS_BUSY, or a revoked token.
+     * There may be events, answers for handle_collect, room after STATUS_BUSY, or its token's end.
      * Called as a library_watcher is, and never after client_leave.
      */
     void (*wake)(void *context);
@@ -45,6 +45,8 @@ const char *client_name(const struct client *client);
 const char *client_member(const struct client *client);
 struct actor client_actor(const struct client *client);
 bool client_is_revoked(const struct client *client);
+/* NULL, or why it must go: "its token expired". */
+const char *client_token_end(const struct client *client);
 
 /* The client has sent a request, so it is reading what it is sent. */
 void client_heard(struct client *client);

@@ -10,6 +10,7 @@
 #ifndef HUBRING_LIBRARY_H
 #define HUBRING_LIBRARY_H
 
+#include "library/activity.h"
 #include "library/collection.h"
 #include "library/create.h"
 #include "library/drives.h"
@@ -59,6 +60,7 @@ enum library_event {
     LIBRARY_EVENT_DISK,   /* anything about one disk, down to who has it open */
     LIBRARY_EVENT_DRIVES, /* drives, or who is connected */
     LIBRARY_EVENT_TOKENS,
+    LIBRARY_EVENT_ACTIVITY, /* entries that come with none of the other events */
 };
 
 /*

@@ -9,7 +9,8 @@
 struct token *token_table_list(struct db *db, size_t *count);
 /* Gives its number. Refuses a name that is taken. */
 uint64_t token_table_add(struct db *db, const struct token *token);
-/* Gives the number that it had. Refuses a name that no token has. */
-uint64_t token_table_remove(struct db *db, const char *name);
+void token_table_remove(struct db *db, uint64_t id);
+void token_table_set_expiry(struct db *db, uint64_t id, int64_t expires);
+void token_table_set_used(struct db *db, uint64_t id, int64_t used);
 
 #endif

@@ -23,7 +23,8 @@ static void *keep_revoking(void *context)
     struct race *race = context;
     struct error error;
     while (race->revoked < TOKEN_ROUNDS)
-        race->revoked += library_revoke_token(race->library, "raced", &error) == STATUS_OK;
+        race->revoked +=
+            library_revoke_token(race->library, ACTOR_SERVER, "raced", &error) == STATUS_OK;
     return NULL;
 }
 
@@ -37,10 +38,10 @@ static void a_token_revoked_as_it_is_added_is_not_valid(void **state)
     pthread_t threads[REVOKERS];
     for (size_t i = 0; i < REVOKERS; i++)
         threads[i] = xthread(keep_revoking, &race);
-    char secret[TOKEN_SECRET_SIZE];
+    struct token_request request = {.name = "raced", .role = ROLE_READ};
     for (unsigned added = 0; added < TOKEN_ROUNDS;)
-        added += library_add_token(race.library, "raced", ROLE_READ, secret, &workload.error) ==
-                 STATUS_OK;
+        added +=
+            library_add_token(race.library, ACTOR_SERVER, &request, &workload.error) == STATUS_OK;
     for (size_t i = 0; i < REVOKERS; i++)
         pthread_join(threads[i], NULL);
 

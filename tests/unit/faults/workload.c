@@ -112,7 +112,6 @@ enum status workload_step(struct workload *workload, unsigned step)
         .name = "FILE", .content = hr_span_of_text("content"), .form = FORM_RAW, .start = "0x8000"};
     struct edit_target target = {.disk = WORK, .actor.client = "test"};
     struct outcome outcome;
-    char secret[TOKEN_SECRET_SIZE];
     switch (step) {
     case 0:
         return take_image(workload, false);
@@ -129,27 +128,29 @@ enum status workload_step(struct workload *workload, unsigned step)
     case 6:
         return library_undo(library, &target, true, &outcome, error);
     case 7:
-        return library_snapshot(library, WORK, "mine", 2, error);
+        return library_snapshot(library, ACTOR_SERVER, WORK, "mine", 2, error);
     case 8:
         return library_fork(library, &(struct new_disk){.actor.client = "test", .name = "fork"},
                             WORK, 3, NULL, error);
     case 9:
-        return library_rename(library, FORK, "other", error);
+        return library_rename(library, ACTOR_SERVER, FORK, "other", error);
     case 10:
-        return library_insert(library, &(struct drive_target){.client = "desk", .unit = 1}, FORK,
-                              error);
+        return library_insert(library, ACTOR_SERVER,
+                              &(struct drive_target){.client = "desk", .unit = 1}, FORK, error);
     case 11:
-        return library_delete(library, FORK, error);
+        return library_delete(library, ACTOR_SERVER, FORK, error);
     case 12:
-        return library_purge(library, FORK, error);
+        return library_purge(library, ACTOR_SERVER, FORK, error);
     case 13:
-        return library_add_token(library, "guest", ROLE_READ, secret, error);
+        return library_add_token(library, ACTOR_SERVER,
+                                 &(struct token_request){.name = "guest", .role = ROLE_READ},
+                                 error);
     case 14:
-        return library_revoke_token(library, "guest", error);
+        return library_revoke_token(library, ACTOR_SERVER, "guest", error);
     case 15:
         return write_sectors(workload, 32, 1);
     default:
-        return library_protect(library, WORK, true, error);
+        return library_protect(library, ACTOR_SERVER, WORK, true, error);
     }
 }
 

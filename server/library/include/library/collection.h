@@ -20,11 +20,11 @@ struct filing {
 /* Quick. Whether library_file_disk would take these texts. */
 enum status filing_check(const struct filing *filing, struct error *error);
 /* All or nothing. It adds no revision, so a protected disk takes it too. */
-enum status library_file_disk(struct library *library, uint64_t disk, const struct filing *filing,
-                              struct error *error);
+enum status library_file_disk(struct library *library, struct actor actor, uint64_t disk,
+                              const struct filing *filing, struct error *error);
 /* Moves a folder with all below it, into another if `to` exists. `moved` counts the disks. */
-enum status library_rename_folder(struct library *library, const char *from, const char *to,
-                                  size_t *moved, struct error *error);
+enum status library_rename_folder(struct library *library, struct actor actor, const char *from,
+                                  const char *to, size_t *moved, struct error *error);
 
 struct folder {
     char *path;

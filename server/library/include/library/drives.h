@@ -39,8 +39,9 @@ struct expected_writer {
  * Takes the disk from its writer, whose name goes into `client`, or STATUS_NOT_FOUND. A bridge has
  * nobody to stop it from opening the disk again, so it may not until a disk is inserted.
  */
-enum status library_evict(struct library *library, uint64_t disk, struct expected_writer expected,
-                          char client[NAME_SIZE], struct error *error);
+enum status library_evict(struct library *library, struct actor actor, uint64_t disk,
+                          struct expected_writer expected, char client[NAME_SIZE],
+                          struct error *error);
 
 /* In client and unit order. */
 enum status library_drives(struct library *library, struct drive **listed, size_t *count,
@@ -55,9 +56,9 @@ struct drive_target {
 };
 
 /* Disk 0 ejects. Ends an eviction, even if the disk is the same. */
-enum status library_insert(struct library *library, const struct drive_target *drive, uint64_t disk,
-                           struct error *error);
-enum status library_forget_drive(struct library *library, const struct drive_target *drive,
-                                 struct error *error);
+enum status library_insert(struct library *library, struct actor actor,
+                           const struct drive_target *drive, uint64_t disk, struct error *error);
+enum status library_forget_drive(struct library *library, struct actor actor,
+                                 const struct drive_target *drive, struct error *error);
 
 #endif

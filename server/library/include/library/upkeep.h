@@ -40,6 +40,7 @@ struct pruning {
  * Of older revisions it keeps the end of each episode, and every snapshot. If a disk cannot be
  * pruned, the others still are, and the error names the first such.
  */
-enum status library_prune(struct library *library, struct pruning *pruning, struct error *error);
+enum status library_prune(struct library *library, struct actor actor, struct pruning *pruning,
+                          struct error *error);
 
 #endif
