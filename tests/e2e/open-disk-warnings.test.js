@@ -18,9 +18,7 @@ async function start(t) {
   writeFileSync(daemon.path('new.bin'), 'new');
   writeFileSync(daemon.path('other.dsk'), laserImage({ OTHER: '2' }));
   const { secret } = await daemon.api('POST', '/tokens', { name: 'ann', role: 'write' });
-  const asAnn = Object.create(daemon, {
-    env: { value: { ...daemon.env, HUBRING_TOKEN: secret, HUBRING_CLIENT: 'den' } },
-  });
+  const asAnn = daemon.as(secret);
   const open = async (options) => (await daemon.connect(t, 'bench', secret)).open('work', options);
   const warning = async (...words) => (await daemon.run(...words)).stderr;
   return { daemon, asAnn, secret, open, warning };
@@ -31,7 +29,10 @@ test('the next save under run forks', async (t) => {
   const emulator = await Emulator.run(asAnn);
   const [user] = (await diskNamed(daemon)).users;
   assert.deepEqual([user.member, user.on_change], ['ann', 'fork']);
-  assert.match(user.warning, /^ann has the disk open for writing, as den \(.+\)\..*save will fork/);
+  assert.match(
+    user.warning,
+    /^ann has the disk open for writing, as .+@.+ \(.+\)\..*save will fork/,
+  );
   assert.ok((await warning(...PUT)).includes(user.warning));
 
   const changed = await exported(daemon);
@@ -46,7 +47,10 @@ test('so does that of a file in a mount', needsFuse, async (t) => {
   const mount = await Mount.start(asAnn);
   const emulator = await Emulator.on(daemon, mount.path('work.dsk'));
   const descriptor = await emulator.open();
-  assert.match(await warning('replace', 'work', 'other.dsk'), /ann .* as den.*save will fork/);
+  assert.match(
+    await warning('replace', 'work', 'other.dsk'),
+    /ann .* as .+\(mount\).*save will fork/,
+  );
   await emulator.write(descriptor, ONE);
   await arrives(daemon, ONE, 'work (2)');
 });

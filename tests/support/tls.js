@@ -16,11 +16,17 @@ export class SecureDaemon extends Daemon {
   ca = this.path('ca.pem');
   tcpPort = 'off';
 
-  static async start(t, settings = {}) {
+  /** One that has its certificate, and has not been started. */
+  static async prepare(t, settings = {}) {
     const daemon = Object.assign(new SecureDaemon(), settings);
     t.after(() => daemon.dispose());
     await daemon.#openssl(`req -x509 ${NEW_KEY} -subj /CN=club -keyout ca.key -out ca.pem`);
     await daemon.certify();
+    return daemon;
+  }
+
+  static async start(t, settings) {
+    const daemon = await SecureDaemon.prepare(t, settings);
     await daemon.start();
     daemon.token = daemon.adminToken;
     return daemon;
@@ -65,6 +71,11 @@ export class SecureDaemon extends Daemon {
 
   get env() {
     return { ...super.env, HUBRING_CA: this.ca };
+  }
+
+  /** The same server, as the holder of another token uses it. */
+  as(token) {
+    return Object.create(this, { token: { value: token } });
   }
 
   /** Node's own fetch cannot be given a CA. */
