@@ -618,6 +618,10 @@ paths:
       parameters:
         - *session
         - { name: if_revision, in: query, schema: *ifRevision }
+        - name: holder
+          in: query
+          description: The client to show in the disk's `users`, if the session acts for another
+          schema: *string
       responses:
         200:
           description: The newest revision

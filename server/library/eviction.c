@@ -37,14 +37,14 @@ static enum status require_writer(const struct handle *writer, struct expected_w
 {
     if (!writer)
         return FAIL(error, STATUS_NOT_FOUND, "the disk has no writer");
-    const struct client *client = writer->client;
-    if (expected.client && strcmp(expected.client, client->name) != 0)
+    const struct user user = handle_user(writer);
+    if (expected.client && strcmp(expected.client, user.client) != 0)
         return FAIL(error, STATUS_STALE, "the disk's writer is %s, not %s, and keeps it",
-                    CLIENT_LABEL(client), expected.client);
-    if (expected.connection && expected.connection != client->serial)
+                    ACTOR_LABEL(user.client, user.member), expected.client);
+    if (expected.connection && expected.connection != user.connection)
         return FAIL(error, STATUS_STALE,
                     "the disk's writer is another connection by now, from %s, and keeps it",
-                    CLIENT_LABEL(client));
+                    ACTOR_LABEL(user.client, user.member));
     return STATUS_OK;
 }
 
@@ -60,7 +60,7 @@ enum status library_evict(struct library *library, struct actor actor, uint64_t 
     const struct handle *writer = open_disk ? handles_writer(open_disk) : NULL;
     enum status status = require_writer(writer, expected, error);
     if (status == STATUS_OK) {
-        text_copy(client, NAME_SIZE, hr_span_of_text(writer->client->name));
+        text_copy(client, NAME_SIZE, hr_span_of_text(handle_user(writer).client));
         TEXT_SET(member, writer->client->member);
         bridge_unit = is_bridge_drive(writer) ? writer->unit : 0;
         handles_revoke(open_disk, NULL, "taken from its writer");

@@ -178,7 +178,7 @@ struct user handle_user(const struct handle *handle)
                         .unit = handle->unit,
                         .disk = handle->open_disk->id,
                         .on_change = on_change_of(handle)};
-    TEXT_SET(user.client, handle->client->name);
+    TEXT_SET(user.client, *handle->holder ? handle->holder : handle->client->name);
     TEXT_SET(user.member, handle->client->member);
     return user;
 }

@@ -47,6 +47,7 @@ struct handle {
     struct open_disk *open_disk;
     uint16_t number;
     uint8_t unit;
+    char holder[NAME_SIZE]; /* the client that a session holds the disk for, or empty */
     enum hr_mode mode;
     enum disk_access access;  /* what the disk is for its client. Once hidden, it stays so */
     struct private_copy *own; /* NULL if it follows the open disk */

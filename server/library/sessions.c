@@ -87,8 +87,8 @@ enum status library_session_state(struct library *library, struct session_key ke
     return status;
 }
 
-static enum status hold(struct client *session, struct open_disk *open_disk, uint64_t seen,
-                        struct error *error)
+static enum status hold(struct client *session, const char *holder, struct open_disk *open_disk,
+                        uint64_t seen, struct error *error)
 {
     release(session, open_disk->id);
     if (session->handle_count == SESSION_MAX_HOLDS)
@@ -96,6 +96,7 @@ static enum status hold(struct client *session, struct open_disk *open_disk, uin
                     SESSION_MAX_HOLDS);
     struct handle *handle = xcalloc(1, sizeof *handle);
     *handle = (struct handle){.client = session, .open_disk = open_disk, .mode = HR_MODE_WRITE};
+    TEXT_SET(handle->holder, holder);
     handle->access = client_access(session, &open_disk->info);
     enum status status = handle_admit_writer(handle, seen, error);
     if (status == STATUS_OK)
@@ -105,8 +106,8 @@ static enum status hold(struct client *session, struct open_disk *open_disk, uin
     return status;
 }
 
-enum status library_hold(struct library *library, struct session_key key, uint64_t disk,
-                         uint64_t *revision, struct error *error)
+enum status library_hold(struct library *library, struct session_key key, const char *holder,
+                         uint64_t disk, uint64_t *revision, struct error *error)
 {
     struct open_disk *open_disk;
     enum status status = open_disk_acquire(library, disk, &open_disk, error);
@@ -120,7 +121,7 @@ enum status library_hold(struct library *library, struct session_key key, uint64
     if (status == STATUS_OK)
         status = open_disk_require_unbinned(open_disk, error);
     if (status == STATUS_OK)
-        status = hold(session, open_disk, *revision, error);
+        status = hold(session, holder, open_disk, *revision, error);
     *revision = open_disk->info.revision;
     library_unlock(library);
     open_disk_release(open_disk);

@@ -6,6 +6,7 @@ import { until } from '../support/daemon.js';
 import { laserImage } from '../support/disks.js';
 import { arrives, diskNamed, Emulator, exported, Mount, needsFuse } from '../support/emulator.js';
 import { filled, FREE_SECTOR, heard } from '../support/js-client.js';
+import { needsSamba, Share } from '../support/share.js';
 import { SecureDaemon } from '../support/tls.js';
 
 const ONE = laserImage({ ONE: '1' });
@@ -53,6 +54,21 @@ test('so does that of a file in a mount', needsFuse, async (t) => {
   );
   await emulator.write(descriptor, ONE);
   await arrives(daemon, ONE, 'work (2)');
+});
+
+test('a file in the share is held in the name of its machine', needsSamba, async (t) => {
+  const { daemon, asAnn, warning } = await start(t);
+  const attic = await (await Share.start(asAnn)).connect(t, 'ATTIC');
+  const file = await attic.open('work.dsk', 'r+');
+  assert.match(await warning(...PUT), /ann .* as attic at 127\.0\.0\.1 \(share\).*will fork/);
+  await attic.write(file, ONE);
+  await arrives(daemon, ONE, 'work (2)');
+
+  const [{ client }] = await until(async () => {
+    const { users } = await diskNamed(daemon, 'work (2)');
+    return users.length && users;
+  });
+  assert.match((await daemon.run('evict', 'work (2)', '--if-client', client)).stdout, /attic at/);
 });
 
 test('a wire writer is refused, or forks if it has asked to', async (t) => {

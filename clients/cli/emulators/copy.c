@@ -1,5 +1,7 @@
 #include "copy.h"
 
+#include <string.h>
+
 bool disk_is_write_protected(const json_t *disk)
 {
     return flag_field(disk, "protected") || json_is_false(field(field(disk, "may"), "write"));
@@ -65,10 +67,15 @@ static json_t *ask_hold(struct copy *copy, const char *method, bool at_revision)
     struct session *session = copy->session;
     const char *epoch = json_string_value(field(copy->spool.record, "epoch"));
     struct phrase revision = phrase_of("%lld", copy->revision);
+    const char *holder = text_field(copy->spool.record, "client");
+    bool for_another =
+        strcmp(method, "PUT") == 0 &&
+        strcmp(holder, server_settings(session->server)->values[SETTING_CLIENT]) != 0;
     json_t *answer = SESSION_ASK(session, method, copy->disk, "/hold", .repeatable = true,
                                  .query = PAIRS({"session", session->id},
                                                 {"if_revision", at_revision ? revision.text : NULL},
-                                                {"if_epoch", at_revision ? epoch : NULL}));
+                                                {"if_epoch", at_revision ? epoch : NULL},
+                                                {"holder", for_another ? holder : NULL}));
     /* If it is not known what the session holds now, it starts afresh. */
     if (!answer && (!session->reply.code || copy->held_on == session->connection))
         http_close_stream(server_http(session->server));

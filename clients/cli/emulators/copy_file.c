@@ -89,12 +89,12 @@ static bool make_spool(struct copy *copy, const struct copy_source *source)
 {
     const struct session *session = copy->session;
     const struct settings *settings = server_settings(session->server);
-    json_t *record = json_pack("{ss so so ss sO sO ss*}", "kind",
-                               source->mode == COPY_WRITE ? KIND_COPY : KIND_TEMPORARY, "server",
-                               json_text(settings->values[SETTING_SERVER]), "client",
-                               json_text(settings->values[SETTING_CLIENT]), "instance", session->id,
-                               "name", field(source->disk, "name"), "system",
-                               field(source->disk, "system"), "format", source->format);
+    json_t *record = json_pack(
+        "{ss so so ss sO sO ss*}", "kind", source->mode == COPY_WRITE ? KIND_COPY : KIND_TEMPORARY,
+        "server", json_text(settings->values[SETTING_SERVER]), "client",
+        json_text(source->client ? source->client : settings->values[SETTING_CLIENT]), "instance",
+        session->id, "name", field(source->disk, "name"), "system", field(source->disk, "system"),
+        "format", source->format);
     char *file_name = plain_file_name(text_field(source->disk, "name"), source->extension);
     bool made = spool_create(&copy->spool, file_name, record);
     free(file_name);

@@ -9,6 +9,7 @@ struct copy_source {
     const char *format; /* NULL for the disk's own container */
     const char *extension;
     enum copy_mode mode;
+    const char *client; /* who it is for, or NULL for the session itself */
     /* An image that is at hand. It is used if the server is away, or if it is the newest... */
     struct hr_span image;
     long long revision;

@@ -75,7 +75,8 @@ static enum status put_hold(struct call *call)
     uint64_t revision = argument_number(call, "if_revision", 0);
     enum status status = argument_session(call, &key);
     if (status == STATUS_OK)
-        status = library_hold(call->library, key, call->disk, &revision, &call->error);
+        status = library_hold(call->library, key, argument_text(call, "holder"), call->disk,
+                              &revision, &call->error);
     if (status != STATUS_OK)
         return status;
     return reply_json(&call->reply, json_pack("{so}", "revision", shape_number(revision)));
@@ -133,7 +134,7 @@ const struct route session_routes[] = {
     {"POST", "/session", ROLE_READ, LANE_LOOP, post_session, "session!", 0},
     {"GET", "/session", ROLE_READ, LANE_LOOP, get_session, "session!", 0},
     {"PUT", ROUTE_DISK "/hold", ROLE_WRITE | DISK_READ, LANE_QUERY, put_hold,
-     "session! if_revision", 0},
+     "session! if_revision holder", 0},
     {"DELETE", ROUTE_DISK "/hold", ROLE_WRITE | DISK_UNCHECKED, LANE_LOOP, delete_hold, "session!",
      0},
     {"PUT", ROUTE_DISK "/image", ROLE_WRITE | DISK_UNCHECKED, LANE_IMAGE, put_image,

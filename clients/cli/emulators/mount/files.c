@@ -29,8 +29,8 @@ static int open_to_write(fuse_req_t request, struct node *node, int flags)
                      text_field(node->disk, "name"));
         return EACCES;
     }
-    int error =
-        flags & O_TRUNC ? node_resize(mount, node, caller_of(request), 0) : node_take(mount, node);
+    int error = flags & O_TRUNC ? node_resize(mount, node, caller_of(request), 0)
+                                : node_take(mount, node, caller_of(request));
     if (!error && node->copy)
         node->copy->closed = false;
     return error;

@@ -31,7 +31,7 @@ struct spool *node_spool(struct node *node)
     return node->copy ? &node->copy->spool : &node->spool;
 }
 
-static int open_copy(struct mount *mount, struct node *node)
+static int open_copy(struct mount *mount, struct node *node, pid_t process)
 {
     struct hr_span image = {0};
     (void)image_read(mount, node, &image); /* which is then at hand in an outage */
@@ -39,11 +39,14 @@ static int open_copy(struct mount *mount, struct node *node)
         return ENOENT;
     const char *container = node->format ? node->format : text_field(node->disk, "container");
     const char *extension = extension_of(node->disk, node->format);
+    struct phrase machine =
+        mount->relay ? mount->relay->machine_of(mount->relay, process) : (struct phrase){""};
     const struct copy_source source = {
         .disk = node->disk,
         .format = node->format,
         .extension = extension ? extension : container,
         .mode = COPY_WRITE,
+        .client = mount->relay ? machine.text : NULL,
         .image = image,
         .revision = node->image.revision,
         .seen_in = node->image.seen_in,
@@ -63,17 +66,17 @@ static int open_file(struct node *node)
     return node->file < 0 ? errno : 0;
 }
 
-int node_take(struct mount *mount, struct node *node)
+int node_take(struct mount *mount, struct node *node, pid_t process)
 {
     if (node->file >= 0)
         return 0;
-    int error = node->copy ? 0 : open_copy(mount, node);
+    int error = node->copy ? 0 : open_copy(mount, node, process);
     return error ? error : open_file(node);
 }
 
 static int take_for(struct mount *mount, struct node *node, pid_t process, off_t size)
 {
-    int error = size > HR_MAX_PAYLOAD ? EFBIG : node_take(mount, node);
+    int error = size > HR_MAX_PAYLOAD ? EFBIG : node_take(mount, node, process);
     if (!error && mount->relay && (node->copy || !node->changed)) {
         struct phrase machine = mount->relay->machine_of(mount->relay, process);
         spool_set_client(node_spool(node), machine.text);

@@ -6,7 +6,7 @@
 
 bool node_is_writable(const struct mount *mount, const struct node *node);
 /* Makes sure that the node has a `file` to write to. */
-int node_take(struct mount *mount, struct node *node);
+int node_take(struct mount *mount, struct node *node, pid_t process);
 /* These three change the file on behalf of a process. */
 int node_write(struct mount *mount, struct node *node, pid_t process, struct hr_span data,
                off_t offset);

@@ -33,9 +33,10 @@ struct session_state {
 /* Quick. */
 enum status library_session_state(struct library *library, struct session_key key,
                                   struct session_state *state, struct error *error);
-/* As OPEN for writing, where `*revision` is the last that it saw, or 0. It becomes the newest. */
-enum status library_hold(struct library *library, struct session_key key, uint64_t disk,
-                         uint64_t *revision, struct error *error);
+/* As OPEN for writing, where `*revision` is the last that it saw, or 0. It becomes the newest.
+ * `holder` is NULL, or the client that the session acts for, as the share does for a machine. */
+enum status library_hold(struct library *library, struct session_key key, const char *holder,
+                         uint64_t disk, uint64_t *revision, struct error *error);
 /* Quick. */
 enum status library_release(struct library *library, struct session_key key, uint64_t disk,
                             struct error *error);
