@@ -125,6 +125,14 @@ void first_revision_free(struct first_revision *initial)
     description_free(&initial->description);
 }
 
+void create_announce(struct library *library, const struct disk_info *disk)
+{
+    library_lock(library);
+    hidden_update(library, disk);
+    library_notify_locked(library, LIBRARY_EVENT_DISK, disk->id);
+    library_unlock(library);
+}
+
 static enum status add_disk(struct library *library, struct first_revision *initial,
                             struct disk_info *info, struct error *error)
 {
@@ -137,12 +145,8 @@ static enum status add_disk(struct library *library, struct first_revision *init
     if (db_ok(db))
         disk_table_get(db, disk, &result, NULL);
     enum status status = store_commit(library->store, error);
-    if (status == STATUS_OK) {
-        library_lock(library);
-        hidden_update(library, &result);
-        library_notify_locked(library, LIBRARY_EVENT_DISK, result.id);
-        library_unlock(library);
-    }
+    if (status == STATUS_OK)
+        create_announce(library, &result);
     if (info)
         *info = result;
     first_revision_free(initial);
@@ -230,7 +234,7 @@ enum status create_copy(struct library *library, const struct new_disk *new_disk
     if (!copy.folder && library_hides(library, copy.actor, version->id))
         copy.folder = "";
     char note[SUMMARY_SIZE];
-    text_format(note, sizeof note, "%s %s", how, copy.hidden ? HIDDEN_DISK : source);
+    text_format(note, sizeof note, "%s %s", how, copy.hidden && version->id ? HIDDEN_DISK : source);
     if (version->revision)
         text_append(note, sizeof note, " ", "at revision %" PRIu64, version->revision);
     struct first_revision initial = {.new_disk = &copy, .version = *version, .note = note};

@@ -26,6 +26,8 @@ enum status create_check_name(const struct new_disk *new_disk, struct error *err
 void first_revision_prepare(struct first_revision *initial);
 /* Gives the disk's number. */
 uint64_t first_revision_store(struct db *db, struct first_revision *initial);
+/* Once that is committed: tells of the new disk, but not those from whom it is hidden. */
+void create_announce(struct library *library, const struct disk_info *disk);
 /* Frees what first_revision_prepare made, if anything. */
 void first_revision_free(struct first_revision *initial);
 

@@ -161,7 +161,6 @@ static void store_file(struct db *db, struct import_file *file, struct prepared_
                             create_add_origin(db, disk, file->new_disk.origin);
     } else if (prepared->first.new_disk) {
         disk = first_revision_store(db, &prepared->first);
-        prepared->changes = true;
     } else {
         file->status = FAIL(&file->error, STATUS_BUSY,
                             "the disk that it was the same as has just been purged: try again");
@@ -224,7 +223,9 @@ static size_t store_some(struct library *library, struct import_file *files,
         struct import_file *file = &files[i];
         if (has_disk(file) && status != STATUS_OK)
             file->status = FAIL(&file->error, status, "%s", error.message);
-        if (has_disk(file) && prepared[i].changes)
+        if (file->status == STATUS_OK)
+            create_announce(library, &file->disk);
+        else if (file->status == STATUS_KNOWN && prepared[i].changes)
             library_notify(library, LIBRARY_EVENT_DISK, file->disk.id);
         if (file->status == STATUS_KNOWN)
             describe_known(library, file);

@@ -8,7 +8,7 @@
 struct prepared_import {
     uint8_t hash[HASH_SIZE];     /* by which it is known another time */
     struct first_revision first; /* zeroed, if it was known already */
-    bool changes;                /* storing it changed the library */
+    bool changes;                /* it was known, and its disk gained an origin */
 };
 
 /* Stores those whose status is STATUS_OK, and frees all that was prepared. */

@@ -31,6 +31,7 @@ enum status handle_keep(struct handle *handle, struct hr_span name, struct hr_wr
     char source[NAME_SIZE], wanted[NAME_SIZE];
     library_lock(library);
     TEXT_SET(source, handle->access == ACCESS_HIDDEN ? HIDDEN_DISK : handle->open_disk->info.name);
+    bool hidden = library->has_members && handle->open_disk->info.access == ACCESS_HIDDEN;
     enum status status = handle_require_fresh(handle, error);
     library_unlock(library);
     if (status != STATUS_OK)
@@ -44,6 +45,7 @@ enum status handle_keep(struct handle *handle, struct hr_span name, struct hr_wr
     struct keep keep = keep_of(handle, name);
     struct new_disk new_disk = {
         .actor = client_actor(handle->client),
+        .hidden = hidden,
         .name = name.size ? wanted : source,
         .adapt_name = !name.size,
         .keep = &keep,

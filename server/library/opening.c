@@ -7,6 +7,7 @@
 #include "alloc.h"
 #include "drives.h"
 #include "eviction.h"
+#include "hidden.h"
 #include "rescue.h"
 #include "text.h"
 
@@ -253,6 +254,10 @@ static enum status acquire_for_rescue(struct handle *handle, const struct hr_ope
     if (base.id && status != STATUS_NO_DISK)
         return status;
     handle->open_disk = open_disk_acquire_missing(library, open->name, base.system);
+    if (hidden_has(library, open->disk)) { /* what is rescued of it must not be shown either */
+        handle->open_disk->info.access = ACCESS_HIDDEN;
+        TEXT_SET(handle->open_disk->info.owner, handle->client->member);
+    }
     return STATUS_OK;
 }
 

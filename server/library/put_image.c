@@ -3,6 +3,7 @@
 #include "change.h"
 #include "create.h"
 #include "edit.h"
+#include "hidden.h"
 #include "keeps.h"
 #include "text.h"
 
@@ -101,6 +102,7 @@ static enum status put_fork(struct library *library, const struct image_put *put
 {
     struct keep keep = put->session ? keep_of(put) : (struct keep){0};
     struct new_disk new_disk = {.actor = put->target.actor,
+                                .hidden = hidden_has(library, put->target.disk),
                                 .name = source ? source : put->name,
                                 .adapt_name = true,
                                 .keep = put->session ? &keep : NULL};

@@ -133,7 +133,10 @@ static bool add_image(struct call *call, struct export *export, const struct exp
     struct version version = {0};
     struct hr_writer image = buffer_new();
     struct error error;
-    enum status status = library_read(call->library, file->disk, 0, &version, &error);
+    enum status status =
+        library_require_right(call->library, call_actor(call), RIGHT_READ, file->disk, &error);
+    if (status == STATUS_OK)
+        status = library_read(call->library, file->disk, 0, &version, &error);
     if (status == STATUS_OK)
         status = library_export(call->library, &version, export->options.container, false, &image,
                                 &error);
