@@ -34,7 +34,7 @@ static void offer_each(const struct completion *completion, const json_t *items,
 {
     const json_t *item;
     foreach (item, items)
-        offer(completion, text_field(item, key));
+        offer(completion, json_is_string(item) ? json_string_value(item) : text_field(item, key));
 }
 
 static void offer_verbs(const struct completion *completion)
@@ -106,6 +106,7 @@ static void offer_listed(struct completion *completion, const char *kind)
         {"GEOMETRY", "/systems", "systems", NULL, false},
         {"FOLDER", "/folders?subfolders", "folders", "path", false},
         {"TAG", "/tags", "tags", "name", false},
+        {"MEMBER", "/whoami", "members", "", false},
         {"CLIENT", "/drives", "drives", "client", false},
         {"REV", "/snapshots", "snapshots", "name", true},
     };

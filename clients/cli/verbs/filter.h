@@ -11,7 +11,8 @@
     FILTER("system", "SYSTEM", "only disks of this system"), \
     FILTER("folder", "FOLDER", "only disks in or below this folder"), \
     FILTER("tag", "TAG", "only disks with this tag"), \
-    FILTER("owner", "MEMBER", "only this member's disks; '' for those with no owner"), \
+    FILTER("owner", "MEMBER", "only this member's disks"), \
+    {.name = "no-owner", .help = "only disks with no owner", .not_with = "owner", .only_with = "all"}, \
     FILTER("access", "open|read-only|hidden", "only disks with this access")
 #define DAMAGED_FILTER FILTER("damaged", NULL, "only disks that fail 'hubring check'")
 
@@ -20,7 +21,8 @@
     call_pair(call, "system"), call_pair(call, "folder"), \
     {"subfolders", call_has(call, "folder") && !call_has(call, "no-subfolders") ? "true" : NULL}, \
     call_pair(call, "tag"), call_pair(call, "damaged"), \
-    call_pair(call, "owner"), call_pair(call, "access"), \
+    {"owner", call_has(call, "no-owner") ? "" : call_value(call, "owner")}, \
+    call_pair(call, "access"), \
     {"binned", call_pair(call, "bin").value}
 /* clang-format on */
 

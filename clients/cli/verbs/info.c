@@ -15,8 +15,9 @@ static void print_wipe(const json_t *disk)
     say("Wiped by %s at %s, with %s lost.", text_field(wipe, "client"),
         time_phrase(field(wipe, "time")).text,
         count_phrase(number_field(wipe, "lost"), "file").text);
-    say("To go back to revision %lld: hubring undo %s --wipe", number_field(wipe, "before"),
-        shell_word(text_field(disk, "name")).text);
+    bool may = !json_is_false(field(field(disk, "may"), "undo_wipe"));
+    say("To go back to revision %lld%s: hubring undo %s --wipe", number_field(wipe, "before"),
+        may ? "" : ", its owner or an admin can run", shell_word(text_field(disk, "name")).text);
 }
 
 static void print_collection(const json_t *disk)

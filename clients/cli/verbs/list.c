@@ -51,7 +51,8 @@ static void print_total(const struct call *call, const json_t *list)
     else if (count)
         say("%s, %s", count_phrase(count, "disk").text, size_phrase(bytes).text);
     else if (call_has(call, "system") || call_has(call, "folder") || call_has(call, "tag") ||
-             call_has(call, "damaged") || call_has(call, "owner") || call_has(call, "access"))
+             call_has(call, "damaged") || call_has(call, "owner") || call_has(call, "no-owner") ||
+             call_has(call, "access"))
         advise("No disks match.");
     else
         advise(call_has(call, "bin") ? "No disks in the bin."

@@ -7,8 +7,11 @@ enum {
 
 static void say_way_back(const struct call *call, long long revision)
 {
-    say("To take that back: hubring rollback %s %lld", shell_word(disk_name(call)).text,
-        revision - 1);
+    struct phrase disk = shell_word(disk_name(call));
+    if (json_is_false(field(field(call->disk, "may"), "manage")))
+        say("To take that back: hubring undo %s", disk.text);
+    else
+        say("To take that back: hubring rollback %s %lld", disk.text, revision - 1);
 }
 
 /* Gives how many of the files had that change. */
@@ -121,7 +124,8 @@ const struct verb verb_undo = {
     .summary = "Take back the last episode, or the last wipe",
     .description =
         "This adds a revision and discards none. If someone has the disk open, it says what that "
-        "means for them. 'hubring rollback' goes further back.",
+        "means for them. 'hubring rollback' goes further back. "
+        "On another member's disk you may undo your own changes, until someone else changes it.",
     .examples = "hubring undo games\nhubring undo games --wipe",
     .options = OPTIONS({.name = "wipe", .help = "go back to before the last wipe, such as an INIT"},
                        IF_REVISION_OPTION),
