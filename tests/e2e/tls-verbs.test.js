@@ -107,6 +107,8 @@ const ROWS = [
   ['logout', '', /no token now/],
   ['token add', 'ann --role write', /token 'ann'/],
   ['token list', '', /ann/],
+  ['give', 'old ann', /Gave old to ann/],
+  ['access', 'old hidden', /Made old hidden/],
   ['token revoke', 'ann', /Revoked/],
   ['backup', 'backup.db', /backup\.db/],
   ['verify', '', /no flaws/i],
