@@ -224,14 +224,15 @@ static bool refuse_oversized(struct session *session, struct request *request)
 static bool serve_next(struct session *session)
 {
     struct hr_reader input = hr_reader_at(byte_queue_rest(&session->input), 0);
-    struct request request = {
-        .header = hr_get_header(&input),
-        .client = session->client,
-        .role = session->role,
-        .reply = &session->hub->scratch,
-    };
-    if (input.failed)
+    if (hr_left(&input) < HR_HEADER_SIZE)
         return false;
+    struct request request; /* to clear its error would take a fifth of a READ's time */
+    request.header = hr_get_header(&input);
+    request.client = session->client;
+    request.role = session->role;
+    request.handle = NULL;
+    request.reply = &session->hub->scratch;
+    request.revision = 0;
     if (request.header.length > (session->client ? IMAGE_MAX_SIZE : HR_MAX_HELLO))
         return refuse_oversized(session, &request);
 

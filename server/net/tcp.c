@@ -1,5 +1,6 @@
 #include "tcp.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/queue.h>
@@ -12,6 +13,7 @@
 enum {
     CHUNK = 8 * 1024,
     WAITING_WRITE = 256, /* only to learn when a full socket has room again */
+    READS_AHEAD = 8,     /* after which the other connections get their turn */
     BACKLOG = 1024,
     PEER_SIZE = sizeof "tcp " + ENDPOINT_SIZE,
     LINGER = 1000, /* milliseconds */
@@ -29,6 +31,7 @@ struct connection {
     struct tcp_server *server;
     struct session *session; /* NULL once it is over */
     uv_tcp_t socket;
+    uv_os_fd_t descriptor; /* the socket's, which never blocks */
     uv_timer_t linger;
     uv_write_t write;
     char *writing; /* a copy of what waits for room in the socket */
@@ -69,14 +72,18 @@ static void on_linger(uv_timer_t *linger)
     drop(linger->data, NULL);
 }
 
-static void on_alloc(uv_handle_t *socket, size_t wanted, uv_buf_t *buffer)
+static uv_buf_t input_buffer(const struct connection *connection)
 {
-    (void)wanted;
-    struct connection *connection = socket->data;
     size_t room = connection->session ? session_input_room(connection->session) : CHUNK;
     /* The room may have shrunk since reading began, and libuv takes none for a failure. */
     size_t size = room == 0 ? HR_HEADER_SIZE : room < CHUNK ? room : CHUNK;
-    *buffer = uv_buf_init(connection->server->input, (unsigned)size);
+    return uv_buf_init(connection->server->input, (unsigned)size);
+}
+
+static void on_alloc(uv_handle_t *socket, size_t wanted, uv_buf_t *buffer)
+{
+    (void)wanted;
+    *buffer = input_buffer(socket->data);
 }
 
 static void update(void *context);
@@ -119,14 +126,13 @@ static void on_written(uv_write_t *write, int result)
 /* Gives how many bytes are on their way, or a libuv error. */
 static int transmit(struct connection *connection, struct hr_span bytes)
 {
-    uv_buf_t buffer = uv_buf_init((char *)bytes.data, (unsigned)bytes.size);
-    int result = uv_try_write(stream_of(connection), &buffer, 1);
-    if (result != UV_EAGAIN)
-        return result;
+    ssize_t sent = send(connection->descriptor, bytes.data, bytes.size, MSG_NOSIGNAL);
+    if (sent >= 0 || errno != EAGAIN)
+        return sent >= 0 ? (int)sent : uv_translate_sys_error(errno);
 
-    buffer.len = bytes.size < WAITING_WRITE ? bytes.size : WAITING_WRITE;
+    uv_buf_t buffer = {.len = bytes.size < WAITING_WRITE ? bytes.size : WAITING_WRITE};
     buffer.base = connection->writing = memcpy(xrealloc(NULL, buffer.len), bytes.data, buffer.len);
-    result = uv_write(&connection->write, stream_of(connection), &buffer, 1, on_written);
+    int result = uv_write(&connection->write, stream_of(connection), &buffer, 1, on_written);
     if (result == 0)
         return (int)buffer.len;
     free(connection->writing);
@@ -139,25 +145,50 @@ static void shut_down(struct connection *connection)
 {
     session_close(connection->session, NULL);
     connection->session = NULL;
-    uv_os_fd_t descriptor;
-    if (uv_fileno((uv_handle_t *)&connection->socket, &descriptor) == 0)
-        shutdown(descriptor, SHUT_WR);
+    shutdown(connection->descriptor, SHUT_WR);
     set_reading(connection, true);
     uv_timer_start(&connection->linger, on_linger, LINGER, 0);
+}
+
+/* True if it sent anything, and the connection is still there. */
+static bool send_output(struct connection *connection)
+{
+    struct session *session = connection->session;
+    int sent = 0;
+    while (!connection->writing && session_output(session).size &&
+           (sent = transmit(connection, session_output(session))) >= 0)
+        session_sent(session, (size_t)sent);
+    if (sent < 0)
+        drop(connection, uv_strerror(sent));
+    return sent > 0;
+}
+
+/*
+ * A client on this core has run while its reply was being sent, and its next request is already
+ * here. To take that saves a round of the loop. True if there was one; libuv will see an end.
+ */
+static bool read_ahead(struct connection *connection)
+{
+    if (!session_wants_input(connection->session))
+        return false;
+    uv_buf_t buffer = input_buffer(connection);
+    ssize_t size = recv(connection->descriptor, buffer.base, buffer.len, 0);
+    if (size > 0)
+        session_receive(connection->session, hr_span_of(buffer.base, (size_t)size));
+    else if (size < 0 && errno != EAGAIN)
+        drop(connection, uv_strerror(uv_translate_sys_error(errno)));
+    return size > 0;
 }
 
 static void update(void *context)
 {
     struct connection *connection = context;
+    unsigned reads = 0;
+    while (send_output(connection) && reads++ < READS_AHEAD && read_ahead(connection))
+        continue;
     struct session *session = connection->session;
-    while (!connection->writing && session_output(session).size) {
-        int sent = transmit(connection, session_output(session));
-        if (sent < 0) {
-            drop(connection, uv_strerror(sent));
-            return;
-        }
-        session_sent(session, (size_t)sent);
-    }
+    if (!session)
+        return;
     /* The session counts the last piece as sent, while that still waits for room in the socket. */
     bool has_unsent_replies = connection->half_closed && connection->writing;
     if (session_is_over(session) && !has_unsent_replies)
@@ -189,18 +220,17 @@ static void on_connection(uv_stream_t *listener, int result)
     connection->socket.data = connection->linger.data = connection;
     LIST_INSERT_HEAD(&connection->server->connections, connection, link);
 
-    uv_os_fd_t descriptor;
     if (uv_accept(listener, stream_of(connection)) < 0 ||
-        uv_fileno((uv_handle_t *)&connection->socket, &descriptor) < 0) {
+        uv_fileno((uv_handle_t *)&connection->socket, &connection->descriptor) < 0) {
         drop(connection, NULL);
         return;
     }
-    peer_tune(descriptor);
+    peer_tune(connection->descriptor);
     char peer[PEER_SIZE];
     name_peer(&connection->socket, peer);
     struct transport transport = {.wake = update,
                                   .context = connection,
-                                  .descriptor = descriptor,
+                                  .descriptor = connection->descriptor,
                                   .peer = peer,
                                   .limit = ROLE_ADMIN};
     connection->session = session_open(connection->server->hub, &transport);
