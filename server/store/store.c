@@ -93,13 +93,14 @@ static enum status open_writer(struct store *store, struct error *error)
     sync_leftover_log(db);
     migrate(db, store->file.path, migrations, version);
     store->epochs = begin_epoch(db);
+    db_drop_cache(db);
     return db_finish(db, error);
 }
 
 static enum status open_reader(struct store *store, struct db *db, struct error *error)
 {
     db_open(db, store->file.path);
-    db_script(db, "PRAGMA query_only = ON; PRAGMA cache_size = -512; PRAGMA user_version");
+    db_script(db, "PRAGMA query_only = ON; PRAGMA user_version");
     store->idle[store->idle_count++] = db;
     return db_finish(db, error);
 }
@@ -168,6 +169,8 @@ struct db *store_read(struct store *store)
         pthread_cond_wait(&store->returned, &store->lock);
     struct db *db = store->idle[--store->idle_count];
     pthread_mutex_unlock(&store->lock);
+    if (db->statement_count == 0) /* not before its first use, since this loads the schema */
+        db_script(db, "PRAGMA cache_size = -512");
     DB_DO(db, "BEGIN");
     return db;
 }
