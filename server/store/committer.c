@@ -47,6 +47,7 @@ static void commit_batch(struct committer *committer)
     STAILQ_CONCAT(&batch, &committer->waiting);
     pthread_mutex_unlock(&committer->lock);
 
+    bool was_borrowed = committer->in_transaction;
     begin(committer);
     STAILQ_FOREACH (job, &batch, link)
         if (job->apply)
@@ -62,24 +63,24 @@ static void commit_batch(struct committer *committer)
     if (status != STATUS_OK)
         save_log_if_moved(committer);
     reserve_after_commit(committer->reserve, db, status);
-    pthread_mutex_unlock(&committer->connection);
-
     if (tried_storage)
         note_health(committer, status, &error);
     while ((job = STAILQ_FIRST(&batch))) {
         STAILQ_REMOVE_HEAD(&batch, link);
         job->done(job, status, &error);
     }
+    wal_checkpoint_if_due(&committer->wal, was_borrowed);
+    if (status == STATUS_OK && !was_borrowed && !reserve_is_tight(committer->reserve))
+        wal_extend_if_due(&committer->wal);
+    pthread_mutex_unlock(&committer->connection);
 }
 
+/* False when it is time to stop, and nothing waits. */
 static bool wait_for_work(struct committer *committer)
 {
-    pthread_mutex_lock(&committer->lock);
-    while (STAILQ_EMPTY(&committer->waiting) && !committer->stopping)
-        pthread_cond_wait(&committer->work, &committer->lock);
-    bool has_work = !STAILQ_EMPTY(&committer->waiting);
-    pthread_mutex_unlock(&committer->lock);
-    return has_work;
+    while (sem_wait(&committer->work) != 0) /* a debugger can interrupt it */
+        continue;
+    return committer_has_waiting(committer);
 }
 
 static void *run(void *committer)
@@ -98,29 +99,30 @@ void committer_start(struct committer *committer, struct db *db, const struct da
         .db = db,
         .connection = PTHREAD_MUTEX_INITIALIZER,
         .lock = PTHREAD_MUTEX_INITIALIZER,
-        .work = PTHREAD_COND_INITIALIZER,
         .committed = PTHREAD_COND_INITIALIZER,
         .waiting = STAILQ_HEAD_INITIALIZER(committer->waiting),
     };
+    sem_init(&committer->work, false, 0);
+    wal_init(&committer->wal, db);
     committer->thread = xthread(run, committer);
 }
 
 void committer_stop(struct committer *committer)
 {
-    pthread_mutex_lock(&committer->lock);
-    committer->stopping = true;
-    pthread_cond_signal(&committer->work);
-    pthread_mutex_unlock(&committer->lock);
+    sem_post(&committer->work);
     pthread_join(committer->thread, NULL);
+    sem_destroy(&committer->work);
     save_log_if_moved(committer);
 }
 
 void committer_submit(struct committer *committer, struct commit_job *job)
 {
     pthread_mutex_lock(&committer->lock);
+    bool is_first = STAILQ_EMPTY(&committer->waiting);
     STAILQ_INSERT_TAIL(&committer->waiting, job, link);
     pthread_mutex_unlock(&committer->lock);
-    pthread_cond_signal(&committer->work);
+    if (is_first)
+        sem_post(&committer->work);
 }
 
 bool committer_has_waiting(struct committer *committer)

@@ -9,10 +9,12 @@
 #define HUBRING_COMMITTER_H
 
 #include <pthread.h>
+#include <semaphore.h>
 
 #include "commit_job.h"
 #include "database_file.h"
 #include "reserve.h"
+#include "wal.h"
 
 STAILQ_HEAD(commit_jobs, commit_job);
 
@@ -20,14 +22,16 @@ struct committer {
     pthread_t thread;
     const struct database_file *file;
     struct reserve *reserve;
-    pthread_mutex_t connection; /* guards the next two; taken before `lock` */
+    sem_t work; /* posted for the first job of each batch, and to stop */
+
+    pthread_mutex_t connection; /* guards the next three; taken before `lock` */
     struct db *db;
+    struct wal wal;
     bool in_transaction;
 
     pthread_mutex_t lock; /* guards the rest, and is never held for long */
-    pthread_cond_t work, committed;
+    pthread_cond_t committed;
     struct commit_jobs waiting;
-    bool stopping;
     enum status status; /* of the latest commit */
     struct error error;
 };

@@ -90,9 +90,10 @@ bool db_check(struct db *db, int result)
 
 enum status db_finish(struct db *db, struct error *error)
 {
-    for (size_t i = 0; i < db->statement_count; i++)
+    for (size_t i = 0; db->may_be_busy && i < db->statement_count; i++)
         if (sqlite3_stmt_busy(db->statements[i].prepared))
             sqlite3_reset(db->statements[i].prepared);
+    db->may_be_busy = false;
     end_built(db);
 
     enum status status = db->status;
@@ -215,6 +216,7 @@ bool row_next(struct row *row)
     errno = 0;
     int result = sqlite3_step(row->statement);
     row->column = 0;
+    row->db->may_be_busy |= result != SQLITE_DONE;
     return db_check(row->db, result) && result == SQLITE_ROW;
 }
 

@@ -94,6 +94,14 @@ bool reserve_return(struct reserve *reserve)
     return due;
 }
 
+bool reserve_is_tight(struct reserve *reserve)
+{
+    pthread_mutex_lock(&reserve->lock);
+    bool tight = reserve->tight;
+    pthread_mutex_unlock(&reserve->lock);
+    return tight;
+}
+
 bool reserve_volume_is_nearly_full(struct reserve *reserve)
 {
     pthread_mutex_lock(&reserve->lock);

@@ -30,6 +30,7 @@ void reserve_close(struct reserve *reserve);
 void reserve_borrow(struct reserve *reserve);
 /* True if the room is still to be taken back, which reserve_after_commit does. */
 bool reserve_return(struct reserve *reserve);
+bool reserve_is_tight(struct reserve *reserve);
 /* True if the volume has less room left than the log needs. */
 bool reserve_volume_is_nearly_full(struct reserve *reserve);
 

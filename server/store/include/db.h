@@ -16,7 +16,8 @@ struct db {
     struct sqlite3 *sqlite;
     enum status status;
     struct error error;
-    bool broken; /* SQLite failed, rather than a caller refusing, so the transaction is lost */
+    bool broken;      /* SQLite failed, rather than a caller refusing, so the transaction is lost */
+    bool may_be_busy; /* some statement has not run to its end */
     size_t statement_count;
     struct db_statement *statements; /* one for each literal that it has run */
     struct sqlite3_stmt *built;      /* the latest of db_query_built, or NULL */
