@@ -31,3 +31,5 @@ CREATE INDEX activity_by_time ON activity (time);
 CREATE INDEX activity_by_member ON activity (member, time);
 CREATE INDEX activity_by_disk ON activity (disk) WHERE disk != 0;
 CREATE INDEX activity_refusals ON activity (member, time) WHERE kind = 'refusal';
+
+ALTER TABLE epochs ADD COLUMN running INTEGER NOT NULL DEFAULT 0; -- its daemon has not stopped

@@ -8,7 +8,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum {
@@ -48,6 +47,12 @@ struct path path_target(const char *path)
 bool path_exists(const char *path)
 {
     return lstat(path, &(struct stat){0}) == 0;
+}
+
+bool path_leads_to(const char *path, const struct stat *file)
+{
+    struct stat there;
+    return stat(path, &there) == 0 && there.st_dev == file->st_dev && there.st_ino == file->st_ino;
 }
 
 struct path time_name(time_t when)

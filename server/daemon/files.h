@@ -3,6 +3,7 @@
 #define HUBRING_FILES_H
 
 #include <limits.h>
+#include <sys/stat.h>
 #include <time.h>
 
 #include "status.h"
@@ -18,6 +19,7 @@ struct path path_parent(const char *path);
 /* Where a symbolic link leads, even if nothing is there. Any other path stays as it is. */
 struct path path_target(const char *path);
 bool path_exists(const char *path);
+bool path_leads_to(const char *path, const struct stat *file);
 /* "20261225T031500Z", for the name of a file. */
 struct path time_name(time_t when);
 

@@ -63,7 +63,7 @@ static void send_backup(struct library *library, int connection)
         local_send(connection, &head, sizeof head) && send_pieces(connection, backup, summary.size);
     library_backup_close(backup);
     if (sent && local_receive(connection, &(uint8_t){0}, 1))
-        log_line("backup: made one with %s", BACKUP_COUNTS(&summary));
+        library_record_backup(library, ACTOR_SERVER, &summary);
 }
 
 static void serve_client(struct local_server *server, int connection)

@@ -27,16 +27,11 @@ struct restore {
     char admin_name[NAME_SIZE]; /* of the token that had to be made, if any */
 };
 
-static bool works(const struct token *token)
-{
-    return token != NULL;
-}
-
 static bool has_working(const struct tokens *tokens, const struct token *token)
 {
     for (size_t i = 0; i < tokens->count; i++)
         if (memcmp(tokens->items[i].hash, token->hash, HASH_SIZE) == 0)
-            return works(&tokens->items[i]);
+            return !token_has_expired(&tokens->items[i]);
     return false;
 }
 
@@ -47,7 +42,7 @@ static void print_tokens(const char *heading, const struct tokens *these,
     size_t printed = 0;
     for (size_t i = 0; i < these->count; i++) {
         const struct token *token = &these->items[i];
-        if (!works(token) || has_working(others, token))
+        if (token_has_expired(token) || has_working(others, token))
             continue;
         if (printed++ == 0)
             puts(heading);
@@ -111,7 +106,11 @@ static enum status prepare_library(struct restore *restore, struct error *error)
         return status;
 
     library_tokens(library, &restore->after.items, &restore->after.count);
-    if (needs_token_file(restore))
+    char text[ACTIVITY_SUMMARY_SIZE];
+    text_format(text, sizeof text, "restored a backup (%s) with the SHA-256 %s",
+                BACKUP_COUNTS(&restore->summary), restore->summary.sha256);
+    status = library_record(library, ACTOR_SERVER, ACTIVITY_RECOVERY, text, error);
+    if (status == STATUS_OK && needs_token_file(restore))
         status = admin_restore_token(library, restore->options->database, path.text,
                                      restore->admin_name, error);
     library_close(library);
@@ -121,22 +120,14 @@ static enum status prepare_library(struct restore *restore, struct error *error)
 static enum status replace_library(struct restore *restore, struct error *error)
 {
     read_old_tokens(restore);
-    enum status status = swap_begin(&restore->swap, restore->options->database, error);
+    enum status status = swap_begin(&restore->swap, error);
     if (status == STATUS_OK)
         status = prepare_library(restore, error);
     if (status == STATUS_OK) {
         print_token_changes(restore); /* now, in case it is a later start that finishes the swap */
         status = swap_commit(&restore->swap, error);
     }
-    swap_end(&restore->swap);
     return status;
-}
-
-static bool is_same_file(const char *a, const char *b)
-{
-    struct stat one, other;
-    return stat(a, &one) == 0 && stat(b, &other) == 0 && one.st_dev == other.st_dev &&
-           one.st_ino == other.st_ino;
 }
 
 /* The backup is opened first, since only root may be able to. */
@@ -160,12 +151,15 @@ static enum status verify_and_replace(struct restore *restore, struct error *err
 
 enum status restore(const struct options *options, struct error *error)
 {
-    if (is_same_file(options->backup, options->database))
+    struct stat backup;
+    if (stat(options->backup, &backup) == 0 && path_leads_to(options->database, &backup))
         return FAIL(error, STATUS_BAD_REQUEST,
                     "%s is the library itself: --db names the library, and --restore its backup",
                     options->backup);
     struct restore restore = {.options = options};
+    swap_init(&restore.swap, options->database);
     enum status status = verify_and_replace(&restore, error);
+    swap_end(&restore.swap);
     if (status == STATUS_OK)
         print_outcome(&restore);
     backup_file_close(restore.backup);

@@ -32,7 +32,8 @@ struct path swap_new_database(const struct swap *swap)
 
 static enum status lock(const char *path, int flags, int *descriptor, struct error *error)
 {
-    *descriptor = open(path, flags | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    if (*descriptor < 0)
+        *descriptor = open(path, flags | O_RDONLY | O_CLOEXEC, S_IRUSR | S_IWUSR);
     if (*descriptor >= 0 && flock(*descriptor, LOCK_EX | LOCK_NB) == 0)
         return STATUS_OK;
     if (errno == EWOULDBLOCK)
@@ -125,17 +126,29 @@ static struct swap swap_of(const char *database, const char *stage)
     return (struct swap){database, target, path_of("%s%s", target.text, stage), -1, -1, false};
 }
 
-/* As a daemon does, it makes an empty database if there is none, so as to have one to lock. */
-enum status swap_begin(struct swap *swap, const char *database, struct error *error)
+void swap_init(struct swap *swap, const char *database)
 {
     *swap = swap_of(database, PREPARING);
-    enum status status = lock(swap->target.text, O_RDWR | O_CREAT, &swap->database_lock, error);
+    swap->database_lock = open(swap->target.text, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+}
+
+/* As a daemon does, it makes an empty database if there is none, so as to have one to lock. */
+enum status swap_begin(struct swap *swap, struct error *error)
+{
+    struct stat old;
+    if (fstat(swap->database_lock, &old) == 0 && !path_leads_to(swap->target.text, &old)) {
+        close(swap->database_lock); /* another restore has moved it since */
+        swap->database_lock = -1;
+    }
+    enum status status = lock(swap->target.text, O_CREAT, &swap->database_lock, error);
     if (status != STATUS_OK)
         return status;
+    if (fstat(swap->database_lock, &old) != 0 || !S_ISREG(old.st_mode))
+        return FAIL(error, STATUS_BAD_REQUEST, "%s is not a regular file", swap->database);
     remove_folder(swap->folder.text); /* of a restore that was killed */
     if (mkdir(swap->folder.text, S_IRWXU) != 0)
         return file_failure(error, "make the folder", swap->folder.text);
-    return lock(swap->folder.text, O_RDONLY | O_DIRECTORY, &swap->folder_lock, error);
+    return lock(swap->folder.text, O_DIRECTORY, &swap->folder_lock, error);
 }
 
 enum status swap_commit(struct swap *swap, struct error *error)
@@ -169,7 +182,7 @@ enum status swap_resume(const char *database, struct error *error)
     if (!path_exists(swap.folder.text))
         return STATUS_OK;
     swap.certain = true;
-    enum status status = lock(swap.folder.text, O_RDONLY | O_DIRECTORY, &swap.folder_lock, error);
+    enum status status = lock(swap.folder.text, O_DIRECTORY, &swap.folder_lock, error);
     if (status == STATUS_OK)
         status = finish(&swap, error);
     if (status == STATUS_OK)

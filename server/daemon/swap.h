@@ -19,8 +19,10 @@ struct swap {
     bool certain;
 };
 
-/* Refuses a library that is being served. Whether or not it succeeds, call swap_end. */
-enum status swap_begin(struct swap *swap, const char *database, struct error *error);
+/* It opens the old library, which perhaps only root can. Call swap_end whatever follows. */
+void swap_init(struct swap *swap, const char *database);
+/* Refuses a library that is being served. */
+enum status swap_begin(struct swap *swap, struct error *error);
 /* Where the caller makes the new library. An admin token beside it replaces the old one. */
 struct path swap_new_database(const struct swap *swap);
 /* After this, `folder` has the old library, unless there was none. */

@@ -58,7 +58,10 @@ enum status library_backup(struct library *library, bool force, struct live_back
                            struct backup_summary *summary, struct error *error)
 {
     enum status status = force ? STATUS_OK : require_sound(library, error);
-    return status == STATUS_OK ? live_backup_open(library->store, backup, summary, error) : status;
+    if (status != STATUS_OK)
+        return status;
+    library_store_notes(library);
+    return live_backup_open(library->store, backup, summary, error);
 }
 
 enum status library_backup_read(struct live_backup *backup, size_t size, struct hr_writer *out,
@@ -70,6 +73,19 @@ enum status library_backup_read(struct live_backup *backup, size_t size, struct 
 void library_backup_close(struct live_backup *backup)
 {
     live_backup_close(backup);
+}
+
+void library_record_backup(struct library *library, struct actor actor,
+                           const struct backup_summary *summary)
+{
+    char text[ACTIVITY_SUMMARY_SIZE];
+    text_format(text, sizeof text, "made a backup (%s) with the SHA-256 %s", BACKUP_COUNTS(summary),
+                summary->sha256);
+    library_record(library, actor, ACTIVITY_BACKUP, text, &(struct error){0});
+
+    struct db *db = store_read(library->store);
+    db_checkpoint(db, CHECKPOINT_NOW); /* which the backup has held off */
+    store_end_read(library->store, db, NULL);
 }
 
 /* A rollback that is under way may be about to use a shell again, so this waits its turn. */

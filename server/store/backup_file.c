@@ -15,6 +15,10 @@
 #include "token_table.h"
 #include "verify.h"
 
+enum {
+    FIRST_WITH_RUNNING = 3 /* format */
+};
+
 extern const struct embedded_file migrations[];
 
 struct backup_file {
@@ -64,6 +68,24 @@ static enum status finish(struct backup_file *file, struct error *error)
     return status;
 }
 
+/*
+ * A library's file says from the start of an epoch that it is running. The rest of that epoch may
+ * be in its log alone. Damage that hides the answer is left for the checks to report.
+ */
+static void require_log(struct backup_file *file)
+{
+    struct db *db = &file->db;
+    if (!db_ok(db) || file->format < FIRST_WITH_RUNNING || !database_file_lacks_log(&file->file))
+        return;
+    bool running = epochs_last_is_running(db);
+    db_finish(db, NULL);
+    if (running)
+        db_refuse(db, STATUS_IO_ERROR,
+                  "%s lacks its -wal file, which has the latest writes: it is from a library that "
+                  "was being served. To do without them, serve it once and stop it",
+                  file->name);
+}
+
 static enum status open_database(struct backup_file *file, struct error *error)
 {
     struct db *db = &file->db;
@@ -75,6 +97,7 @@ static enum status open_database(struct backup_file *file, struct error *error)
                   file->name);
     for (size_t format = file->format; db_ok(db) && format < HR_COUNT(additions); format++)
         db_script(db, additions[format]);
+    require_log(file);
     return finish(file, error);
 }
 

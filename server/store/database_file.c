@@ -15,6 +15,8 @@
 enum {
     HEADER_SIZE = 100,
     PAGE_SIZE_AT = 16,
+    WAL_FLAG_AT = 18,
+    IN_WAL_MODE = 2,
     PAGE_COUNT_AT = 28,
     LARGEST_PAGE = 65536, /* which is written as 1 */
 };
@@ -93,6 +95,13 @@ enum status database_file_open_to_read(struct database_file *file, const char *p
     if (file->own.st_size == 0)
         return FAIL(error, STATUS_IO_ERROR, "%s is empty", path);
     return require_whole(file, error);
+}
+
+bool database_file_lacks_log(const struct database_file *file)
+{
+    uint8_t flag = 0;
+    return !S_ISREG(file->log.st_mode) && pread(file->descriptor, &flag, 1, WAL_FLAG_AT) == 1 &&
+           flag == IN_WAL_MODE;
 }
 
 void database_file_close(struct database_file *file)

@@ -24,6 +24,8 @@ enum status database_file_open(struct database_file *file, const char *path, str
  */
 enum status database_file_open_to_read(struct database_file *file, const char *path,
                                        struct error *error);
+/* True if it is in WAL mode, as a library is and a backup is not, and no log was noted. */
+bool database_file_lacks_log(const struct database_file *file);
 /* Call it last, since it drops SQLite's locks too. */
 void database_file_close(struct database_file *file);
 

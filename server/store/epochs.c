@@ -4,7 +4,17 @@
 
 void epochs_begin(struct db *db)
 {
-    DB_DO(db, "INSERT INTO epochs (id) VALUES (random() | 1)"); /* 0 stands for none */
+    DB_DO(db, "INSERT INTO epochs (id, running) VALUES (random() | 1, 1)"); /* 0 stands for none */
+}
+
+void epochs_end(struct db *db)
+{
+    DB_DO(db, "UPDATE epochs SET running = 0 WHERE running");
+}
+
+bool epochs_last_is_running(struct db *db)
+{
+    return db_number(db_query(db, "SELECT running FROM epochs ORDER BY serial DESC", NULL));
 }
 
 void epochs_drop_last(struct db *db)

@@ -33,11 +33,8 @@ struct store {
     size_t idle_count;
 };
 
-/*
- * A daemon that was killed may have left its last commit written but not synced. SQLite would serve
- * that as it is. A checkpoint syncs the log first, and so does its job even if it finds no room.
- */
-static void sync_leftover_log(struct db *db)
+/* A checkpoint syncs the log first, even if it then finds no room. */
+static void checkpoint_if_room(struct db *db)
 {
     if (!db_ok(db))
         return;
@@ -90,9 +87,10 @@ static enum status open_writer(struct store *store, struct error *error)
     if (!is_in_wal_mode(db, "PRAGMA journal_mode = WAL"))
         db_refuse(db, STATUS_IO_ERROR, "%s is on a file system that cannot hold SQLite's log",
                   store->file.path);
-    sync_leftover_log(db);
+    checkpoint_if_room(db); /* a daemon that was killed may have left its last commit unsynced */
     migrate(db, store->file.path, migrations, version);
     store->epochs = begin_epoch(db);
+    checkpoint_if_room(db); /* so that the file alone shows that it has a log: see backup_file.c */
     db_drop_cache(db);
     return db_finish(db, error);
 }
@@ -144,6 +142,8 @@ enum status store_open(const char *path, struct store **opened, struct error *er
 void store_close(struct store *store)
 {
     committer_stop(&store->committer);
+    epochs_end(&store->writer);
+    db_checkpoint(&store->writer, CHECKPOINT_NOW); /* closing makes none if the file has moved */
     destroy(store);
 }
 

@@ -16,6 +16,7 @@ import { pathToFileURL } from 'node:url';
 import { BUILD, execute, ROOT } from '../support/daemon.js';
 import { laserSectors, SAMPLE_FILES } from '../support/disks.js';
 import { doTheMainJob } from '../support/main-job.js';
+import { backUpAndRestore, checkUnits } from './units.js';
 
 const READER = join(ROOT, 'tests/install/read_sector.c');
 
@@ -92,6 +93,17 @@ test('the package', async (t) => {
     const { stdout } = await must('dpkg-deb', ['--info', deb, 'postinst']);
     assert.doesNotMatch(stdout, /(enable| start| restart) .*hubring-share/);
   });
+
+  await t.test('has a timer for backups, which it turns on', async () => {
+    const { stdout } = await must('dpkg-deb', ['--info', deb, 'postinst']);
+    assert.match(stdout, /enable .*hubring-backup.timer/);
+    await checkUnits(folder);
+  });
+
+  const needsRoot = { skip: process.getuid() !== 0 && 'not root' };
+  await t.test("backs up and restores as the service's user", needsRoot, (t) =>
+    backUpAndRestore(t, folder),
+  );
 
   await t.test('has firmware that bridge-config finds', async () => {
     await daemon.run('bridge-config', 'desk', '192.0.2.1');

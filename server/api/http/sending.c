@@ -104,8 +104,9 @@ void exchange_answer(struct exchange *exchange, enum status status)
     }
 
     bool more = status == STATUS_OK && call->continuation && !call->continuation->done;
-    if (more && !reply->body.size) { /* until a word is said, a step may still fail properly */
-        exchange_step(exchange);
+    bool head_is_known = exchange->head_only && reply->length; /* and no body is to be made */
+    if (more && !reply->body.size && !head_is_known) {
+        exchange_step(exchange); /* until a word is said, a step may still fail properly */
         return;
     }
     if (!more)

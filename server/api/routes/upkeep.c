@@ -6,6 +6,7 @@
 struct backup {
     struct continuation continuation;
     struct live_backup *source;
+    struct backup_summary summary;
     uint64_t left;
 };
 
@@ -16,6 +17,8 @@ static enum status send_backup(struct call *call)
     enum status status = library_backup_read(backup->source, BODY_MEMORY, piece, &call->error);
     backup->left -= piece->size;
     backup->continuation.done = backup->left == 0;
+    if (status == STATUS_OK && backup->continuation.done)
+        library_record_backup(call->library, call_actor(call), &backup->summary);
     return status;
 }
 
@@ -58,6 +61,7 @@ static enum status get_backup(struct call *call)
     backup->continuation =
         (struct continuation){.lane = LANE_UPKEEP, .step = send_backup, .free = free_backup};
     backup->source = source;
+    backup->summary = summary;
     call->reply.length = backup->left = summary.size;
     call->continuation = &backup->continuation;
     reply_download(&call->reply, "hubring-backup.db");

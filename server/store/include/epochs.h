@@ -19,6 +19,9 @@ struct epochs {
 };
 
 void epochs_begin(struct db *db);
+void epochs_end(struct db *db);
+/* True in any copy that was made while the library was served, and after a crash. */
+bool epochs_last_is_running(struct db *db);
 void epochs_drop_last(struct db *db);
 /* The caller frees `ids`. */
 struct epochs epochs_load(struct db *db);

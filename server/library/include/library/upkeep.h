@@ -17,6 +17,10 @@ enum status library_backup(struct library *library, bool force, struct live_back
 enum status library_backup_read(struct live_backup *backup, size_t size, struct hr_writer *out,
                                 struct error *error);
 void library_backup_close(struct live_backup *backup);
+/* For the activity, once all of it has been read. A backup is good even if this cannot be stored.
+ */
+void library_record_backup(struct library *library, struct actor actor,
+                           const struct backup_summary *summary);
 
 /* An empty, nameless, private file beside the database, for an upload too large for memory. */
 enum status library_temporary_file(struct library *library, int *descriptor, struct error *error);
