@@ -65,8 +65,13 @@ bool text_is_number(const char *text)
 
 static void copy(char *out, size_t size, struct hr_span text, bool lines)
 {
-    struct hr_writer writer = hr_writer_at(out, size - 1, 0);
-    for (struct hr_reader reader = hr_reader_at(text, 0); hr_left(&reader) && !writer.failed;) {
+    size_t plain = 0; /* most text is all printable ASCII */
+    for (; plain < text.size && plain < size - 1 && text.data[plain] >= ' ' &&
+           text.data[plain] <= '~';
+         plain++)
+        out[plain] = (char)text.data[plain];
+    struct hr_writer writer = hr_writer_at(out, size - 1, plain);
+    for (struct hr_reader reader = hr_reader_at(text, plain); hr_left(&reader) && !writer.failed;) {
         uint32_t code_point = text_get(&reader);
         bool kept = is_clean(code_point) || (lines && (code_point == '\n' || code_point == '\t'));
         text_put(&writer, kept ? code_point : '?');

@@ -20,14 +20,15 @@ const struct container *container_at(size_t index)
 enum status container_find(const char *name, const struct container **container,
                            struct error *error)
 {
-    char names[128] = "";
     for (size_t i = 0; i < HR_COUNT(containers); i++) {
         if (strcasecmp(name, containers[i]->name) == 0) {
             *container = containers[i];
             return STATUS_OK;
         }
-        text_append(names, sizeof names, ", ", "%s", containers[i]->name);
     }
+    char names[128] = "";
+    for (size_t i = 0; i < HR_COUNT(containers); i++)
+        text_append(names, sizeof names, ", ", "%s", containers[i]->name);
     return FAIL(error, STATUS_BAD_REQUEST, "there is no format \"%.40s\"; the formats are %s", name,
                 names);
 }
