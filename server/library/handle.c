@@ -120,13 +120,15 @@ static void make_read_only(struct handle *handle)
         handles_notify_free(handle->open_disk);
 }
 
-/* Its DOS may still have the allocation map of the revision that it opened. */
+/* Its DOS may have the allocation map of an earlier revision. A session says which, with each put.
+ */
 static void make_writable(struct handle *handle)
 {
-    bool outdated = handles_writer(handle->open_disk) ||
-                    handle->confirmed != handle_state(handle)->version.revision;
+    bool outdated =
+        !handle->client->is_session && handle->confirmed != handle_state(handle)->version.revision;
+    bool taken = handles_writer(handle->open_disk) != NULL;
     handle->access = ACCESS_OPEN;
-    if (handle_is_writer(handle) && outdated)
+    if (handle_is_writer(handle) && (outdated || taken))
         handle_revoke(handle, "changed or taken by someone else while it was read-only");
     else
         handle_raise(handle, HR_EVENT_PROTECT);

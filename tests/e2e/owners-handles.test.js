@@ -4,8 +4,10 @@ import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from '
 import { test } from 'node:test';
 import { connectAs, startClub } from '../support/club.js';
 import { until } from '../support/daemon.js';
+import { Machine } from '../support/di40.js';
 import { laserImage } from '../support/disks.js';
 import { arrives, diskNamed, Emulator, exported, Mount, needsFuse } from '../support/emulator.js';
+import { needsSamba, Share } from '../support/share.js';
 import { bytes, le, MODE, OP, parseInfo, str } from '../support/wire.js';
 
 const SECTOR = Buffer.alloc(128, 7);
@@ -122,6 +124,29 @@ for (const [access, saved] of [
   });
 }
 
+test('under run, a disk that is read-only for a while takes saves again', async (t) => {
+  const { bob, change } = await start(t);
+  const emulator = await Emulator.run(bob);
+  for (const image of [CHANGED, laserImage()]) {
+    await emulator.call('writeFile', emulator.file, image);
+    await arrives(bob, image);
+    await change({ access: 'read-only' });
+    await change({ access: 'open' });
+  }
+});
+
+test("a Laser's write-protect line follows the access", async (t) => {
+  const { admin, bob, id, change } = await start(t);
+  await admin.api('PUT', '/drives', { client: 'laser', unit: 1, disk: id });
+  await change({ access: 'read-only' });
+  const machine = new Machine(t, admin, bob.token);
+  await machine.hears('DISK', /^drive 1: "work" is write-protected$/);
+  await change({ access: 'open' });
+  await machine.hears('DISK', /^drive 1: "work" is writable$/);
+  await change({ access: 'hidden' });
+  await machine.hears('DISK', /^drive 1: empty$/);
+});
+
 test('run gives a read-only disk as a read-only file, and leaves it to its owner', async (t) => {
   const { alice, bob, id, change } = await start(t);
   await change({ access: 'read-only' });
@@ -148,6 +173,20 @@ test("a mount shows its member's rights, and makes disks for them", needsFuse, a
   await assert.rejects(emulator.call('readFile', descriptor), { code: 'EIO' });
 
   writeFileSync(mount.path('mine.dsk'), CHANGED);
+  await arrives(bob, CHANGED, 'mine');
+  assert.equal((await diskNamed(bob, 'mine')).owner, 'bob');
+});
+
+test("a share has its token's rights", needsSamba, async (t) => {
+  const { bob, change } = await start(t);
+  await change({ access: 'read-only' });
+  const share = await Share.start(bob);
+  share.offer({ changed: CHANGED });
+  assert.match((await share.list())['work.dsk'], /R/);
+  assert.match((await share.attempt('put changed work.dsk')).output, /ACCESS_DENIED/);
+  await change({ access: 'hidden' });
+  await until(async () => !('work.dsk' in (await share.list())));
+  await share.run('put changed mine.dsk');
   await arrives(bob, CHANGED, 'mine');
   assert.equal((await diskNamed(bob, 'mine')).owner, 'bob');
 });

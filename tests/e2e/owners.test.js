@@ -160,7 +160,8 @@ test('the command gives disks away, sets their access, and lists by owner', asyn
   assert.deepEqual(await listed('--owner', 'rita'), ['three']);
   assert.deepEqual(await listed('--no-owner'), ['two']);
   assert.deepEqual(await listed('--access', 'read-only'), ['one', 'two']);
-  assert.match((await alice.attempt('give', 'one')).stderr, /MEMBER is missing/);
+  for (const words of [['one'], ['one', '\r']])
+    assert.match((await admin.attempt('give', ...words)).stderr, /MEMBER is missing/);
 
   await alice.run('access', 'one', 'hidden');
   const asked = await bob.attempt('info', 'onee');

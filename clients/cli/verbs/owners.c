@@ -1,4 +1,6 @@
 /* Whom a disk belongs to, and what others may do with it. */
+#include <string.h>
+
 #include "bulk.h"
 #include "common.h"
 
@@ -6,9 +8,10 @@ static int run_give(struct call *call)
 {
     bool nobody = call_has(call, "nobody");
     const char *member = nobody ? "" : call->operands[call->count - 1];
-    if (!nobody && (call->count < 2 || !*member))
+    int length = (int)strcspn(member, "\r\n"); /* a request leaves out a line end */
+    if (!nobody && (call->count < 2 || !length))
         return call_misused(call, "MEMBER is missing");
-    struct phrase after = phrase_of(" to %s", nobody ? "nobody" : member);
+    struct phrase after = phrase_of(" to %.*s%s", length, member, nobody ? "nobody" : "");
     const struct bulk bulk = {"PATCH", "/disks", {"owner", member}, "Gave", .after = after.text};
     return change_named_disks(call, call->count - !nobody, false, &bulk);
 }

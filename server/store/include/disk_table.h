@@ -34,8 +34,7 @@ void disk_table_visit_hidden(struct db *db,
                              void (*visit)(void *context, uint64_t disk, const char *owner),
                              void *context);
 
-/* Takes the name, system, protection, owner, access and time of `info`. `origin` is a hash, or
- * NULL. */
+/* Takes the name, system, protection, ownership and time of `info`. `origin` is a hash, or NULL. */
 uint64_t disk_table_add(struct db *db, const struct disk_info *info, const uint8_t *origin);
 /* Takes from `info` what depends on the sectors. False if there is no such disk. */
 bool disk_table_describe(struct db *db, const struct disk_info *info);
