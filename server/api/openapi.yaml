@@ -1277,6 +1277,12 @@ components:
         Content-Disposition: { schema: *string }
         Hubring-Filename: { description: A name to save it as; never a path, schema: *string }
         Hubring-Revision: { description: Not on a backup, schema: *integer }
+        Hubring-Backup:
+          description: >-
+            Of a backup. A JSON object that describes this very copy: size, sha256, format, and
+            counts of its disks, revisions, snapshots and tokens. The counts are null if it is too
+            damaged
+          schema: *string
         Hubring-Warning: { description: Only if there is one, schema: *string }
         Hubring-Text:
           description: Of a file as text. Whether it is the listing of a tokenised program

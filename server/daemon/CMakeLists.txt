@@ -1,4 +1,5 @@
-file(GLOB sources CONFIGURE_DEPENDS *.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_executable(hubringd ${sources})
+target_include_directories(hubringd PRIVATE . backup)
 target_link_libraries(hubringd PRIVATE hubring_api hubring_mdns hubring_store PkgConfig::CRYPTO)
 install(TARGETS hubringd)

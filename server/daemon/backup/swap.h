@@ -2,9 +2,9 @@
  * Puts a new library in the place of an old one, which is several files, as one step.
  *
  * The new files are made in the folder DB.restoring. Until that is renamed to DB.restore-ready,
- * the old library is untouched. From then on the swap is certain: the old files move in, the
- * new ones move out, and it becomes DB.before-restore-TIME. Each of those moves can be taken up
- * again after a kill or a power cut, and every start of hubringd does so first.
+ * the old library is untouched. From then on the swap is certain: the old files move in, the new
+ * ones move out, and the folder becomes DB.before-restore-TIME. Those moves can be taken up again
+ * after a kill or a power cut, and every start of hubringd does so first.
  */
 #ifndef HUBRING_SWAP_H
 #define HUBRING_SWAP_H
