@@ -77,11 +77,6 @@ enum disk_access client_access(const struct client *client, const struct disk_in
     return rights_access(client_actor(client), disk->owner, disk->access);
 }
 
-bool client_is_revoked(const struct client *client)
-{
-    return client->token_end != NULL;
-}
-
 const char *client_token_end(const struct client *client)
 {
     return client->token_end;

@@ -125,6 +125,8 @@ static enum status swap(struct library *library, struct actor actor,
     else
         drive_table_insert(db, client, unit, disk);
     record_swap(db, actor, drive, old, disk);
+    if (forget)
+        activity_add(db, actor, ACTIVITY_DRIVE, 0, "forgot drive %u of %s", unit, client);
     status = store_commit(library->store, error);
     if (status == STATUS_OK && (old != disk || was_evicted))
         notify_client(library, client, unit);

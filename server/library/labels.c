@@ -81,11 +81,13 @@ enum status library_protect(struct library *library, struct actor actor, uint64_
     if (status != STATUS_OK)
         return status;
     if (open_disk->info.protected != on) {
+        store_borrow_reserve(library->store); /* a protected disk cannot be deleted to make room */
         struct db *db = store_write(library->store);
         disk_table_protect(db, disk, on);
         activity_add(db, actor, on ? ACTIVITY_PROTECT : ACTIVITY_UNPROTECT, disk, "%s",
                      on ? "write-protected" : "made writable");
         status = commit(library, disk, error);
+        store_return_reserve(library->store);
         if (status == STATUS_OK)
             set_protected(open_disk, on);
     }

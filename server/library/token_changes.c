@@ -24,9 +24,11 @@ static void make_secret(struct db *db, char secret[TOKEN_SECRET_SIZE])
     text_hex(secret, hr_span_of(random, sizeof random));
 }
 
+/* A leaked token must be revocable on a full volume too. */
 static struct db *begin(struct library *library)
 {
     pthread_mutex_lock(&library->token_changes);
+    store_borrow_reserve(library->store);
     return store_write(library->store);
 }
 
@@ -58,6 +60,7 @@ static enum status finish(struct library *library, struct db *db, struct actor a
     } else {
         free(tokens);
     }
+    store_return_reserve(library->store);
     pthread_mutex_unlock(&library->token_changes);
     return status;
 }

@@ -2,19 +2,9 @@
 
 #include "alloc.h"
 #include "greeting.h"
-#include "log.h"
+#include "refusals.h"
 
 /* Replies */
-
-static void log_refusal(struct session *session, enum status status, const struct error *error)
-{
-    /* A DOS probes for sectors all day, and a client that repeats itself must not fill the log. */
-    if (status == STATUS_SECTOR_NOT_FOUND || status == session->last_refusal)
-        return;
-    session->last_refusal = status;
-    log_line("%s: refused with %s: %s", session->peer, hr_status_name(status_on_wire(status)),
-             error->message);
-}
 
 static void add_events(struct session *session)
 {
@@ -26,7 +16,7 @@ static void dispatch_reply(struct session *session, struct hr_header header, enu
                            struct hr_span payload, const struct error *error)
 {
     if (status != STATUS_OK && status != STATUS_CHECKSUM) {
-        log_refusal(session, status, error);
+        refusal_note(session, header.op, status, error);
         payload = hr_span_of_text(error->message);
     }
     struct hr_writer *output = &session->output.bytes;

@@ -36,9 +36,7 @@ void refusal_note(struct session *session, uint8_t op, enum status status,
         return;
     const struct client *client = session->client;
     if (client)
-        refusal_record(
-            session, (struct actor){.client = client_name(client), .member = client_member(client)},
-            op, status, error);
+        refusal_record(session, client_actor(client), op, status, error);
     if (status != session->last_refusal) /* a client that repeats itself must not fill the log */
         log_line("%s: refused with %s: %s", session->peer, hr_status_name(status_on_wire(status)),
                  error->message);

@@ -18,8 +18,8 @@ static void settle_claim(struct session *session)
 
 static void advance(struct session *session)
 {
-    if (session->client && client_is_revoked(session->client) && !session->ending)
-        session->ending = "its token was revoked";
+    if (session->client && !session->ending)
+        session->ending = client_token_end(session->client);
     if (!session->just_granted) /* so that its next large frame waits its turn */
         settle_claim(session);
     session->just_granted = false;

@@ -121,9 +121,12 @@ static void read_entry(struct row *row, struct activity *entry)
 
 struct activity *activity_list(struct db *db, const struct activity_query *query, size_t *count)
 {
-    /* Each says the condition of its partial index, which SQLite does not work out by itself. */
+    /* `!=` lets SQLite use a partial index, and `+` keeps it from the less selective one. */
     char only[NAME_SIZE], sql[SQL_SIZE];
-    text_format(only, sizeof only, "%s%s", query->member ? " AND member = ?5 AND member != ''" : "",
+    text_format(only, sizeof only, "%s%s",
+                !query->member ? ""
+                : query->disk  ? " AND +member = ?5"
+                               : " AND member = ?5 AND member != ''",
                 query->disk ? " AND disk = ?6 AND disk != 0" : "");
     snprintf(sql, sizeof sql, SQL_LIST, only, only);
     const struct activity_key *after = &query->after;

@@ -109,6 +109,8 @@ const ROWS = [
   ['token list', '', /ann/],
   ['give', 'old ann', /Gave old to ann/],
   ['access', 'old hidden', /Made old hidden/],
+  ['token renew', 'ann', /token 'ann'/],
+  ['token expire', 'ann 30d', /expires at/],
   ['token revoke', 'ann', /Revoked/],
   ['backup', 'backup.db', /backup\.db/],
   ['verify', '', /no flaws/i],

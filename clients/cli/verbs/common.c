@@ -46,6 +46,14 @@ struct phrase time_phrase(const json_t *time)
     return phrase;
 }
 
+struct phrase client_phrase(const json_t *record)
+{
+    const char *client = text_field(record, "client");
+    if (!has_field(record, "member") || field_is(record, "member", client))
+        return phrase_of("%s", client);
+    return phrase_of("%s (%s)", client, text_field(record, "member"));
+}
+
 struct phrase disk_phrase(const json_t *disk)
 {
     struct phrase files = count_phrase(number_field(disk, "files"), "file");

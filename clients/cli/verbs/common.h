@@ -33,6 +33,8 @@ struct phrase number_phrase(const json_t *object, const char *key);
 /* In local time, "2026-03-01 12:00:05"; or empty. */
 struct phrase time_phrase(const json_t *time);
 
+/* A record's client and member, as the server names them: "desk (alice)". */
+struct phrase client_phrase(const json_t *record);
 /* "laser, vz, 11 files" */
 struct phrase disk_phrase(const json_t *disk);
 /* Adds to a list that is parted by commas, if `wanted`. */

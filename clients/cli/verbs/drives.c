@@ -116,7 +116,7 @@ static int run_evict(struct call *call)
         ASK_DISK(call, "POST", .path = "/evict",
                  .query = PAIRS(call_pair(call, "if-client"), call_pair(call, "if-connection")));
     if (call_wants_words(call, writer))
-        say("Took %s from %s.", disk_name(call), text_field(writer, "client"));
+        say("Took %s from %s.", disk_name(call), client_phrase(writer).text);
     return status_of(writer);
 }
 

@@ -12,7 +12,7 @@ static void print_fact(const char *label, const char *text)
 static void print_wipe(const json_t *disk)
 {
     const json_t *wipe = field(disk, "wipe");
-    say("Wiped by %s at %s, with %s lost.", text_field(wipe, "client"),
+    say("Wiped by %s at %s, with %s lost.", client_phrase(wipe).text,
         time_phrase(field(wipe, "time")).text,
         count_phrase(number_field(wipe, "lost"), "file").text);
     bool may = !json_is_false(field(field(disk, "may"), "undo_wipe"));
@@ -78,7 +78,7 @@ static int run_info(struct call *call)
     print_fact("Deleted", time_phrase(field(disk, "binned")).text);
     foreach (user, field(disk, "users"))
         print_fact("Open",
-                   phrase_of("%s (%s)", text_field(user, "client"), text_field(user, "mode")).text);
+                   phrase_of("%s (%s)", client_phrase(user).text, text_field(user, "mode")).text);
     print_collection(disk);
     if (has_field(disk, "damage"))
         say("To see its faults: hubring check %s", shell_word(text_field(disk, "name")).text);

@@ -14,7 +14,7 @@ static struct phrase state_of(const json_t *disk)
     const json_t *user;
     foreach (user, field(disk, "users"))
         add_remark(&state, field_is(user, "mode", "write"),
-                   phrase_of("in use by %s", text_field(user, "client")).text);
+                   phrase_of("in use by %s", client_phrase(user).text).text);
     return state;
 }
 

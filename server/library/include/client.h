@@ -44,7 +44,6 @@ const char *client_name(const struct client *client);
 /* Empty without a token. */
 const char *client_member(const struct client *client);
 struct actor client_actor(const struct client *client);
-bool client_is_revoked(const struct client *client);
 /* NULL, or why it must go: "its token expired". */
 const char *client_token_end(const struct client *client);
 
