@@ -188,6 +188,41 @@ static void prune_keeps_the_landmarks_and_all_that_is_recent(void **state)
     end_past(&past);
 }
 
+static void *prune_everything(void *argument)
+{
+    struct past *past = argument;
+    uint64_t removed = 0;
+    struct error error;
+    bool done = prune_disk(past->store, past->id, INT64_MAX, false, &removed, &error) == STATUS_OK;
+    return done ? past : NULL;
+}
+
+/* Prune makes its first step ready while the snapshot is not yet committed. */
+static void prune_keeps_a_snapshot_that_is_made_meanwhile(void **state)
+{
+    (void)state;
+    enum {
+        LATE_SNAPSHOT = SNAPSHOT / 2
+    };
+    struct past past = make_past();
+    struct db *db = store_write(past.store);
+    snapshot_table_add(db, past.id, &(struct snapshot){.name = "late", .revision = LATE_SNAPSHOT});
+    pthread_t pruner = xthread(prune_everything, &past);
+    for (uint64_t n = 1; n <= SNAPSHOT; n++) /* far more work than that step is */
+        assert_int_equal(load(&past, n), STATUS_OK);
+    struct error error;
+    assert_ok(store_commit(past.store, &error), &error);
+    void *done;
+    pthread_join(pruner, &done);
+    assert_non_null(done);
+
+    assert_int_equal(load(&past, LATE_SNAPSHOT), STATUS_OK);
+    assert_int_equal(load(&past, LATE_SNAPSHOT - 1), STATUS_NOT_FOUND);
+    assert_int_equal(load(&past, LATE_SNAPSHOT + 1), STATUS_NOT_FOUND);
+    assert_flaw(&past, 0);
+    end_past(&past);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -195,6 +230,7 @@ int main(void)
         test_in_folder(damage_to_any_column_is_reported_and_never_served),
         test_in_folder(a_damaged_keyframe_is_reported_and_passed_over),
         test_in_folder(prune_keeps_the_landmarks_and_all_that_is_recent),
+        test_in_folder(prune_keeps_a_snapshot_that_is_made_meanwhile),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
