@@ -24,9 +24,9 @@ static int open_to_write(fuse_req_t request, struct node *node, int flags)
 {
     struct mount *mount = fuse_req_userdata(request);
     if (!node_is_writable(mount, node)) {
-        if (!flag_field(node->disk, "protected"))
+        if (!flag_field(node_disk(node), "protected"))
             complain("%s is not opened for writing: it has a writer here already",
-                     text_field(node->disk, "name"));
+                     text_field(node_disk(node), "name"));
         return EACCES;
     }
     int error = flags & O_TRUNC ? node_resize(mount, node, caller_of(request), 0)
@@ -199,7 +199,7 @@ static void on_flush(fuse_req_t request, fuse_ino_t inode, struct fuse_file_info
     struct node *node = node_of(inode);
     if (file->fh && node->copy)
         copy_send_if_whole(node->copy);
-    else if (file->fh && !node->disk && node->writer == caller_of(request))
+    else if (file->fh && !node->record && node->writer == caller_of(request))
         node_import_closed(mount, node);
     fuse_reply_err(request, 0);
 }
@@ -220,7 +220,7 @@ static void on_fsync(fuse_req_t request, fuse_ino_t inode, int data_only,
     (void)data_only, (void)file;
     if (node->copy) {
         copy_sync(node->copy);
-    } else if (!node->disk) {
+    } else if (!node->record) {
         new_file_sync(&node->spool);
         node_import(mount, node);
     }

@@ -83,6 +83,7 @@ static bool stat_node(struct mount *mount, struct node *node, struct stat *statu
     /* One stat is a lookup and then this, which need not ask again. */
     bool fresh = node == mount->looked_up && now() - mount->looked_up_at < ONE_STAT_MS;
     mount->looked_up = NULL;
+    node_activate(mount, node);
     if (!fresh && node->file < 0 && node_check(mount, node))
         node_refresh(mount, node);
     bool known = image_measure(mount, node);
@@ -99,7 +100,7 @@ static void on_getattr(fuse_req_t request, fuse_ino_t inode, struct fuse_file_in
     if (!node)
         describe_folder(mount, folder_of(mount, inode), &status);
     if (!node || stat_node(mount, node, &status))
-        fuse_reply_attr(request, &status, node && node->disk ? 0 : mount_cache_seconds(mount));
+        fuse_reply_attr(request, &status, node && node->record ? 0 : mount_cache_seconds(mount));
     else
         fuse_reply_err(request, EIO);
 }

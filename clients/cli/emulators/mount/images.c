@@ -18,21 +18,21 @@ void node_refresh(struct mount *mount, struct node *node)
     struct session *session = &mount->session;
     if (!session->online || node->checked == mount_changes(mount))
         return;
-    json_auto_t *disk = SESSION_ASK(session, .disk = node->disk);
+    json_auto_t *disk = SESSION_ASK(session, .disk = node_disk(node));
     if (disk ? !node_update(mount, node, disk) : session_was_refused(session))
         node->gone = true;
 }
 
 static bool is_current(const struct node *node)
 {
-    return node->image.revision == number_field(node->disk, "revision");
+    return node->image.revision == number_field(node_disk(node), "revision");
 }
 
 static bool request_image(struct mount *mount, const struct node *node, const char *method)
 {
-    return session_send(
-        &mount->session,
-        (struct request){method, node->disk, "/image", .query = PAIRS({"format", node->format})});
+    return session_send(&mount->session,
+                        (struct request){method, node_disk(node), "/image",
+                                         .query = PAIRS({"format", node->format})});
 }
 
 static bool set_size(struct node *node, long long size, long long revision)
@@ -46,13 +46,13 @@ static bool set_size(struct node *node, long long size, long long revision)
 bool image_measure(struct mount *mount, struct node *node)
 {
     const struct reply *reply = &mount->session.reply;
-    long long revision = number_field(node->disk, "revision"),
-              size = number_field(node->disk, "size");
+    long long revision = number_field(node_disk(node), "revision"),
+              size = number_field(node_disk(node), "size");
     if (node->file >= 0)
         return true;
     if (node->image.bytes.data && (is_current(node) || !mount->session.online))
         return set_size(node, (long long)node->image.bytes.size, node->image.revision);
-    if (size && (!node->format || field_is(node->disk, "container", node->format)))
+    if (size && (!node->format || field_is(node_disk(node), "container", node->format)))
         return set_size(node, size, revision);
     if (node->measured == revision)
         return true;

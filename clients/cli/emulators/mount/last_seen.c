@@ -51,13 +51,13 @@ static json_t *disks_of(const struct mount *mount, pid_t process)
 
 static struct phrase key_of(const struct node *node)
 {
-    return phrase_of("%lld", number_field(node->disk, "id"));
+    return phrase_of("%lld", number_field(node_disk(node), "id"));
 }
 
 static void note(struct mount *mount, const struct node *node, pid_t process, long long number,
                  long long revision)
 {
-    if (!process || !node->disk)
+    if (!process || !node->record)
         return;
     struct phrase program = program_of(mount, process);
     if (!has_field(mount->last_seen, program.text)) {
@@ -74,7 +74,7 @@ void last_seen_note_read(struct mount *mount, const struct node *node, pid_t pro
 {
     const struct copy *copy = from_file ? node->copy : NULL;
     if (!copy || !copy->diverged)
-        note(mount, node, process, number_field(node->disk, "id"),
+        note(mount, node, process, number_field(node_disk(node), "id"),
              copy ? copy->revision : node->image.revision);
 }
 
@@ -86,7 +86,7 @@ void last_seen_note_sent(struct mount *mount, const struct node *node)
 /* True only if the log reaches back to that revision, and shows no rollback after it. */
 static bool has_only_grown(struct mount *mount, const struct node *node, long long since)
 {
-    json_auto_t *log = SESSION_ASK(&mount->session, .disk = node->disk, .path = "/log");
+    json_auto_t *log = SESSION_ASK(&mount->session, .disk = node_disk(node), .path = "/log");
     const json_t *episode;
     foreach (episode, field(log, "episodes")) {
         if (number_field(episode, "last") > since && field_is(episode, "kind", "rollback"))

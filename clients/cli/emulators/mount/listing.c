@@ -124,7 +124,7 @@ static bool begin(struct listing *listing)
         if (node->named && node->folder == folder && !node->became)
             add_entry(listing, node->name, S_IFREG);
         else if (listing->complete && node_is_in(mount, node, folder))
-            add_disk(listing, node->disk);
+            add_disk(listing, node_disk(node));
     }
     return true;
 }

@@ -15,9 +15,9 @@ bool shows_all_disks(const struct mount *mount, const struct folder *folder)
 static bool is_present(const struct mount *mount, const struct node *node,
                        const struct folder *folder)
 {
-    return node->disk && node->named && !node->gone && !(node->copy && node->copy->diverged) &&
+    return node->record && node->named && !node->gone && !(node->copy && node->copy->diverged) &&
            (shows_all_disks(mount, folder) ||
-            compare_paths(text_field(node->disk, "folder"), folder->path) == 0);
+            compare_paths(text_field(node_disk(node), "folder"), folder->path) == 0);
 }
 
 bool node_is_in(const struct mount *mount, const struct node *node, const struct folder *folder)
@@ -31,7 +31,7 @@ static struct node *find_seen_disk(struct mount *mount, const struct folder *fol
     struct node *node;
     LIST_FOREACH (node, &mount->nodes, of_all)
         if (node_is_in(mount, node, folder) &&
-            strcasecmp(text_field(node->disk, "name"), name) == 0)
+            strcasecmp(text_field(node_disk(node), "name"), name) == 0)
             break;
     return node;
 }
@@ -99,7 +99,7 @@ int find_any_file(struct mount *mount, const struct folder *folder, const char *
         char *disk_name = folder == &mount->as ? NULL : disk_name_of(mount, name);
         error = disk_name ? find_disk(mount, folder, disk_name, node) : ENOENT;
         free(disk_name);
-        if (!error && !has_extension(name, extension_of((*node)->disk, folder->format)))
+        if (!error && !has_extension(name, extension_of(node_disk(*node), folder->format)))
             error = ENOENT;
     }
     if (!error && !image_measure(mount, *node))

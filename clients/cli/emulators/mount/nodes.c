@@ -135,12 +135,34 @@ void folders_free(struct mount *mount)
 
 /* Files */
 
-/* The number is not enough: the server may have been started on another library. */
-static int compare_disks(const json_t *a, const json_t *b)
+/* "2026-03-01T12:00:00.000Z" */
+static struct timespec parse_time(const char *text)
 {
-    long long first = number_field(a, "id"), second = number_field(b, "id");
-    return first != second ? (first > second) - (first < second)
-                           : strcmp(text_field(a, "created"), text_field(b, "created"));
+    struct tm parts = {0};
+    const char *ms = strptime(text, "%Y-%m-%dT%H:%M:%S.", &parts);
+    if (!ms)
+        return (struct timespec){0};
+    return (struct timespec){timegm(&parts), strtol(ms, NULL, DECIMAL) * NS_PER_MS};
+}
+
+static struct node key_of(const char *format, const json_t *disk)
+{
+    struct timespec created = parse_time(text_field(disk, "created"));
+    return (struct node){.format = format,
+                         .number = number_field(disk, "id"),
+                         .created = created.tv_sec * 1000LL + created.tv_nsec / NS_PER_MS};
+}
+
+static int compare_numbers(long long a, long long b)
+{
+    return (a > b) - (a < b);
+}
+
+/* The number is not enough: the server may have been started on another library. */
+static int compare_disks(const struct node *a, const struct node *b)
+{
+    return a->number != b->number ? compare_numbers(a->number, b->number)
+                                  : compare_numbers(a->created, b->created);
 }
 
 /* Disks, which have no folder of their own, come first. */
@@ -151,8 +173,7 @@ static int compare_nodes(const void *one, const void *other)
         return compare_addresses(a->folder, b->folder);
     if (a->folder)
         return compare_paths(a->name, b->name);
-    return a->format != b->format ? compare_addresses(a->format, b->format)
-                                  : compare_disks(a->disk, b->disk);
+    return a->format != b->format ? compare_addresses(a->format, b->format) : compare_disks(a, b);
 }
 
 static struct node *find(const struct mount *mount, const struct node *key)
@@ -179,6 +200,17 @@ void node_activate(struct mount *mount, struct node *node)
     node->active = true;
 }
 
+void node_deactivate(struct node *node)
+{
+    LIST_REMOVE(node, of_active);
+    node->active = false;
+    json_t *held = node->record;
+    if (json_is_object(held)) {
+        node->record = json_compact(held);
+        json_decref(held);
+    }
+}
+
 void node_unname(struct mount *mount, struct node *node)
 {
     if (node->named)
@@ -196,23 +228,33 @@ struct node *node_new(struct mount *mount)
     return node;
 }
 
+json_t *node_disk(const struct node *node)
+{
+    json_t *held = node->record;
+    ((struct node *)node)->record = json_expand(held); /* only its form changes */
+    json_decref(held);
+    return node->record;
+}
+
 bool node_update(const struct mount *mount, struct node *node, const json_t *disk)
 {
-    static const char *const used[] = {"id",       "created", "name",      "folder",
-                                       "system",   "size",    "container", "extension",
-                                       "revision", "changed", "formats"};
-    if (node->disk && compare_disks(node->disk, disk) != 0)
+    static const char *const used[] = {"id",   "created",   "name",      "folder",   "system",
+                                       "size", "container", "extension", "revision", "changed"};
+    const struct node key = key_of(node->format, disk);
+    if (node->record && compare_disks(node, &key) != 0)
         return false;
-    if (number_field(node->disk, "revision") == number_field(disk, "revision") &&
-        !field_is(node->disk, "changed", text_field(disk, "changed")))
-        node->image.revision = node->measured =
-            0; /* a backup was restored, and has been written to since */
-    if (!node->disk)
-        node->disk = json_object();
+    if (number_field(node_disk(node), "revision") == number_field(disk, "revision") &&
+        !field_is(node_disk(node), "changed", text_field(disk, "changed")))
+        node->image.revision = node->measured = 0; /* a backup was restored, and written to since */
+    if (!node->record)
+        node->record = json_object();
+    node->number = key.number;
+    node->created = key.created;
     for (size_t i = 0; i < HR_COUNT(used); i++)
-        if (!json_equal(field(node->disk, used[i]), field(disk, used[i])))
-            json_object_set_nocheck(node->disk, used[i], field(disk, used[i]));
-    json_object_set_new(node->disk, "protected", json_boolean(disk_is_write_protected(disk)));
+        json_object_set_nocheck(node->record, used[i], field(disk, used[i]));
+    if (node->format)
+        json_object_set(node->record, "formats", field(disk, "formats"));
+    json_object_set_new(node->record, "protected", json_boolean(disk_is_write_protected(disk)));
     node->checked = mount_changes(mount);
     node->gone = has_field(disk, "binned");
     return true;
@@ -220,7 +262,8 @@ bool node_update(const struct mount *mount, struct node *node, const json_t *dis
 
 struct node *node_for_disk(struct mount *mount, const char *format, const json_t *disk)
 {
-    struct node *node = find(mount, &(struct node){.format = format, .disk = (json_t *)disk});
+    const struct node key = key_of(format, disk);
+    struct node *node = find(mount, &key);
     /* A writer whose disk has gone another way keeps its file, as if that had been renamed over. */
     if (node && node->copy && node->copy->diverged)
         node_unname(mount, node);
@@ -229,6 +272,7 @@ struct node *node_for_disk(struct mount *mount, const char *format, const json_t
     node->format = format;
     node_update(mount, node, disk);
     add_to_index(mount, node);
+    node_activate(mount, node);
     return node;
 }
 
@@ -255,7 +299,7 @@ void node_free(struct mount *mount, struct node *node)
     node_unname(mount, node);
     LIST_REMOVE(node, of_active);
     LIST_REMOVE(node, of_all);
-    json_decref(node->disk);
+    json_decref(node->record);
     json_decref(node->image.seen_in);
     free(node->image.bytes.data);
     free(node->name);
@@ -274,20 +318,10 @@ struct node *node_of(fuse_ino_t inode)
     return node && node->became ? node->became : node;
 }
 
-/* "2026-03-01T12:00:00.000Z" */
-static struct timespec parse_time(const char *text)
-{
-    struct tm parts = {0};
-    const char *ms = strptime(text, "%Y-%m-%dT%H:%M:%S.", &parts);
-    if (!ms)
-        return (struct timespec){0};
-    return (struct timespec){timegm(&parts), strtol(ms, NULL, DECIMAL) * NS_PER_MS};
-}
-
 void describe_node(const struct node *node, struct stat *status)
 {
     struct stat content = {.st_size = node->size,
-                           .st_mtim = parse_time(text_field(node->disk, "changed"))};
+                           .st_mtim = parse_time(text_field(node_disk(node), "changed"))};
     if (node->file >= 0)
         (void)fstat(node->file, &content);
     *status = (struct stat){.st_ino = (uintptr_t)node,
@@ -297,14 +331,15 @@ void describe_node(const struct node *node, struct stat *status)
                             .st_gid = getgid(),
                             .st_size = content.st_size,
                             .st_blocks = (content.st_size + STAT_BLOCK_SIZE - 1) / STAT_BLOCK_SIZE};
-    if (!flag_field(node->disk, "protected"))
+    if (!flag_field(node_disk(node), "protected"))
         status->st_mode |= S_IWUSR;
     status->st_atim = status->st_mtim = status->st_ctim = content.st_mtim;
 }
 
 struct fuse_entry_param node_entry(const struct mount *mount, const struct node *node)
 {
-    struct fuse_entry_param entry = node->disk ? (struct fuse_entry_param){0} : cached_entry(mount);
+    struct fuse_entry_param entry =
+        node->record ? (struct fuse_entry_param){0} : cached_entry(mount);
     entry.ino = (uintptr_t)node;
     describe_node(node, &entry.attr);
     return entry;

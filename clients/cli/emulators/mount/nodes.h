@@ -43,15 +43,16 @@ struct node {
     off_t gap_start, gap_end; /* what failed writes have left out of that file */
 
     const char *format;
-    json_t *disk;             /* the API's, as of the session's count of changes... */
-    long long checked;        /* ...when it was this */
-    bool gone;                /* into the bin, or altogether */
-    long long size, measured; /* of the image at that revision, which is 0 if none is known */
-    struct image image;       /* the last that was read or written */
-    struct copy *copy;        /* while it is being written, or has unsent changes */
-    long long taken_at;       /* the revision that `copy` began with */
-    bool imported_here;       /* from a new file */
-    moment hidden_until;      /* see relay.h */
+    long long number, created; /* the latter in ms */
+    json_t *record;            /* for node_disk, as of the session's count of changes... */
+    long long checked;         /* ...when it was this */
+    bool gone;                 /* into the bin, or altogether */
+    long long size, measured;  /* of the image at that revision, which is 0 if none is known */
+    struct image image;        /* the last that was read or written */
+    struct copy *copy;         /* while it is being written, or has unsent changes */
+    long long taken_at;        /* the revision that `copy` began with */
+    bool imported_here;        /* from a new file */
+    moment hidden_until;       /* see relay.h */
 
     const struct folder *folder; /* these are a new file's */
     char *name;
@@ -106,6 +107,8 @@ const char *path_below(const char *path, const char *parent);
 struct folder *folder_of(struct mount *mount, fuse_ino_t inode);
 void describe_folder(const struct mount *mount, const struct folder *folder, struct stat *status);
 
+/* The API's disk, or NULL for a new file. It lasts until the next nodes_tidy. */
+json_t *node_disk(const struct node *node);
 /* The node of that disk, which is added or brought up to date. */
 struct node *node_for_disk(struct mount *mount, const char *format, const json_t *disk);
 /* Gives a node the newer record of its disk. False if that is another disk's. */
@@ -121,6 +124,8 @@ void node_unname(struct mount *mount, struct node *node);
 bool node_is_hidden(const struct node *node);
 /* Call it when a node gets something that nodes_tidy must end, or loses a reference. */
 void node_activate(struct mount *mount, struct node *node);
+/* The kernel may keep a node for every disk of the library, so an inactive one is made small. */
+void node_deactivate(struct node *node);
 /* Its spool must be dealt with first. */
 void node_free(struct mount *mount, struct node *node);
 

@@ -54,9 +54,9 @@ static int change_library(struct mount *mount, struct request request)
 /* A temporary file with an image's name was imported before its purpose was known. */
 static void delete_temporary(struct mount *mount, struct node *node)
 {
-    if (change_library(mount, (struct request){"DELETE", .disk = node->disk}) == 0)
+    if (change_library(mount, (struct request){"DELETE", .disk = node_disk(node)}) == 0)
         advise("The disk \"%s\" was only a temporary file, and is now in the bin.",
-               text_field(node->disk, "name"));
+               text_field(node_disk(node), "name"));
     node_unname(mount, node);
 }
 
@@ -67,7 +67,7 @@ static int replace_disk(const struct renaming *renaming)
     bool own = target->writers && target->writer == renaming->caller;
     if (!own && !node_is_writable(renaming->mount, target))
         return EACCES;
-    if (source->disk && (!source->imported_here || source->copy))
+    if (source->record && (!source->imported_here || source->copy))
         return EPERM;
     int error = copy_content(renaming, target);
     if (error) {
@@ -76,7 +76,7 @@ static int replace_disk(const struct renaming *renaming)
     }
     /* The only other trace of this content is about to go, so it must not wait in memory. */
     spool_sync_file(&target->copy->spool);
-    if (source->disk) {
+    if (source->record) {
         delete_temporary(renaming->mount, source);
     } else {
         node_remove(renaming->mount, source);
@@ -129,13 +129,13 @@ static int rename_disk(const struct renaming *renaming, const char *old_name)
     if (renaming->target)
         return EEXIST;
     if (renaming->folder->format != renaming->from->format ||
-        (renames && !has_extension(renaming->name, extension_of(node->disk, node->format))))
+        (renames && !has_extension(renaming->name, extension_of(node_disk(node), node->format))))
         return EINVAL;
     char *name = renames ? disk_name_of(renaming->mount, renaming->name) : NULL;
     const struct pair *query =
         PAIRS({"name", name}, {"folder", moves ? renaming->folder->path : NULL});
     int error =
-        change_library(renaming->mount, (struct request){"PATCH", node->disk, .query = query});
+        change_library(renaming->mount, (struct request){"PATCH", node_disk(node), .query = query});
     free(name);
     return error;
 }
@@ -148,9 +148,9 @@ static int rename_file(struct renaming *renaming, const char *old_name)
         return error ? error : EIO;
     if (renaming->source == renaming->target)
         return 0;
-    if (!renaming->source->disk && !(renaming->target && renaming->target->disk))
+    if (!renaming->source->record && !(renaming->target && renaming->target->record))
         return rename_new_file(renaming);
-    if (renaming->target && renaming->target->disk)
+    if (renaming->target && renaming->target->record)
         error = replace_disk(renaming);
     else
         error = is_image_name(mount, renaming->name) ? rename_disk(renaming, old_name)
@@ -210,7 +210,7 @@ static void on_unlink(fuse_req_t request, fuse_ino_t parent, const char *name)
     struct mount *mount = fuse_req_userdata(request);
     struct node *node;
     int error = find_file(mount, folder_of(mount, parent), name, &node);
-    if (!error && node->disk) {
+    if (!error && node->record) {
         complain("%s is not removed: only 'hubring delete' deletes a disk", name);
         if (mount->relay && node_is_writable(mount, node))
             hide_disk(mount, node);

@@ -21,9 +21,9 @@ enum {
 /* The server cannot tell that this mount has taken the disk in another container. */
 bool node_is_writable(const struct mount *mount, const struct node *node)
 {
-    const struct copy *copy = copy_of_disk(&mount->session, number_field(node->disk, "id"));
-    return !node->disk ||
-           !(node->writers || flag_field(node->disk, "protected") || (copy && copy != node->copy));
+    const struct copy *copy = copy_of_disk(&mount->session, number_field(node_disk(node), "id"));
+    return !node->record || !(node->writers || flag_field(node_disk(node), "protected") ||
+                              (copy && copy != node->copy));
 }
 
 struct spool *node_spool(struct node *node)
@@ -37,12 +37,12 @@ static int open_copy(struct mount *mount, struct node *node, pid_t process)
     (void)image_read(mount, node, &image); /* which is then at hand in an outage */
     if (node->gone)
         return ENOENT;
-    const char *container = node->format ? node->format : text_field(node->disk, "container");
-    const char *extension = extension_of(node->disk, node->format);
+    const char *container = node->format ? node->format : text_field(node_disk(node), "container");
+    const char *extension = extension_of(node_disk(node), node->format);
     struct phrase machine =
         mount->relay ? mount->relay->machine_of(mount->relay, process) : (struct phrase){""};
     const struct copy_source source = {
-        .disk = node->disk,
+        .disk = node_disk(node),
         .format = node->format,
         .extension = extension ? extension : container,
         .mode = COPY_WRITE,
@@ -166,7 +166,7 @@ void node_note_close(struct mount *mount, struct node *node)
     if (node->copy) {
         copy_note_close(node->copy);
         copy_send_if_whole(node->copy);
-    } else if (!node->disk) {
+    } else if (!node->record) {
         node_import_closed(mount, node);
     }
 }
@@ -282,8 +282,7 @@ static void tidy(struct mount *mount, struct node *node)
         node_is_hidden(node) || (node->named && node->image.bytes.data))
         return;
     if (node->references || (node->named && node->name)) {
-        LIST_REMOVE(node, of_active);
-        node->active = false;
+        node_deactivate(node);
         return;
     }
     if (node->became) {
