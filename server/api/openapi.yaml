@@ -555,7 +555,10 @@ paths:
         200:
           description: Who was writing
           content:
-            application/json: { schema: { type: object, properties: { client: *string } } }
+            application/json:
+              schema:
+                type: object
+                properties: { client: *string, member: { type: [string, 'null'] } }
         default: *error
   /disks/{disk}/image:
     parameters: *id

@@ -50,10 +50,9 @@ static enum status require_writer(const struct handle *writer, struct expected_w
 
 enum status library_evict(struct library *library, struct actor actor, uint64_t disk,
                           struct expected_writer expected, char client[NAME_SIZE],
-                          struct error *error)
+                          char member[NAME_SIZE], struct error *error)
 {
     unsigned bridge_unit = 0;
-    char member[NAME_SIZE];
     pthread_mutex_lock(&library->drives);
     library_lock(library);
     struct open_disk *open_disk = open_disk_find(library, disk);
@@ -61,7 +60,7 @@ enum status library_evict(struct library *library, struct actor actor, uint64_t 
     enum status status = require_writer(writer, expected, error);
     if (status == STATUS_OK) {
         text_copy(client, NAME_SIZE, hr_span_of_text(handle_user(writer).client));
-        TEXT_SET(member, writer->client->member);
+        text_copy(member, NAME_SIZE, hr_span_of_text(writer->client->member));
         bridge_unit = is_bridge_drive(writer) ? writer->unit : 0;
         handles_revoke(open_disk, NULL, "taken from its writer");
     }

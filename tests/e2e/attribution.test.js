@@ -94,7 +94,7 @@ test("evicting one member's bridge leaves another's of that name alone", async (
     return wire.open('', MODE.WRITE, { unit: 1 });
   };
   await bridge(club.bob);
-  await club.admin.api('POST', `/disks/${disk.id}/evict`);
+  assert.match((await club.admin.run('evict', 'Work')).stdout, /from desk \(bob\)/);
   await assert.rejects(bridge(club.bob), /evicted/);
   await bridge(club.alice);
 });

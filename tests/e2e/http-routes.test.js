@@ -282,7 +282,7 @@ test('drives are filled and forgotten, and writers evicted', async (t) => {
   });
   assert.equal((await disk('GET', '')).users[0].client, 'laser');
 
-  assert.deepEqual(await disk('POST', '/evict'), { client: 'laser' });
+  assert.deepEqual(await disk('POST', '/evict'), { client: 'laser', member: null });
   await assert.rejects(wire.write(5, 0, Buffer.alloc(128)), { status: 'STALE' });
   await api('PUT', '/drives', { client: 'laser', unit: 2, disk: null });
   assert.equal((await api('GET', '/drives')).drives[0].disk, null);

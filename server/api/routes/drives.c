@@ -97,17 +97,18 @@ static enum status delete_drive(struct call *call)
 
 static enum status post_evict(struct call *call)
 {
-    char client[NAME_SIZE];
+    char client[NAME_SIZE], member[NAME_SIZE];
     struct expected_writer expected = {argument_text(call, "if_client"),
                                        argument_number(call, "if_connection", 0)};
     enum status status =
         library_info(call->library, call->disk, &(struct disk_info){0}, &call->error);
     if (status == STATUS_OK)
         status = library_evict(call->library, call_actor(call), call->disk, expected, client,
-                               &call->error);
+                               member, &call->error);
     if (status != STATUS_OK)
         return status;
-    return reply_json(&call->reply, json_pack("{so}", "client", shape_text(client)));
+    return reply_json(&call->reply, json_pack("{so so}", "client", shape_text(client), "member",
+                                              shape_member(call->library, member)));
 }
 
 const struct route drive_routes[] = {

@@ -36,12 +36,12 @@ struct expected_writer {
 };
 
 /*
- * Takes the disk from its writer, whose name goes into `client`, or STATUS_NOT_FOUND. A bridge has
+ * Takes the disk from its writer, whose names it gives, or STATUS_NOT_FOUND. A bridge has
  * nobody to stop it from opening the disk again, so it may not until a disk is inserted.
  */
 enum status library_evict(struct library *library, struct actor actor, uint64_t disk,
                           struct expected_writer expected, char client[NAME_SIZE],
-                          struct error *error);
+                          char member[NAME_SIZE], struct error *error);
 
 /* In client and unit order. */
 enum status library_drives(struct library *library, struct drive **listed, size_t *count,
