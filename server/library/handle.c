@@ -165,10 +165,10 @@ void handles_committed(struct open_disk *open_disk)
 
 static enum on_change on_change_of(const struct handle *handle)
 {
+    if (handle->client->is_session)
+        return handle_is_writer(handle) ? ON_CHANGE_FORK : ON_CHANGE_NONE;
     if (!handle_is_writer(handle))
         return reads_newest(handle) ? ON_CHANGE_FOLLOW : ON_CHANGE_NONE;
-    if (handle->client->is_session)
-        return ON_CHANGE_FORK;
     return handle->unit ? ON_CHANGE_SWAP : ON_CHANGE_REFUSE;
 }
 

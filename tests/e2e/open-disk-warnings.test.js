@@ -112,6 +112,14 @@ test('a reader sees the change, and a private copy is not mentioned', async (t) 
   );
 });
 
+test('nor is the copy that run has of a disk that it may only read', async (t) => {
+  const { daemon, asAnn, warning } = await start(t);
+  await daemon.run('access', 'work', 'read-only');
+  await Emulator.run(asAnn);
+  assert.equal((await diskNamed(daemon)).users[0].on_change, 'none');
+  assert.equal(await warning(...PUT), '');
+});
+
 test('every verb that takes the disk from its writer says so, and no other', async (t) => {
   const { daemon, open, warning } = await start(t);
   await daemon.run('fork', 'work', 'spare');
