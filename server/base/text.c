@@ -133,7 +133,7 @@ static uint32_t lowered(uint32_t code_point)
 void text_fold(char *text)
 {
     struct hr_reader reader = hr_reader_at(hr_span_of_text(text), 0);
-    while (reader.at < reader.bytes.size) {
+    while (text[reader.at]) {
         char *next = &text[reader.at];
         if ((uint8_t)*next < 0x80) { /* whole disks of text come through here */
             *next = (char)(*next >= 'A' && *next <= 'Z' ? *next - 'A' + 'a' : *next);

@@ -100,9 +100,9 @@ size_t cpm_entry_bytes(const struct cpm_volume *volume, struct hr_span entry)
 }
 
 struct file_part {
-    uint8_t file[1 + CPM_NAME_SIZE]; /* its user and name */
     size_t start;
     uint16_t slot;
+    uint8_t file[1 + CPM_NAME_SIZE]; /* its user and name */
 };
 
 static int by_file_and_start(const void *first, const void *second)
@@ -116,13 +116,13 @@ void cpm_link_files(struct cpm_volume *volume)
 {
     struct file_part parts[CPM_MAX_ENTRIES];
     size_t count = 0;
-    for (uint16_t slot = 0; slot < volume->entries; slot++) {
+    for (unsigned slot = 0; slot < volume->entries; slot++) {
         struct hr_span entry = volume->directory[slot];
         volume->first_slot[slot] = volume->next_slot[slot] = CPM_NO_SLOT;
         if (!could_be_file(entry))
             continue;
-        parts[count] =
-            (struct file_part){{hr_u8_at(entry, CPM_USER)}, start_of_last_extent(entry), slot};
+        parts[count] = (struct file_part){
+            start_of_last_extent(entry), (uint16_t)slot, {hr_u8_at(entry, CPM_USER)}};
         cpm_entry_name(entry, parts[count++].file + 1);
     }
     qsort(parts, count, sizeof *parts, by_file_and_start);
