@@ -95,7 +95,7 @@ static void report_job(const struct job *job, const double idle[REQUEST_KINDS])
     struct measurement small = measure(job, SMALL, 1), large = measure(job, LARGE, IDLE_SECONDS);
     double few = quantile(small.seconds, small.runs, 0.5);
     double many = quantile(large.seconds, large.runs, 0.5);
-    if (job->most_seconds)
+    if (job->most_seconds > 0)
         report("  Time with 10,000", many, "s", AT_MOST, job->most_seconds, "beside the emulator");
     report("  Time", many / few, "x", AT_MOST, (double)LARGE / SMALL,
            "%.2f s against %.2f s, in %zu and %zu runs", many, few, large.runs, small.runs);

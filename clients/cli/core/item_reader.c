@@ -13,11 +13,11 @@ struct item_reader {
 static void end_line(struct item_reader *reader)
 {
     struct hr_span rest = hr_written(&reader->rest);
-    json_auto_t *item = reader->line && hr_u8_at(rest, reader->line) == '{'
+    json_auto_t *item = reader->line
                             ? json_loadb((const char *)rest.data + reader->line,
                                          rest.size - reader->line, JSON_DISABLE_EOF_CHECK, NULL)
                             : NULL;
-    if (item) {
+    if (json_is_object(item)) {
         reader->visit(reader->context, item);
         reader->rest.size = reader->line;
     }
