@@ -70,6 +70,25 @@ struct disk disk_copy(const struct disk *disk)
     return reshaped(disk, disk->cylinders, disk->heads);
 }
 
+struct disk disk_blanked(const struct disk *disk)
+{
+    static const uint8_t zeros[128 << HR_MAX_SIZE_CODE];
+    struct disk blank = reshaped(&(struct disk){0}, disk->cylinders, disk->heads);
+    for (unsigned n = 0; n < disk->cylinders * disk->heads; n++) {
+        const struct track *track = disk->tracks[n];
+        if (!track)
+            continue;
+        size_t size = sizeof *track + track->count * sizeof *track->sectors;
+        struct track *outline = blank.tracks[n] = xrealloc(NULL, size);
+        atomic_init(&outline->users, 1);
+        outline->count = track->count;
+        outline->size = size;
+        for (unsigned i = 0; i < track->count; i++)
+            outline->sectors[i] = (struct hr_sector){track->sectors[i].id, zeros};
+    }
+    return blank;
+}
+
 void disk_free(struct disk *disk)
 {
     for (unsigned i = 0; i < disk->cylinders * disk->heads; i++)

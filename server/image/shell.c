@@ -49,20 +49,6 @@ static uint32_t digest_of(const struct disk *disk)
     return (uint32_t)crc;
 }
 
-/* The same sectors, with zeros for data. */
-static struct disk blanked(const struct disk *disk)
-{
-    struct disk blank = {0};
-    for (unsigned n = 0; n < disk->cylinders * disk->heads; n++) {
-        const struct track *track = disk_track(disk, n / disk->heads, n % disk->heads);
-        struct hr_sector sectors[TRACK_MAX_SECTORS];
-        for (unsigned i = 0; i < track->count; i++)
-            sectors[i] = (struct hr_sector){track->sectors[i].id, NULL};
-        disk_format(&blank, n / disk->heads, n % disk->heads, sectors, track->count);
-    }
-    return blank;
-}
-
 /* Making a shell */
 
 static void patch_unless_kept(const struct container *container, struct patch *patch,
@@ -108,19 +94,17 @@ static void put_patched_body(const struct container *container, struct hr_span f
         kept[i] = patch.differs;
     }
 
-    /* Sectors that overlap can spoil each other, so try the shell out. */
+    /* Sectors that overlap can spoil each other, so try the shell out, in place. */
     patch.dry = false;
     patch_unless_kept(container, &patch, decoding, kept, blank);
-    struct hr_writer copy = buffer_new();
-    struct patch trial = {.writer = &copy};
-    hr_put_span(&copy, patch_file(&patch));
-    patch_unless_kept(container, &trial, decoding, kept, &decoding->disk);
-    if (!hr_span_equal(hr_written(&copy), file)) {
+    patch_unless_kept(container, &patch, decoding, kept, &decoding->disk);
+    if (hr_span_equal(patch_file(&patch), file)) {
+        patch_unless_kept(container, &patch, decoding, kept, blank);
+    } else {
         patch_put(&patch, 0, file);
         memset(kept, true, decoding->count * sizeof *kept);
     }
     put_slots(shell, decoding, kept);
-    buffer_free(&copy);
     free(kept);
 }
 
@@ -135,7 +119,7 @@ void shell_put(const struct container *container, struct hr_span file,
         hr_put_span(shell, file);
         return;
     }
-    struct disk blank = blanked(&decoding->disk);
+    struct disk blank = disk_blanked(&decoding->disk);
     if (container->patch)
         put_patched_body(container, file, decoding, &blank, shell);
     else

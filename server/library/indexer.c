@@ -45,11 +45,11 @@ static bool summarise(struct db *db, uint64_t disk, struct episode *episode,
         summary_of_episode(&before, &after, episode);
     else if (!db->broken)
         db_finish(db, NULL); /* a rollback past damaged history still has its note */
+    disk_free(&before.disk);
     if (is_last) {
         *description = description_of_stored(db, &after);
         count_wipe(db, &after, description);
     }
-    disk_free(&before.disk);
     disk_free(&after.disk);
     return is_last;
 }

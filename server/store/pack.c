@@ -6,24 +6,34 @@
 
 enum {
     WORTH_PACKING = 1100, /* above the largest usual sector, so that a plain write never waits */
+    PIECE = 64 * 1024,
     MAX_UNPACKED = 64 * 1024 * 1024,
 };
 
+/* What comes out goes over what zlib has taken in, and waits in `ahead` if it has outrun that. */
 void pack(struct packed *packed)
 {
-    struct hr_span plain = hr_written(&packed->bytes);
-    if (packed->size || plain.size < WORTH_PACKING)
+    struct hr_writer *bytes = &packed->bytes;
+    z_stream stream = {.next_in = bytes->data, .avail_in = (unsigned)bytes->size};
+    if (packed->size || bytes->size < WORTH_PACKING || deflateInit(&stream, Z_BEST_SPEED) != Z_OK)
         return;
-    struct hr_writer smaller = buffer_new();
-    uLongf size = plain.size - 1;
-    if (compress2(hr_reserve(&smaller, size), &size, plain.data, plain.size, Z_BEST_SPEED) !=
-        Z_OK) {
-        buffer_free(&smaller);
-        return;
+    packed->size = bytes->size;
+    bytes->size = 0;
+    struct hr_writer ahead = buffer_new();
+    for (int result = Z_OK; result == Z_OK;) {
+        stream.next_out = hr_reserve(&ahead, PIECE);
+        stream.avail_out = PIECE;
+        result = deflate(&stream, Z_FINISH);
+        ahead.size -= stream.avail_out;
+        size_t room = stream.total_in - bytes->size;
+        size_t size = ahead.size < room || result != Z_OK ? ahead.size : room;
+        hr_put_span(bytes, hr_span_of(ahead.data, size));
+        hr_drop(&ahead, size);
     }
-    smaller.size = size;
-    buffer_free(&packed->bytes);
-    *packed = (struct packed){smaller, plain.size};
+    deflateEnd(&stream);
+    buffer_free(&ahead);
+    bytes->data = xrealloc(bytes->data, bytes->size);
+    bytes->capacity = bytes->size;
 }
 
 bool unpack(struct hr_span bytes, uint64_t size, struct hr_writer *out)

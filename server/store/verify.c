@@ -110,8 +110,7 @@ static void check_shells(struct check *check)
         if (next <= revision)
             break;
         revision = next;
-        struct shell shell = shells_load(db, check->disk, row_bytes(&row).data);
-        buffer_free(&shell.packed.bytes);
+        shells_check(db, check->disk, row_bytes(&row).data);
         report_failure(check, revision);
     }
     report_failure(check, 0);

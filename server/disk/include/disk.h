@@ -39,6 +39,8 @@ struct place {
 };
 
 struct disk disk_copy(const struct disk *disk);
+/* The same sectors with zeros for data, which take no memory. It is only to be read. */
+struct disk disk_blanked(const struct disk *disk);
 /* Leaves an empty disk. */
 void disk_free(struct disk *disk);
 /* The memory that its tracks take. */

@@ -10,9 +10,7 @@ struct packed {
     size_t size; /* before compression; 0 if they are not compressed */
 };
 
-/*
- * Compresses the bytes in place, unless they are few, are compressed already, or will not shrink.
- */
+/* Compresses the bytes in their own memory, unless they are few, or compressed already. */
 void pack(struct packed *packed);
 /* Appends the original of compressed bytes. False if they are damaged. */
 bool unpack(struct hr_span bytes, uint64_t size, struct hr_writer *out);

@@ -21,6 +21,8 @@ void shells_add(struct db *db, uint64_t disk, const struct shell *shell);
 bool shells_has(struct db *db, uint64_t disk, const uint8_t hash[HASH_SIZE]);
 /* Refuses one that is missing or damaged. */
 struct shell shells_load(struct db *db, uint64_t disk, const uint8_t hash[HASH_SIZE]);
+/* The same, keeping none of it in memory. */
+void shells_check(struct db *db, uint64_t disk, const uint8_t hash[HASH_SIZE]);
 /* Discards those that no revision has. */
 void shells_sweep(struct db *db, uint64_t disk);
 
