@@ -1,6 +1,5 @@
 /* hubringd, the server. */
 #include <locale.h>
-#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,6 +9,7 @@
 #include "admin.h"
 #include "demo.h"
 #include "files.h"
+#include "heap.h"
 #include "local_server.h"
 #include "restore.h"
 #include "rotation.h"
@@ -25,8 +25,6 @@ enum {
     DESCRIPTORS = 8192,
     /* Start-up takes about 40, and libuv and libwebsockets abort or hang if they find none. */
     MIN_DESCRIPTORS = 64,
-    MALLOC_ARENAS = 2,
-    MALLOC_LARGE = 256 * 1024,
 };
 
 static void prepare_process(void)
@@ -39,13 +37,7 @@ static void prepare_process(void)
     char threads[sizeof "100"];
     text_format(threads, sizeof threads, "%d", API_POOL_THREADS + WIRE_POOL_THREADS);
     setenv("UV_THREADPOOL_SIZE", threads, true);
-
-#ifdef M_ARENA_MAX
-    /* Left to itself, glibc lets each thread keep the largest image that it ever handled. */
-    mallopt(M_ARENA_MAX, MALLOC_ARENAS);
-    mallopt(M_MMAP_THRESHOLD, MALLOC_LARGE);
-    mallopt(M_TRIM_THRESHOLD, 4 * MALLOC_LARGE);
-#endif
+    heap_configure();
 }
 
 static enum status claim_descriptors(struct error *error)

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "endpoint.h"
+#include "heap.h"
 #include "log.h"
 #include "mdns.h"
 #include "tcp.h"
@@ -14,6 +15,8 @@ static const int endings[] = {SIGTERM, SIGINT};
 struct daemon {
     uv_loop_t loop;
     uv_signal_t signals[HR_COUNT(endings)];
+    struct library *library;
+    struct heap_trimmer trimmer;
     struct hub *hub;
     struct tcp_server *tcp;
     struct api *api;
@@ -25,12 +28,14 @@ static void stop(struct daemon *daemon)
 {
     for (size_t i = 0; i < HR_COUNT(endings); i++)
         uv_close((uv_handle_t *)&daemon->signals[i], NULL);
+    uv_close((uv_handle_t *)&daemon->trimmer.timer, NULL);
     if (daemon->api)
         api_stop(daemon->api);
     if (daemon->tcp)
         tcp_stop(daemon->tcp);
     if (daemon->hub)
         hub_close(daemon->hub);
+    library_interrupt(daemon->library);
 }
 
 static void on_signal(uv_signal_t *signal, int number)
@@ -76,6 +81,7 @@ static enum status start(struct daemon *daemon, struct library *library,
         daemon->signals[i].data = daemon;
         uv_signal_start(&daemon->signals[i], on_signal, endings[i]);
     }
+    heap_trimmer_start(&daemon->trimmer, &daemon->loop);
     enum status status =
         hub_open(&daemon->loop, library, options->http.require_token, &daemon->hub, error);
     if (status != STATUS_OK)
@@ -96,7 +102,7 @@ static enum status start(struct daemon *daemon, struct library *library,
 
 enum status serve(struct library *library, const struct options *options, struct error *error)
 {
-    struct daemon daemon = {0};
+    struct daemon daemon = {.library = library};
     int result = uv_loop_init(&daemon.loop);
     if (result != 0)
         return FAIL(error, STATUS_IO_ERROR, "cannot start: %s", uv_strerror(result));

@@ -2,6 +2,11 @@
 
 #include <stdlib.h>
 
+void library_interrupt(struct library *library)
+{
+    store_interrupt(library->store);
+}
+
 bool library_is_new(const struct library *library)
 {
     return store_is_new(library->store);
@@ -63,13 +68,27 @@ size_t library_memory(struct library *library)
     return memory;
 }
 
+bool library_lend_memory(struct library *library, size_t size)
+{
+    library_lock(library);
+    size_t memory = library->memory - library->lent_memory + size;
+    bool fits = size <= library->lent_memory || memory <= BUDGET_DISKS;
+    if (fits) {
+        library->memory = memory;
+        library->lent_memory = size;
+    }
+    library_unlock(library);
+    return fits;
+}
+
 enum status library_require_memory(const struct library *library, size_t more, struct error *error)
 {
     if (library->memory + more <= BUDGET_DISKS)
         return STATUS_OK;
     return FAIL(error, STATUS_TOO_LARGE,
-                "open disks and scratch copies may take %d MB of memory in all",
-                BUDGET_DISKS / MIB);
+                "open disks and scratch copies may take %d MB of memory in all%s",
+                (int)((BUDGET_DISKS - library->lent_memory) / MIB),
+                library->lent_memory ? ", beside so many TLS connections" : "");
 }
 
 void library_notify_locked(struct library *library, enum library_event event, uint64_t disk)

@@ -37,7 +37,8 @@ struct library {
     LIST_HEAD(, client) clients;
     uint64_t clients_seen;
     uint64_t changes; /* as in struct session_state */
-    size_t memory;    /* of the sectors behind all handles */
+    size_t memory;    /* of the sectors behind all handles, and what is lent */
+    size_t lent_memory;
     struct token *tokens;
     size_t token_count;
     struct hidden_disk *hidden;

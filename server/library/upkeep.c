@@ -4,6 +4,7 @@
 #include <inttypes.h>
 
 #include "activity_table.h"
+#include "alloc.h"
 #include "live_backup.h"
 #include "open_disk.h"
 #include "prune.h"
@@ -36,6 +37,10 @@ enum status library_verify(struct library *library, struct verify_report *report
         status = store_end_read(library->store, db, error);
         if (!disk)
             break;
+    }
+    if (store_is_interrupted(library->store)) { /* so what it could not read is no flaw */
+        DISCARD(report->flaws, report->flaw_count);
+        return FAIL(error, STATUS_IO_ERROR, "the server is stopping");
     }
     return report->flaw_count ? STATUS_OK : status;
 }

@@ -50,6 +50,12 @@ void db_close(struct db *db)
     db->sqlite = NULL;
 }
 
+void db_interrupt(struct db *db)
+{
+    db->interrupted = true;
+    sqlite3_interrupt(db->sqlite);
+}
+
 bool db_ok(const struct db *db)
 {
     return db->status == STATUS_OK;
@@ -78,6 +84,8 @@ bool db_check(struct db *db, int result)
     }
     if (result == SQLITE_FULL || cause == ENOSPC || cause == EDQUOT || cause == EFBIG)
         db_refuse(db, STATUS_STORAGE_FULL, "the server's storage is full");
+    else if (result == SQLITE_INTERRUPT)
+        db_refuse(db, STATUS_IO_ERROR, "the server is stopping");
     else if (cause)
         db_refuse(db, STATUS_IO_ERROR, "the database failed: %s (%s)", sqlite3_errstr(result),
                   strerror(cause));
@@ -214,7 +222,7 @@ bool row_next(struct row *row)
     if (!db_ok(row->db))
         return false;
     errno = 0;
-    int result = sqlite3_step(row->statement);
+    int result = row->db->interrupted ? SQLITE_INTERRUPT : sqlite3_step(row->statement);
     row->column = 0;
     row->db->may_be_busy |= result != SQLITE_DONE;
     return db_check(row->db, result) && result == SQLITE_ROW;

@@ -147,6 +147,17 @@ void store_close(struct store *store)
     destroy(store);
 }
 
+void store_interrupt(struct store *store)
+{
+    for (size_t i = 0; i < READERS; i++)
+        db_interrupt(&store->readers[i]);
+}
+
+bool store_is_interrupted(const struct store *store)
+{
+    return store->readers[0].interrupted;
+}
+
 bool store_is_new(const struct store *store)
 {
     return store->is_new;

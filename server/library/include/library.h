@@ -37,6 +37,8 @@ struct library_options {
 /* Creates or migrates the database, and refuses one that is in use, or from a later version. */
 enum status library_open(const struct library_options *options, struct library **opened,
                          struct error *error);
+/* Quick. Makes the calls that are under way end soon, and later ones fail. None is half done. */
+void library_interrupt(struct library *library);
 /* Every client must have left, and every call returned. */
 void library_close(struct library *library);
 /* Quick. True if library_open made the database. */
@@ -53,6 +55,8 @@ enum status library_health(struct library *library, struct error *error);
 bool library_is_nearly_full(struct library *library);
 /* Quick. How much of BUDGET_DISKS is in use. */
 size_t library_memory(struct library *library);
+/* Quick. Sets how much of it is used for other things. False if open disks do not leave that. */
+bool library_lend_memory(struct library *library, size_t size);
 
 /* Events */
 

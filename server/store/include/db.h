@@ -7,6 +7,8 @@
 #ifndef HUBRING_DB_H
 #define HUBRING_DB_H
 
+#include <stdatomic.h>
+
 #include "status.h"
 
 /* It locks the file once, against every other process, and not again for each transaction. */
@@ -18,6 +20,7 @@ struct db {
     struct error error;
     bool broken;      /* SQLite failed, rather than a caller refusing, so the transaction is lost */
     bool may_be_busy; /* some statement has not run to its end */
+    atomic_bool interrupted;
     size_t statement_count;
     struct db_statement *statements; /* one for each literal that it has run */
     struct sqlite3_stmt *built;      /* the latest of db_query_built, or NULL */
@@ -26,6 +29,8 @@ struct db {
 /* The file must exist. Call db_close even if this fails. */
 void db_open(struct db *db, const char *path);
 void db_close(struct db *db);
+/* On any thread: fails the query that is running, and every later one. */
+void db_interrupt(struct db *db);
 bool db_ok(const struct db *db);
 /* Fails the connection, unless it has failed already. */
 void db_refuse(struct db *db, enum status status, const char *format, ...)

@@ -13,6 +13,9 @@ struct store;
 /* Creates or migrates the database, and refuses one that is in use, foreign or too new. */
 enum status store_open(const char *path, struct store **opened, struct error *error);
 void store_close(struct store *store);
+/* Fails every read from now on, which ends all long work. Writes go on. */
+void store_interrupt(struct store *store);
+bool store_is_interrupted(const struct store *store);
 bool store_is_new(const struct store *store);
 /* They do not change while the store is open. */
 const struct epochs *store_epochs(const struct store *store);
