@@ -61,6 +61,14 @@ static void resume(struct session *session)
         session_take_turn(session);
 }
 
+void session_refuse(struct session *session, const char *message)
+{
+    struct error error;
+    error_set(&error, "%s", message);
+    dispatch_end(session, (struct hr_header){.op = HR_HELLO}, STATUS_TOO_LARGE, &error,
+                 "there were too many");
+}
+
 struct session *session_open(struct hub *hub, const struct transport *transport)
 {
     struct session *session = xcalloc(1, sizeof *session);
@@ -71,8 +79,7 @@ struct session *session_open(struct hub *hub, const struct transport *transport)
     if (!hub_join(hub, session)) {
         struct error error;
         error_set(&error, "the server takes %d connections at once", HUB_MAX_SESSIONS);
-        dispatch_end(session, (struct hr_header){.op = HR_HELLO}, STATUS_TOO_LARGE, &error,
-                     "there were too many");
+        session_refuse(session, error.message);
     }
     return session;
 }
@@ -122,6 +129,11 @@ size_t session_input_room(const struct session *session)
 bool session_wants_input(const struct session *session)
 {
     return session_input_room(session) > 0;
+}
+
+size_t session_unserved(const struct session *session)
+{
+    return byte_queue_rest(&session->input).size;
 }
 
 struct hr_span session_output(const struct session *session)

@@ -49,21 +49,24 @@ export class Wire {
   #tag = 0;
   #over = false;
 
-  /** Connects over 'tcp' or 'websocket', and says HELLO unless `hello` is false. */
+  /** Connects over 'tcp' or 'websocket' (TLS with `ca`), and says HELLO unless `hello` is false. */
   static async connect(daemon, options = {}) {
     const { transport = 'tcp', name = 'tester', token = daemon.token, hello = true } = options;
     const wire = new Wire();
     wire.instance = options.instance ?? randomBytes(8);
-    await wire.#dial(daemon, transport, options.origin);
+    await wire.#dial(daemon, transport, options);
     if (hello) await wire.call(OP.HELLO, bytes('HUBR', 1, 0, wire.instance, str(name), str(token)));
     return wire;
   }
 
-  async #dial(daemon, transport, origin) {
+  async #dial(daemon, transport, { origin, ca }) {
     const tcp = transport === 'tcp';
     const socket = tcp
       ? connect({ host: '127.0.0.1', port: daemon.port, noDelay: true })
-      : new WebSocket(`ws://127.0.0.1:${daemon.httpPort}/wire`, 'hubring.v1', { origin });
+      : new WebSocket(`${ca ? 'wss' : 'ws'}://127.0.0.1:${daemon.httpPort}/wire`, 'hubring.v1', {
+          origin,
+          ca,
+        });
     this.socket = socket;
     this.send = (data) => (tcp ? socket.write(data) : socket.send(data, () => {}));
     this.close = () => (tcp ? socket.destroy() : socket.terminate(), this.closed);

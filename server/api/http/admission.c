@@ -110,6 +110,7 @@ static bool await_body(struct exchange *exchange, const struct head *head)
 {
     exchange->phase = PHASE_BODY;
     exchange->upload = head->length;
+    buffers_reserve_body(&exchange->buffers, (size_t)memory_of_body(head->length));
     exchange_start_clock(exchange);
     if (!head->expects_continue || !head->modern)
         return true;

@@ -28,6 +28,7 @@ struct exchange *exchange_open(struct api *api, struct lws *wsi, const char *pee
     exchange->deadline = uv_now(api->loop);
     exchange->job.lanes = &api->lanes;
     exchange->output = buffer_new();
+    exchange->buffers = buffers_new(&api->bodies_memory);
     exchange->call = (struct call){
         .library = api->library,
         .options = &api->options,
@@ -57,6 +58,9 @@ static void start_job(struct exchange *exchange, enum lane lane, void (*run)(str
                       void (*done)(struct lane_job *job))
 {
     exchange->working = true;
+    const struct continuation *continuation = exchange->call.continuation;
+    exchange->job.holds_image =
+        lane == LANE_IMAGE || (lane == LANE_UPKEEP && continuation && continuation->holds_image);
     exchange->job.run = run;
     exchange->job.done = done;
     job_start(&exchange->job, lane);
@@ -70,6 +74,7 @@ static void free_call(struct lane_job *job)
     if (call->continuation)
         call->continuation->free(call->continuation);
     blob_free(&call->body);
+    buffers_free(&exchange_of(job)->buffers);
     json_decref(call->arguments);
     reply_free(&call->reply);
 }
@@ -86,7 +91,8 @@ static void free_exchange(struct lane_job *job)
 static void dispose(struct exchange *exchange)
 {
     /* To close a large nameless file is to wait for the disk. */
-    if (exchange->call.continuation || exchange->call.body.descriptor >= 0) {
+    if (exchange->call.continuation || exchange->call.body.descriptor >= 0 ||
+        buffers_have_rest(&exchange->buffers)) {
         start_job(exchange, LANE_FILE, free_call, free_exchange);
         return;
     }
@@ -146,13 +152,18 @@ static enum status call_handler(struct call *call)
     return status == STATUS_OK ? call->route->handle(call) : status;
 }
 
+static bool is_whole(const struct exchange *exchange)
+{
+    const struct call *call = &exchange->call;
+    return !exchange->head_sent && !call->reply.live &&
+           (!call->continuation || call->continuation->done);
+}
+
 static enum status take_step(struct exchange *exchange)
 {
     struct call *call = &exchange->call;
     enum status status = call_handler(call);
-    bool whole = !exchange->head_sent && !call->reply.live &&
-                 (!call->continuation || call->continuation->done);
-    if (status == STATUS_OK && exchange->cacheable && whole)
+    if (status == STATUS_OK && exchange->cacheable && is_whole(exchange))
         etag_apply(&call->reply, exchange->if_none_match);
     return status;
 }
@@ -160,15 +171,44 @@ static enum status take_step(struct exchange *exchange)
 static void run_step(struct lane_job *job)
 {
     struct exchange *exchange = exchange_of(job);
+    struct call *call = &exchange->call;
     exchange->status = take_step(exchange);
-    blob_free(&exchange->call.body);
+    blob_free(&call->body);
+    /* The one call in LANE_UPKEEP makes small pieces, and must not leave its lane to read them. */
+    if (exchange->status != STATUS_OK || job->lane == LANE_UPKEEP)
+        return;
+    exchange->status = buffers_keep_reply(&exchange->buffers, call);
+    if (buffers_have_rest(&exchange->buffers) && is_whole(exchange))
+        call->reply.length = blob_size(&exchange->buffers.rest);
+}
+
+static void run_read(struct lane_job *job)
+{
+    struct exchange *exchange = exchange_of(job);
+    exchange->status = buffers_read_rest(&exchange->buffers, &exchange->call);
 }
 
 static void after_step(struct lane_job *job)
 {
     struct exchange *exchange = exchange_of(job);
+    const struct continuation *continuation = exchange->call.continuation;
+    exchange->export_memory = continuation ? continuation->memory : 0;
     if (take_back(exchange))
         exchange_answer(exchange, exchange->status);
+}
+
+/* They start in the order of their connections, each once the size of those before is known. */
+static bool may_export(const struct exchange *exchange)
+{
+    size_t used = 0;
+    bool is_first = true, before = true;
+    for (lws_dll2_t *link = exchange->api->exchanges.head; link; link = link->next) {
+        const struct exchange *other = CONTAINER_OF(link, struct exchange, link);
+        used += other->export_memory;
+        before &= other != exchange;
+        is_first &= !(before && other->postponed);
+    }
+    return is_first && used < BUDGET_EXPORTS;
 }
 
 void exchange_step(struct exchange *exchange)
@@ -176,7 +216,16 @@ void exchange_step(struct exchange *exchange)
     struct call *call = &exchange->call;
     enum lane lane = call->continuation ? call->continuation->lane : call->route->lane;
     exchange->phase = PHASE_ANSWER;
-    if (lane == LANE_LOOP)
+    if (lane == LANE_EXPORT) {
+        exchange->postponed = !may_export(exchange);
+        if (exchange->postponed)
+            return;
+        exchange->export_memory = BUDGET_EXPORTS;
+        lane = LANE_QUERY;
+    }
+    if (buffers_have_rest(&exchange->buffers))
+        start_job(exchange, LANE_FILE, run_read, after_step);
+    else if (lane == LANE_LOOP)
         exchange_answer(exchange, take_step(exchange));
     else
         start_job(exchange, lane, run_step, after_step);
@@ -203,6 +252,8 @@ static void after_spill(struct lane_job *job)
         status = guard_route(&exchange->call);
     if (status != STATUS_OK)
         exchange_answer(exchange, status);
+    else if (!exchange->unread)
+        exchange_step(exchange);
 }
 
 void exchange_receive(struct exchange *exchange, struct hr_span bytes)
@@ -219,10 +270,11 @@ void exchange_receive(struct exchange *exchange, struct hr_span bytes)
     struct hr_writer *tail = &exchange->call.body.tail;
     hr_put_span(tail, bytes);
     exchange_credit(exchange, bytes.size);
-    if (!exchange->unread) {
+    bool has_room = exchange->buffers.for_body || exchange->upload <= MAX_JSON_SIZE;
+    if (has_room && !exchange->unread) {
         exchange_step(exchange);
-    } else if (tail->size >= BODY_MEMORY) {
-        lws_rx_flow_control(exchange->wsi, false);
+    } else if (!has_room || tail->size >= BODY_MEMORY) {
+        lws_rx_flow_control(exchange->wsi, !exchange->unread);
         start_job(exchange, LANE_FILE, run_spill, after_spill);
     }
 }

@@ -12,6 +12,7 @@
 #ifndef HUBRING_EXCHANGE_H
 #define HUBRING_EXCHANGE_H
 
+#include "buffers.h"
 #include "head.h"
 #include "response.h"
 #include "server.h"
@@ -43,6 +44,9 @@ struct exchange {
     uint64_t unread; /* of the body, admitted or not */
 
     struct call call;
+    struct buffers buffers;
+    size_t export_memory; /* of BUDGET_EXPORTS */
+    bool postponed;       /* until that has room */
     struct lane_job job;
     bool working;
     enum status status; /* of the latest step */
@@ -51,6 +55,7 @@ struct exchange {
     enum framing framing;
     struct hr_writer output;
     size_t sent;
+    bool awaits_room; /* in the socket, before the next piece is made */
 };
 
 struct exchange *exchange_open(struct api *api, struct lws *wsi, const char *peer);

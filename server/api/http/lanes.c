@@ -12,17 +12,25 @@ static_assert(QUERY_THREADS + LANE_COUNT - 1 == API_POOL_THREADS, "the other lan
 
 static void on_run(uv_work_t *work)
 {
-    struct lane_job *job = CONTAINER_OF(work, struct lane_job, work);
+    struct lane_job *job = CONTAINER_OF(work, struct lane_job, on_pool.work);
     job->run(job);
 }
 
 static void on_done(uv_work_t *work, int cancelled)
 {
     (void)cancelled;
-    struct lane_job *job = CONTAINER_OF(work, struct lane_job, work);
+    struct lane_job *job = CONTAINER_OF(work, struct lane_job, on_pool.work);
     if (job->lane != LANE_UPKEEP)
         job_leave(job);
     job->done(job);
+}
+
+static void send_to_pool(struct lane_job *job)
+{
+    if (job->holds_image)
+        image_job_start(job->lanes->hub, &job->on_pool, on_run, on_done);
+    else
+        uv_queue_work(job->lanes->loop, &job->on_pool.work, on_run, on_done);
 }
 
 static void advance(struct lanes *lanes, enum lane lane)
@@ -34,14 +42,14 @@ static void advance(struct lanes *lanes, enum lane lane)
     queue->first = job->next;
     queue->taken++;
     job->has_place = true;
-    uv_queue_work(lanes->loop, &job->work, on_run, on_done);
+    send_to_pool(job);
 }
 
 void job_start(struct lane_job *job, enum lane lane)
 {
     assert(lane < LANE_COUNT);
     if (job->has_place && job->lane == lane) {
-        uv_queue_work(job->lanes->loop, &job->work, on_run, on_done);
+        send_to_pool(job);
         return;
     }
     job_leave(job);

@@ -2,10 +2,12 @@
 #ifndef HUBRING_LANES_H
 #define HUBRING_LANES_H
 
+#include "image_jobs.h"
 #include "routes/call.h"
 
 struct lanes {
     uv_loop_t *loop;
+    struct hub *hub;
     struct queue {
         unsigned taken;
         struct lane_job *first, *last;
@@ -17,8 +19,9 @@ struct lane_job {
     struct lanes *lanes;
     void (*run)(struct lane_job *job);  /* on the pool */
     void (*done)(struct lane_job *job); /* then on the loop */
+    bool holds_image;
 
-    uv_work_t work;
+    struct image_job on_pool;
     enum lane lane;
     bool has_place;
     struct lane_job *next;

@@ -7,7 +7,7 @@
 #include "routes/routes.h"
 
 enum {
-    PIECES_A_TURN = 4 /* of the loop, so that a download does not hold up a sector */
+    PIECES_A_TURN = 16 /* of the loop, so that a download does not hold up a sector */
 };
 
 /*
@@ -103,7 +103,8 @@ void exchange_answer(struct exchange *exchange, enum status status)
         log_refusal(exchange, status);
     }
 
-    bool more = status == STATUS_OK && call->continuation && !call->continuation->done;
+    bool more = status == STATUS_OK && (buffers_have_rest(&exchange->buffers) ||
+                                        (call->continuation && !call->continuation->done));
     bool head_is_known = exchange->head_only && reply->length; /* and no body is to be made */
     if (more && !reply->body.size && !head_is_known) {
         exchange_step(exchange); /* until a word is said, a step may still fail properly */
@@ -124,9 +125,10 @@ void exchange_answer(struct exchange *exchange, enum status status)
 static bool send_some(struct exchange *exchange)
 {
     struct hr_reader rest = hr_reader_at(hr_written(&exchange->output), exchange->sent);
-    for (int i = 0; i < PIECES_A_TURN && hr_left(&rest) && !lws_partial_buffered(exchange->wsi);
-         i++) {
-        size_t size = hr_left(&rest) < PIECE_SIZE ? hr_left(&rest) : PIECE_SIZE;
+    for (int i = 0; i < PIECES_A_TURN && hr_left(&rest); i++) {
+        if (i ? lws_send_pipe_choked(exchange->wsi) : lws_partial_buffered(exchange->wsi))
+            break;
+        size_t size = hr_left(&rest) < SURE_SIZE ? hr_left(&rest) : SURE_SIZE;
         if (!server_send(exchange->api, exchange->wsi, hr_get_span(&rest, size), LWS_WRITE_HTTP))
             return false;
         exchange->sent += size;
@@ -150,6 +152,11 @@ bool exchange_send(struct exchange *exchange)
     struct hr_writer *output = &exchange->output;
     if (exchange->phase == PHASE_DROPPED)
         return false;
+    if (exchange->awaits_room) {
+        exchange->awaits_room = false;
+        exchange_step(exchange);
+        return true;
+    }
     if (!output->size)
         return exchange->phase != PHASE_DONE || finish(exchange);
 
@@ -162,8 +169,10 @@ bool exchange_send(struct exchange *exchange)
     }
 
     buffer_free(output);
+    buffers_release_reply(&exchange->buffers);
     exchange->sent = 0;
-    if (exchange->phase == PHASE_ANSWER)
-        exchange_step(exchange);
+    exchange->awaits_room = exchange->phase == PHASE_ANSWER;
+    if (exchange->awaits_room)
+        lws_callback_on_writable(exchange->wsi);
     return exchange->phase != PHASE_DONE || finish(exchange);
 }

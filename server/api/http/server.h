@@ -10,7 +10,9 @@
 #include "listener.h"
 
 enum {
-    PIECE_SIZE = 64 * KIB /* the most that is read or written at once */
+    PIECE_SIZE = 64 * KIB, /* the most that is read or written at once */
+    /* A socket that says it has room takes this whole, so libwebsockets has nothing to keep. */
+    SURE_SIZE = 16 * KIB,
 };
 
 struct api {
@@ -24,9 +26,11 @@ struct api {
     struct listener listener;
     struct hr_writer last_words;
     struct lanes lanes;
+    atomic_size_t bodies_memory; /* see buffers.h */
     struct event_stream event_stream;
     uv_timer_t sweeper;
     lws_dll2_owner_t exchanges, websockets;
+    lws_dll2_owner_t backlogs;           /* as in BUDGET_TLS_BACKLOGS, the oldest first */
     uint8_t piece[LWS_PRE + PIECE_SIZE]; /* libwebsockets wants room before what it sends */
 };
 

@@ -11,7 +11,7 @@ enum {
     SWEEP_INTERVAL = 100, /* milliseconds */
     /* In seconds. It keeps libwebsockets' own time limits out of the way of those in bounds.h. */
     NEVER = 30 * 24 * 60 * 60,
-    WEBSOCKET_BUFFER_SIZE = 4 * KIB,
+    WEBSOCKET_BUFFER_SIZE = 2 * KIB,
 };
 
 /* Anything but 0 closes the connection. */
@@ -147,7 +147,7 @@ enum status api_start(uv_loop_t *loop, struct library *library, struct hub *hub,
     struct api *api = *started = xcalloc(1, sizeof *api);
     api->loop = api->lanes.loop = loop;
     api->library = library;
-    api->hub = hub;
+    api->hub = api->lanes.hub = hub;
     api->options = *options;
     api->listener.accept = on_accept;
     uv_timer_init(loop, &api->sweeper);

@@ -66,13 +66,15 @@ static bool has_left(struct exchange *exchange)
 
 static void check_reply(struct exchange *exchange, uint64_t now)
 {
-    bool sending = exchange->output.size > 0;
+    bool sending = exchange->output.size > 0 || exchange->awaits_room;
     bool lingering = !sending && exchange->phase == PHASE_DONE;
     bool crowded = exchange->api->listener.held;
     if (has_left(exchange) || (lingering && (crowded || now >= exchange->deadline)))
         exchange_drop(exchange, NULL);
     else if (sending && now >= exchange->deadline)
         exchange_drop(exchange, "the client stopped taking the reply");
+    else if (exchange->postponed)
+        exchange_step(exchange);
 }
 
 void exchange_sweep(struct exchange *exchange, void *unused)

@@ -6,12 +6,13 @@
 
 /* libwebsockets owns the memory, which starts out zeroed. */
 struct websocket {
-    lws_dll2_t link;
+    lws_dll2_t link, in_backlogs;
     struct api *api;
     struct lws *wsi;
     struct session *session; /* NULL once it is closed */
     char peer[sizeof "websocket " + ENDPOINT_SIZE];
     size_t message_left; /* of a message that goes in fragments */
+    size_t sent_unasked; /* since the socket last said that it has room */
     bool paused;
 };
 

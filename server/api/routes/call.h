@@ -19,6 +19,7 @@ enum lane {
     LANE_FILE,   /* reading and writing temporary files */
     LANE_COUNT,
     LANE_LOOP = LANE_COUNT, /* on the event loop, for what never waits */
+    LANE_EXPORT,            /* as LANE_QUERY, once BUDGET_EXPORTS has room for its continuation */
 };
 
 struct call;
@@ -59,6 +60,8 @@ struct continuation {
     handler *step;
     bool done;
     void (*free)(struct continuation *continuation);
+    bool holds_image; /* in its steps, as all work in LANE_IMAGE does */
+    size_t memory;    /* after LANE_EXPORT, the most that it will keep between steps */
 };
 
 struct caller {

@@ -124,7 +124,7 @@ const struct route disk_routes[] = {
     {"DELETE", ROUTE_DISK, ROLE_ADMIN | OR_OWNER, LANE_QUERY, delete_disk, "", 0},
     {"POST", ROUTE_DISK "/restore", ROLE_ADMIN | OR_OWNER, LANE_QUERY, post_restore, "name", 0},
     {"POST", ROUTE_DISK "/purge", ROLE_ADMIN, LANE_QUERY, post_purge, "", 0},
-    {"POST", ROUTE_DISK "/fork", ROLE_WRITE | DISK_READ, LANE_QUERY, post_fork, "name! at adapt",
+    {"POST", ROUTE_DISK "/fork", ROLE_WRITE | DISK_READ, LANE_IMAGE, post_fork, "name! at adapt",
      0},
     {"DELETE", ROUTE_DISK "/wipe", ROLE_ADMIN | OR_OWNER, LANE_QUERY, delete_wipe, "if_wipe", 0},
     {0},

@@ -1,4 +1,4 @@
-/* Many disks as image files: the path of each, or all in a ZIP file. Both go out piece by piece. */
+/* Many disks as image files: the path of each, or all in a ZIP file, piece by piece. */
 #include <locale.h>
 #include <time.h>
 
@@ -11,7 +11,10 @@
 #define EXPORT_PARAMETERS "disks " FILTER_PARAMETERS " folders format"
 
 enum {
-    FILE_MODE = 0644
+    FILE_MODE = 0644,
+    /* What a ZIP file keeps until its end: the compressor, and three records of each path. */
+    ZIP_MEMORY = 384 * KIB,
+    MEMBER_MEMORY = 384,
 };
 
 struct export
@@ -47,51 +50,44 @@ static void free_export(struct continuation *continuation)
     free(export);
 }
 
-static enum status begin_export(struct call *call, bool portable, handler *step)
+static enum status plan_export(struct call *call, bool portable, struct export_options *options,
+                               struct export_plan *plan)
 {
-    struct export *export = xcalloc(1, sizeof *export);
-    export->continuation =
-        (struct continuation){.lane = LANE_IMAGE, .step = step, .free = free_export};
-    export->options.folders = argument_flag(call, "folders");
-    export->options.portable = portable;
-    export->manifest = buffer_new();
-    export->failures = buffer_new();
-    enum status status = argument_filter(call, &export->options.filter);
+    options->folders = argument_flag(call, "folders");
+    options->portable = portable;
+    enum status status = argument_filter(call, &options->filter);
     if (status == STATUS_OK)
-        status = argument_container(call, &export->options.container);
+        status = argument_container(call, &options->container);
     if (status == STATUS_OK && argument_given(call, "for"))
-        status = emulator_find(argument_text(call, "for"), &export->options.emulator, &call->error);
-    if (status == STATUS_OK)
-        status = library_plan_export(call->library, &export->options, &export->plan, &call->error);
-    if (status == STATUS_OK)
-        call->continuation = &export->continuation;
-    else
-        free_export(&export->continuation);
-    return status;
+        status = emulator_find(argument_text(call, "for"), &options->emulator, &call->error);
+    return status == STATUS_OK ? library_plan_export(call->library, options, plan, &call->error)
+                               : status;
 }
 
-static enum status list_paths(struct call *call)
+static enum status list_paths(struct call *call, const struct export_plan *plan)
 {
-    struct export *export = export_of(call);
-    if (!export->next)
-        reply_begin_list(&call->reply,
-                         json_pack("{so}", "manifest", shape_text(export->plan.manifest)), "files");
-    while (export->next < export->plan.count && call->reply.body.size < SMALL_REPLY) {
-        const struct export_file *file = &export->plan.files[export->next++];
+    reply_begin_list(&call->reply, json_pack("{so}", "manifest", shape_text(plan->manifest)),
+                     "files");
+    for (size_t i = 0; i < plan->count; i++) {
         const struct field fields[] = {
-            {"disk", shape_number(file->disk)},
-            {"name", shape_text(file->name)},
-            {"path", shape_text(file->path)},
+            {"disk", shape_number(plan->files[i].disk)},
+            {"name", shape_text(plan->files[i].name)},
+            {"path", shape_text(plan->files[i].path)},
         };
         reply_item(&call->reply, SHAPE(fields));
     }
-    export->continuation.done = export->next == export->plan.count;
-    return export->continuation.done ? reply_end_list(&call->reply) : STATUS_OK;
+    return reply_end_list(&call->reply);
 }
 
 static enum status get_paths(struct call *call)
 {
-    return begin_export(call, argument_flag(call, "portable"), list_paths);
+    struct export_options options = {0};
+    struct export_plan plan = {0};
+    enum status status = plan_export(call, argument_flag(call, "portable"), &options, &plan);
+    if (status == STATUS_OK)
+        status = list_paths(call, &plan);
+    export_plan_free(&plan);
+    return status;
 }
 
 static la_ssize_t append(struct archive *zip, void *context, const void *data, size_t size)
@@ -192,17 +188,30 @@ static enum status send_zip(struct call *call)
 static enum status get_zip(struct call *call)
 {
     enum status status = libarchive_load(&call->error);
-    if (status == STATUS_OK)
-        status = begin_export(call, true, send_zip);
-    if (status == STATUS_OK)
-        reply_download(&call->reply, "disks.zip");
-    return status;
+    if (status != STATUS_OK)
+        return status;
+    struct export *export = xcalloc(1, sizeof *export);
+    export->manifest = export->failures = buffer_new();
+    status = plan_export(call, true, &export->options, &export->plan);
+    if (status != STATUS_OK) {
+        free_export(&export->continuation);
+        return status;
+    }
+    export->continuation = (struct continuation){
+        .lane = LANE_IMAGE,
+        .step = send_zip,
+        .free = free_export,
+        .memory = ZIP_MEMORY + export->plan.count * MEMBER_MEMORY,
+    };
+    call->continuation = &export->continuation;
+    reply_download(&call->reply, "disks.zip");
+    return STATUS_OK;
 }
 
 const struct route export_routes[] = {
     {"GET", "/export/paths", ROLE_READ, LANE_QUERY, get_paths, EXPORT_PARAMETERS " for portable",
      0},
-    {"GET", "/export/zip", ROLE_READ, LANE_QUERY, get_zip, EXPORT_PARAMETERS, 0},
-    {"POST", "/export/zip", ROLE_READ, LANE_QUERY, get_zip, EXPORT_PARAMETERS, 0},
+    {"GET", "/export/zip", ROLE_READ, LANE_EXPORT, get_zip, EXPORT_PARAMETERS, 0},
+    {"POST", "/export/zip", ROLE_READ, LANE_EXPORT, get_zip, EXPORT_PARAMETERS, 0},
     {0},
 };

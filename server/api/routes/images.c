@@ -129,6 +129,6 @@ static enum status get_containers(struct call *call)
 const struct route image_routes[] = {
     {"GET", ROUTE_DISK "/image", ROLE_READ, LANE_IMAGE, get_image, "at format force for writable",
      0},
-    {"GET", ROUTE_DISK "/containers", ROLE_READ, LANE_QUERY, get_containers, "at", 0},
+    {"GET", ROUTE_DISK "/containers", ROLE_READ, LANE_IMAGE, get_containers, "at", 0},
     {0},
 };

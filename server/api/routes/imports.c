@@ -15,7 +15,7 @@ enum {
     /* A batch is one commit, for which every other writer waits. */
     BATCH_FILES = 32,
     BATCH_PROGRAMS = 128, /* no directory has more */
-    BATCH_SIZE = 4 * MIB,
+    BATCH_SIZE = 3 * MIB, /* and one more file: see BUDGET_IMAGE_JOB */
 };
 
 struct import {
@@ -132,6 +132,24 @@ static enum status list_batch(struct call *call, struct import *import, size_t c
     return last ? reply_end_list(&call->reply) : STATUS_OK;
 }
 
+/* A large last file is decoded by itself, when those before it have left memory. */
+static void import_batch(struct call *call, struct import *import)
+{
+    bool ends_large = import->count && import->files[import->count - 1].bytes.size > BATCH_SIZE;
+    size_t together = import->count - ends_large;
+    library_import_files(call->library, import->files, together, &import->hints);
+    if (!ends_large)
+        return;
+    for (size_t i = 0; i < together; i++) {
+        if (import->files[i].status != STATUS_OK) /* whose result looks at its bytes */
+            continue;
+        import->size -= import->entries[i].member.content.tail.size;
+        import->files[i].bytes = hr_span_of(NULL, 0);
+        blob_free(&import->entries[i].member.content);
+    }
+    library_import_files(call->library, &import->files[together], 1, &import->hints);
+}
+
 static enum status import_images(struct call *call)
 {
     struct import *import = import_of(call);
@@ -140,7 +158,7 @@ static enum status import_images(struct call *call)
     if (!import->count && argument_given(call, "member"))
         return FAIL(&call->error, STATUS_NOT_FOUND, "there is no file \"%s\" in the archive",
                     argument_text(call, "member"));
-    library_import_files(call->library, import->files, import->count, &import->hints);
+    import_batch(call, import);
     if (import->single && import->files->status != STATUS_OK && !import->skip) {
         call->error = import->files->error;
         return import->files->status;
@@ -170,14 +188,14 @@ static enum status place_programs(struct call *call)
 static enum status gather_programs(struct call *call)
 {
     struct import *import = import_of(call);
-    while (!import->ended && unpack_next(call, import)) {
+    for (size_t i = 0; !import->ended && unpack_next(call, import); i++) {
         struct import_file *file = import->files;
         enum status status = STATUS_OK;
         if (file->status == STATUS_OK && import_find_program(file))
             status = program_list_add(&import->programs, call->library, &import->entries->member,
                                       file->program.system, &call->error);
         drop_last(import);
-        if (status != STATUS_OK)
+        if (status != STATUS_OK || i == BATCH_FILES) /* other work on images gets a turn */
             return status;
     }
     program_list_sort(&import->programs);
@@ -214,7 +232,8 @@ static enum status post_import(struct call *call)
     *import = (struct import){
         .continuation = {.lane = LANE_UPKEEP,
                          .step = programs ? gather_programs : import_images,
-                         .free = free_import},
+                         .free = free_import,
+                         .holds_image = true},
         .hints = hints,
         .unpacker = unpacker_new(call->library, &call->body, argument_text(call, "filename"),
                                  bundle, &call->abandoned),

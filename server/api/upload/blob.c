@@ -52,6 +52,7 @@ enum status blob_spill(struct blob *blob, struct library *library, struct error 
         hr_drop(&blob->tail, (size_t)written);
         blob->spilled += (size_t)written;
     }
+    buffer_free(&blob->tail);
     return STATUS_OK;
 }
 

@@ -18,7 +18,12 @@ enum {
     /* Open disks, scratch copies and old revisions: 60 disks of 720 KB. Then OPEN is refused. */
     BUDGET_DISKS = 48 * MIB,
     /* The connections of both ports. In a crowd, each buffers less: see net/hub.h. */
-    BUDGET_CONNECTIONS = 14 * MIB,
+    BUDGET_CONNECTIONS = 17 * MIB,
+    /* TLS costs far more. Beyond so many WebSockets over it, each takes from BUDGET_DISKS. */
+    BUDGET_TLS_WEBSOCKETS = 320,
+    TLS_WEBSOCKET_MEMORY = 27 * KIB,
+    /* One that sends on and takes no replies costs twice that. Beyond so many, one is cut off. */
+    BUDGET_TLS_BACKLOGS = 64,
     /* Large frames that are on their way in or out. Others wait their turn. */
     BUDGET_FRAMES = 9 * MIB,
     /* HTTP bodies and replies that are on their way. Others go through temporary files. */
@@ -29,7 +34,7 @@ enum {
      * Decoding or encoding the largest image. Such jobs take turns, whichever port they come from,
      * and run side by side only in what open disks leave of their share.
      */
-    BUDGET_IMAGE_JOB = 25 * MIB,
+    BUDGET_IMAGE_JOB = 22 * MIB,
 };
 
 static_assert(BUDGET_PROGRAM + BUDGET_DISKS + BUDGET_CONNECTIONS + BUDGET_FRAMES + BUDGET_BODIES +

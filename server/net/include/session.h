@@ -21,6 +21,8 @@ void hub_close(struct hub *hub);
 
 /* Beyond the limit on connections, the session starts out over, with a refusal to send. */
 struct session *session_open(struct hub *hub, const struct transport *transport);
+/* Makes a new session start out over in the same way, for a limit that `message` names. */
+void session_refuse(struct session *session, const char *message);
 /* The transport is gone. `why` is for the log. The session must not be used again. */
 void session_close(struct session *session, const char *why);
 
@@ -35,6 +37,8 @@ void session_receive_end(struct session *session);
 bool session_wants_input(const struct session *session);
 /* How many bytes it wants, for a transport that can choose. */
 size_t session_input_room(const struct session *session);
+/* The bytes that it has been given, and not yet served. */
+size_t session_unserved(const struct session *session);
 /* What waits to be sent. It ends with a whole frame, and lasts until the next session function. */
 struct hr_span session_output(const struct session *session);
 void session_sent(struct session *session, size_t size);
