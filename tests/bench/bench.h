@@ -10,6 +10,8 @@ void bench_history(void);
 void bench_disks(void);
 void bench_footprint(void);
 void bench_siege(void);
+void bench_siege_tls(void);
+void bench_fairness(void);
 void bench_share(void);
 void bench_jobs(void);
 /* One of them, or all for NULL. */

@@ -77,3 +77,46 @@ struct hr_writer zip_of_disks(unsigned first, unsigned last, unsigned folders)
     archive_write_free(archive);
     return zip;
 }
+
+static void put_random(struct hr_writer *out, size_t size, uint8_t avoided)
+{
+    static uint64_t state = 1;
+    while (size--) {
+        uint8_t byte = (uint8_t)next_random(&state);
+        hr_put_u8(out, byte == avoided ? 0 : byte);
+    }
+}
+
+struct hr_writer random_image(uint8_t size_code, size_t size)
+{
+    enum {
+        TRACKS = 160,
+        SECTORS = 18,
+        MFM = 5,
+        END_OF_COMMENT = 0x1A,
+    };
+    size_t sector = 128U << size_code, tracks = TRACKS * (5 + SECTORS * (2 + sector));
+    struct hr_writer file = buffer_new();
+    hr_put_span(&file, hr_span_of_text("IMD "));
+    if (size > file.size + tracks)
+        put_random(&file, size - file.size - tracks - 1, END_OF_COMMENT);
+    hr_put_u8(&file, END_OF_COMMENT);
+    for (uint8_t track = 0; track < TRACKS; track++) {
+        hr_put_span(&file,
+                    hr_span_of((uint8_t[]){MFM, track / 2, track % 2, SECTORS, size_code}, 5));
+        for (uint8_t r = 1; r <= SECTORS; r++)
+            hr_put_u8(&file, r);
+        for (unsigned i = 0; i < SECTORS; i++) {
+            hr_put_u8(&file, 1); /* its data follows */
+            put_random(&file, sector, 0);
+        }
+    }
+    return file;
+}
+
+void write_file(const char *path, struct hr_span bytes)
+{
+    FILE *file = fopen(path, "wb");
+    if (!file || fwrite(bytes.data, bytes.size, 1, file) != 1 || fclose(file) != 0)
+        die("cannot write %s", path);
+}

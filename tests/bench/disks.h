@@ -17,5 +17,11 @@ void make_disk(unsigned number, uint8_t image[LASER_IMAGE_SIZE]);
 void add_disks(struct server *server, unsigned first, unsigned last);
 /* A ZIP file of such disks, in so many folders from box0 on, or in none. The caller frees it. */
 struct hr_writer zip_of_disks(unsigned first, unsigned last, unsigned folders);
+/*
+ * An ImageDisk file of 80 cylinders and 2 heads, with 18 random sectors of that size code a track.
+ * A random comment fills it up to `size`, if that is more. The caller frees it.
+ */
+struct hr_writer random_image(uint8_t size_code, size_t size);
+void write_file(const char *path, struct hr_span bytes);
 
 #endif

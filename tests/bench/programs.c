@@ -11,7 +11,8 @@
 void command_use(const struct server *server)
 {
     char url[64], *here = getcwd(NULL, 0);
-    snprintf(url, sizeof url, "http://127.0.0.1:%u", server->http_port);
+    snprintf(url, sizeof url, "http%s://127.0.0.1:%u", server->tls ? "s" : "", server->http_port);
+    setenv("HUBRING_CA", server->tls ? CERTIFICATE : "", 1);
     setenv("HUBRING_URL", url, 1);
     setenv("XDG_STATE_HOME", here, 1);
     setenv("XDG_CONFIG_HOME", here, 1);

@@ -64,18 +64,19 @@ static unsigned port_after(const char *line, const char *label)
     return (unsigned)strtoul(strchr(at, ':') + 1, NULL, 10);
 }
 
-struct server start_hubring(const char *database, const char *preload)
+static struct server start_daemon(const char *database, const char *preload, bool tls)
 {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0)
         die("cannot make a pipe");
-    struct server server = {.process = fork_server()};
+    struct server server = {.process = fork_server(), .tls = tls};
     if (server.process == 0) {
         dup2(ends[1], STDOUT_FILENO);
         dup2(open("hubringd.log", O_WRONLY | O_CREAT | O_APPEND, 0600), STDERR_FILENO);
         if (preload)
             setenv("LD_PRELOAD", preload, 1);
-        execl(HUBRINGD, "hubringd", "--db", database, "--port", "0", "--http-port", "0", NULL);
+        execl(HUBRINGD, "hubringd", "--db", database, "--port", "0", "--http-port", "0",
+              tls ? "--tls-cert" : NULL, CERTIFICATE, "--tls-key", "key.pem", NULL);
         _exit(EXIT_FAILURE);
     }
     close(ends[1]);
@@ -86,6 +87,25 @@ struct server start_hubring(const char *database, const char *preload)
     server.port = port_after(line, "tcp=");
     server.http_port = port_after(line, "http=");
     return server;
+}
+
+struct server start_hubring(const char *database, const char *preload)
+{
+    return start_daemon(database, preload, false);
+}
+
+struct server start_hubring_with_tls(const char *database, const char *preload)
+{
+    pid_t maker = fork_server();
+    if (maker == 0) {
+        dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
+        execlp("openssl", "openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
+               "ec_paramgen_curve:P-256", "-nodes", "-subj", "/CN=bench", "-addext",
+               "subjectAltName=IP:127.0.0.1", "-out", CERTIFICATE, "-keyout", "key.pem", NULL);
+        _exit(EXIT_FAILURE);
+    }
+    waitpid(maker, NULL, 0);
+    return start_daemon(database, preload, true);
 }
 
 struct server start_nbdkit(const char *file, const char *threads)
@@ -131,9 +151,15 @@ struct server start_echo(void)
     _exit(EXIT_SUCCESS);
 }
 
-void server_stop(struct server *server)
+void server_hang_up(struct server *server)
 {
     curl_easy_cleanup(server->curl);
+    server->curl = NULL;
+}
+
+void server_stop(struct server *server)
+{
+    server_hang_up(server);
     kill(server->process, SIGTERM);
     waitpid(server->process, NULL, 0);
 }
@@ -147,10 +173,12 @@ static size_t ignore(char *data, size_t size, size_t count, void *context)
 double server_call(struct server *server, const char *method, const char *path, struct hr_span body)
 {
     char url[256];
-    snprintf(url, sizeof url, "http://127.0.0.1:%u/api/v1%s", server->http_port, path);
+    snprintf(url, sizeof url, "http%s://127.0.0.1:%u/api/v1%s", server->tls ? "s" : "",
+             server->http_port, path);
     CURL *curl = server->curl = server->curl ? server->curl : curl_easy_init();
     curl_easy_reset(curl);
     curl_easy_setopt(curl, CURLOPT_URL, url);
+    curl_easy_setopt(curl, CURLOPT_CAINFO, CERTIFICATE);
     curl_easy_setopt(curl, CURLOPT_NOPROXY, "*");
     curl_easy_setopt(curl, CURLOPT_CUSTOMREQUEST, method);
     curl_easy_setopt(curl, CURLOPT_FAILONERROR, 1L);

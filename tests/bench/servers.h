@@ -7,6 +7,8 @@
 #include "bench.h"
 #include "laser.h"
 
+#define CERTIFICATE "cert.pem"
+
 enum {
     LASER_IMAGE_SIZE = HR_LASER_TRACKS * HR_LASER_SECTORS * HR_LASER_DATA_SIZE
 };
@@ -14,15 +16,20 @@ enum {
 struct server {
     pid_t process;
     unsigned port, http_port;
+    bool tls;
     void *curl; /* keeps its connection between requests */
 };
 
 /* `preload` is a library for LD_PRELOAD, or NULL. */
 struct server start_hubring(const char *database, const char *preload);
+/* With a certificate for 127.0.0.1 that it makes, in CERTIFICATE. */
+struct server start_hubring_with_tls(const char *database, const char *preload);
 /* It serves a file of a Laser disk's size. `threads` is NULL for its default. */
 struct server start_nbdkit(const char *file, const char *threads);
 /* It sends back whatever it gets, from one epoll loop. */
 struct server start_echo(void);
+/* Closes the connection that server_call keeps. */
+void server_hang_up(struct server *server);
 void server_stop(struct server *server);
 
 /* A request below /api/v1 that must succeed. Gives the seconds that it took. */

@@ -1,0 +1,155 @@
+/* Turns among large transfers, and long work that must neither stall others nor delay a stop. */
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "disks.h"
+#include "probe.h"
+#include "programs.h"
+
+enum {
+    DOWNLOADERS = 40,
+    DOWNLOAD_SECONDS = 2,
+    IMAGE_SIZE = 1000 * 1000,
+
+    LONG_DISK = 1, /* of many revisions */
+    REVISIONS = 1000000,
+    BATCH = 100,
+    BUSY_DISK = 2, /* of many episodes */
+    EPISODES = 20000,
+    QUIET_DISK = 3,
+    LARGEST_IMAGES = 4,
+    HEAD_START = 200 * 1000, /* microseconds */
+};
+
+struct downloader {
+    struct server server;
+    enum protocol protocol;
+    struct peer peer;
+    double end;
+    unsigned images;
+    pthread_t thread;
+};
+
+static void *download(void *argument)
+{
+    struct downloader *own = argument;
+    for (; now() < own->end; own->images++) {
+        if (own->protocol == HTTP)
+            server_call(&own->server, "GET", "/disks/1/image", hr_span_of(NULL, 0));
+        else if (peer_call(&own->peer, HR_GET_IMAGE, hr_span_of("", 1)) < IMAGE_SIZE)
+            die("an image is short");
+    }
+    return NULL;
+}
+
+static void measure_turns(const struct server *server, enum protocol protocol, const char *work)
+{
+    struct downloader all[DOWNLOADERS];
+    for (struct downloader *each = all; each < all + DOWNLOADERS; each++) {
+        *each = (struct downloader){.server = *server, .protocol = protocol};
+        each->server.curl = NULL;
+        if (protocol == HTTP)
+            continue;
+        each->peer = peer_connect(server, protocol, "bench");
+        peer_open(&each->peer, 1, HR_MODE_READ);
+    }
+    double end = now() + DOWNLOAD_SECONDS, images[DOWNLOADERS];
+    for (size_t i = 0; i < DOWNLOADERS; i++) {
+        all[i].end = end;
+        all[i].thread = xthread(download, &all[i]);
+    }
+    for (size_t i = 0; i < DOWNLOADERS; i++) {
+        pthread_join(all[i].thread, NULL);
+        images[i] = all[i].images;
+        if (protocol == HTTP)
+            server_hang_up(&all[i].server);
+        else
+            peer_disconnect(&all[i].peer);
+    }
+    double fewest = quantile(images, DOWNLOADERS, 0), most = quantile(images, DOWNLOADERS, 1);
+    report(work, fewest / most, "x", AT_LEAST, 0.5, "%d clients got %.0f to %.0f images of 1 MB",
+           DOWNLOADERS, fewest, most);
+}
+
+static void add_image(struct server *server, uint8_t size_code, size_t size)
+{
+    struct hr_writer image = random_image(size_code, size);
+    server_call(server, "POST", "/imports", hr_written(&image));
+    buffer_free(&image);
+}
+
+static void make_history(void)
+{
+    struct server server = start_hubring("long.db", NULL);
+    add_disks(&server, LONG_DISK, QUIET_DISK);
+    for (unsigned i = 0; i < LARGEST_IMAGES; i++)
+        add_image(&server, 3, (size_t)8 * 1024 * 1024);
+    struct peer peers[] = {peer_connect(&server, WIRE, "one"), peer_connect(&server, WIRE, "two")};
+    peer_open(&peers[0], LONG_DISK, HR_MODE_WRITE);
+    for (unsigned i = 0; i < REVISIONS / BATCH; i++)
+        peer_write(&peers[0], BATCH);
+    peer_open(&peers[0], BUSY_DISK, HR_MODE_READ); /* which keeps it in memory */
+    for (unsigned i = 0; i < EPISODES; i++) {
+        peer_open(&peers[i % 2], BUSY_DISK, HR_MODE_WRITE);
+        peer_write(&peers[i % 2], 2);
+        peer_close(&peers[i % 2]);
+    }
+    peer_disconnect(&peers[0]);
+    peer_disconnect(&peers[1]);
+    server_stop(&server);
+}
+
+static void measure_stop(const char *work, char *const words[])
+{
+    struct server server = start_hubring("long.db", NEXT_MONTH);
+    command_use(&server);
+    struct program verb = program_start(words, STDIN_FILENO);
+    usleep(HEAD_START);
+    double start = now();
+    server_stop(&server);
+    report(work, now() - start, "s", AT_MOST, 1, "until the daemon has ended");
+    program_finish(&verb, "");
+    if (verb.status == 0)
+        die("%s was over before the signal", words[1]);
+}
+
+static void measure_purge(void)
+{
+    struct server server = start_hubring("long.db", NULL);
+    server_call(&server, "DELETE", "/disks/1", hr_span_of(NULL, 0));
+    struct samples samples[REQUEST_KINDS] = {0};
+    struct probe probe;
+    probe_start(&probe, &server, QUIET_DISK, samples);
+    double seconds = server_call(&server, "POST", "/disks/1/purge", hr_span_of("{}", 2));
+    probe_stop(&probe);
+    struct stat log;
+    if (stat("long.db-wal", &log) != 0)
+        die("the database has no log");
+    report("Worst WRITE, while purging a long history",
+           quantile(samples[WRITES].values, samples[WRITES].count, 1), "ms", AT_MOST, 250,
+           "%d revisions in %.1f s", REVISIONS, seconds);
+    report("Memory, the same", server_memory(&server, "VmHWM:"), "MB", AT_MOST, 64,
+           "peak resident; the log has %.0f MB", (double)log.st_size / 1e6);
+    free(samples[READS].values);
+    free(samples[WRITES].values);
+    server_stop(&server);
+}
+
+void bench_fairness(void)
+{
+    puts("Fair and bounded");
+    struct server server = start_hubring("turns.db", NULL);
+    add_image(&server, 1, IMAGE_SIZE);
+    measure_turns(&server, WIRE, "Fewest images against most, over TCP");
+    measure_turns(&server, WIRE_IN_WEBSOCKET, "The same, over WebSocket");
+    measure_turns(&server, HTTP, "The same, over HTTP");
+    server_stop(&server);
+
+    make_history();
+    measure_stop("SIGTERM, while verifying", WORDS(HUBRING_COMMAND, "verify"));
+    measure_stop("SIGTERM, while backing up", WORDS(HUBRING_COMMAND, "backup", "unfinished.db"));
+    measure_stop("SIGTERM, while exporting",
+                 WORDS(HUBRING_COMMAND, "export", "--all", "-o", "unfinished"));
+    measure_stop("SIGTERM, while pruning many episodes", WORDS(HUBRING_COMMAND, "prune", "disk2"));
+    measure_purge();
+}
