@@ -58,7 +58,8 @@ static enum status get_drives(struct call *call)
         return status;
     json_t *users = shape_all_users(call);
     reply_begin_list(&call->reply, json_pack("{so}", "users", users), "drives");
-    for (struct drive *drive = drives; drive < drives + count; drive++) {
+    for (size_t i = 0; i < count; i++) {
+        struct drive *drive = &drives[i];
         if (library_hides(call->library, call_actor(call), drive->disk)) {
             drive->disk = 0;
             drive->disk_name[0] = '\0';
