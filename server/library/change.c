@@ -260,14 +260,17 @@ static void finish_changes(struct commit_job *job, enum status status, const str
             wipe_tracker_reset(&open_disk->wipes);
     }
     disk_free(&open_disk->committed.version.disk);
-    handles_committed(open_disk);
+    struct client *author = handles_committed(open_disk);
 
     open_disk->submitted = false;
     if (change_job(open_disk))
         store_submit(library->store, job);
     open_disk_drop(open_disk);
     pthread_cond_broadcast(&library->changed);
-    library_unlock(library);
+    if (author)
+        client_unlock_and_wake(author);
+    else
+        library_unlock(library);
 }
 
 struct commit_job *change_job(struct open_disk *open_disk)

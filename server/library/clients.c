@@ -54,7 +54,18 @@ void client_leave(struct client *client)
     LIST_REMOVE(client, link);
     library_notify_locked(client->library, LIBRARY_EVENT_DRIVES, 0);
     library_unlock(client->library);
+    pthread_mutex_lock(&client->library->waking);
+    pthread_mutex_unlock(&client->library->waking);
     free(client);
+}
+
+void client_unlock_and_wake(struct client *client)
+{
+    struct library *library = client->library;
+    pthread_mutex_lock(&library->waking);
+    library_unlock(library);
+    client->wake(client->context);
+    pthread_mutex_unlock(&library->waking);
 }
 
 const char *client_name(const struct client *client)

@@ -7,7 +7,7 @@
  *     1. a lock that makes several steps one: `drives`, `token_changes`, the indexer's
  *        `describing`, or the recorder's `storing`
  *     2. the store's writing connection, which the commit thread holds while it takes `lock`
- *     3. `lock`
+ *     3. `lock`, and then `waking`
  *     4. a lock that is held for a moment, and under which no other is taken: the commit queue's,
  *        and whichever a client's `wake` or the watcher takes
  */
@@ -30,6 +30,7 @@ struct library {
     struct recorder recorder;
     pthread_mutex_t token_changes; /* makes a change in the store and in memory one step */
     pthread_mutex_t drives;        /* makes a swap and its events one step; taken before `lock` */
+    pthread_mutex_t waking;        /* keeps a client from leaving while it is being woken */
 
     pthread_mutex_t lock;   /* guards the rest */
     pthread_cond_t changed; /* an open disk was released, or its changes were committed */

@@ -148,7 +148,7 @@ void handles_update_access(struct open_disk *open_disk)
                 changes[access](handle);
 }
 
-void handles_committed(struct open_disk *open_disk)
+struct client *handles_committed(struct open_disk *open_disk)
 {
     struct handle *author = open_disk->author;
     if (open_disk->status == STATUS_OK)
@@ -159,8 +159,7 @@ void handles_committed(struct open_disk *open_disk)
         author->failure = open_disk->status;
     else if (open_disk->status == STATUS_OK && open_disk->displaces)
         handles_revoke(open_disk, NULL, open_disk->displaces);
-    if (author)
-        author->client->wake(author->client->context);
+    return author ? author->client : NULL;
 }
 
 static enum on_change on_change_of(const struct handle *handle)

@@ -34,7 +34,9 @@ void handles_revoke(struct open_disk *open_disk, const struct handle *spared, co
 void handles_update_access(struct open_disk *open_disk);
 /* Tells those who wait for the disk, if it has no writer left. */
 void handles_notify_free(struct open_disk *open_disk);
-/* The open disk's changes are committed, or have failed. */
-void handles_committed(struct open_disk *open_disk);
+/* The open disk's changes are committed, or have failed. Gives the client to wake, or NULL. */
+struct client *handles_committed(struct open_disk *open_disk);
+/* Unlocks the library first: woken sooner, the client's thread would only wait for the lock. */
+void client_unlock_and_wake(struct client *client);
 
 #endif

@@ -23,6 +23,7 @@ enum status library_open(const struct library_options *options, struct library *
     library->has_members = options->has_members;
     pthread_mutex_init(&library->drives, NULL);
     pthread_mutex_init(&library->token_changes, NULL);
+    pthread_mutex_init(&library->waking, NULL);
     pthread_mutex_init(&library->lock, NULL);
     pthread_cond_init(&library->changed, NULL);
     indexer_start(&library->indexer, library);
