@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
-#include <openssl/evp.h>
 #include <sqlite3.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,6 +10,7 @@
 #include <unistd.h>
 
 #include "alloc.h"
+#include "hash.h"
 #include "history.h"
 #include "text.h"
 
@@ -98,20 +98,16 @@ enum status backup_summarise(struct db *db, backup_reader *read, void *source,
                              struct backup_summary *summary, struct error *error)
 {
     count(db, summary);
-    uint8_t *piece = xcalloc(PIECE_SIZE, 1), hash[HASH_SIZE] = {0};
-    EVP_MD_CTX *digest = EVP_MD_CTX_new();
-    enum status status = digest && EVP_DigestInit_ex(digest, EVP_sha256(), NULL)
-                             ? STATUS_OK
-                             : FAIL(error, STATUS_IO_ERROR, "libcrypto gives no SHA-256");
+    uint8_t *piece = xcalloc(PIECE_SIZE, 1), hash[HASH_SIZE];
+    struct hasher *hasher = hasher_new();
+    enum status status = STATUS_OK;
     for (uint64_t at = 0; at < summary->size && status == STATUS_OK; at += PIECE_SIZE) {
         size_t size = summary->size - at < PIECE_SIZE ? (size_t)(summary->size - at) : PIECE_SIZE;
         status = read(source, at, piece, size, error);
-        EVP_DigestUpdate(digest, piece, size);
+        hasher_add(hasher, hr_span_of(piece, size));
     }
-    if (status == STATUS_OK)
-        EVP_DigestFinal_ex(digest, hash, NULL);
+    hasher_finish(hasher, hash);
     text_hex(summary->sha256, hr_span_of(hash, sizeof hash));
-    EVP_MD_CTX_free(digest);
     free(piece);
     return status;
 }
