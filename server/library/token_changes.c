@@ -134,7 +134,8 @@ enum status library_expire_token(struct library *library, struct actor actor,
     *token = find(db, request->name, request->expires != 0);
     token->expires = request->expires;
     token_table_set_expiry(db, token->id, token->expires);
-    return finish(library, db, actor, token, token->expires ? "set" : "took the expiry off", error);
+    return finish(library, db, actor, token, token->expires ? "changed" : "took the expiry off",
+                  error);
 }
 
 enum status library_revoke_token(struct library *library, struct actor actor, const char *name,

@@ -153,6 +153,7 @@ test('refusals are recorded on the wire and over HTTP, without secrets', async (
     401,
     'NO_TOKEN',
   );
+  await refused(admin.fetch('GET', '/whoami', undefined, NO_TOKEN), 401, 'NO_TOKEN');
   await refused(alice.fetch('GET', '/lookup?name=missing'), 404, 'NO_DISK');
 
   await club.admin.stop();

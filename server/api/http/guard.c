@@ -107,6 +107,7 @@ enum status guard_token(struct call *call, const struct head *head)
     struct caller *caller = &call->caller;
     enum status status = STATUS_OK;
     if (call->options->require_token) {
+        caller->anonymous = !*head->authorization;
         status = find_token(call, head->authorization);
         if (caller->token.role < caller->role)
             caller->role = caller->token.role;

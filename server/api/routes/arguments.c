@@ -97,6 +97,8 @@ struct actor call_actor(const struct call *call)
 
 void call_note_refusal(const struct call *call, enum status status)
 {
+    if (call->caller.anonymous && call->route && strcmp(call->route->path, "/whoami") == 0)
+        return; /* that is how a page learns that it must ask for a token */
     char route[NAME_SIZE] = "a request";
     if (call->route)
         text_format(route, sizeof route, "%s %s", call->route->method, call->route->path);

@@ -68,6 +68,7 @@ struct caller {
     const char *peer;
     enum role role;
     bool foreign;           /* a page from one of the allowed origins */
+    bool anonymous;         /* it needs a token, and sent none */
     struct token token;     /* id 0 if there is none */
     char client[NAME_SIZE]; /* for the history */
 };
