@@ -215,16 +215,34 @@ static bool reads_back(const struct container *container, struct hr_span file,
     return same;
 }
 
+/* False if it is no shell of that container. */
+static bool get_head(struct hr_reader *reader, const struct container *container, uint32_t *digest,
+                     uint32_t *size)
+{
+    unsigned version = hr_get_u8(reader);
+    struct hr_span name = hr_get_str(reader);
+    *digest = hr_get_u32(reader);
+    *size = hr_get_u32(reader);
+    return !reader->failed && version == SHELL_VERSION &&
+           hr_span_equal(name, hr_span_of_text(container->name));
+}
+
+size_t image_size_if_unchanged(const struct container *container, struct hr_span shell_start,
+                               const struct disk *disk)
+{
+    struct hr_reader reader = hr_reader_at(shell_start, 0);
+    uint32_t digest, size;
+    return get_head(&reader, container, &digest, &size) && digest == digest_of(disk) ? size : 0;
+}
+
 bool shell_fill(const struct container *container, struct hr_span shell, const struct disk *disk,
                 struct hr_writer *file)
 {
     struct hr_reader reader = hr_reader_at(shell, 0);
-    unsigned version = hr_get_u8(&reader);
-    struct hr_span name = hr_get_str(&reader);
-    uint32_t digest = hr_get_u32(&reader);
-    struct hr_span body = hr_get_span(&reader, hr_get_u32(&reader));
-    if (reader.failed || version != SHELL_VERSION ||
-        !hr_span_equal(name, hr_span_of_text(container->name)))
+    uint32_t digest, size;
+    bool known = get_head(&reader, container, &digest, &size);
+    struct hr_span body = hr_get_span(&reader, size);
+    if (!known || reader.failed)
         return false;
 
     struct patch patch = {.writer = file, .start = file->size};

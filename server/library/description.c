@@ -119,42 +119,32 @@ struct description description_of(const struct version *version, size_t size)
     return description;
 }
 
-/* Empty if it is damaged. */
-static struct hr_writer unpacked(const struct shell *shell)
-{
-    struct hr_writer bytes = buffer_new();
-    if (!shell_unpack(shell, &bytes))
-        buffer_free(&bytes);
-    return bytes;
-}
-
-/* Frees the shell. */
-static size_t size_in_shell(const struct version *version, struct hr_writer shell)
-{
-    struct image_target target = {
-        .container = version->container, .system = version->system, .shell = hr_written(&shell)};
-    struct hr_writer file = buffer_new();
-    struct error error;
-    size_t size = image_encode(&version->disk, &target, &file, &error) == STATUS_OK ? file.size : 0;
-    buffer_free(&shell);
-    buffer_free(&file);
-    return size;
-}
-
 size_t image_size_of(const struct version *version, const struct shell *shell)
 {
-    return size_in_shell(version, unpacked(shell));
+    uint8_t start[NAME_SIZE];
+    size_t size = image_size_if_unchanged(version->container,
+                                          shell_start(shell, start, sizeof start), &version->disk);
+    if (size)
+        return size;
+    struct image_target target = {.container = version->container, .system = version->system};
+    struct hr_writer bytes = buffer_new(), file = buffer_new();
+    struct error error;
+    if (shell_unpack(shell, &bytes))
+        target.shell = hr_written(&bytes);
+    size = image_encode(&version->disk, &target, &file, &error) == STATUS_OK ? file.size : 0;
+    buffer_free(&bytes);
+    buffer_free(&file);
+    return size;
 }
 
 struct description description_of_stored(struct db *db, const struct version *version)
 {
     bool was_ok = db_ok(db);
     struct shell shell = shells_load(db, version->id, version->shell);
-    struct hr_writer bytes = db_ok(db) ? unpacked(&shell) : buffer_new();
-    buffer_free(&shell.packed.bytes);
-    size_t size = db_ok(db) ? size_in_shell(version, bytes) : 0;
+    size_t size = db_ok(db) ? image_size_of(version, &shell) : 0;
     if (was_ok && !db->broken)
         db_finish(db, NULL); /* a damaged shell costs the size, and nothing else */
+    buffer_free(&shell.packed.bytes);
     return description_of(version, size);
 }
 

@@ -29,6 +29,16 @@ bool shell_unpack(const struct shell *shell, struct hr_writer *bytes)
     return true;
 }
 
+struct hr_span shell_start(const struct shell *shell, uint8_t *room, size_t size)
+{
+    struct hr_span stored = hr_written(&shell->packed.bytes);
+    if (!shell->packed.size)
+        return stored;
+    uLongf got = size;
+    uncompress(room, &got, stored.data, stored.size);
+    return hr_span_of(room, got);
+}
+
 bool shell_is_none(const uint8_t hash[HASH_SIZE])
 {
     static const uint8_t none[HASH_SIZE];

@@ -5,7 +5,7 @@
 
 enum {
     CLOSING_SECONDS = 2, /* for a client to take the last words */
-    TLS_INPUT = 6 * KIB,
+    TLS_INPUT = 3 * KIB,
 };
 
 /* False if open disks leave no memory for as many as there are now. */

@@ -11,7 +11,7 @@ enum {
     KIB = 1024,
     MIB = 1024 * KIB,
 
-    BUDGET = 120 * MIB,
+    BUDGET = 122 * MIB,
 
     /* Code, stacks, SQLite's caches, and the disks that queries and upkeep read for a moment. */
     BUDGET_PROGRAM = 18 * MIB,
@@ -21,7 +21,7 @@ enum {
     BUDGET_CONNECTIONS = 17 * MIB,
     /* TLS costs far more. Beyond so many WebSockets over it, each takes from BUDGET_DISKS. */
     BUDGET_TLS_WEBSOCKETS = 320,
-    TLS_WEBSOCKET_MEMORY = 27 * KIB,
+    TLS_WEBSOCKET_MEMORY = 34 * KIB,
     /* One that sends on and takes no replies costs twice that. Beyond so many, one is cut off. */
     BUDGET_TLS_BACKLOGS = 64,
     /* Large frames that are on their way in or out. Others wait their turn. */
@@ -34,7 +34,7 @@ enum {
      * Decoding or encoding the largest image. Such jobs take turns, whichever port they come from,
      * and run side by side only in what open disks leave of their share.
      */
-    BUDGET_IMAGE_JOB = 22 * MIB,
+    BUDGET_IMAGE_JOB = 24 * MIB,
 };
 
 static_assert(BUDGET_PROGRAM + BUDGET_DISKS + BUDGET_CONNECTIONS + BUDGET_FRAMES + BUDGET_BODIES +

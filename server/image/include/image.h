@@ -100,6 +100,9 @@ size_t image_choices(struct hr_span file, struct image_choice choices[IMAGE_MAX_
 
 /* Writes the shell of the file that `image` was decoded from. It compresses well. */
 void image_put_shell(const struct image *image, struct hr_span file, struct hr_writer *shell);
+/* The size of the shell's file, if the disk is still that file's; or else 0. */
+size_t image_size_if_unchanged(const struct container *container, struct hr_span shell_start,
+                               const struct disk *disk);
 /* Both at once, which is quicker. `shell` may be NULL. */
 enum status image_decode_with_shell(struct hr_span file, const struct image_hints *hints,
                                     struct image *image, struct hr_writer *shell,

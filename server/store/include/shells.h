@@ -15,6 +15,8 @@ struct shell {
 struct shell shell_of(struct hr_writer bytes);
 /* Appends the original bytes. False if they are damaged. */
 bool shell_unpack(const struct shell *shell, struct hr_writer *bytes);
+/* At least as many of the first of them as `room` holds, if there are so many. */
+struct hr_span shell_start(const struct shell *shell, uint8_t *room, size_t size);
 bool shell_is_none(const uint8_t hash[HASH_SIZE]);
 
 void shells_add(struct db *db, uint64_t disk, const struct shell *shell);
