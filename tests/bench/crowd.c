@@ -1,7 +1,8 @@
 #include "crowd.h"
 
-#include <stdio.h>
 #include <unistd.h>
+
+#include "programs.h"
 
 enum {
     WIRE_CONNECTIONS = 1200,
@@ -9,6 +10,9 @@ enum {
     EXPORTERS = 10,
     SENDERS = 30,
     REQUESTS = 4000, /* of each that never reads: more than the kernel buffers hold replies to */
+    /* Over TLS only so many may send that much, and the others send what they may. */
+    TLS_BACKLOGS = 64,
+    FEW_REQUESTS = 210,
 
     HTTP_CONNECTIONS = 256,
     SPARE = 4, /* of each limit, for the command */
@@ -71,6 +75,7 @@ void wire_crowd_arrive(struct wire_crowd *crowd, const struct server *server,
 
     uint8_t *zeros = xcalloc(1, LARGEST_IMAGE);
     crowd->tracks = requests(&one_more, HR_READ_TRACK, hr_span_of(zeros, 2), REQUESTS);
+    crowd->few_tracks = requests(&one_more, HR_READ_TRACK, hr_span_of(zeros, 2), FEW_REQUESTS);
     crowd->exports = requests(&one_more, HR_GET_IMAGE, hr_span_of(zeros, 1), REQUESTS);
     crowd->image = requests(&one_more, HR_PUT_IMAGE, hr_span_of(zeros, LARGEST_IMAGE), 1);
     crowd->image.size--;
@@ -80,14 +85,24 @@ void wire_crowd_arrive(struct wire_crowd *crowd, const struct server *server,
     for (size_t i = SCRATCHERS; i < crowd->count; i++) {
         struct wire_client *client = &crowd->clients[i];
         bool exports = i < SCRATCHERS + EXPORTERS, sends = i < SCRATCHERS + EXPORTERS + SENDERS;
+        bool asks_less = server->tls && i >= SCRATCHERS + SENDERS + TLS_BACKLOGS;
         peer_open(&client->peer, exports ? LARGEST_DISK : LASER_DISK, HR_MODE_READ);
-        client->unsent = hr_written(exports ? &crowd->exports
-                                    : sends ? &crowd->image
-                                            : &crowd->tracks);
+        client->unsent = hr_written(exports     ? &crowd->exports
+                                    : sends     ? &crowd->image
+                                    : asks_less ? &crowd->few_tracks
+                                                : &crowd->tracks);
     }
     fill_disk_memory(crowd);
     send_round(crowd);
     crowd->sender = xthread(keep_sending, crowd);
+}
+
+void wire_crowd_require_stayed(void)
+{
+    char *const *cut_off = WORDS("grep", "\"bench\" left: ", "hubringd.log");
+    unsigned holders = program_run(cut_off, 0, "held up a large transfer").lines;
+    if (!holders || program_run(cut_off, 0, "").lines != holders)
+        die("the wire did not stay at its limits");
 }
 
 void wire_crowd_leave(struct wire_crowd *crowd)
@@ -98,6 +113,7 @@ void wire_crowd_leave(struct wire_crowd *crowd)
         peer_disconnect(&crowd->clients[i].peer);
     free(crowd->clients);
     buffer_free(&crowd->tracks);
+    buffer_free(&crowd->few_tracks);
     buffer_free(&crowd->exports);
     buffer_free(&crowd->image);
 }

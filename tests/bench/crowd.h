@@ -20,7 +20,7 @@ struct wire_crowd {
         struct hr_span unsent;
     } * clients;
     size_t count;
-    struct hr_writer tracks, exports, image;
+    struct hr_writer tracks, few_tracks, exports, image;
     pthread_t sender;
     atomic_bool leaving;
 };
@@ -32,6 +32,8 @@ struct wire_crowd {
  */
 void wire_crowd_arrive(struct wire_crowd *crowd, const struct server *server,
                        enum protocol protocol, size_t others);
+/* By the daemon's log: only those that held up large frames were cut off, and some were. */
+void wire_crowd_require_stayed(void);
 void wire_crowd_leave(struct wire_crowd *crowd);
 
 struct http_crowd {

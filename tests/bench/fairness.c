@@ -1,10 +1,10 @@
 /* Turns among large transfers, and long work that must neither stall others nor delay a stop. */
+#include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "disks.h"
 #include "probe.h"
-#include "programs.h"
 
 enum {
     DOWNLOADERS = 40,
@@ -18,7 +18,7 @@ enum {
     EPISODES = 20000,
     QUIET_DISK = 3,
     LARGEST_IMAGES = 4,
-    HEAD_START = 200 * 1000, /* microseconds */
+    HEAD_START = 50 * 1000, /* microseconds */
 };
 
 struct downloader {
@@ -99,18 +99,23 @@ static void make_history(void)
     server_stop(&server);
 }
 
-static void measure_stop(const char *work, char *const words[])
+/* `streams` if the reply begins before the work is over. Nobody then takes it. */
+static void measure_stop(const char *work, const char *method, const char *path, bool streams)
 {
     struct server server = start_hubring("long.db", NEXT_MONTH);
-    command_use(&server);
-    struct program verb = program_start(words, STDIN_FILENO);
-    usleep(HEAD_START);
+    struct peer asker = peer_connect(&server, HTTP, NULL);
+    peer_ask(&asker, method, path, 0);
+    server_call(&server, "GET", "/health", hr_span_of(NULL, 0)); /* so it has seen the other */
+    if (streams && peer_reply_code(&asker) != 200)
+        die("%s %s was refused", method, path);
+    usleep(streams ? 0 : HEAD_START);
     double start = now();
     server_stop(&server);
-    report(work, now() - start, "s", AT_MOST, 1, "until the daemon has ended");
-    program_finish(&verb, "");
-    if (verb.status == 0)
-        die("%s was over before the signal", words[1]);
+    double seconds = now() - start;
+    if (!streams && read(asker.socket, &(char){0}, 1) > 0)
+        die("%s %s was over before the signal", method, path);
+    report(work, seconds, "s", AT_MOST, 1, "until the daemon has ended");
+    peer_disconnect(&asker);
 }
 
 static void measure_purge(void)
@@ -146,10 +151,9 @@ void bench_fairness(void)
     server_stop(&server);
 
     make_history();
-    measure_stop("SIGTERM, while verifying", WORDS(HUBRING_COMMAND, "verify"));
-    measure_stop("SIGTERM, while backing up", WORDS(HUBRING_COMMAND, "backup", "unfinished.db"));
-    measure_stop("SIGTERM, while exporting",
-                 WORDS(HUBRING_COMMAND, "export", "--all", "-o", "unfinished"));
-    measure_stop("SIGTERM, while pruning many episodes", WORDS(HUBRING_COMMAND, "prune", "disk2"));
+    measure_stop("SIGTERM, while verifying", "POST", "/verify", false);
+    measure_stop("SIGTERM, while backing up", "GET", "/backup", false);
+    measure_stop("SIGTERM, while exporting", "GET", "/export/zip", true);
+    measure_stop("SIGTERM, while pruning many episodes", "POST", "/prune?disk=2", false);
     measure_purge();
 }

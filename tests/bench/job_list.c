@@ -47,9 +47,7 @@ static void write_archive(unsigned disks)
     if (access(name.text, F_OK) == 0)
         return;
     struct hr_writer zip = zip_of_disks(FIRST_DISK, PROBED_DISK + disks, FOLDERS);
-    FILE *file = fopen(name.text, "wb");
-    if (!file || fwrite(zip.data, zip.size, 1, file) != 1 || fclose(file) != 0)
-        die("cannot write %s", name.text);
+    write_file(name.text, hr_written(&zip));
     buffer_free(&zip);
 }
 

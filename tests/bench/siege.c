@@ -59,6 +59,7 @@ static void make_library(const char *database)
         peer_write(&writer, 50);
     peer_disconnect(&writer);
     server_stop(&server);
+    unlink("hubringd.log");
 }
 
 /* Gives the peak so far, and starts it afresh. */
@@ -105,14 +106,13 @@ static void besiege(struct server server, enum protocol protocol)
     }
     report("Memory, at every limit at once", peak, "MB", AT_MOST, MOST_PEAK, "peak resident: %s",
            peaks);
-    program_run(WORDS("grep", "-q", "held up a large transfer while others", "hubringd.log"), 0,
-                "");
+    wire_crowd_require_stayed();
 
     wire_crowd_leave(&wire);
     peer_disconnect(&emulator);
     report_return(&server);
     server_stop(&server);
-    program_run(WORDS("rm", "-r", "besieged", "besieged.db", "hubringd.log"), 0, "");
+    program_run(WORDS("rm", "-r", "besieged", "besieged.db"), 0, "");
 }
 
 void bench_siege(void)
