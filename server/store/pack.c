@@ -1,5 +1,6 @@
 #include "pack.h"
 
+#include <assert.h>
 #include <zlib.h>
 
 #include "alloc.h"
@@ -22,6 +23,7 @@ void pack(struct packed *packed)
     struct hr_writer ahead = buffer_new();
     for (int result = Z_OK; result == Z_OK;) {
         stream.next_out = hr_reserve(&ahead, PIECE);
+        assert(ahead.data);
         stream.avail_out = PIECE;
         result = deflate(&stream, Z_FINISH);
         ahead.size -= stream.avail_out;

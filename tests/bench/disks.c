@@ -101,10 +101,10 @@ struct hr_writer random_image(uint8_t size_code, size_t size)
     if (size > file.size + tracks)
         put_random(&file, size - file.size - tracks - 1, END_OF_COMMENT);
     hr_put_u8(&file, END_OF_COMMENT);
-    for (uint8_t track = 0; track < TRACKS; track++) {
+    for (uint8_t track = 0; track < (uint8_t)TRACKS; track++) {
         hr_put_span(&file,
                     hr_span_of((uint8_t[]){MFM, track / 2, track % 2, SECTORS, size_code}, 5));
-        for (uint8_t r = 1; r <= SECTORS; r++)
+        for (uint8_t r = 1; r <= (uint8_t)SECTORS; r++)
             hr_put_u8(&file, r);
         for (unsigned i = 0; i < SECTORS; i++) {
             hr_put_u8(&file, 1); /* its data follows */

@@ -23,9 +23,9 @@ enum {
 
 struct downloader {
     struct server server;
-    enum protocol protocol;
     struct peer peer;
     double end;
+    enum protocol protocol;
     unsigned images;
     pthread_t thread;
 };

@@ -48,7 +48,8 @@ static struct hr_span take(struct peer *peer, size_t size)
         return take_raw(peer, size);
     peer->payload.size = 0;
     while (peer->payload.size < size) {
-        if (!peer->frame_left && (peer->frame_left = take_raw(peer, 2).data[1]) == WEBSOCKET_LONG)
+        if (!peer->frame_left &&
+            (peer->frame_left = hr_u8_at(take_raw(peer, 2), 1)) == WEBSOCKET_LONG)
             peer->frame_left = hr_u16be_at(take_raw(peer, 2), 0);
         size_t lacking = size - peer->payload.size;
         size_t part = lacking < peer->frame_left ? lacking : peer->frame_left;
@@ -196,9 +197,11 @@ void peer_ask(struct peer *peer, const char *method, const char *path, size_t pr
 unsigned peer_reply_code(struct peer *peer)
 {
     take_raw(peer, sizeof "HTTP/1.1");
-    unsigned code = (unsigned)strtoul((const char *)take_raw(peer, sizeof "200").data, NULL, 10);
+    unsigned code = 0;
+    for (uint8_t digit; (digit = hr_u8_at(take_raw(peer, 1), 0)) != ' ';)
+        code = 10 * code + (unsigned)(digit - '0');
     for (uint32_t last = 0; last != UINT32_C(0x0D0A0D0A);)
-        last = last << 8 | take_raw(peer, 1).data[0];
+        last = last << 8 | hr_u8_at(take_raw(peer, 1), 0);
     return code;
 }
 
