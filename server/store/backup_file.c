@@ -135,6 +135,20 @@ static enum status read_piece(void *source, uint64_t offset, uint8_t *bytes, siz
                 got < 0 ? strerror(errno) : "it has become shorter");
 }
 
+/* The model is an empty library of the file's format. */
+static enum status check_schema(struct backup_file *file, struct verify_report *report,
+                                struct error *error)
+{
+    struct db model;
+    db_open(&model, ":memory:");
+    for (unsigned i = 0; i < file->format; i++)
+        db_script(&model, (const char *)migrations[i].bytes.data);
+    verify_schema(&file->db, &model, report);
+    enum status status = db_finish(&model, error);
+    db_close(&model);
+    return status;
+}
+
 enum status backup_file_verify(struct backup_file *file, const char *sha256,
                                struct backup_summary *summary, struct verify_report *report,
                                struct error *error)
@@ -143,10 +157,12 @@ enum status backup_file_verify(struct backup_file *file, const char *sha256,
     *report = (struct verify_report){0};
     *summary = (struct backup_summary){.size = (uint64_t)file->file.own.st_size};
     enum status status = backup_summarise(db, read_piece, file, summary, error);
+    if (status == STATUS_OK)
+        status = check_schema(file, report, error);
     if (status != STATUS_OK)
         return status;
 
-    verify_checksum(summary->sha256, sha256, report);
+    verify_checksum(summary->sha256, sha256, file->file.log.st_size > 0, report);
     verify_database(db, report);
     for (uint64_t disk = 0; (disk = disk_table_after(db, disk));)
         verify_disk(db, disk, report);

@@ -37,7 +37,10 @@ static uint64_t number_at(const uint8_t *bytes, size_t size)
     return number;
 }
 
-/* A log may hold the last pages, which a checkpoint had counted but not yet written. */
+/*
+ * SQLite applies whatever log it finds beside a file. A library's own may hold the last pages,
+ * which a checkpoint had counted but not yet written.
+ */
 static enum status require_whole(const struct database_file *file, struct error *error)
 {
     uint8_t header[HEADER_SIZE] = {0};
@@ -48,6 +51,12 @@ static enum status require_whole(const struct database_file *file, struct error 
         return STATUS_OK;
     if (memcmp(header, MAGIC, size < sizeof MAGIC ? size : sizeof MAGIC) != 0)
         return FAIL(error, STATUS_BAD_REQUEST, "%s is not a Hubring database", file->path);
+
+    if (size >= HEADER_SIZE && header[WAL_FLAG_AT] != IN_WAL_MODE && has_log(file->path))
+        return FAIL(error, STATUS_IO_ERROR,
+                    "%s is a backup, so the -wal file beside it is another database's, and would "
+                    "damage it: move one of them away",
+                    file->path);
 
     uint64_t pages = has_log(file->path) ? 1 : number_at(header + PAGE_COUNT_AT, sizeof(uint32_t));
     uint64_t page_size = number_at(header + PAGE_SIZE_AT, sizeof(uint16_t));

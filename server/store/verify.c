@@ -60,6 +60,26 @@ void verify_database(struct db *db, struct verify_report *report)
     report_failure(&check, 0);
 }
 
+/* SQLite's own check passes a name that has changed, as long as the schema still parses. */
+#define SQL_SCHEMA_PARTS                                                         \
+    "SELECT type || ' ' || name AS part FROM main.sqlite_schema UNION ALL"       \
+    " SELECT 'column ' || s.name || '.' || c.name FROM main.sqlite_schema AS s," \
+    " pragma_table_info(s.name, 'main') AS c WHERE s.type = 'table' AND s.rootpage"
+
+void verify_schema(struct db *db, struct db *model, struct verify_report *report)
+{
+    struct check check = {.db = db, .report = report};
+    for (struct row row = db_query(model, SQL_SCHEMA_PARTS, NULL); row_next(&row);) {
+        char part[NAME_SIZE], flaw[SUMMARY_SIZE];
+        ROW_TEXT(&row, part);
+        text_format(flaw, sizeof flaw, "the %s is missing", part);
+        if (!DB_NUMBER(db, "SELECT 1 FROM (" SQL_SCHEMA_PARTS ") WHERE part = ?", DB_TEXT(part)) &&
+            db_ok(db))
+            add_flaw(&check, 0, hr_span_of_text(flaw));
+    }
+    report_failure(&check, 0);
+}
+
 static void replay_to(struct check *check, struct replay *replay, uint64_t last)
 {
     struct row rows = replay_revisions(check->db, replay->id, replay->revision, last);
@@ -144,9 +164,12 @@ void verify_disk(struct db *db, uint64_t disk, struct verify_report *report)
     check_named_revisions(&check);
 }
 
-void verify_checksum(const char *sha256, const char *expected, struct verify_report *report)
+void verify_checksum(const char *sha256, const char *expected, bool has_log,
+                     struct verify_report *report)
 {
     struct check check = {.report = report};
     if (*expected && strcasecmp(sha256, expected) != 0)
         add_flaw(&check, 0, hr_span_of_text("the file's SHA-256 is not the expected one"));
+    else if (*expected && has_log)
+        add_flaw(&check, 0, hr_span_of_text("its -wal file has changes that no SHA-256 covers"));
 }

@@ -2,7 +2,13 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { test } from 'node:test';
-import { contentsOf, releasedLibrary, sha256, withFlippedBit } from '../support/backups.js';
+import {
+  contentsOf,
+  hubringd,
+  releasedLibrary,
+  sha256,
+  withFlippedBit,
+} from '../support/backups.js';
 import { Command, HUBRING, impostor, library } from '../support/command.js';
 import { execute } from '../support/daemon.js';
 import { laserImage } from '../support/disks.js';
@@ -80,6 +86,7 @@ test('verify fails on each kind of bad file, and says why', async (t) => {
     [withNumber(HEADER.application, 7), /not a Hubring database/],
     [withNumber(HEADER.format, 99), /newer version of Hubring/],
     [withFlippedBit(bytes, 'a sector of history'), /work +2 +it fails its checksum/],
+    [withFlippedBit(bytes, 'seen_by '), /the column activity.seen_by is missing/],
     [Buffer.from(bytes).fill(0, bytes.length - page), /\d flaws?\./],
     [Buffer.from(bytes).fill(0x55, 100, page), /malformed/],
   ]) {
@@ -126,6 +133,26 @@ test("verify reads a library's log, and fails on a copy that lacks it", async (t
   const stopped = contentsOf(daemon.folder);
   assert.equal((await cli.report('verify', daemon.database)).revisions, 3);
   assert.deepEqual(contentsOf(daemon.folder), stopped);
+});
+
+test("a backup is never mixed with another database's log", async (t) => {
+  const { cli, daemon, wire, bytes } = await backedUp(t);
+  await wire.write(39, 1, Buffer.alloc(128, 1));
+  await daemon.kill();
+  const hash = sha256(fs.readFileSync(daemon.database));
+  const { status, stdout } = await cli.attempt('verify', daemon.database, '--sha256', hash);
+  assert.equal(status, 1);
+  assert.match(stdout, /-wal file has changes that no SHA-256 covers/);
+
+  fs.writeFileSync(daemon.database, bytes);
+  const before = contentsOf(daemon.folder);
+  await cli.fails(/-wal file beside it is another database's/, 'verify', daemon.database);
+  const served = await hubringd(daemon, 1, '--port', '0', '--http-port', '0');
+  assert.match(served.stderr, /-wal file beside it is another database's/);
+  assert.deepEqual(contentsOf(daemon.folder), before);
+
+  await hubringd(daemon, 0, '--restore', cli.path('copy.db'));
+  assert.equal((await cli.report('verify', daemon.database)).revisions, 2);
 });
 
 test('verify takes the released formats as they are, under any name', async (t) => {
