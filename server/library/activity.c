@@ -41,11 +41,17 @@ enum status library_activity(struct library *library, const struct activity_quer
 }
 
 enum status library_record(struct library *library, struct actor actor, enum activity_kind kind,
-                           const char *summary, struct error *error)
+                           const char *summary, uint64_t *entry, struct error *error)
 {
     store_borrow_reserve(library->store);
-    activity_add(store_write(library->store), actor, kind, 0, "%s", summary);
+    struct db *db = store_write(library->store);
+    if (*entry)
+        activity_set_summary(db, *entry, summary);
+    else
+        *entry = activity_add(db, actor, kind, 0, "%s", summary);
     enum status status = store_commit(library->store, error);
+    if (status != STATUS_OK)
+        *entry = 0;
     store_return_reserve(library->store);
     library_notify(library, LIBRARY_EVENT_ACTIVITY, 0);
     return status;

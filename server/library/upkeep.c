@@ -1,7 +1,6 @@
 /* Backup, verify and prune. */
-#include <stdlib.h>
-
 #include <inttypes.h>
+#include <stdlib.h>
 
 #include "activity_table.h"
 #include "alloc.h"
@@ -80,13 +79,21 @@ void library_backup_close(struct live_backup *backup)
     live_backup_close(backup);
 }
 
-void library_record_backup(struct library *library, struct actor actor,
+uint64_t library_record_backup_start(struct library *library, struct actor actor)
+{
+    uint64_t entry = 0;
+    library_record(library, actor, ACTIVITY_BACKUP, "began a backup, and has not finished it",
+                   &entry, &(struct error){0});
+    return entry;
+}
+
+void library_record_backup(struct library *library, struct actor actor, uint64_t entry,
                            const struct backup_summary *summary)
 {
     char text[ACTIVITY_SUMMARY_SIZE];
     text_format(text, sizeof text, "made a backup (%s) with the SHA-256 %s", BACKUP_COUNTS(summary),
                 summary->sha256);
-    library_record(library, actor, ACTIVITY_BACKUP, text, &(struct error){0});
+    library_record(library, actor, ACTIVITY_BACKUP, text, &entry, &(struct error){0});
 
     struct db *db = store_read(library->store);
     db_checkpoint(db, CHECKPOINT_NOW); /* which the backup has held off */

@@ -93,6 +93,8 @@ test('a failure keeps every older backup, and adds no file', async (t) => {
   await daemon.start();
   const args = ['--db', daemon.database, '--backup-to', daemon.path('backups'), '--keep', 1];
   assert.match((await execute('sh', [...limited, ...args])).stderr, /cannot write .*too large/);
+  const [newest] = (await daemon.api('GET', '/activity')).activity;
+  assert.match(newest.summary, /began a backup, and has not finished/);
   await daemon.stop();
 
   const whole = fs.readFileSync(daemon.database);

@@ -8,17 +8,20 @@ struct backup {
     struct live_backup *source;
     struct backup_summary summary;
     uint64_t left;
+    uint64_t entry; /* in the activity */
 };
 
 static enum status send_backup(struct call *call)
 {
     struct backup *backup = CONTAINER_OF(call->continuation, struct backup, continuation);
     struct hr_writer *piece = &call->reply.body;
+    if (backup->left == backup->summary.size)
+        backup->entry = library_record_backup_start(call->library, call_actor(call));
     enum status status = library_backup_read(backup->source, BODY_MEMORY, piece, &call->error);
     backup->left -= piece->size;
     backup->continuation.done = backup->left == 0;
     if (status == STATUS_OK && backup->continuation.done)
-        library_record_backup(call->library, call_actor(call), &backup->summary);
+        library_record_backup(call->library, call_actor(call), backup->entry, &backup->summary);
     return status;
 }
 

@@ -57,13 +57,14 @@ static void send_backup(struct library *library, int connection)
         local_send(connection, &head, sizeof head);
         return;
     }
+    uint64_t entry = library_record_backup_start(library, ACTOR_SERVER);
     head.size = summary.size;
     TEXT_SET(head.sha256, summary.sha256);
     bool sent =
         local_send(connection, &head, sizeof head) && send_pieces(connection, backup, summary.size);
     library_backup_close(backup);
     if (sent && local_receive(connection, &(uint8_t){0}, 1))
-        library_record_backup(library, ACTOR_SERVER, &summary);
+        library_record_backup(library, ACTOR_SERVER, entry, &summary);
 }
 
 static void serve_client(struct local_server *server, int connection)

@@ -10,9 +10,12 @@ struct library;
 enum status library_activity(struct library *library, const struct activity_query *query,
                              struct activity **entries, size_t *count, struct error *error);
 
-/* For a job that changes nothing in the library. It works on a full volume too. */
+/*
+ * For a job that changes nothing in the library. It works on a full volume too. If `entry` is 0, it
+ * gets the new entry's number; otherwise that entry gets the new summary.
+ */
 enum status library_record(struct library *library, struct actor actor, enum activity_kind kind,
-                           const char *summary, struct error *error);
+                           const char *summary, uint64_t *entry, struct error *error);
 
 struct refusal {
     struct actor actor;

@@ -17,9 +17,12 @@ enum status library_backup(struct library *library, bool force, struct live_back
 enum status library_backup_read(struct live_backup *backup, size_t size, struct hr_writer *out,
                                 struct error *error);
 void library_backup_close(struct live_backup *backup);
-/* For the activity, once all of it has been read. A backup is good even if this cannot be stored.
+/*
+ * For the activity: before the first piece leaves, since a part of a backup tells secrets too, and
+ * with the entry that this gives after the last. A backup is good even if neither can be stored.
  */
-void library_record_backup(struct library *library, struct actor actor,
+uint64_t library_record_backup_start(struct library *library, struct actor actor);
+void library_record_backup(struct library *library, struct actor actor, uint64_t entry,
                            const struct backup_summary *summary);
 
 /* An empty, nameless, private file beside the database, for an upload too large for memory. */
