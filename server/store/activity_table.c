@@ -102,6 +102,7 @@ void activity_add_refusal(struct db *db, const struct activity *refusal)
     " FROM activity AS a LEFT JOIN disks AS d ON d.id = a.disk"                                  \
     " WHERE time <= ?1 AND (time, " SQL_OTHER_SOURCE ", a.id) < (?1, ?2, ?3) AND (?4 IS NULL OR" \
     " iif(seen_by IS NULL, " SQL_SEES_DISK ", seen_by = ?4)) %s"                                 \
+    " AND NOT (?8 AND member != '' AND kind IN ('owner', 'access', 'evict', 'refusal'))"         \
     " ORDER BY 1 DESC, 2 DESC, 3 DESC LIMIT ?7"
 
 static void read_entry(struct row *row, struct activity *entry)
@@ -138,6 +139,7 @@ struct activity *activity_list(struct db *db, const struct activity_query *query
         DB_TEXT(query->member),
         DB_INT(query->disk),
         DB_INT(query->limit),
+        DB_INT(query->without_members),
     };
     struct activity *entries = xcalloc(query->limit, sizeof *entries);
     struct row row = db_query_built(db, sql, values);

@@ -169,8 +169,10 @@ test('the command gives disks away, sets their access, and lists by owner', asyn
 });
 
 test('a server without tokens shows no owners, and hides nothing', async (t) => {
-  const { admin, alice } = await startClub(t);
-  const { id } = await alice.import('work', laserImage());
+  const { admin, alice, bob } = await startClub(t);
+  const { id } = await bob.import('work', laserImage());
+  await bob.api('PATCH', `/disks/${id}?owner=alice`);
+  assert.equal((await bob.fetch('DELETE', `/disks/${id}`)).status, 403);
   await alice.api('PATCH', `/disks/${id}?access=hidden`);
   await admin.stop();
   const daemon = Object.assign(new Daemon(), { database: admin.database });
@@ -180,7 +182,7 @@ test('a server without tokens shows no owners, and hides nothing', async (t) => 
   const disk = await daemon.api('DELETE', `/disks/${id}/wipe`);
   assert.deepEqual([disk.owner, disk.access, disk.may.manage], [null, null, true]);
   assert.deepEqual((await daemon.api('GET', '/whoami')).members, []);
-  for (const words of [['list'], ['info', 'work']])
+  for (const words of [['list'], ['info', 'work'], ['log', 'work', '--activity']])
     assert.doesNotMatch((await daemon.run(...words)).stdout, /owner|access|alice|hidden/i);
   assert.match((await daemon.attempt('access', 'work', 'open')).stderr, /needs no tokens/);
   await daemon.stop();

@@ -50,10 +50,11 @@ static enum status argument_query(struct call *call, struct activity_query *quer
         .member = argument_text(call, "member"),
         .disk = argument_number(call, "disk", 0),
         .limit = page_limit(call) + 1,
+        .without_members = !library_has_members(call->library),
     };
     if (query->member && !*query->member)
         query->member = NULL;
-    if (query->member && !library_has_members(call->library))
+    if (query->member && query->without_members)
         return FAIL(&call->error, STATUS_BAD_REQUEST,
                     "this server asks for no tokens, so it has no members");
     return argument_cursor(call, &query->after);

@@ -64,6 +64,7 @@ struct activity_query {
     uint64_t disk;             /* or 0 for any */
     struct activity_key after; /* the last of the page before, or zeroed */
     unsigned limit;
+    bool without_members; /* leave out the entries whose words name members or tell of owners */
 };
 
 #endif
