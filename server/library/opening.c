@@ -29,6 +29,15 @@ uint16_t handle_number(const struct handle *handle)
     return handle->number;
 }
 
+uint64_t client_disk(struct client *client, uint16_t handle)
+{
+    library_lock(client->library);
+    const struct handle *found = client_handle(client, handle);
+    uint64_t disk = found ? found->open_disk->id : 0;
+    library_unlock(client->library);
+    return disk;
+}
+
 enum status client_list(struct client *client, struct hr_span after, unsigned limit,
                         struct hr_writer *page, struct error *error)
 {

@@ -16,7 +16,7 @@ static void dispatch_reply(struct session *session, struct hr_header header, enu
                            struct hr_span payload, const struct error *error)
 {
     if (status != STATUS_OK && status != STATUS_CHECKSUM) {
-        refusal_note(session, header.op, status, error);
+        refusal_note(session, header, status, error);
         payload = hr_span_of_text(error->message);
     }
     struct hr_writer *output = &session->output.bytes;

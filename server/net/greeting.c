@@ -41,7 +41,7 @@ static enum status serve_hello(struct session *session, struct request *request)
     } else if (status != STATUS_OK) {
         char name[NAME_SIZE];
         text_copy(name, sizeof name, hello.client);
-        refusal_record(session, (struct actor){.client = name, .member = token.name}, HR_HELLO,
+        refusal_record(session, (struct actor){.client = name, .member = token.name}, HR_HELLO, 0,
                        status, &request->error);
         return status;
     }

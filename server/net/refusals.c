@@ -22,21 +22,22 @@ static const char *name_of(uint8_t op)
     }
 }
 
-void refusal_record(const struct session *session, struct actor actor, uint8_t op,
+void refusal_record(const struct session *session, struct actor actor, uint8_t op, uint64_t disk,
                     enum status status, const struct error *error)
 {
-    const struct refusal refusal = {actor, session->peer, name_of(op), 0, status, error};
+    const struct refusal refusal = {actor, session->peer, name_of(op), disk, status, error};
     library_note_refusal(session->hub->library, &refusal);
 }
 
-void refusal_note(struct session *session, uint8_t op, enum status status,
+void refusal_note(struct session *session, struct hr_header request, enum status status,
                   const struct error *error)
 {
     if (status == STATUS_SECTOR_NOT_FOUND) /* a DOS probes for sectors all day */
         return;
-    const struct client *client = session->client;
+    struct client *client = session->client;
     if (client)
-        refusal_record(session, client_actor(client), op, status, error);
+        refusal_record(session, client_actor(client), request.op,
+                       client_disk(client, request.handle), status, error);
     if (status != session->last_refusal) /* a client that repeats itself must not fill the log */
         log_line("%s: refused with %s: %s", session->peer, hr_status_name(status_on_wire(status)),
                  error->message);

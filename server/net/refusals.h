@@ -5,10 +5,10 @@
 #include "hub.h"
 
 /* Puts it in the library's activity, if it is of a kind that belongs there. */
-void refusal_record(const struct session *session, struct actor actor, uint8_t op,
+void refusal_record(const struct session *session, struct actor actor, uint8_t op, uint64_t disk,
                     enum status status, const struct error *error);
 /* Logs it, and records it unless it comes before the client has said who it is. */
-void refusal_note(struct session *session, uint8_t op, enum status status,
+void refusal_note(struct session *session, struct hr_header request, enum status status,
                   const struct error *error);
 
 #endif

@@ -162,7 +162,7 @@ test('refusals are recorded on the wire and over HTTP, without secrets', async (
   assert.deepEqual(
     entries.map(({ member, count, disk, summary }) => [member, count, disk, summary.split(':')[0]]),
     [
-      ['alice', 3, null, 'WRITE from websocket 127.0.0.1'],
+      ['alice', 3, id, 'WRITE from websocket 127.0.0.1'],
       ['alice', 1, id, 'DELETE /disks from 127.0.0.1'],
       [null, 1, null, 'HELLO from tcp 127.0.0.1'],
       [null, 1, null, 'GET /disks from 127.0.0.1'],

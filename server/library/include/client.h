@@ -62,6 +62,8 @@ void handle_answered(struct handle *handle);
 /* NULL if there is none. */
 struct handle *client_handle(struct client *client, uint16_t number);
 uint16_t handle_number(const struct handle *handle);
+/* The number of the disk that the client has open with that handle, or 0. */
+uint64_t client_disk(struct client *client, uint16_t handle);
 void handle_close(struct handle *handle);
 
 /* Slow. Appends the count and the `info` records of a page of disks. */
