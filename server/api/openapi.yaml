@@ -1896,8 +1896,8 @@ components:
                 type: string
                 description: >-
                   An episode's kind, or protect, unprotect, rename, delete, restore, purge, dismiss,
-                  snapshot, file, folder, drive, evict, owner, access, token, prune, backup,
-                  recovery or refusal. Later versions may add more
+                  snapshot, filing, folder, drive, evict, owner, access, token, prune, backup,
+                  restore-backup or refusal. Later versions may add more
               client: *string
               member: *member
               disk: { type: [integer, 'null'], description: Null once the disk is purged }

@@ -111,7 +111,7 @@ static void record(struct db *db, struct actor actor, const struct disk_info *ol
     if (strcmp(old->note, now.note) != 0)
         text_append(summary, sizeof summary, "; ", "note %s", *now.note ? "written" : "removed");
     if (*summary)
-        activity_add(db, actor, ACTIVITY_FILE, old->id, "%s", summary);
+        activity_add(db, actor, ACTIVITY_FILING, old->id, "%s", summary);
 }
 
 enum status library_file_disk(struct library *library, struct actor actor, uint64_t disk,

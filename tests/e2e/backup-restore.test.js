@@ -78,7 +78,7 @@ test('it names the tokens that change, and sets the old library aside with its l
     assert.equal(await works(daemon, secret), secret !== carol);
   assert.equal((await daemon.fetch('GET', `/disks?if_epoch=${epoch}`)).status, 409);
   const { activity } = await daemon.api('GET', '/activity');
-  assert.ok(activity.find(({ kind }) => kind === 'recovery').summary.includes(sha256(bytes)));
+  assert.ok(activity.find(({ kind }) => kind === 'restore-backup').summary.includes(sha256(bytes)));
 
   await daemon.stop();
   await hubringd(daemon, 0, '--restore', join(aside, 'library.db'));

@@ -4,7 +4,7 @@
 
 #include "call.h"
 
-/* Before the body is read: the call's disk. A bulk change asks again for each of its disks. */
+/* Before the body is parsed: the call's disk. A bulk change asks again for each of its disks. */
 enum status permission_check_disk(struct call *call);
 /* Once the arguments are complete: the disks among them must be ones that the caller can see. */
 enum status permission_check_arguments(struct call *call);

@@ -5,25 +5,25 @@
 #include "records.h"
 
 /* Databases hold these names. None is that of an episode's kind. */
-#define ACTIVITY_KINDS(X)                                    \
-    X(PROTECT, "protect")                                    \
-    X(UNPROTECT, "unprotect")                                \
-    X(RENAME, "rename")                                      \
-    X(DELETE, "delete")                                      \
-    X(RESTORE, "restore") /* from the bin */                 \
-    X(PURGE, "purge")                                        \
-    X(DISMISS, "dismiss") /* a wipe */                       \
-    X(SNAPSHOT, "snapshot")                                  \
-    X(FILE, "file") /* a disk's folder, tags or note */      \
-    X(FOLDER, "folder")                                      \
-    X(DRIVE, "drive")                                        \
-    X(EVICT, "evict")                                        \
-    X(OWNER, "owner")                                        \
-    X(ACCESS, "access")                                      \
-    X(TOKEN, "token")                                        \
-    X(PRUNE, "prune")                                        \
-    X(BACKUP, "backup")                                      \
-    X(RECOVERY, "recovery") /* the library, from a backup */ \
+#define ACTIVITY_KINDS(X)                                   \
+    X(PROTECT, "protect")                                   \
+    X(UNPROTECT, "unprotect")                               \
+    X(RENAME, "rename")                                     \
+    X(DELETE, "delete")                                     \
+    X(RESTORE, "restore") /* from the bin */                \
+    X(PURGE, "purge")                                       \
+    X(DISMISS, "dismiss") /* a wipe */                      \
+    X(SNAPSHOT, "snapshot")                                 \
+    X(FILING, "filing") /* a disk's folder, tags or note */ \
+    X(FOLDER, "folder")                                     \
+    X(DRIVE, "drive")                                       \
+    X(EVICT, "evict")                                       \
+    X(OWNER, "owner")                                       \
+    X(ACCESS, "access")                                     \
+    X(TOKEN, "token")                                       \
+    X(PRUNE, "prune")                                       \
+    X(BACKUP, "backup")                                     \
+    X(RESTORE_BACKUP, "restore-backup")                     \
     X(REFUSAL, "refusal")
 
 enum activity_kind {

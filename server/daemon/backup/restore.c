@@ -109,7 +109,8 @@ static enum status prepare_library(struct restore *restore, struct error *error)
     char text[ACTIVITY_SUMMARY_SIZE];
     text_format(text, sizeof text, "restored a backup (%s) with the SHA-256 %s",
                 BACKUP_COUNTS(&restore->summary), restore->summary.sha256);
-    status = library_record(library, ACTOR_SERVER, ACTIVITY_RECOVERY, text, &(uint64_t){0}, error);
+    status =
+        library_record(library, ACTOR_SERVER, ACTIVITY_RESTORE_BACKUP, text, &(uint64_t){0}, error);
     if (status == STATUS_OK && needs_token_file(restore))
         status = admin_restore_token(library, restore->options->database, path.text,
                                      restore->admin_name, error);
