@@ -66,8 +66,9 @@ const struct verb verb_token_add = {
     .operands = "NAME",
     .summary = "Make a token, and print its secret",
     .description = "The role 'read' may look, use scratch mounts and open its own drives. 'write' "
-                   "may also change, import, make and fork disks, and take snapshots. 'admin' may "
-                   "do everything.",
+                   "may also change, import, make and fork disks, take snapshots, undo its own "
+                   "changes, and manage the disks that it owns. 'admin' may do everything.\n"
+                   "NAME is the member: with the name of a revoked token, it has that one's disks.",
     .examples = "hubring token add laser310 --role write\n"
                 "hubring token add visitor --role read --expires 30d",
     .options =
