@@ -33,7 +33,7 @@ const struct verb_group verb_groups[] = {
     {"Emulators", VERBS(&verb_run, &verb_mount, &verb_share, &verb_sync)},
     {"Real machines", VERBS(&verb_bridge_config)},
 
-    {"Access", VERBS(&verb_servers, &verb_login, &verb_logout, &verb_token_list, &verb_token_add,
+    {"Tokens", VERBS(&verb_servers, &verb_login, &verb_logout, &verb_token_list, &verb_token_add,
                      &verb_token_renew, &verb_token_expire, &verb_token_revoke)},
     {"Upkeep", VERBS(&verb_backup, &verb_verify, &verb_prune, &verb_purge)},
     {NULL, VERBS(&verb_complete)},
