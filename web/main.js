@@ -1,10 +1,13 @@
 // The frame around every page, and what starts it all.
 import { IMPORTS } from './actions/imports.js';
+import { invalidate } from './lib/cache.js';
 import { h } from './lib/dom.js';
 import { sentence } from './lib/format.js';
+import { hasMembers } from './lib/rights.js';
 import { recordNavigation, route } from './lib/router.js';
-import { redraw, show } from './lib/screen.js';
-import { connect, session, signOut } from './lib/session.js';
+import { show } from './lib/screen.js';
+import { connect, may, session, signOut } from './lib/session.js';
+import { activityPage } from './pages/activity.js';
 import { binPage } from './pages/bin.js';
 import { comparePage } from './pages/compare.js';
 import { copiesPage } from './pages/copies.js';
@@ -14,6 +17,8 @@ import { drivesPage } from './pages/drives.js';
 import { duplicatesPage } from './pages/duplicates.js';
 import { damagedPage, libraryPage } from './pages/library.js';
 import { signInPage } from './pages/sign-in.js';
+import { tokensPage } from './pages/tokens.js';
+import { upkeepPage } from './pages/upkeep.js';
 import { button, closeMenus, heading, userText } from './parts/controls.js';
 import { closeQuestion, questionDialog } from './parts/dialog.js';
 import { highlightFile } from './parts/disk-map.js';
@@ -24,8 +29,10 @@ import { progressOf, queueOf, uploading } from './parts/uploads.js';
 
 /** @import { Child } from './lib/dom.js' */
 
-/** So that "5 min ago" stays true. */
+/** So that "5 min ago" stays true, and a token's last use, of which no event tells. */
 const CLOCK_MS = 30_000;
+
+const noPage = () => [heading('No such page'), h('p', h('a', { href: '#/' }, 'Go to the library'))];
 
 /** @type {{ path: RegExp, section: string, view: (...parts: string[]) => Child }[]} */
 const PAGES = [
@@ -35,27 +42,33 @@ const PAGES = [
   { path: /^\/compare\/(\d+)\/(\d+)$/, section: 'Library', view: comparePage },
   { path: /^\/disks\/(\d+)\/copies$/, section: 'Library', view: copiesPage },
   { path: /^\/disks\/(\d+)(\/history|\/details)?$/, section: 'Library', view: diskPage },
+  { path: /^\/activity$/, section: 'Activity', view: activityPage },
   { path: /^\/drives$/, section: 'Drives', view: drivesPage },
   { path: /^\/connect$/, section: 'Connect', view: connectPage },
   { path: /^\/bin$/, section: 'Bin', view: binPage },
-  {
-    path: /^/,
-    section: '',
-    view: () => [heading('No such page'), h('p', h('a', { href: '#/' }, 'Go to the library'))],
-  },
+  { path: /^\/tokens$/, section: 'Admin', view: () => (hasMembers() ? tokensPage() : noPage()) },
+  { path: /^\/upkeep$/, section: 'Admin', view: upkeepPage },
+  { path: /^/, section: '', view: noPage },
 ];
 /** @type {Record<string, string>} What each key gives the focus to. */
 const SHORTCUTS = { '/': '[role=search] input', '.': '.selection-bar .actions button' };
-const SECTIONS = { Library: '#/', Drives: '#/drives', Connect: '#/connect', Bin: '#/bin' };
+const SECTIONS = {
+  Library: '#/',
+  Activity: '#/activity',
+  Drives: '#/drives',
+  Connect: '#/connect',
+  Bin: '#/bin',
+};
 
 /** @param {string} section */
 function header(section) {
   const { me } = session;
-  const links = Object.entries(SECTIONS).map(([label, href]) =>
+  const admin = may('admin') && { Admin: hasMembers() ? '#/tokens' : '#/upkeep' };
+  const links = Object.entries({ ...SECTIONS, ...admin }).map(([label, href]) =>
     h('a', { href, 'aria-current': label === section ? 'true' : null }, label),
   );
   const account = me?.tokens_required && [
-    h('span.muted.wide-only', userText(me.token)),
+    h('span.muted', userText(me.token)),
     h('span.badge', me.role, h('span.visually-hidden', ' role')),
     button('Sign out', signOut, { look: 'quiet small' }),
   ];
@@ -141,7 +154,7 @@ addEventListener('keydown', closeMenus);
 addEventListener('keydown', shortcut);
 addEventListener('beforeunload', (event) => uploading() && event.preventDefault());
 document.addEventListener('visibilitychange', connect);
-setInterval(redraw, CLOCK_MS);
+setInterval(() => invalidate({ activity: true }), CLOCK_MS);
 watchDrops();
 show(/** @type {Element} */ (document.getElementById('app')), app);
 connect();

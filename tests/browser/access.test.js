@@ -15,16 +15,12 @@ import {
   link,
   openTab,
   see,
+  signIn,
   visit,
   writer,
 } from '../support/browser.js';
 import { Daemon, execute, ROOT } from '../support/daemon.js';
 import { laserImage } from '../support/disks.js';
-
-async function signIn(page, token) {
-  await page.getByLabel('Token').fill(token);
-  await button(page, 'Sign in').click();
-}
 
 test('a token signs in, its role disables controls, and revoking it signs out', async (t) => {
   const disks = { work: laserImage() };

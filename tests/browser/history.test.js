@@ -154,7 +154,7 @@ test('a double tap on Restore restores one disk, and says where later saves go',
   page.on('request', (request) => request.method() === 'POST' && sent.push(request.postDataJSON()));
   await page.evaluate('performance.now = () => 0'); // however slow this machine is
   await buttons.first().click();
-  await see(page, /vz200 has it open .* goes to a new disk/);
+  await see(page, /vz200 has the disk open .* will fork to a new disk/);
   await until(async () => (await buttons.count()) === 1);
   await buttons.click();
   await button(page.locator('.wipe'), 'Dismiss').click();

@@ -109,3 +109,16 @@ export async function audit(page, what) {
   const overflow = await page.evaluate('document.documentElement.scrollWidth - innerWidth');
   assert.ok(overflow <= 0, `${what} is ${overflow} pixels too wide`);
 }
+
+export async function signIn(page, token) {
+  await page.getByLabel('Token', { exact: true }).fill(token);
+  await button(page, 'Sign in').click();
+}
+
+/** A new tab at `address`, in which that member of a club has signed in. */
+export async function tabOf(t, member, address = '', options = {}) {
+  const page = await openTab(t, options);
+  await page.goto(`${member.url}/${address}`);
+  await signIn(page, member.token);
+  return page;
+}

@@ -1,4 +1,5 @@
 // Doing one thing to many disks, and telling how it went.
+import { send } from '../lib/api.js';
 import { h } from '../lib/dom.js';
 import { count, number, sentence } from '../lib/format.js';
 import { userText } from '../parts/controls.js';
@@ -26,6 +27,9 @@ export function diskNames(disks) {
   const others = disks.length - names.length;
   return disks.length > 1 && h('p.muted', names, others > 0 && ` and ${number(others)} more`);
 }
+
+/** @type {(changes: object) => (disks: number[]) => Promise<BulkResult>} */
+export const patching = (changes) => (disks) => send('PATCH', '/disks', { disks, ...changes });
 
 /** @param {BulkResult} result */
 function failureMessage({ done, failed }) {

@@ -1,7 +1,8 @@
 // What a user does to a whole disk.
 import { send } from '../lib/api.js';
 import { h } from '../lib/dom.js';
-import { field, requireRole, textInput } from '../parts/controls.js';
+import { whyUnavailable } from '../lib/rights.js';
+import { disabledBy, field, textInput } from '../parts/controls.js';
 import { ask } from '../parts/dialog.js';
 import { attempt } from '../parts/notices.js';
 
@@ -9,18 +10,6 @@ import { attempt } from '../parts/notices.js';
 
 /** @param {string} value */
 export const nameField = (value) => field('Name', textInput('name', { value, required: true }));
-
-/** @param {Disk} disk */
-export const writerOf = (disk) => disk.users.find(({ mode }) => mode === 'write')?.client;
-
-/**
- * Why a disk's content cannot be changed, if it cannot.
- * @param {Disk} disk
- */
-export function whyReadOnly(disk) {
-  if (disk.binned) return 'The disk is in the bin';
-  return disk.protected && 'The disk is write-protected';
-}
 
 /**
  * @param {Disk} disk
@@ -31,7 +20,7 @@ export function protectSwitch(disk, label) {
   const onclick = () => attempt(path, () => send('PATCH', path, { protected: !disk.protected }));
   const state = { role: 'switch', 'aria-checked': disk.protected };
   const naming = label ? {} : { 'aria-label': `Write-protect ${disk.name}` };
-  const locked = requireRole('admin', disk.binned && whyReadOnly(disk));
+  const locked = disabledBy(whyUnavailable(disk, 'manage'));
   return h('button.switch', { onclick, ...state, ...naming, ...locked }, h('span.track'), label);
 }
 

@@ -5,19 +5,18 @@ import { withQuery } from '../lib/router.js';
 import { field, textInput, userText } from '../parts/controls.js';
 import { ask } from '../parts/dialog.js';
 import { diskPicker, pickedDisk } from '../parts/disk-picker.js';
+import { actorWords } from '../parts/members.js';
 import { attempt } from '../parts/notices.js';
 
-/** @import { Drive, Drives } from '../types/drives.js' */
+/** @import { Drive, Drives, User } from '../types/drives.js' */
 
-/**
- * @param {number} id
- * @param {string} client
- */
-export function evict(id, client) {
+/** @param {User} writer */
+export function evict(writer) {
+  const [{ disk: id, client }, who] = [writer, actorWords(writer)];
   // The connection that writes as the question is put: a later one is spared.
   const seen = getJson(`/disks/${id}`).catch(() => ({}));
   ask({
-    title: `Evict ${client}?`,
+    title: `Evict ${who}?`,
     body: () =>
       h(
         'p',
@@ -29,9 +28,7 @@ export function evict(id, client) {
       const expected = { if_client: client, if_connection: (await seen).writer_connection };
       await send('POST', `/disks/${id}/evict`, expected).catch((error) => {
         if (error.status !== 'STALE' && error.status !== 'NOT_FOUND') throw error;
-        throw new Error(
-          `${client} no longer has the disk open for writing, or has connected again`,
-        );
+        throw new Error(`${who} no longer has the disk open for writing, or has connected again`);
       });
     },
   });

@@ -6,6 +6,7 @@ import { ask } from '../parts/dialog.js';
 import { diskPicker, pickedDisk } from '../parts/disk-picker.js';
 import { patternField, replaceBox } from '../parts/file-fields.js';
 import { notify } from '../parts/notices.js';
+import { writerWarning } from '../parts/writers.js';
 import { nameField } from './disks.js';
 
 /** @import { Disk } from '../types/disks.js' */
@@ -72,6 +73,7 @@ export function bringBack(disk, file, at) {
       h('p', `This copies the file exactly, from revision ${at} to the disk as it is now.`),
       nameField(file.name),
       replaceBox(),
+      writerWarning(disk.id),
     ],
     action: 'Bring back',
     run: async ({ name, replace }) => {
@@ -90,10 +92,11 @@ export function bringBack(disk, file, at) {
 export function copyTo(disk, file, at) {
   ask({
     title: `Copy ${file.name}`,
-    body: ({ text }) => [
+    body: ({ text, disk: target }) => [
       diskPicker({ text, system: disk.system }),
       nameField(file.name),
       replaceBox(),
+      writerWarning(target),
     ],
     action: 'Copy',
     run: async (values) => {
@@ -112,10 +115,11 @@ export function copyTo(disk, file, at) {
 export function copyMatching(disk, at) {
   ask({
     title: 'Copy files',
-    body: ({ text, match = '*' }) => [
+    body: ({ text, match = '*', disk: target }) => [
       patternField(disk, at, { initial: '*', match }),
       diskPicker({ text, system: disk.system, except: disk.id }),
       replaceBox('Replace files of those names'),
+      writerWarning(target),
     ],
     action: 'Copy',
     run: async (values) => {

@@ -3,10 +3,11 @@ import { asApiError, upload } from '../lib/api.js';
 import { h } from '../lib/dom.js';
 import { count, sentence } from '../lib/format.js';
 import { go } from '../lib/router.js';
-import { field, select, textInput, userText } from '../parts/controls.js';
+import { field, radio, select, textInput, userText } from '../parts/controls.js';
 import { ask } from '../parts/dialog.js';
 import { replaceBox } from '../parts/file-fields.js';
 import { startUploads } from '../parts/uploads.js';
+import { askIfOpen, writerWarning } from '../parts/writers.js';
 import { importFiles } from './imports.js';
 
 /** @import { Child } from '../lib/dom.js' */
@@ -97,7 +98,7 @@ function start(disk, files, send) {
     retry: (picked, _, settle) =>
       ask({
         title: `Add ${picked.file.name}`,
-        body: putFields,
+        body: () => [putFields(), writerWarning(disk.id)],
         action: 'Add',
         run: async (values) => settle(await put(disk, picked, values)),
       }),
@@ -111,12 +112,7 @@ function start(disk, files, send) {
 function askWhetherToImport(disk, images) {
   const one = images.length === 1;
   /** @type {(value: string, text: string) => Child} */
-  const choice = (value, text) =>
-    h(
-      'label.choice.boxed',
-      h('input', { type: 'radio', name: 'as', value, checked: value === 'disk' }),
-      h('span', text),
-    );
+  const choice = (value, text) => radio({ name: 'as', value, checked: value === 'disk' }, text);
   ask({
     title: one ? `${images[0].file.name} is a disk image` : count(images.length, 'disk image'),
     body: () =>
@@ -139,7 +135,7 @@ function askWhetherToImport(disk, images) {
  * @param {Disk} disk
  * @param {PickedFile[]} files
  */
-export function putFiles(disk, files) {
+function sendFiles(disk, files) {
   /** @type {PickedFile[]} */
   const images = [];
   /** @type {ReturnType<typeof putTogether> | undefined} */
@@ -159,3 +155,7 @@ export function putFiles(disk, files) {
     return [{ path: picked.path, kind: 'skipped', detail: () => 'It is a disk image.', retry }];
   });
 }
+
+/** @type {(disk: Disk, files: PickedFile[]) => unknown} */
+export const putFiles = (disk, files) =>
+  askIfOpen(disk, 'Add anyway', () => sendFiles(disk, files));

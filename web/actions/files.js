@@ -2,12 +2,14 @@
 import { send } from '../lib/api.js';
 import { h } from '../lib/dom.js';
 import { count, sentence } from '../lib/format.js';
+import { whyReadOnly } from '../lib/rights.js';
 import { closeViewer, route, updateQuery, withQuery } from '../lib/router.js';
 import { field, textInput } from '../parts/controls.js';
 import { ask } from '../parts/dialog.js';
 import { patternField } from '../parts/file-fields.js';
 import { attempt, notify } from '../parts/notices.js';
-import { nameField, whyReadOnly } from './disks.js';
+import { askIfOpen, writerWarning } from '../parts/writers.js';
+import { nameField } from './disks.js';
 import { download } from './exports.js';
 
 /** @import { Query } from '../lib/router.js' */
@@ -57,7 +59,7 @@ export function downloadFile(disk, file, query) {
 export function renameFile(disk, file) {
   ask({
     title: `Rename ${file.name}`,
-    body: () => nameField(file.name),
+    body: () => [nameField(file.name), writerWarning(disk.id)],
     action: 'Rename',
     run: async ({ name: to }) => {
       const outcome = await send('POST', `/disks/${disk.id}/file/rename`, { name: file.name, to });
@@ -73,7 +75,7 @@ export function renameFile(disk, file) {
 export function deleteFile(disk, { name }) {
   ask({
     title: `Delete ${name}?`,
-    body: () => h('p', 'The history keeps it, so you can bring it back.'),
+    body: () => [h('p', 'The history keeps it, so you can bring it back.'), writerWarning(disk.id)],
     action: 'Delete',
     danger: true,
     run: async () => {
@@ -91,7 +93,8 @@ export function deleteFile(disk, { name }) {
  */
 export function toggleProtection(disk, { name, protected: on }) {
   const path = `/disks/${disk.id}/file`;
-  return attempt(path, () => send('PATCH', path, { name, protected: !on }));
+  const change = () => attempt(path, () => send('PATCH', path, { name, protected: !on }));
+  return askIfOpen(disk, on ? 'Unprotect anyway' : 'Protect anyway', change);
 }
 
 /**
@@ -105,6 +108,7 @@ export function deleteMatching(disk, revision) {
     body: ({ match = '' }) => [
       patternField(disk, revision, { initial: '', match }),
       h('p', 'The history keeps them, so you can bring them back.'),
+      writerWarning(disk.id),
     ],
     action: 'Delete',
     danger: true,
@@ -123,7 +127,10 @@ export function setAuto(disk, { auto }) {
   const hint = 'The DOS runs it when it starts from this disk. Leave it empty for none.';
   ask({
     title: 'AUTO command',
-    body: () => field('Command', textInput('auto', { value: auto ?? '' }), hint),
+    body: () => [
+      field('Command', textInput('auto', { value: auto ?? '' }), hint),
+      writerWarning(disk.id),
+    ],
     action: 'Save',
     run: (values) => send('PATCH', `/disks/${disk.id}/catalogue`, { auto: values.auto ?? '' }),
   });

@@ -2,10 +2,11 @@
 import { send } from '../lib/api.js';
 import { h } from '../lib/dom.js';
 import { diskAddress, go, withQuery } from '../lib/router.js';
-import { userText } from '../parts/controls.js';
+import { radio } from '../parts/controls.js';
 import { ask } from '../parts/dialog.js';
 import { notify } from '../parts/notices.js';
-import { nameField, writerOf } from './disks.js';
+import { writerWarning } from '../parts/writers.js';
+import { nameField } from './disks.js';
 
 /** @import { Disk } from '../types/disks.js' */
 /** @import { RevisionRange } from '../types/history.js' */
@@ -38,11 +39,10 @@ export function forkAroundWipe(disk, { first, last }) {
   const revisions = { before: first - 1, after: last };
   /** @type {(value: 'before' | 'after', label: string) => import('../lib/dom.js').Child} */
   const choice = (value, label) =>
-    h(
-      'label.choice.boxed',
-      { key: value },
-      h('input', { type: 'radio', name: 'side', value, checked: value === 'before' }),
-      h('span', label, h('small', `Revision ${revisions[value]}`)),
+    radio(
+      { name: 'side', value, checked: value === 'before' },
+      label,
+      h('small', `Revision ${revisions[value]}`),
     );
   ask({
     title: 'Fork the disk',
@@ -62,39 +62,46 @@ export function forkAroundWipe(disk, { first, last }) {
 }
 
 /**
- * What going back means for whoever has the disk open for writing, if anybody has.
  * @param {Disk} disk
+ * @param {string} outlook
  */
-export function laterSaves(disk) {
-  const writer = writerOf(disk);
-  return (
-    writer &&
-    `${writer} has it open for writing. If that is an emulator with an image file, what it saves ` +
-      'from now on goes to a new disk, named after this one: start it again to save here. ' +
-      'A drive sees a swapped disk.'
-  );
-}
+const goingBack = (disk, outlook) => [
+  h('p', `${outlook} The history keeps all that came after, so you can undo this.`),
+  writerWarning(disk.id),
+];
 
 /**
  * @param {Disk} disk
  * @param {number} to
  */
 export function rollBack(disk, to) {
-  const warning = laterSaves(disk);
   ask({
     title: `Roll back to revision ${to}?`,
-    body: () => [
-      h(
-        'p',
-        'The disk will be as it was then. The history keeps all that came after, so you can undo this.',
-      ),
-      warning && h('p', userText(warning)),
-    ],
+    body: () => goingBack(disk, 'The disk will be as it was then.'),
     action: 'Roll back',
     run: async () => {
       const back = { to, if_revision: disk.revision };
       const { changed } = await send('POST', `/disks/${disk.id}/rollback`, back);
       notify(changed ? `Rolled back to revision ${to}.` : 'The disk is already like that.');
+      go(diskAddress(disk.id));
+    },
+  });
+}
+
+/**
+ * The way back that is open to whoever made the episode, on anybody's disk.
+ * @param {Disk} disk
+ * @param {boolean} [wipe] The wipe that stands, and not the last episode.
+ */
+export function undo(disk, wipe = false) {
+  const what = wipe ? 'the wipe' : 'the last episode';
+  ask({
+    title: `Undo ${what}?`,
+    body: () => goingBack(disk, 'The disk will be as it was before it.'),
+    action: 'Undo',
+    run: async () => {
+      await send('POST', `/disks/${disk.id}/undo`, { wipe, if_revision: disk.revision });
+      notify(`Undid ${what}.`);
       go(diskAddress(disk.id));
     },
   });

@@ -5,53 +5,15 @@ import { h } from '../lib/dom.js';
 import { baseName, folderAddress } from '../lib/folders.js';
 import { count } from '../lib/format.js';
 import { go } from '../lib/router.js';
-import { checkbox, field, textInput, userText } from '../parts/controls.js';
+import { checkbox, field, textInput } from '../parts/controls.js';
 import { ask } from '../parts/dialog.js';
-import { icon } from '../parts/icons.js';
 import { attempt, notify } from '../parts/notices.js';
-import { diskNames, forEachBatch, nameOrCount } from './bulk.js';
+import { suggestions } from '../parts/suggestions.js';
+import { diskNames, forEachBatch, nameOrCount, patching } from './bulk.js';
 
-/** @import { IconName } from '../parts/icons.js' */
 /** @import { Selection } from '../parts/selection.js' */
-/** @import { BulkResult, Folder, Tag } from '../types/collection.js' */
+/** @import { Folder, Tag } from '../types/collection.js' */
 /** @import { Disk } from '../types/disks.js' */
-
-const SUGGESTIONS = 8;
-
-/** @type {(changes: object) => (disks: number[]) => Promise<BulkResult>} */
-const patching = (changes) => (disks) => send('PATCH', '/disks', { disks, ...changes });
-
-/**
- * Buttons that fill in the field `name` of the form that they are in.
- * @param {string} name
- * @param {IconName} picture
- * @param {string[]} values
- * @param {(value: string, old: string) => string} fill
- */
-function suggestions(name, picture, values, fill) {
-  /** @type {(value: string) => (event: { currentTarget: HTMLButtonElement }) => void} */
-  const choose =
-    (value) =>
-    ({ currentTarget }) => {
-      const input = /** @type {HTMLInputElement} */ (currentTarget.form?.elements.namedItem(name));
-      input.value = fill(value, input.value);
-      input.dispatchEvent(new Event('input', { bubbles: true }));
-    };
-  const buttons = values
-    .slice(0, SUGGESTIONS)
-    .map((value) =>
-      h(
-        'button.badge.tag',
-        { type: 'button', key: value, onclick: choose(value) },
-        icon(picture),
-        userText(value),
-      ),
-    );
-  return (
-    values.length > 0 &&
-    h('div.suggestions', { role: 'group', 'aria-label': 'Suggestions' }, buttons)
-  );
-}
 
 /**
  * @param {string} initial
@@ -68,7 +30,7 @@ function folderField(initial, typed) {
   const hint = 'Such as games/arcade. A new folder is made as needed. Leave it empty for the top.';
   return [
     field('Folder', textInput('folder', { value: initial }), hint),
-    suggestions('folder', 'folder', paths, (path) => path),
+    suggestions('folder', 'folder', paths),
   ];
 }
 

@@ -8,7 +8,7 @@ import { checkbox, userText } from '../parts/controls.js';
 import { ask } from '../parts/dialog.js';
 import { chooseFiles } from '../parts/drop.js';
 import { notify } from '../parts/notices.js';
-import { writerOf } from './disks.js';
+import { writerWarning } from '../parts/writers.js';
 
 /** @import { Disk } from '../types/disks.js' */
 /** @import { Outcome } from '../types/files.js' */
@@ -50,12 +50,11 @@ async function report(disk, { fork, changed, revision }) {
  * @param {File} file
  */
 function askToReplace(disk, file) {
-  const writer = writerOf(disk);
   ask({
     title: 'Replace the image?',
     body: () => [
       h('p', userText(file.name), ' becomes the next revision. The history keeps this one.'),
-      writer && h('p', userText(writer), ' has the disk open. Its next save becomes a new disk.'),
+      writerWarning(disk.id),
       checkbox('Take it even if it has fewer sectors', { name: 'shorter' }),
     ],
     action: 'Replace',

@@ -30,7 +30,7 @@ export function asApiError(error) {
 /** @returns {Record<string, string>} */
 function identity() {
   const token = currentToken();
-  return token ? { Authorization: `Bearer ${token}` } : { 'Hubring-Client': 'web' };
+  return { 'Hubring-Client': 'web', ...(token && { Authorization: `Bearer ${token}` }) };
 }
 
 /**

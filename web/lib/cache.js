@@ -112,11 +112,13 @@ export const useList = (path, query, options) =>
   use(path, query, { slot: options.slot, load: () => fetchList(path, query, options) });
 
 /** @param {Change} [change] By default, everything. */
-export function invalidate({ all, disks, drives } = { all: true, disks: [], drives: false }) {
+export function invalidate({ all, disks = [], drives, activity } = { all: true }) {
   for (const [url, entry] of entries) {
     const disk = /^\/disks\/(\d+)\b(?!\/copies)/.exec(url)?.[1];
-    const listed = url.startsWith('/drives') ? drives || disks.length > 0 : disks.length > 0;
-    const touched = disk ? disks.includes(Number(disk)) : listed;
+    const flagged = url.startsWith('/drives')
+      ? drives
+      : /^\/(activity|tokens|whoami)/.test(url) && activity;
+    const touched = disk ? disks.includes(Number(disk)) : flagged || disks.length > 0;
     if (all || touched) entry.outdated = true;
   }
   redraw();

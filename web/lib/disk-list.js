@@ -1,4 +1,4 @@
-// The disks that the address asks for: those of a folder, tag or system, sorted or searched.
+// The disks that the address asks for: those of a folder, tag, system or owner, sorted or searched.
 import { fetchList, useList } from './cache.js';
 import { route } from './router.js';
 
@@ -15,9 +15,9 @@ import { route } from './router.js';
 
 /** The part of the address that the API's lists take as it is. */
 export function addressFilters() {
-  const { folder, tag, system, direct } = route().query;
-  if (direct) return { tag, system, folder: folder || '/' };
-  return { tag, system, folder, subfolders: !!folder };
+  const { folder, tag, system, owner, direct } = route().query;
+  if (direct) return { tag, system, owner, folder: folder || '/' };
+  return { tag, system, owner, folder, subfolders: !!folder };
 }
 
 export const searchText = () => route().query.q?.trim() ?? '';

@@ -19,7 +19,8 @@ export const hex = (value, digits) => value.toString(16).toUpperCase().padStart(
 /** @param {number} bytes */
 export function size(bytes) {
   if (bytes < KB) return count(bytes, 'byte');
-  return `${number(Number((bytes / KB).toFixed(bytes < 100 * KB ? 1 : 0)))} KB`;
+  const [amount, unit] = bytes < 10 * KB * KB ? [bytes / KB, 'KB'] : [bytes / KB / KB, 'MB'];
+  return `${number(Number(amount.toFixed(amount < 100 ? 1 : 0)))} ${unit}`;
 }
 
 /** @param {string} text */
@@ -41,6 +42,15 @@ const moments = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeSt
 
 /** @param {string} time */
 export const moment = (time) => moments.format(new Date(time));
+
+const days = new Intl.DateTimeFormat(undefined, { dateStyle: 'full' });
+const times = new Intl.DateTimeFormat(undefined, { timeStyle: 'short' });
+
+/** @param {string} time */
+export const day = (time) => days.format(new Date(time));
+
+/** @param {string} time */
+export const timeOfDay = (time) => times.format(new Date(time));
 
 /** @param {string} time */
 export function ago(time) {

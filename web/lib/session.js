@@ -1,6 +1,7 @@
 // Who the user is, and the stream of changes that keeps every page live.
 import { ApiError, asApiError, getJson, request } from './api.js';
 import { clearCache, invalidate } from './cache.js';
+import { sentence } from './format.js';
 import { redraw } from './screen.js';
 import {
   currentToken,
@@ -62,7 +63,8 @@ async function readEvents(body) {
 /** @param {AbortSignal} signal */
 async function listen(signal) {
   const ask = (/** @type {string} */ path) => getJson(path, { signal });
-  [session.me, session.systems] = await Promise.all([ask('/whoami'), ask('/systems')]);
+  // One after the other, so that a bad token is refused, and recorded, only once.
+  [session.me, session.systems] = [await ask('/whoami'), await ask('/systems')];
   redraw();
   // A browser has only six connections to a server, so tabs that nobody sees give theirs up.
   if (document.hidden) return current.abort();
@@ -85,7 +87,9 @@ export async function connect() {
       if (signal.aborted) return;
       const error = asApiError(thrown);
       if (error.status === 'NO_TOKEN')
-        return endSession(currentToken() ? 'The server no longer takes your token.' : '');
+        return endSession(
+          currentToken() && `The server no longer takes your token. ${sentence(error.message)}`,
+        );
       session.connectionError = error;
       redraw();
     }

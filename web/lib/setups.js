@@ -17,11 +17,19 @@ const quoted = (word) => (/^[\w.:/-]+$/.test(word) ? word : `'${word.replaceAll(
 const windowsHost = (host) =>
   host.startsWith('[') ? `${host.slice(1, -1).replaceAll(':', '-')}.ipv6-literal.net` : host;
 
+/** @param {string} url */
+const hasTls = (url) => url.startsWith('https:');
+
 /** @type {(server: Server) => Step} */
-const signIn = ({ url, tokens }) =>
-  tokens
-    ? ['Name this server, and paste a token when asked.', `hubring login ${quoted(url)}`]
-    : ['Name this server.', `export HUBRING_URL=${quoted(url)}`];
+function signIn(server) {
+  const url = quoted(server.url);
+  if (!server.tokens) return ['Name this server.', `export HUBRING_URL=${url}`];
+  const trust = hasTls(server.url) ? ' If its certificate is self-signed, add --ca FILE.' : '';
+  return [`Name this server, and paste a token when asked.${trust}`, `hubring login ${url}`];
+}
+
+/** @param {string} url What to add about a client that uses the TCP port. */
+const inTheClear = (url) => (hasTls(url) ? ' Its connection is not encrypted.' : '');
 
 /** @type {Step} */
 const MOUNT = ['Show the library as a folder.', 'mkdir -p ~/disks', 'hubring mount ~/disks &'];
@@ -126,7 +134,7 @@ function bridgeSteps(server, name, flags) {
   return [
     signIn(server),
     [
-      'Make its token and its firmware.',
+      `Make its token and its firmware.${inTheClear(server.url)}`,
       `hubring token add ${name} --role write > ${name}.token`,
       `hubring bridge-config ${name} ${address} --token-file ${name}.token${flags}`,
     ],
@@ -161,7 +169,7 @@ const programs = ({ url, host, port }) => [
     steps: [
       port
         ? [
-            'Connect, on Linux or Windows, as hubring.h shows.',
+            `Connect, on Linux or Windows, as hubring.h shows.${inTheClear(url)}`,
             `hubring_connect(client, "${host.replace(/^\[|\]$/g, '')}", ${port});`,
           ]
         : ['libhubring needs the TCP port, and this server has it off.'],

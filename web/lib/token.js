@@ -18,8 +18,11 @@ let token = tab?.getItem(TOKEN_KEY) ?? device?.getItem(TOKEN_KEY) ?? '';
 
 export const currentToken = () => token;
 
+/** Whether it outlasts this tab. */
+export const isRemembered = () => device?.getItem(TOKEN_KEY) === token;
+
 export function forgetToken() {
-  if (device?.getItem(TOKEN_KEY) === token) device.removeItem(TOKEN_KEY);
+  if (isRemembered()) device?.removeItem(TOKEN_KEY);
   tab?.removeItem(TOKEN_KEY);
   token = '';
 }

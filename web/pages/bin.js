@@ -3,6 +3,7 @@ import { emptyBin, purgeDisks, unbinDisk, unbinDisks } from '../actions/bin.js';
 import { searchText, useAddressedDisks } from '../lib/disk-list.js';
 import { h } from '../lib/dom.js';
 import { count } from '../lib/format.js';
+import { whyNoneManaged } from '../lib/rights.js';
 import {
   button,
   diskLink,
@@ -15,12 +16,17 @@ import {
 } from '../parts/controls.js';
 import { findings } from '../parts/disk-table.js';
 import { diskTotal, listCard, noMatches, searchFilter } from '../parts/filters.js';
+import { memberBadge } from '../parts/members.js';
 import { Selection, selectionBar } from '../parts/selection.js';
 
 /** @import { DiskList } from '../lib/disk-list.js' */
+/** @import { ButtonOptions } from '../parts/controls.js' */
 /** @import { Disk, Match } from '../types/disks.js' */
 
-const ADMIN = /** @type {const} */ ({ role: 'admin', look: 'small' });
+/** @type {ButtonOptions} */
+const PURGING = { icon: 'bin', look: 'small', role: 'admin' };
+/** @type {(disks: Disk[]) => ButtonOptions} */
+const restoring = (disks) => ({ icon: 'undo', look: 'small', disabled: whyNoneManaged(disks) });
 
 const selection = new Selection();
 
@@ -36,7 +42,12 @@ function row(match, shown) {
     selection.box(disk, shown),
     h(
       'div.subject',
-      h('p.title', diskLink(disk.id, disk.name), systemBadge(disk.system)),
+      h(
+        'p.title',
+        diskLink(disk.id, disk.name),
+        systemBadge(disk.system),
+        disk.owner && memberBadge(disk.owner),
+      ),
       h(
         'p.muted',
         disk.folder && [userText(disk.folder), ' · '],
@@ -48,8 +59,8 @@ function row(match, shown) {
     ),
     h(
       'div.actions',
-      button('Restore', () => unbinDisk(disk, selection), { ...ADMIN, icon: 'undo' }),
-      button('Purge', () => purgeDisks([disk], selection), { ...ADMIN, icon: 'bin' }),
+      button('Restore', () => unbinDisk(disk, selection), restoring([disk])),
+      button('Purge', () => purgeDisks([disk], selection), PURGING),
     ),
   );
 }
@@ -71,8 +82,8 @@ function view({ matches }) {
 
 /** @param {Disk[]} disks */
 const actions = (disks) => [
-  button('Restore selected', () => unbinDisks(disks, selection), { ...ADMIN, icon: 'undo' }),
-  button('Purge selected', () => purgeDisks(disks, selection), { ...ADMIN, icon: 'bin' }),
+  button('Restore selected', () => unbinDisks(disks, selection), restoring(disks)),
+  button('Purge selected', () => purgeDisks(disks, selection), PURGING),
 ];
 
 export function binPage() {

@@ -1,12 +1,13 @@
-// Where a disk is filed, what is noted of it, where it came from, and its hashes.
-import { whyReadOnly } from '../actions/disks.js';
+// Where a disk is filed, whose it is, what is noted of it, where it came from, and its hashes.
 import { editNote, moveDisks, tagDisks } from '../actions/organise.js';
+import { ACCESS, giveAway, setAccess } from '../actions/owners.js';
 import { use } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
 import { folderAddress } from '../lib/folders.js';
 import { moment } from '../lib/format.js';
+import { whyUnavailable } from '../lib/rights.js';
 import { button, loaded, timeAgo, userText } from '../parts/controls.js';
-import { tagLink } from '../parts/disk-labels.js';
+import { ownerLink, tagLink } from '../parts/disk-labels.js';
 
 /** @import { Child } from '../lib/dom.js' */
 /** @import { Hashes, Origin } from '../types/collection.js' */
@@ -21,26 +22,41 @@ const none = (words) => h('span.muted', words);
 
 /** @param {Disk} disk */
 function filing(disk) {
-  const editing = /** @type {const} */ ({ role: 'admin', look: 'small' });
-  const disabled = disk.binned && whyReadOnly(disk);
+  const editing = { look: 'small', disabled: whyUnavailable(disk, 'manage') };
   const folder = h('a', { href: folderAddress(disk.folder) }, userText(disk.folder));
   return [
     row(
       'Folder',
       disk.folder ? folder : none('The top of the library'),
-      button('Move', () => moveDisks([disk]), { ...editing, disabled, icon: 'folder' }),
+      button('Move', () => moveDisks([disk]), { ...editing, icon: 'folder' }),
     ),
     row(
       'Tags',
       disk.tags.length > 0 ? h('div.actions', disk.tags.map(tagLink)) : none('None'),
-      button('Edit tags', () => tagDisks([disk]), { ...editing, disabled, icon: 'tag' }),
+      button('Edit tags', () => tagDisks([disk]), { ...editing, icon: 'tag' }),
     ),
     row(
       'Note',
       disk.note ? h('p.note-text', userText(disk.note)) : none('None'),
-      button('Edit note', () => editNote(disk), { ...editing, disabled, icon: 'note' }),
+      button('Edit note', () => editNote(disk), { ...editing, icon: 'note' }),
     ),
-    row('Added', moment(disk.created)),
+    disk.access && [
+      row(
+        'Owner',
+        ownerLink(disk) || none('Nobody: admins look after it'),
+        button('Give away', () => giveAway([disk]), { ...editing, icon: 'person' }),
+      ),
+      row(
+        'Access',
+        [h('p', ACCESS[disk.access].label), h('small', ACCESS[disk.access].meaning)],
+        button('Set access', () => setAccess([disk]), { ...editing, icon: 'hidden' }),
+      ),
+    ],
+    row(
+      'Added',
+      moment(disk.created),
+      h('a', { href: `#/activity?disk=${disk.id}` }, 'Its activity'),
+    ),
   ];
 }
 

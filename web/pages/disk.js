@@ -1,17 +1,19 @@
 // One disk: its heading, and below that its files, its history or its details.
 import { binDisks, unbinDisk } from '../actions/bin.js';
-import { protectSwitch, renameDisk, whyReadOnly, writerOf } from '../actions/disks.js';
+import { protectSwitch, renameDisk } from '../actions/disks.js';
 import { evict } from '../actions/drives.js';
 import { compareWith, mergeWith } from '../actions/dumps.js';
 import { exportImage } from '../actions/exports.js';
 import { putFiles } from '../actions/file-uploads.js';
 import { whyFilesReadOnly } from '../actions/files.js';
-import { forkDisk, nameRevision } from '../actions/history.js';
+import { forkDisk, nameRevision, undo } from '../actions/history.js';
 import { editNote, moveDisks, tagDisks } from '../actions/organise.js';
+import { giveAway, setAccess } from '../actions/owners.js';
 import { replaceImage } from '../actions/replace.js';
 import { use } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
 import { count, number, sentence, size } from '../lib/format.js';
+import { hasMembers, whyDenied, whyReadOnly, whyUnavailable } from '../lib/rights.js';
 import { diskAddress } from '../lib/router.js';
 import { filesMenu, fileTable } from '../parts/catalogue.js';
 import {
@@ -25,7 +27,14 @@ import {
   timeAgo,
   userText,
 } from '../parts/controls.js';
-import { damageBadge, folderTrail, tagLink, userChips } from '../parts/disk-labels.js';
+import {
+  accessBadge,
+  damageBadge,
+  folderTrail,
+  ownerLink,
+  tagLink,
+  userChips,
+} from '../parts/disk-labels.js';
 import { fileMap } from '../parts/disk-map.js';
 import { acceptDrops, chooseFiles } from '../parts/drop.js';
 import { faultList } from '../parts/faults.js';
@@ -34,6 +43,7 @@ import { icon } from '../parts/icons.js';
 import { sectorViewer } from '../parts/sector-viewer.js';
 import { uploadPanel } from '../parts/upload-panel.js';
 import { wipeBanner } from '../parts/wipe-banner.js';
+import { writerOf } from '../parts/writers.js';
 import { detailsTab } from './details.js';
 import { historyTab } from './history.js';
 
@@ -84,7 +94,6 @@ function filesTab(disk) {
         button('Add files', () => chooseFiles(take), {
           icon: 'plus',
           look: 'small',
-          role: 'write',
           disabled,
         }),
         filesMenu(disk, catalogue),
@@ -117,40 +126,43 @@ function filesTab(disk) {
 /** @param {Disk} disk */
 function commands(disk) {
   const writer = writerOf(disk);
-  const disabled = disk.binned && 'The disk is in the bin';
+  const disabled = whyUnavailable(disk, 'manage');
   return h(
     'div.actions',
     protectSwitch(disk, 'Write-protect'),
     button('Download', () => exportImage(disk), { icon: 'download' }),
     menu(
       'More actions',
-      button('Rename…', () => renameDisk(disk), { icon: 'pencil', role: 'admin', disabled }),
+      button('Rename…', () => renameDisk(disk), { icon: 'pencil', disabled }),
       button('Move to a folder…', () => moveDisks([disk]), {
         icon: 'folder',
-        role: 'admin',
         disabled,
       }),
-      button('Tags…', () => tagDisks([disk]), { icon: 'tag', role: 'admin', disabled }),
-      button('Note…', () => editNote(disk), { icon: 'note', role: 'admin', disabled }),
+      button('Tags…', () => tagDisks([disk]), { icon: 'tag', disabled }),
+      button('Note…', () => editNote(disk), { icon: 'note', disabled }),
+      hasMembers() && [
+        button('Access…', () => setAccess([disk]), { icon: 'hidden', disabled }),
+        button('Give away…', () => giveAway([disk]), { icon: 'person', disabled }),
+      ],
       button('Compare with…', () => compareWith(disk), { icon: 'compare' }),
       button('Merge with…', () => mergeWith(disk), { icon: 'merge', role: 'write' }),
       button('Fork…', () => forkDisk(disk), { icon: 'fork', role: 'write' }),
       button('Replace with an image…', () => replaceImage(disk), {
         icon: 'upload',
-        role: 'write',
         disabled: whyReadOnly(disk),
+      }),
+      button('Undo the last episode…', () => undo(disk), {
+        icon: 'undo',
+        disabled: disk.revision === 1 ? 'There is nothing to undo' : whyReadOnly(disk, 'undo'),
       }),
       button('Name this revision…', () => nameRevision(disk, disk.revision), {
         icon: 'tag',
-        role: 'write',
-        disabled,
+        disabled: whyUnavailable(disk, 'write'),
       }),
-      writer &&
-        button('Evict the writer…', () => evict(disk.id, writer), { icon: 'eject', role: 'admin' }),
+      writer && button('Evict the writer…', () => evict(writer), { icon: 'eject', disabled }),
       button('Move to the bin…', () => binDisks([disk]), {
         icon: 'bin',
-        role: 'admin',
-        disabled: whyReadOnly(disk),
+        disabled: whyReadOnly(disk, 'manage'),
       }),
     ),
   );
@@ -179,6 +191,8 @@ function view(disk, tab) {
     'p.summary',
     systemBadge(disk.system),
     h('span.muted', `Revision ${number(disk.revision)}, changed `, timeAgo(disk.changed)),
+    disk.owner && h('span.muted', 'Owned by ', ownerLink(disk)),
+    accessBadge(disk),
     damageBadge(disk),
     disk.tags.map(tagLink),
     userChips(disk.users),
@@ -186,7 +200,7 @@ function view(disk, tab) {
   const unbin = button('Restore', () => unbinDisk(disk), {
     icon: 'undo',
     look: 'small',
-    role: 'admin',
+    disabled: whyDenied(disk, 'manage'),
   });
   return [
     disk.folder && folderTrail(disk.folder),

@@ -3,8 +3,9 @@ import { eject, evict, forgetDrive, insertDisk } from '../actions/drives.js';
 import { use } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
 import { MODE_NAMES } from '../lib/format.js';
-import { session } from '../lib/session.js';
-import { button, diskLink, emptyState, heading, loaded, userText } from '../parts/controls.js';
+import { may, session } from '../lib/session.js';
+import { button, diskLink, emptyState, heading, loaded } from '../parts/controls.js';
+import { actorLabel, memberBadge } from '../parts/members.js';
 
 /** @import { Child } from '../lib/dom.js' */
 /** @import { Drive, Drives, User } from '../types/drives.js' */
@@ -21,12 +22,21 @@ const STATE_NAMES = {
 const trouble = ({ state }) =>
   state && state !== 'ready' && h('span.badge.suspect', STATE_NAMES[state]);
 
-/** @param {User | undefined} user */
-const usage = (user) => user && h('span.user', { class: user.mode }, MODE_NAMES[user.mode]);
+/**
+ * @param {User | undefined} user
+ * @param {Drive} drive Its member heads the card. Another may have taken the same client's name.
+ */
+const usage = (user, drive) =>
+  user && [
+    h('span.user', { class: user.mode }, MODE_NAMES[user.mode]),
+    user.member && user.member !== drive.member && memberBadge(user.member),
+  ];
 
 /** @param {User | undefined} user */
-const evictButton = (user) =>
-  user?.mode === 'write' && button('Evict', () => evict(user.disk, user.client), ADMIN);
+function evictButton(user) {
+  const disabled = !may('admin') && 'Only admins evict from here: an owner can on the disk’s page';
+  return user?.mode === 'write' && button('Evict', () => evict(user), { look: 'small', disabled });
+}
 
 /** @type {(key: string, label: string, content: Child, actions: Child) => Child} */
 const row = (key, label, content, actions) =>
@@ -40,7 +50,7 @@ function driveRow(drive, user) {
   const { unit, disk } = drive;
   const evicted = drive.evicted && h('span.muted', 'Evicted: insert it again to let it write');
   const content = disk
-    ? [diskLink(disk, drive.disk_name), usage(user), evicted, trouble(drive)]
+    ? [diskLink(disk, drive.disk_name), usage(user, drive), evicted, trouble(drive)]
     : h('span.muted', 'Empty');
   return row(`unit ${unit}`, `Unit ${unit}`, content, [
     evictButton(user),
@@ -74,7 +84,7 @@ function clientCard(drives, users) {
       row(
         `disk ${user.disk}`,
         'Open',
-        [diskLink(user.disk, user.disk_name), usage(user)],
+        [diskLink(user.disk, user.disk_name), usage(user, drives[0])],
         evictButton(user),
       ),
     ),
@@ -87,7 +97,7 @@ function clientCard(drives, users) {
   return h(
     'section.card',
     { key: client, 'aria-label': client },
-    h('div.card-head', h('h2', userText(client)), presence),
+    h('div.card-head', h('h2', actorLabel(drives[0])), presence),
     h('ul.rows', rows.length > 0 ? rows : h('li.muted', 'It has no disk open.')),
   );
 }

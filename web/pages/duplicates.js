@@ -15,7 +15,7 @@ import {
   userText,
 } from '../parts/controls.js';
 import { tagLink } from '../parts/disk-labels.js';
-import { systemFilter, tagFilter } from '../parts/filters.js';
+import { ownerFilter, systemFilter, tagFilter } from '../parts/filters.js';
 import { diskActions, libraryFrame, librarySelection } from '../parts/library-frame.js';
 import { selectionBar } from '../parts/selection.js';
 
@@ -81,7 +81,7 @@ export function duplicatesPage() {
       'p.hint',
       'The disks of a group hold the same bytes in every sector, whatever their containers.',
     ),
-    h('div.filters', h('div.actions', systemFilter(), tagFilter())),
+    h('div.filters', h('div.actions', systemFilter(), ownerFilter(), tagFilter())),
     selectionBar(librarySelection, shown, diskActions),
     loaded(list, () => (groups.length > 0 ? groups.map(groupCard) : h('div.card', none))),
     list.data && showMore(list.data, GROUPS),

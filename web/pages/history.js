@@ -2,20 +2,13 @@
 import { use, useList } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
 import { addressWith, route } from '../lib/router.js';
-import { loaded, pageLimit, showMore, timeAgo, userText } from '../parts/controls.js';
+import { loaded, pageLimit, showMore, timeAgo } from '../parts/controls.js';
 import { episodeTitle, episodeView, snapshotBadge } from '../parts/episode.js';
-import { icon } from '../parts/icons.js';
+import { kindIcon } from '../parts/icons.js';
+import { actorLabel } from '../parts/members.js';
 
 /** @import { Disk } from '../types/disks.js' */
 /** @import { Episode } from '../types/history.js' */
-
-const ICONS = /** @type {const} */ ({
-  import: 'upload',
-  write: 'drive',
-  wipe: 'alert',
-  edit: 'pencil',
-  rollback: 'undo',
-});
 
 /**
  * @param {Episode} episode
@@ -32,11 +25,11 @@ function entry(episode, chosen) {
     h(
       'a',
       link,
-      h('span.mark', icon(ICONS[episode.kind] ?? 'drive')),
+      h('span.mark', kindIcon(episode.kind)),
       h(
         'span.subject',
         h('span.title', episodeTitle(episode)),
-        h('span.muted', userText(episode.client), ' · ', timeAgo(episode.ended)),
+        h('span.muted', actorLabel(episode), ' · ', timeAgo(episode.ended)),
         episode.snapshots.map(snapshotBadge),
       ),
     ),

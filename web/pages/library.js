@@ -1,5 +1,5 @@
 // The disks of the library or of a folder, all or only the damaged ones, or those that a search finds.
-// Its address is `#/?folder=F&tag=T&system=S&q=TEXT&sort=ORDER`, or `#/damaged` with the same.
+// Its address is `#/?folder=F&tag=T&system=S&owner=MEMBER&q=TEXT&sort=ORDER`, or `#/damaged` with the same.
 import { use } from '../lib/cache.js';
 import { addressFilters, searchText, useAddressedDisks } from '../lib/disk-list.js';
 import { h } from '../lib/dom.js';
@@ -12,6 +12,7 @@ import {
   diskTotal,
   listCard,
   noMatches,
+  ownerFilter,
   searchFilter,
   sortControl,
   systemFilter,
@@ -75,14 +76,15 @@ function folderTiles(folders) {
 
 /** @param {boolean} damaged */
 function diskList(damaged) {
-  const { folder = '', tag, system, direct, sort = 'name' } = route().query;
+  const { folder = '', tag, system, owner, direct, sort = 'name' } = route().query;
   const text = searchText();
   const options = { limit: pageLimit(), slot: `library ${damaged}`, sort };
   const list = useAddressedDisks({ ...addressFilters(), damaged }, options);
   /** @type {Folder[]} */
   const folders =
-    use('/folders', { folder, tag, system, damaged }, { slot: 'folders' }).data?.folders ?? [];
-  const narrowed = text || folder || tag || system || direct || damaged;
+    use('/folders', { folder, tag, system, owner, damaged }, { slot: 'folders' }).data?.folders ??
+    [];
+  const narrowed = text || folder || tag || system || owner || direct || damaged;
   const empty = list.data?.matches.length === 0 && !list.stale && !narrowed;
   const tableOptions = { selection: librarySelection, folder, sort: text ? undefined : sort };
   /** @param {DiskList} list */
@@ -95,7 +97,7 @@ function diskList(damaged) {
   const filters = h(
     'div.filters',
     searchFilter(folder ? 'Search this folder' : 'Search disks and files'),
-    h('div.actions', systemFilter(), tagFilter(), !text && sortControl(sort)),
+    h('div.actions', systemFilter(), ownerFilter(), tagFilter(), !text && sortControl(sort)),
   );
   const everywhere = h(
     'a',

@@ -1,5 +1,4 @@
 // The files of a disk, now or at an old revision.
-import { whyReadOnly } from '../actions/disks.js';
 import { bringBack, copyMatching, copyTo } from '../actions/file-copies.js';
 import {
   deleteFile,
@@ -11,6 +10,7 @@ import {
 } from '../actions/files.js';
 import { h } from '../lib/dom.js';
 import { number, sentence } from '../lib/format.js';
+import { whyReadOnly } from '../lib/rights.js';
 import { addressWith } from '../lib/router.js';
 import { button, emptyState, menu, userText } from './controls.js';
 import { highlightFile, palette } from './disk-map.js';
@@ -172,7 +172,7 @@ export function fileTable(context) {
 export function filesMenu(disk, catalogue) {
   const { revision } = catalogue;
   /** @type {ButtonOptions} */
-  const editing = { role: 'write', disabled: whyFilesReadOnly(disk, catalogue) };
+  const editing = { disabled: whyFilesReadOnly(disk, catalogue) };
   return menu(
     'More for the files',
     button('Copy files to…', () => copyMatching(disk, revision), { icon: 'fork', role: 'write' }),

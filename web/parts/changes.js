@@ -1,11 +1,11 @@
 // The files and sectors that differ between two revisions.
-import { whyReadOnly } from '../actions/disks.js';
 import { bringBack } from '../actions/file-copies.js';
 import { use } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
 import { count, ranges } from '../lib/format.js';
+import { whyReadOnly } from '../lib/rights.js';
 import { addressWith } from '../lib/router.js';
-import { requireRole, userText } from './controls.js';
+import { disabledBy, userText } from './controls.js';
 import { changeMap, sectorAddress } from './disk-map.js';
 import { icon } from './icons.js';
 
@@ -32,7 +32,7 @@ function bringBackButton(disk, from, { change, name }) {
     type: 'button',
     'aria-label': `Bring back ${change === 'removed' ? '' : 'the earlier '}${name}`,
     onclick: () => bringBack(disk, file, from),
-    ...requireRole('write', whyReadOnly(disk)),
+    ...disabledBy(whyReadOnly(disk)),
   };
   return h('button.button.quiet.small', props, icon('undo'), 'Bring back');
 }

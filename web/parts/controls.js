@@ -1,8 +1,8 @@
 // The small pieces that every page is made of.
 import { h } from '../lib/dom.js';
 import { ago, moment, sentence } from '../lib/format.js';
+import { whyRoleLacking } from '../lib/rights.js';
 import { diskAddress, route, updateQuery } from '../lib/router.js';
-import { may } from '../lib/session.js';
 import { systemLabel, systemNamed } from '../lib/systems.js';
 import { icon } from './icons.js';
 
@@ -15,7 +15,7 @@ import { icon } from './icons.js';
  * @property {IconName} [icon]
  * @property {string} [look] Classes: primary, danger, quiet, small.
  * @property {boolean} [bare] Show the icon alone.
- * @property {Role} [role] The least that may use it.
+ * @property {Role} [role] The least that may use it, where no one disk's rights decide.
  * @property {string | false | null} [disabled] Why it cannot be used now.
  */
 
@@ -24,25 +24,21 @@ const PAGE_SIZE = 100;
 const [FIRST_HUE, GOLDEN_ANGLE] = [12, 137.5];
 
 /**
- * Disables a control that the user's role cannot use, or that `disabled` rules out. It stays in reach
- * of Tab and touch, so that pressing it can say why.
- * @param {Role} role
- * @param {string | false | null} [disabled]
+ * Disables a control. It stays in reach of Tab and touch, so that pressing it can say why.
+ * @param {string | false | null | undefined} why
  */
-export function requireRole(role, disabled) {
-  const why = may(role) ? disabled : `This needs a token with the ${role} role`;
-  return why ? { 'aria-disabled': true, title: why, onclick: null } : {};
-}
+export const disabledBy = (why) =>
+  why ? { 'aria-disabled': true, title: why, onclick: null } : {};
 
 /**
  * @param {string} label
  * @param {() => unknown} action
  * @param {ButtonOptions} [options]
  */
-export function button(label, action, { icon: name, look, bare, role = 'read', disabled } = {}) {
+export function button(label, action, { icon: name, look, bare, role, disabled } = {}) {
   const naming = bare ? { 'aria-label': label, title: label, class: `bare ${look ?? ''}` } : {};
   const props = { type: 'button', onclick: () => void action(), class: look, key: name ?? label };
-  const locked = (role !== 'read' || disabled) && requireRole(role, disabled);
+  const locked = disabledBy((role && whyRoleLacking(role)) || disabled);
   return h('button.button', { ...props, ...naming, ...locked }, name && icon(name), !bare && label);
 }
 
@@ -107,6 +103,15 @@ export const select = (props, options) =>
 /** @type {(label: string, props: Props) => Child} */
 export const checkbox = (label, props) =>
   h('label.choice', h('input', { type: 'checkbox', ...props }), userText(label));
+
+/** @type {(props: Props, ...label: Child[]) => Child} */
+export const radio = (props, ...label) =>
+  h(
+    'label.choice.boxed',
+    { key: props.value },
+    h('input', { type: 'radio', required: true, ...props }),
+    h('span', ...label),
+  );
 
 /**
  * A row of buttons, of which one is chosen.

@@ -18,7 +18,8 @@ import { dismissNotice, notices, notifyError } from './notices.js';
  * @property {(values: Values) => Child} body
  * @property {string} action The label of the button that goes ahead.
  * @property {boolean} [danger]
- * @property {(values: Values) => Promise<unknown>} run A refusal shows in the dialog.
+ * @property {(values: Values) => Promise<unknown>} [run] A refusal shows in the dialog. Without it
+ *   the dialog only tells something.
  */
 
 /** @type {(Question & { values: Values, error: ApiError | null, busy: boolean }) | null} */
@@ -93,7 +94,7 @@ async function submit(event) {
   Object.assign(question, { busy: true, error: null });
   redraw();
   try {
-    await question.run(valuesOf(event));
+    await question.run?.(valuesOf(event));
     if (open === question) open = null;
   } catch (error) {
     if (open === question) question.error = asApiError(error);
@@ -116,7 +117,8 @@ export function questionDialog() {
   );
   // What has been sent cannot be called back, so there is no Cancel. A long wait can be left.
   const close = busy && !isWaiting() ? null : closeQuestion;
-  const cancel = close && button(busy ? 'Finish in the background' : 'Cancel', close);
+  const cancel =
+    close && question.run && button(busy ? 'Finish in the background' : 'Cancel', close);
   return modal(
     { title, close, look: 'question' },
     h(

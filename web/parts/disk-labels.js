@@ -1,10 +1,11 @@
-// The small things that are said of a disk wherever it is shown: its folder, tags, damage and users.
+// The small things that are said of a disk wherever it is shown: its folder, tags, access, damage and users.
 import { h } from '../lib/dom.js';
 import { folderAddress } from '../lib/folders.js';
 import { count, MODE_NAMES } from '../lib/format.js';
 import { withQuery } from '../lib/router.js';
 import { userText } from './controls.js';
 import { icon } from './icons.js';
+import { actorLabel, memberBadge } from './members.js';
 
 /** @import { Disk } from '../types/disks.js' */
 /** @import { User } from '../types/drives.js' */
@@ -13,12 +14,22 @@ const SHOWN_USERS = 3;
 
 /** @param {User[]} users */
 export function userChips(users) {
-  const unique = [...new Map(users.map((user) => [`${user.mode} ${user.client}`, user])).values()];
+  const unique = [
+    ...new Map(
+      users.map((user) => [JSON.stringify([user.mode, user.member, user.client]), user]),
+    ).values(),
+  ];
   unique.sort((a, b) => Number(b.mode === 'write') - Number(a.mode === 'write'));
   const chips = unique
     .slice(0, SHOWN_USERS)
-    .map(({ client, mode }) =>
-      h('span.user', { class: mode }, userText(client), ' ', h('span.muted', MODE_NAMES[mode])),
+    .map((user) =>
+      h(
+        'span.user',
+        { class: user.mode },
+        actorLabel(user),
+        ' ',
+        h('span.muted', MODE_NAMES[user.mode]),
+      ),
     );
   return [
     ...chips,
@@ -29,6 +40,21 @@ export function userChips(users) {
 /** @param {string} tag */
 export const tagLink = (tag) =>
   h('a.badge.tag', { key: tag, href: `#${withQuery('/', { tag })}` }, icon('tag'), userText(tag));
+
+/** @param {Disk} disk An open one has none. */
+export const accessBadge = ({ access }) =>
+  access &&
+  access !== 'open' &&
+  h('span.badge', icon(access === 'hidden' ? 'hidden' : 'lock'), access);
+
+/** @param {Disk} disk */
+export const ownerLink = ({ owner }) =>
+  owner &&
+  h(
+    'a.owner',
+    { href: `#${withQuery('/', { owner })}`, title: `The disks of ${owner}` },
+    memberBadge(owner),
+  );
 
 /** @param {Disk} disk */
 export function damageBadge({ damage }) {

@@ -3,9 +3,10 @@ import { protectSwitch } from '../actions/disks.js';
 import { searchText } from '../lib/disk-list.js';
 import { h } from '../lib/dom.js';
 import { size } from '../lib/format.js';
+import { hasMembers } from '../lib/rights.js';
 import { diskAddress, route, updateQuery, withQuery } from '../lib/router.js';
 import { diskLink, systemBadge, timeAgo, userText } from './controls.js';
-import { damageBadge, tagLink, userChips } from './disk-labels.js';
+import { accessBadge, damageBadge, ownerLink, tagLink, userChips } from './disk-labels.js';
 import { icon } from './icons.js';
 
 /** @import { Child } from '../lib/dom.js' */
@@ -83,6 +84,7 @@ function nameCell(match, within) {
     { scope: 'row' },
     diskLink(disk.id, disk.name),
     disk.wipe && h('span.badge.damaged', 'wiped'),
+    accessBadge(disk),
     damageBadge(disk),
     disk.tags.length > 0 && h('span.tags', disk.tags.map(tagLink)),
     (place || note || disk.users.length > 0) && h('div.byline', place, note, userChips(disk.users)),
@@ -104,6 +106,7 @@ function row(match, shown, { selection, folder = '', sort }) {
     h('td.select', selection.box(disk, shown)),
     nameCell(match, folder),
     h('td.system', systemBadge(disk.system)),
+    hasMembers() && h('td.owned', ownerLink(disk)),
     h('td.volume.mono', disk.volume && userText(disk.volume)),
     h(
       'td.number',
@@ -146,6 +149,7 @@ export function diskTable(matches, options) {
     h('td.select', selection.boxForAll(shown)),
     sortingHead('name', sort),
     h('th', 'System'),
+    hasMembers() && h('th', 'Owner'),
     h('th.volume', 'Volume'),
     h('th.number', 'Files'),
     sortingHead('size', sort, 'number'),

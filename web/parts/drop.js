@@ -1,8 +1,8 @@
 // Files from the user: dropped anywhere on a page that takes them, or chosen with a button.
 import { h } from '../lib/dom.js';
 import { sentence } from '../lib/format.js';
+import { whyRoleLacking } from '../lib/rights.js';
 import { redraw } from '../lib/screen.js';
-import { requireRole } from './controls.js';
 import { icon } from './icons.js';
 import { notify, notifyError } from './notices.js';
 
@@ -21,7 +21,7 @@ export function acceptDrops(next) {
 
 const whyRefused = () =>
   target
-    ? requireRole('write', target.disabled).title
+    ? whyRoleLacking('write') || target.disabled
     : "Drop images on the library, or files on a disk's Files tab";
 
 /** @param {File} file */
@@ -93,7 +93,7 @@ export function watchDrops() {
 
 export function dropOverlay() {
   const why = whyRefused();
-  const words = h('p', icon(why ? 'alert' : 'upload'), why ?? target?.prompt);
+  const words = h('p', icon(why ? 'alert' : 'upload'), why || target?.prompt);
   return depth > 0 && h('div.drop-overlay', { class: why && 'refusing' }, words);
 }
 

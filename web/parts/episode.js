@@ -1,5 +1,4 @@
 // One episode, or one revision of it: what changed, the files then, and what can be done with it.
-import { whyReadOnly } from '../actions/disks.js';
 import { exportImage } from '../actions/exports.js';
 import {
   forkAroundWipe,
@@ -8,25 +7,29 @@ import {
   removeSnapshot,
   renameSnapshot,
   rollBack,
+  undo,
 } from '../actions/history.js';
 import { use } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
 import { capital, moment, number } from '../lib/format.js';
+import { whyDenied, whyReadOnly } from '../lib/rights.js';
 import { addressWith } from '../lib/router.js';
 import { fileTable } from './catalogue.js';
 import { changeList } from './changes.js';
 import { button, loaded, userText } from './controls.js';
 import { fileViewer } from './file-viewer.js';
 import { icon } from './icons.js';
+import { actorLabel } from './members.js';
 import { keptBefore, pickedRevision, revisionPicker } from './revision-picker.js';
 import { lineChangesViewer } from './line-changes.js';
 import { sectorViewer } from './sector-viewer.js';
 
-/** @import { Disk } from '../types/disks.js' */
+/** @import { Child } from '../lib/dom.js' */
+/** @import { Disk, Rights } from '../types/disks.js' */
 /** @import { Episode, RevisionRange } from '../types/history.js' */
 /** @import { ButtonOptions } from './controls.js' */
 
-/** @param {Episode} episode */
+/** @param {{ summary: string, kind: string }} episode */
 export const episodeTitle = ({ summary, kind }) =>
   userText(capital(summary || (kind === 'wipe' ? 'wiping…' : 'writing…')));
 
@@ -43,7 +46,7 @@ const revisions = ({ first, last }) =>
  */
 function snapshotList(disk, { snapshots }) {
   /** @type {ButtonOptions} */
-  const look = { bare: true, look: 'quiet small', role: 'admin' };
+  const look = { bare: true, look: 'quiet small', disabled: whyDenied(disk, 'manage') };
   /** @param {string} name */
   const item = (name) =>
     h(
@@ -68,22 +71,39 @@ function snapshotList(disk, { snapshots }) {
  * @param {Episode} episode
  * @param {number | undefined} picked
  */
-function commands(disk, episode, picked) {
-  const { first, last, kind } = episode;
-  const at = picked ?? last;
-  const wholeWipe = kind === 'wipe' && !picked;
+function backButton(disk, { first, last, kind }, picked) {
+  /** @type {(label: string, right: keyof Rights, action: () => void) => Child} */
+  const back = (label, right, action) =>
+    button(label, action, { icon: 'undo', look: 'primary', disabled: whyReadOnly(disk, right) });
+  const newest = last === disk.revision;
   // Nobody wants to go back to the present, or to a wiped disk.
-  const undo = !picked && (last === disk.revision || wholeWipe);
-  /** @type {ButtonOptions} */
-  const going = { icon: 'undo', look: 'primary', role: 'admin', disabled: whyReadOnly(disk) };
+  if (picked || !(newest || kind === 'wipe'))
+    return back('Roll back to this', 'manage', () => rollBack(disk, picked ?? last));
+  if (first === 1) return null;
+  const { manage, undo: own, undo_wipe: ownWipe } = disk.may;
+  if (!manage && own && newest) return back('Undo', 'undo', () => undo(disk));
+  if (!manage && ownWipe && disk.wipe?.first === first)
+    return back('Undo', 'undo_wipe', () => undo(disk, true));
+  return back('Roll back to before this', 'manage', () => rollBack(disk, first - 1));
+}
+
+/**
+ * @param {Disk} disk
+ * @param {Episode} episode
+ * @param {number | undefined} picked
+ */
+function commands(disk, episode, picked) {
+  const at = picked ?? episode.last;
+  const wholeWipe = episode.kind === 'wipe' && !picked;
   const fork = () => (wholeWipe ? forkAroundWipe(disk, episode) : forkDisk(disk, at));
   return h(
     'div.actions',
-    undo
-      ? first > 1 && button('Roll back to before this', () => rollBack(disk, first - 1), going)
-      : button('Roll back to this', () => rollBack(disk, at), going),
+    backButton(disk, episode, picked),
     button('Fork', fork, { icon: 'fork', role: 'write' }),
-    button('Name', () => nameRevision(disk, at), { icon: 'tag', role: 'write' }),
+    button('Name', () => nameRevision(disk, at), {
+      icon: 'tag',
+      disabled: whyDenied(disk, 'write'),
+    }),
     button('Download', () => exportImage(disk, at), { icon: 'download' }),
   );
 }
@@ -133,7 +153,7 @@ export function episodeView(disk, episode) {
           'p.summary',
           h(
             'span.muted',
-            userText(episode.client),
+            actorLabel(episode),
             ` · ${moment(episode.ended)} · ${revisions(episode)}`,
           ),
         ),

@@ -11,6 +11,7 @@ import { ask, modal } from './dialog.js';
 import { lineChanges } from './line-changes.js';
 import { blocksOf, machineText } from './machine-text.js';
 import { dismissNotice, notify } from './notices.js';
+import { askIfOpen } from './writers.js';
 
 /** @import { ApiError } from '../lib/api.js' */
 /** @import { Disk } from '../types/disks.js' */
@@ -128,9 +129,8 @@ function selectFault({ area, error, text }) {
  * @param {Edit} edit
  * @param {number} revision
  */
-async function save(edit, revision) {
+async function saveNow(edit, revision) {
   if (edit.busy) return;
-  if (!isChanged(edit) && !edit.conflict) return stop(edit);
   Object.assign(edit, { busy: true, error: undefined });
   redraw();
   try {
@@ -147,6 +147,16 @@ async function save(edit, revision) {
   }
   edit.busy = false;
   invalidate();
+}
+
+/**
+ * @param {Edit} edit
+ * @param {number} revision
+ */
+function save(edit, revision) {
+  if (edit.busy) return;
+  if (!isChanged(edit) && !edit.conflict) stop(edit);
+  else askIfOpen(edit.disk, 'Save anyway', () => saveNow(edit, revision));
 }
 
 /** @param {Edit} edit */

@@ -1,5 +1,4 @@
 // One file as text, as a BASIC listing or in hex. Its address is `?file=NAME&view=hex`.
-import { whyReadOnly } from '../actions/disks.js';
 import { bringBack, copyTo } from '../actions/file-copies.js';
 import {
   deleteFile,
@@ -13,6 +12,7 @@ import { getFile } from '../lib/api.js';
 import { use } from '../lib/cache.js';
 import { h } from '../lib/dom.js';
 import { count, hex, number, sentence } from '../lib/format.js';
+import { whyReadOnly } from '../lib/rights.js';
 import { closeViewer, diskAddress, route, updateQuery, withQuery } from '../lib/router.js';
 import { systemNamed } from '../lib/systems.js';
 import { button, callout, facts, loaded, segments } from './controls.js';
@@ -70,7 +70,6 @@ const textView = (got) =>
  */
 const editButton = (disk, catalogue, file, text) =>
   button('Edit', () => startEditing(disk, file, text), {
-    role: 'write',
     disabled:
       whyFilesReadOnly(disk, catalogue) ||
       (file.protected && 'The file is protected') ||

@@ -3,6 +3,8 @@ import { use } from '../lib/cache.js';
 import { searchText } from '../lib/disk-list.js';
 import { h } from '../lib/dom.js';
 import { count, number, sentence } from '../lib/format.js';
+import { memberNames } from '../lib/members.js';
+import { hasMembers } from '../lib/rights.js';
 import { route, updateQuery } from '../lib/router.js';
 import { session } from '../lib/session.js';
 import { checkbox, emptyState, loaded, searchBox, segments, select, showMore } from './controls.js';
@@ -24,7 +26,7 @@ const change = (changes) => updateQuery({ ...changes, show: null });
  * @param {(readonly [string, string])[]} options
  * @param {string} chosen
  */
-function chooser(label, name, options, chosen) {
+export function chooser(label, name, options, chosen) {
   /** @param {{ target: HTMLSelectElement }} event */
   const onchange = ({ target }) => change({ [name]: target.value });
   return select({ 'aria-label': label, key: name, '.value': chosen, onchange }, options);
@@ -56,6 +58,15 @@ export function tagFilter() {
   const options = tags.map(({ name, disks }) => [name, `${name} (${number(disks)})`]);
   if (tag && !tags.some(({ name }) => name === tag)) options.push([tag, tag]);
   return options.length > 0 && chooser('Tag', 'tag', [['', 'Any tag'], ...options], tag);
+}
+
+export function ownerFilter() {
+  if (!hasMembers()) return null;
+  const [me, { owner = '' }] = [session.me?.token ?? '', route().query];
+  const others = memberNames([owner]).filter((name) => name !== me);
+  /** @type {[string, string][]} */
+  const options = others.map((name) => [name, `Owned by ${name}`]);
+  return chooser('Owner', 'owner', [['', 'Any owner'], [me, 'Mine'], ...options], owner);
 }
 
 /** @param {string} sort */

@@ -16,11 +16,14 @@ const PATHS = {
   folder: 'M2.5 4.5h5l2 2h8v9.5h-15z',
   fork: 'M7 7h10v10H7zM13 4V3H3v10h1',
   forward: 'm8 4.5 5.5 5.5L8 15.5',
+  hidden: 'M2.5 10c4-6 11-6 15 0-4 6-11 6-15 0zM10 8a2 2 0 1 0 .01 0M4 16.5l12-13',
+  key: 'M6.5 10a3.5 3.5 0 1 0 .01 0M9 11l7.5-7.5M14 6l2.5 2.5',
   lock: 'M4.5 9h11v8h-11zM7 9V6a3 3 0 0 1 6 0v3',
   merge: 'M4 3v2.5l6 5.5v6M16 3v2.5L10 11M7 14l3 3 3-3',
   more: 'M4.5 9.5v1M10 9.5v1M15.5 9.5v1M4 10h1M9.5 10h1M15 10h1',
   note: 'M4 3h12v14H4zM7 7h6M7 10h6M7 13h3',
   pencil: 'm3.5 16.5 1-4 9-9 3 3-9 9zM11.5 5.5l3 3',
+  person: 'M10 3a3.2 3.2 0 1 0 .01 0M3.5 17c.5-6.5 12.5-6.5 13 0',
   plus: 'M10 4v12M4 10h12',
   search: 'M9 3.5a5.5 5.5 0 1 0 .01 0M13 13l4 4',
   skip: 'M5 10h10',
@@ -32,6 +35,41 @@ const PATHS = {
 
 /** @typedef {keyof typeof PATHS} IconName */
 
-/** @param {IconName} name */
-export const icon = (name) =>
-  h('svg.icon', { viewBox: '0 0 20 20', 'aria-hidden': true }, h('path', { d: PATHS[name] }));
+/**
+ * @param {IconName} name
+ * @param {string} [label] For one that says what no text beside it does.
+ */
+export function icon(name, label) {
+  const naming = label ? { role: 'img', 'aria-label': label } : { 'aria-hidden': true };
+  return h('svg.icon', { viewBox: '0 0 20 20', ...naming }, h('path', { d: PATHS[name] }));
+}
+
+/** @type {Record<string, IconName>} For episodes, and for the other entries of the activity. */
+const KINDS = {
+  import: 'upload',
+  write: 'drive',
+  wipe: 'alert',
+  edit: 'pencil',
+  rollback: 'undo',
+  protect: 'lock',
+  unprotect: 'lock',
+  rename: 'pencil',
+  delete: 'bin',
+  restore: 'undo',
+  purge: 'bin',
+  snapshot: 'tag',
+  filing: 'folder',
+  folder: 'folder',
+  drive: 'drive',
+  evict: 'eject',
+  owner: 'person',
+  access: 'hidden',
+  token: 'key',
+  prune: 'bin',
+  backup: 'download',
+  'restore-backup': 'undo',
+  refusal: 'close',
+};
+
+/** @param {string} kind */
+export const kindIcon = (kind) => icon(KINDS[kind] ?? 'note');

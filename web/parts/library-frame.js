@@ -5,11 +5,13 @@ import { exportDisks, exportFolder } from '../actions/export-zip.js';
 import { importFiles, IMPORTS } from '../actions/imports.js';
 import { newDisk } from '../actions/new-disk.js';
 import { moveDisks, moveFolder, protectDisks, tagDisks } from '../actions/organise.js';
+import { giveAway, setAccess } from '../actions/owners.js';
 import { use } from '../lib/cache.js';
 import { addressFilters } from '../lib/disk-list.js';
 import { h } from '../lib/dom.js';
 import { baseName, parentOf } from '../lib/folders.js';
 import { number } from '../lib/format.js';
+import { hasMembers, whyNoneManaged } from '../lib/rights.js';
 import { addressWith, go, route, withQuery } from '../lib/router.js';
 import { button, heading, menu } from './controls.js';
 import { folderTrail } from './disk-labels.js';
@@ -66,7 +68,7 @@ function wipes() {
 
 function tabs() {
   const { path, query } = route();
-  const { folder, tag, system } = query;
+  const { folder, tag, system, owner } = query;
   const damaged = use(
     '/disks',
     { ...addressFilters(), damaged: true, limit: 1 },
@@ -76,7 +78,7 @@ function tabs() {
     h(
       'a',
       {
-        href: `#${withQuery(to, { folder, tag, system })}`,
+        href: `#${withQuery(to, { folder, tag, system, owner })}`,
         'aria-current': to === path ? 'page' : null,
       },
       label,
@@ -88,16 +90,20 @@ function tabs() {
 
 /** @param {Disk[]} disks */
 export function diskActions(disks) {
-  const admin = /** @type {const} */ ({ role: 'admin', look: 'small' });
+  const managing = { look: 'small', disabled: whyNoneManaged(disks) };
   const done = librarySelection;
   const protect = !disks.every((disk) => disk.protected);
   return [
-    button('Tag', () => tagDisks(disks), { ...admin, icon: 'tag' }),
-    button('Move', () => moveDisks(disks, done), { ...admin, icon: 'folder' }),
+    button('Tag', () => tagDisks(disks), { ...managing, icon: 'tag' }),
+    button('Move', () => moveDisks(disks, done), { ...managing, icon: 'folder' }),
     button(protect ? 'Protect' : 'Unprotect', () => protectDisks(disks, protect), {
-      ...admin,
+      ...managing,
       icon: 'lock',
     }),
+    hasMembers() && [
+      button('Access', () => setAccess(disks, done), { ...managing, icon: 'hidden' }),
+      button('Give', () => giveAway(disks, done), { ...managing, icon: 'person' }),
+    ],
     button('Download', () => exportDisks(disks), { look: 'small', icon: 'download' }),
     button('Compare', () => go(compareAddress(disks[0].id, disks[1].id)), {
       look: 'small',
@@ -110,7 +116,7 @@ export function diskActions(disks) {
       role: 'write',
       disabled: disks.length < 2 && 'Select two or more dumps of one disk',
     }),
-    button('Delete', () => binDisks(disks, done), { ...admin, icon: 'bin' }),
+    button('Delete', () => binDisks(disks, done), { ...managing, icon: 'bin' }),
   ];
 }
 

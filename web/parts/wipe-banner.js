@@ -1,15 +1,15 @@
 // The banner that a wipe leaves, on the disk's page and in the library.
-import { whyReadOnly } from '../actions/disks.js';
-import { laterSaves } from '../actions/history.js';
 import { getJson, send } from '../lib/api.js';
 import { h } from '../lib/dom.js';
 import { count } from '../lib/format.js';
+import { whyDenied, whyReadOnly } from '../lib/rights.js';
 import { diskAddress, go } from '../lib/router.js';
-import { may } from '../lib/session.js';
-import { button, diskLink, timeAgo, userText } from './controls.js';
+import { button, diskLink, timeAgo } from './controls.js';
 import { ask } from './dialog.js';
 import { icon } from './icons.js';
+import { actorLabel } from './members.js';
 import { attempt, notify } from './notices.js';
+import { writerOf, writerWarning } from './writers.js';
 
 /** @import { Disk } from '../types/disks.js' */
 /** @import { Diff, Wipe } from '../types/history.js' */
@@ -17,6 +17,8 @@ import { attempt, notify } from './notices.js';
 const DOUBLE_CLICK_MS = 700;
 
 let lastPress = { banner: '', time: -Infinity };
+
+const changedMeanwhile = () => new Error('the disk has changed meanwhile: look again');
 
 /** @type {(disk: Disk, wipe: Wipe) => Promise<unknown>} */
 const dismiss = (disk, wipe) => send('DELETE', `/disks/${disk.id}/wipe?if_wipe=${wipe.first}`);
@@ -35,17 +37,20 @@ async function unlessSavedTo(seen) {
   const diff = await getJson(`/disks/${seen.id}/diff?from=${seen.revision}&to=${now.revision}`);
   const onlyLosses = diff.files.every(({ change }) => change === 'removed' || change === 'damaged');
   if (now.wipe && onlyLosses) return now;
-  throw new Error('the disk has changed meanwhile: look again');
+  throw changedMeanwhile();
 }
 
 /**
+ * Whoever wiped another's disk may only undo that wipe, and not roll back.
  * @param {Disk} disk As the user saw it.
  * @param {Wipe} wipe
  */
 async function goBack(disk, wipe) {
-  const back = { to: wipe.before, if_revision: disk.revision };
-  await send('POST', `/disks/${disk.id}/rollback`, back);
-  const warning = laterSaves(disk);
+  const [path, seen] = [`/disks/${disk.id}`, { if_revision: disk.revision }];
+  if (disk.may.manage) await send('POST', `${path}/rollback`, { to: wipe.before, ...seen });
+  else if (disk.wipe?.first !== wipe.first) throw changedMeanwhile();
+  else await send('POST', `${path}/undo`, { wipe: true, ...seen });
+  const warning = writerOf(disk)?.warning;
   notify(`${disk.name} is as it was before the wipe. ${warning ?? ''}`.trim());
 }
 
@@ -58,7 +63,7 @@ async function restoreAsNew(disk, wipe) {
   const made = await send('POST', `/disks/${disk.id}/fork`, fork);
   notify(`Restored as ${made.name}.`);
   go(diskAddress(made.id));
-  if (may('admin')) await dismiss(disk, wipe);
+  if (disk.may.manage) await dismiss(disk, wipe);
 }
 
 /**
@@ -67,12 +72,11 @@ async function restoreAsNew(disk, wipe) {
  */
 function restoreAnyway(disk, wipe) {
   const saved = count(wipe.saved_since, 'file');
-  const warning = laterSaves(disk);
   ask({
     title: `Restore ${disk.name}?`,
     body: () => [
       h('p', `That takes the ${saved} saved since off the disk. The history keeps them.`),
-      warning && h('p', userText(warning)),
+      writerWarning(disk.id),
     ],
     action: 'Restore',
     danger: true,
@@ -88,7 +92,7 @@ function restoreAnyway(disk, wipe) {
 async function restore(disk, wipe) {
   /** @type {Disk} */
   const now = await getJson(`/disks/${disk.id}`);
-  if (now.wipe?.first !== wipe.first) throw new Error('the disk has changed meanwhile: look again');
+  if (now.wipe?.first !== wipe.first) throw changedMeanwhile();
   if (now.wipe.saved_since > 0) restoreAnyway(now, now.wipe);
   else await goBack(now, wipe);
 }
@@ -113,16 +117,18 @@ function restoreButtons(disk, wipe) {
   /** @param {(disk: Disk, wipe: Wipe) => unknown} work */
   const once = (work) => () =>
     isStrayPress(banner) || attempt(banner, async () => work(disk, wipe));
-  const disabled = whyReadOnly(disk);
-  const inPlace = { role: /** @type {const} */ ('admin'), disabled };
+  const disabled = whyReadOnly(disk, 'undo_wipe');
   const asNew = button('Restore as a new disk', once(restoreAsNew), {
     look: 'primary',
     role: 'write',
   });
-  const hide = button('Dismiss', once(dismiss), { look: 'quiet', role: 'admin' });
+  const hide = button('Dismiss', once(dismiss), {
+    look: 'quiet',
+    disabled: whyDenied(disk, 'manage'),
+  });
   if (wipe.saved_since > 0)
-    return [asNew, button('Restore anyway…', once(restoreAnyway), inPlace), hide];
-  if (disabled || !may('admin')) return [asNew, button('Restore', once(restore), inPlace), hide];
+    return [asNew, button('Restore anyway…', once(restoreAnyway), { disabled }), hide];
+  if (disabled) return [asNew, button('Restore', once(restore), { disabled }), hide];
   return [button('Restore', once(restore), { icon: 'undo', look: 'primary' }), hide];
 }
 
@@ -130,7 +136,7 @@ function restoreButtons(disk, wipe) {
 export function wipeBanner(disk) {
   const { wipe } = disk;
   if (!wipe || disk.binned) return null;
-  const { client, time, lost, saved_since: saved } = wipe;
+  const { time, lost, saved_since: saved } = wipe;
   const loss = lost > 0 ? `${count(lost, 'file')} ${lost === 1 ? 'was' : 'were'} lost. ` : '';
   const outlook =
     saved > 0
@@ -144,7 +150,7 @@ export function wipeBanner(disk) {
       'div',
       h(
         'p.title',
-        userText(client),
+        actorLabel(wipe),
         ' wiped ',
         diskLink(disk.id, disk.name),
         ' ',

@@ -2,6 +2,15 @@
 import type { Wipe } from './history.js';
 import type { User } from './drives.js';
 
+export type Access = 'open' | 'read-only' | 'hidden';
+
+export interface Rights {
+  write: boolean;
+  manage: boolean;
+  undo: boolean;
+  undo_wipe: boolean;
+}
+
 export interface Disk {
   id: number;
   name: string;
@@ -24,6 +33,9 @@ export interface Disk {
   tags: string[];
   note: string | null;
   damage: { faults: number; severity: 'harmless' | 'at_risk' | 'data_lost' } | null;
+  owner: string | null;
+  access: Access | null;
+  may: Rights;
   users: User[];
   wipe: Wipe | null;
 }

@@ -1,19 +1,18 @@
 // Replies about a disk's history, as far as the pages use them.
+import type { Actor } from './members.js';
 
-export interface Wipe {
+export interface Wipe extends Actor {
   first: number;
   before: number;
   time: string;
-  client: string;
   lost: number;
   saved_since: number;
 }
 
-export interface Episode {
+export interface Episode extends Actor {
   first: number;
   last: number;
   kind: 'import' | 'write' | 'wipe' | 'edit' | 'rollback';
-  client: string;
   summary: string;
   ended: string;
   settled: boolean;

@@ -28,7 +28,8 @@ export interface Systems {
 }
 
 export interface Change {
-  all: boolean;
-  disks: number[];
-  drives: boolean;
+  all?: boolean;
+  disks?: number[];
+  drives?: boolean;
+  activity?: boolean;
 }
