@@ -33,3 +33,6 @@ CREATE INDEX activity_by_disk ON activity (disk) WHERE disk != 0;
 CREATE INDEX activity_refusals ON activity (member, time) WHERE kind = 'refusal';
 
 ALTER TABLE epochs ADD COLUMN running INTEGER NOT NULL DEFAULT 0; -- its daemon has not stopped
+
+-- The index of names merges some hundred of its pages in one go, while every writer waits.
+INSERT INTO names (names, rank) VALUES ('pgsz', 500);

@@ -1,5 +1,6 @@
 #include "alloc.h"
 
+#include <sched.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -41,6 +42,11 @@ pthread_t xthread(void *(*run)(void *), void *argument)
         checked(NULL);
     pthread_sigmask(SIG_SETMASK, &usual, NULL);
     return thread;
+}
+
+void yield_processor(void)
+{
+    sched_yield();
 }
 
 struct hr_writer buffer_new(void)

@@ -110,6 +110,7 @@ static bool unpack_next(struct call *call, struct import *import)
     }
     *file = (struct import_file){.status = status, .error = failure.error};
     entry->cause = failure.cause;
+    yield_processor();
     import->ended = import->single =
         wanted || (entry->member.alone && !argument_flag(call, "bundle"));
     add_to_batch(call, import);
