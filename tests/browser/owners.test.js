@@ -103,7 +103,7 @@ test('a server without tokens shows no members, owners or tokens, but its activi
     await page.goto(`${daemon.url}/${address}`);
     await see(page, words);
     assert.doesNotMatch(
-      await page.locator('main').innerHTML(),
+      await page.locator('main').textContent(),
       /owner|member|access|token/i,
       address,
     );

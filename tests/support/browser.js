@@ -88,6 +88,7 @@ export async function drop({ daemon, page }, files) {
   }
   const tops = new Set(Object.keys(files).map((path) => place(path.split('/')[0])));
   const data = { items: [], files: [...tops], dragOperationsMask: 1 };
+  await page.locator('h1').waitFor(); // until then the page takes no files
   const devtools = await page.context().newCDPSession(page);
   for (const type of ['dragEnter', 'dragOver', 'drop'])
     await devtools.send('Input.dispatchDragEvent', { type, x: 200, y: 300, data });
