@@ -1,7 +1,4 @@
-/*
- * Importing image files. Decoding and compressing take the time, so threads share that work, and go
- * on with it while the caller's stores what is ready.
- */
+/* Importing image files. Decoding and compressing take the time, so threads share that work. */
 #include "library/import.h"
 
 #include <string.h>
@@ -17,8 +14,7 @@
 #include "text.h"
 
 enum {
-    MOST_THREADS = 4,
-    WORTH_A_COMMIT = 6, /* files */
+    MOST_THREADS = 4
 };
 
 struct import_batch {
@@ -28,7 +24,6 @@ struct import_batch {
     struct prepared_import *prepared;
     size_t count;
     atomic_size_t next; /* that no thread has taken */
-    atomic_bool *ready; /* for each, once it is prepared */
 };
 
 static bool has_files(const struct disk *disk, enum hr_system system)
@@ -131,23 +126,25 @@ static void prepare(const struct import_batch *batch, struct import_file *file,
     disk_free(&first->version.disk);
 }
 
-/* False if all are taken. */
-static bool prepare_next(struct import_batch *batch)
+static void *prepare_all(void *argument)
 {
-    size_t i = atomic_fetch_add(&batch->next, 1);
-    if (i >= batch->count)
-        return false;
-    prepare(batch, &batch->files[i], &batch->prepared[i]);
-    batch->ready[i] = true;
-    yield_processor();
-    return true;
+    struct import_batch *batch = argument;
+    for (size_t i; (i = atomic_fetch_add(&batch->next, 1)) < batch->count; yield_processor())
+        prepare(batch, &batch->files[i], &batch->prepared[i]);
+    return NULL;
 }
 
-static void *prepare_all(void *batch)
+static void prepare_in_threads(struct import_batch *batch)
 {
-    while (prepare_next(batch))
-        continue;
-    return NULL;
+    pthread_t threads[MOST_THREADS - 1];
+    long processors = sysconf(_SC_NPROCESSORS_ONLN);
+    size_t started = 0;
+    while (started < HR_COUNT(threads) && started + 1 < batch->count &&
+           (long)started + 1 < processors)
+        threads[started++] = xthread(prepare_all, batch);
+    prepare_all(batch);
+    while (started)
+        pthread_join(threads[--started], NULL);
 }
 
 static void store_file(struct db *db, struct import_file *file, struct prepared_import *prepared)
@@ -246,29 +243,6 @@ void import_store(struct library *library, struct import_file *files,
         done += store_some(library, files + done, prepared + done, count - done);
 }
 
-static void run_batch(struct import_batch *batch)
-{
-    pthread_t threads[MOST_THREADS - 1];
-    long processors = sysconf(_SC_NPROCESSORS_ONLN);
-    size_t started = 0, ready = 0, stored = 0;
-    while (started < HR_COUNT(threads) && started + 1 < batch->count &&
-           (long)started + 1 < processors)
-        threads[started++] = xthread(prepare_all, batch);
-    do {
-        while (ready < batch->count && batch->ready[ready])
-            ready++;
-        if (started && ready - stored >= WORTH_A_COMMIT) {
-            import_store(batch->library, batch->files + stored, batch->prepared + stored,
-                         ready - stored);
-            stored = ready;
-        }
-    } while (prepare_next(batch));
-    while (started)
-        pthread_join(threads[--started], NULL);
-    import_store(batch->library, batch->files + stored, batch->prepared + stored,
-                 batch->count - stored);
-}
-
 void library_import_files(struct library *library, struct import_file *files, size_t count,
                           const struct image_hints *hints)
 {
@@ -278,11 +252,10 @@ void library_import_files(struct library *library, struct import_file *files, si
         .files = files,
         .prepared = xcalloc(count, sizeof *batch.prepared),
         .count = count,
-        .ready = xcalloc(count, sizeof *batch.ready),
     };
     batch.hints.has_files = has_files;
-    run_batch(&batch);
-    free(batch.ready);
+    prepare_in_threads(&batch);
+    import_store(library, files, batch.prepared, count);
     free(batch.prepared);
 }
 

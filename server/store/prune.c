@@ -60,12 +60,14 @@ static struct replacement make_replacement(struct db *db, const struct revision_
 {
     struct replay from = replay_load(db, run->disk, run->base);
     struct replay to = replay_load(db, run->disk, run->last);
+    yield_processor();
     struct replacement made = {
         .revision = {run->disk, run->last, run->base, to.time, to.form,
                      .delta.bytes = buffer_new()},
     };
     delta_put(&made.revision.delta.bytes, &from.disk, &to.disk);
     pack(&made.revision.delta);
+    yield_processor();
     if (DB_NUMBER(db, "SELECT 1 FROM keyframes WHERE " SQL_RANGE("?1", "?2", "?3"),
                   DB_INT(run->disk), DB_INT(run->base), DB_INT(run->last))) {
         made.keyframe = history_keyframe(&made.revision, &to.disk);
