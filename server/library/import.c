@@ -216,6 +216,7 @@ static size_t store_some(struct library *library, struct import_file *files,
             continue;
         db = db ? db : store_write(library->store);
         store_file(db, &files[count], &prepared[count]);
+        yield_processor(); /* or a WRITE may not get as far as waiting */
     }
     struct error error;
     enum status status = db ? store_commit(library->store, &error) : STATUS_OK;
