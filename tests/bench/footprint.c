@@ -18,7 +18,7 @@ static const char database[] = "footprint.db";
 static void measure_memory(void)
 {
     struct server server = start_hubring(database, NULL);
-    report("Memory, idle", server_memory(&server, "VmRSS:"), "MB", AT_MOST, 16, "resident");
+    report("Memory, idle", server_memory(&server, "VmRSS:"), "MB", AT_MOST, 8, "resident");
     struct peer *peers = xcalloc(CLIENTS, sizeof *peers);
     for (size_t i = 0; i < CLIENTS; i++) {
         peers[i] = peer_connect(&server, WIRE, "bench");

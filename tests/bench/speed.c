@@ -31,9 +31,9 @@ static const struct work {
     const char *rival;
 } works[] = {
     {"READ, one at a time", peer_read, 1.0, 1, HUBRING, {NBDKIT, NBDKIT_ONE_THREAD}, "nbdkit"},
-    {"READ, 32 in one write", peer_read, 10, 32, HUBRING, {NBDKIT, NBDKIT_ONE_THREAD}, "nbdkit"},
-    {"WRITE, one at a time", peer_write, 0.8, 1, HUBRING, {NBDKIT, NBDKIT_ONE_THREAD}, "nbdkit"},
-    {"WRITE, 32 in one write", peer_write, 4, 32, HUBRING, {NBDKIT, NBDKIT_ONE_THREAD}, "nbdkit"},
+    {"READ, 32 in one write", peer_read, 20, 32, HUBRING, {NBDKIT, NBDKIT_ONE_THREAD}, "nbdkit"},
+    {"WRITE, one at a time", peer_write, 0.85, 1, HUBRING, {NBDKIT, NBDKIT_ONE_THREAD}, "nbdkit"},
+    {"WRITE, 32 in one write", peer_write, 6, 32, HUBRING, {NBDKIT, NBDKIT_ONE_THREAD}, "nbdkit"},
     {"READ over WebSocket", peer_read, 0.7, 1, HUBRING_WEBSOCKET, {HUBRING, HUBRING}, "TCP"},
 };
 
