@@ -35,7 +35,10 @@ static void advance(struct session *session)
 
 void session_take_turn(struct session *session)
 {
+    unsigned pending = session->pending_count;
     advance(session);
+    if (session->pending_count < pending)
+        busy_poll_committed(&session->hub->busy_poll);
     session->transport.wake(session->transport.context);
 }
 
@@ -108,8 +111,10 @@ void session_receive(struct session *session, struct hr_span bytes)
     if (session->client && !session->on_pool)
         client_heard(session->client);
     advance(session);
-    if (!session->on_pool && !session->pending_count)
-        busy_poll_extend(&session->hub->busy_poll);
+    if (session->pending_count)
+        busy_poll_queued(&session->hub->busy_poll, session);
+    else if (!session->on_pool)
+        busy_poll_answered(&session->hub->busy_poll);
 }
 
 void session_receive_end(struct session *session)
