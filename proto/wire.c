@@ -40,11 +40,14 @@ struct hr_span hr_sector_data(const struct hr_sector *sector)
 size_t hr_begin_frame(struct hr_writer *writer, struct hr_header header)
 {
     size_t start = writer->size;
-    hr_put_u32(writer, header.length);
-    hr_put_u8(writer, header.op);
-    hr_put_u8(writer, header.status);
-    hr_put_u16(writer, header.handle);
-    hr_put_u32(writer, header.tag);
+    uint8_t bytes[HR_HEADER_SIZE];
+    struct hr_writer fields = hr_writer_at(bytes, sizeof bytes, 0);
+    hr_put_u32(&fields, header.length);
+    hr_put_u8(&fields, header.op);
+    hr_put_u8(&fields, header.status);
+    hr_put_u16(&fields, header.handle);
+    hr_put_u32(&fields, header.tag);
+    hr_put_span(writer, hr_span_of(bytes, sizeof bytes));
     return start;
 }
 
@@ -58,12 +61,13 @@ void hr_end_frame(struct hr_writer *writer, size_t start)
 
 struct hr_header hr_get_header(struct hr_reader *reader)
 {
+    struct hr_reader fields = hr_reader_at(hr_get_span(reader, HR_HEADER_SIZE), 0);
     struct hr_header header;
-    header.length = hr_get_u32(reader);
-    header.op = hr_get_u8(reader);
-    header.status = hr_get_u8(reader);
-    header.handle = hr_get_u16(reader);
-    header.tag = hr_get_u32(reader);
+    header.length = hr_get_u32(&fields);
+    header.op = hr_get_u8(&fields);
+    header.status = hr_get_u8(&fields);
+    header.handle = hr_get_u16(&fields);
+    header.tag = hr_get_u32(&fields);
     return header;
 }
 

@@ -215,7 +215,9 @@ static void store_changes(struct commit_job *job, struct db *db)
     library_unlock(open_disk->library);
 
     struct queued_change *change = STAILQ_FIRST(&open_disk->committing);
-    episode_table_outdate(db, open_disk->id, change->episode);
+    if (open_disk->undescribed != change->episode)
+        episode_table_outdate(db, open_disk->id, change->episode);
+    open_disk->undescribed = change->episode;
     STAILQ_FOREACH (change, &open_disk->committing, link) {
         history_add(db, &change->revision);
         shells_add(db, open_disk->id, &change->shell);
@@ -253,6 +255,7 @@ static void finish_changes(struct commit_job *job, enum status status, const str
         library_notify_locked(library, LIBRARY_EVENT_DISK, open_disk->id);
     } else {
         open_disk->error = *error;
+        open_disk->undescribed = 0;
         free_changes(&open_disk->queued);
         open_disk->queued_bytes = 0;
         disk_state_assign(&open_disk->tip, &open_disk->stable);

@@ -52,6 +52,7 @@ static bool is_partly_filled(const struct hr_sector *before, const struct hr_sec
 struct tally {
     struct fill fill;
     size_t lead; /* of the pattern over all others, as in a majority vote */
+    size_t sectors, votes;
 };
 
 typedef void sector_visitor(struct tally *tally, const struct hr_sector *before,
@@ -59,8 +60,10 @@ typedef void sector_visitor(struct tally *tally, const struct hr_sector *before,
 
 static void vote(struct tally *tally, const struct hr_sector *before, const struct hr_sector *after)
 {
+    tally->sectors++;
     if (sector_holds_data(after))
         return;
+    tally->votes++;
     tally->fill.blanks_data |= sector_holds_data(before);
     if (!tally->lead)
         tally->fill.pattern = pattern_of(after);
@@ -111,6 +114,9 @@ struct fill fill_between(const struct disk *before, const struct disk *after)
 {
     struct tally tally = {0};
     visit_disk(&tally, before, after, vote);
-    visit_disk(&tally, before, after, count);
+    if (tally.votes)
+        visit_disk(&tally, before, after, count);
+    else
+        tally.fill.others = tally.sectors;
     return tally.fill;
 }

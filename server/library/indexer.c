@@ -75,8 +75,14 @@ static void prepare(struct store *store, struct pending_episode *entry)
     }
 }
 
-static void save(struct db *db, const struct pending_episode *entry)
+static void save(struct library *library, struct db *db, const struct pending_episode *entry)
 {
+    library_lock(library);
+    struct open_disk *open_disk = open_disk_find(library, entry->disk);
+    if (open_disk)
+        open_disk->undescribed = 0;
+    library_unlock(library);
+
     const struct description *description = &entry->description;
     episode_table_describe(db, entry->disk, &entry->episode);
     if (entry->is_last)
@@ -96,7 +102,7 @@ static void describe_together(struct indexer *indexer, struct pending_episode *e
         prepare(store, &entries[i]);
     for (size_t i = 0; i < count; i++) {
         if (entries[i].needed)
-            save(db = db ? db : store_write(store), &entries[i]);
+            save(indexer->library, db = db ? db : store_write(store), &entries[i]);
         description_free(&entries[i].description);
         if (db && (i + 1 == count || store_has_waiting(store))) {
             store_commit(store, &unused);

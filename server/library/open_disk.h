@@ -43,7 +43,8 @@ struct open_disk {
     struct commit_job job;
     struct changes committing; /* what the store has taken, and the state that it leads to */
     struct disk_state committed;
-    enum status status; /* of the last changes to be committed */
+    uint64_t undescribed; /* an episode that is stored as that; guarded by the writing connection */
+    enum status status;   /* of the last changes to be committed */
     struct error error;
 };
 

@@ -47,7 +47,8 @@ struct revision history_keyframe(const struct revision *revision, const struct d
 /* `sql` takes the COLUMNS, and then for a keyframe its serial number, which is never 0. */
 static void insert(struct db *db, const char *sql, struct revision *revision, uint64_t serial)
 {
-    pack(&revision->delta);
+    if (serial % KEYFRAMES_THINNED == 0) /* other keyframes are soon dropped */
+        pack(&revision->delta);
     struct hr_span delta = hr_written(&revision->delta.bytes);
     const struct form *form = &revision->form;
     bool apart = !serial && delta.size > LARGE_DELTA;

@@ -49,7 +49,7 @@ struct revision {
 /* The keyframe for a revision, which leaves the disk as `whole`. The caller frees its delta. */
 struct revision history_keyframe(const struct revision *revision, const struct disk *whole);
 
-/* Both compress the delta, if the caller has not. */
+/* Both compress a delta that is there to stay, if the caller has not. */
 void history_add(struct db *db, struct revision *revision);
 /* `revision` must have its form. */
 void history_add_keyframe(struct db *db, struct revision *revision);
