@@ -34,11 +34,11 @@ struct store {
 };
 
 /* A checkpoint syncs the log first, even if it then finds no room. */
-static void checkpoint_if_room(struct db *db)
+static void checkpoint_if_room(struct db *db, enum checkpoint how)
 {
     if (!db_ok(db))
         return;
-    db_script(db, "PRAGMA wal_checkpoint(FULL)");
+    db_checkpoint(db, how);
     if (db->status == STATUS_STORAGE_FULL)
         db_finish(db, NULL);
 }
@@ -87,10 +87,13 @@ static enum status open_writer(struct store *store, struct error *error)
     if (!is_in_wal_mode(db, "PRAGMA journal_mode = WAL"))
         db_refuse(db, STATUS_IO_ERROR, "%s is on a file system that cannot hold SQLite's log",
                   store->file.path);
-    checkpoint_if_room(db); /* a daemon that was killed may have left its last commit unsynced */
+    /* A daemon that was killed may have left its last commit unsynced. */
+    checkpoint_if_room(db, CHECKPOINT_NOW);
     migrate(db, store->file.path, migrations, version);
+    checkpoint_if_room(db, CHECKPOINT_AND_EMPTY);
     store->epochs = begin_epoch(db);
-    checkpoint_if_room(db); /* so that the file alone shows that it has a log: see backup_file.c */
+    /* The file alone then shows that it has a log: see backup_file.c. */
+    checkpoint_if_room(db, CHECKPOINT_NOW);
     db_drop_cache(db);
     return db_finish(db, error);
 }

@@ -8,6 +8,7 @@ enum {
     BULK_WEIGHT = 4,
     RETRY_FRAMES = 64, /* after a checkpoint that a reader kept from finishing */
     EXTENSION = 256 * 1024,
+    FEW_COMMITS = 16, /* are not worth an extension */
     BLOCK_SIZE = 4096,
 };
 
@@ -44,7 +45,7 @@ void wal_extend_if_due(struct wal *wal)
 {
     static const uint8_t zeros[BLOCK_SIZE];
     int64_t wanted = wal->frames * wal->frame_size + EXTENSION / 4;
-    if (wal->size >= wanted || wal->size > USUAL_SIZE)
+    if (++wal->commits < FEW_COMMITS || wal->size >= wanted || wal->size > USUAL_SIZE)
         return;
     sqlite3_file *file = NULL;
     sqlite3_int64 size;

@@ -17,6 +17,7 @@ struct wal {
     int64_t frame_size;
     int64_t frames, frames_before; /* after the latest commit, and after the one before */
     int64_t work;                  /* that a checkpoint would have, in frames of sector writes */
+    int64_t commits;               /* that could have had it extended */
     int64_t size;                  /* of the file, when it was last looked at */
 };
 
