@@ -62,6 +62,23 @@ async function addEveryEpisode(daemon) {
   await daemon.run('purge', 'purged', '--yes');
 }
 
+/** Members' disks of each access, an episode of another member, and tokens in each state. */
+async function addMembers(daemon) {
+  const join = async (name, role) => {
+    const { secret } = await daemon.api('POST', '/tokens', { name, role });
+    return Object.assign(Object.create(daemon), { token: secret });
+  };
+  const [alice, bob] = [await join('alice', 'write'), await join('Böb', 'write')];
+  for (const access of ['open', 'read-only', 'hidden']) {
+    await alice.run('fork', 'Wörk', access);
+    await alice.run('access', access, access);
+  }
+  await (await writer(bob, 'open')).write(39, 0, Buffer.alloc(128, 2));
+  await alice.run('give', 'read-only', 'Böb');
+  await daemon.run('token', 'add', 'visitor', '--role', 'read', '--expires', '2099-01-01');
+  await daemon.run('token', 'revoke', 'alice');
+}
+
 const format = Number(process.argv[2]);
 process.env.HUBRING_CLIENT = 'keeper';
 const { stdout } = await execute('faketime', ['now', 'printenv', 'LD_PRELOAD']);
@@ -80,6 +97,11 @@ await daemon.api('POST', '/prune');
 await addEveryContainer(daemon);
 await addEveryEpisode(daemon);
 const { secret } = await daemon.api('POST', '/tokens', { name: 'keeper', role: 'admin' });
+await daemon.stop();
+
+Object.assign(daemon, { args: ['--require-token'], token: secret });
+await daemon.start();
+await addMembers(daemon);
 await observe(daemon, format); // which has every episode described
 await (await writer(daemon, 'old')).write(1, 1, Buffer.alloc(1024, 1)); // left undescribed
 await daemon.stop();

@@ -26,6 +26,7 @@ async function observeDisk(daemon, disk, format) {
   return {
     ...pick('id name system container revision protected created changed binned files')(disk),
     ...(format >= 2 && (await observeFiling(daemon, disk))),
+    ...(format >= 3 && { ...pick('owner access')(disk), members: episodes.map((e) => e.member) }),
     wipe: disk.wipe && pick('first client lost')(disk.wipe),
     episodes: episodes.map((episode) =>
       Object.values(pick('first last kind client started summary')(episode)).join(' | '),
@@ -33,6 +34,13 @@ async function observeDisk(daemon, disk, format) {
     snapshots: snapshots.map(pick('name revision')),
     history: await hashHistory(daemon, disk),
   };
+}
+
+async function observeActivity(daemon) {
+  const { activity } = await daemon.api('GET', '/activity?limit=1000');
+  return activity.map((entry) =>
+    Object.values(pick('time kind client member summary')(entry)).join(' | '),
+  );
 }
 
 /** As much as a database of that format held. */
@@ -44,7 +52,10 @@ export async function observe(daemon, format) {
   return {
     disks,
     drives: (await get('/drives')).drives.map(pick('client unit disk')),
-    tokens: (await get('/tokens')).tokens.map(pick('name role')),
+    tokens: (await get('/tokens')).tokens.map(
+      pick(format >= 3 ? 'name role expires' : 'name role'),
+    ),
+    ...(format >= 3 && { activity: await observeActivity(daemon) }),
     found: (await get('/search?text=alpha')).matches.map(({ disk }) => disk.id),
   };
 }
