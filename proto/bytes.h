@@ -42,7 +42,8 @@ static inline struct hr_span hr_span_at(struct hr_span bytes, size_t offset, siz
 
 static inline uint8_t hr_u8_at(struct hr_span bytes, size_t offset)
 {
-    return offset < bytes.size ? bytes.data[offset] : 0;
+    const uint8_t *at = hr_span_at(bytes, offset, sizeof(uint8_t)).data;
+    return at ? *at : 0;
 }
 
 static inline uint16_t hr_u16_at(struct hr_span bytes, size_t offset)
@@ -157,7 +158,7 @@ static inline uint8_t *hr_reserve(struct hr_writer *writer, size_t size)
 static inline void hr_put_span(struct hr_writer *writer, struct hr_span bytes)
 {
     uint8_t *room = hr_reserve(writer, bytes.size);
-    if (room && bytes.size)
+    if (room && bytes.data)
         memcpy(room, bytes.data, bytes.size);
 }
 

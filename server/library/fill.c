@@ -106,8 +106,8 @@ static void visit_disk(struct tally *tally, const struct disk *before, const str
 {
     unsigned end = before->cylinders > after->cylinders ? before->cylinders : after->cylinders;
     for (unsigned c = 0; (c = disk_skip_shared(before, after, c)) < end; c++)
-        for (uint8_t head = 0; head < DISK_MAX_HEADS; head++)
-            visit_track(tally, before, after, (struct place){(uint8_t)c, head, 0}, visit);
+        for (unsigned head = 0; head < DISK_MAX_HEADS; head++)
+            visit_track(tally, before, after, (struct place){(uint8_t)c, (uint8_t)head, 0}, visit);
 }
 
 struct fill fill_between(const struct disk *before, const struct disk *after)

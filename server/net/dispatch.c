@@ -2,6 +2,7 @@
 
 #include "alloc.h"
 #include "greeting.h"
+#include "image_jobs.h"
 #include "refusals.h"
 
 /* Replies */

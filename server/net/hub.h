@@ -16,7 +16,6 @@
 #include "busy_poll.h"
 #include "byte_queue.h"
 #include "frame_memory.h"
-#include "image_jobs.h"
 #include "operations.h"
 #include "transport.h"
 #include "wakeup.h"

@@ -85,7 +85,7 @@ uint64_t digest_of(struct hr_span image)
 {
     uint64_t digest = UINT64_C(0xCBF29CE484222325);
     for (size_t i = 0; i < image.size; i++)
-        digest = (digest ^ image.data[i]) * UINT64_C(0x100000001B3);
+        digest = (digest ^ hr_u8_at(image, i)) * UINT64_C(0x100000001B3);
     return digest ? digest : 1;
 }
 

@@ -241,7 +241,7 @@ static enum status add_body(struct call *call, struct hr_span body)
     struct hr_span mark = hr_span_of_text("\xEF\xBB\xBF");
     if (hr_span_equal(hr_span_at(body, 0, mark.size), mark))
         body = hr_span_at(body, mark.size, body.size - mark.size);
-    if (memchr(body.data, '\0', body.size))
+    if (body.size && memchr(body.data, '\0', body.size))
         return FAIL(&call->error, STATUS_BAD_REQUEST, "the body must be JSON in UTF-8");
 
     json_error_t fault;
