@@ -39,16 +39,17 @@ static void refuse_kept(struct db *db, const struct new_disk *new_disk, struct d
     db_refuse(db, STATUS_KNOWN, "it was kept before, as \"%s\"", info->name);
 }
 
-bool create_add_origin(struct db *db, uint64_t disk, const char *origin)
+bool create_add_origin(struct db *db, uint64_t disk, const struct new_disk *new_disk)
 {
     char path[CLEAN_PATH_SIZE], folder[CLEAN_PATH_SIZE];
-    path_clean(origin ? origin : "", path);
+    path_clean(new_disk->origin ? new_disk->origin : "", path);
     if (!*path || origin_table_has(db, disk, path))
         return false;
     struct disk_info info;
     disk_table_get(db, disk, &info, NULL);
     path_folder(path, folder);
-    if (!info.origin_count && !*info.folder && *folder) {
+    bool may_move = !*info.owner || rights_of(new_disk->actor, &info) >= RIGHT_MANAGE;
+    if (may_move && !info.origin_count && !*info.folder && *folder) {
         folder_table_put(db, disk, folder);
         name_index_update(db, disk);
     }
@@ -115,7 +116,7 @@ uint64_t first_revision_store(struct db *db, struct first_revision *initial)
     episode_table_add(db, info->id, &initial->episode);
     put_in_folder(db, info->id, initial);
     description_store(db, &initial->description);
-    create_add_origin(db, info->id, new_disk->origin);
+    create_add_origin(db, info->id, new_disk);
     return info->id;
 }
 

@@ -37,9 +37,9 @@ enum status create_copy(struct library *library, const struct new_disk *new_disk
                         const char *source, struct disk_info *info, struct error *error);
 
 /*
- * Records where a disk's image came from: any text, or NULL. A first origin also gives a folder to
- * a disk that has none. False if there was nothing new to record.
+ * Records the origin of `new_disk` as one of that disk's. A first origin also gives a folder to a
+ * disk that has none, if it has no owner or the actor manages it. False if there was nothing new.
  */
-bool create_add_origin(struct db *db, uint64_t disk, const char *origin);
+bool create_add_origin(struct db *db, uint64_t disk, const struct new_disk *new_disk);
 
 #endif

@@ -158,7 +158,7 @@ static void store_file(struct db *db, struct import_file *file, struct prepared_
         file->status = STATUS_KNOWN;
         disk_table_get(db, disk, &file->disk, NULL);
         prepared->changes = rights_of(file->new_disk.actor, &file->disk) >= RIGHT_WRITE &&
-                            create_add_origin(db, disk, file->new_disk.origin);
+                            create_add_origin(db, disk, &file->new_disk);
     } else if (prepared->first.new_disk) {
         disk = first_revision_store(db, &prepared->first);
     } else {
