@@ -144,17 +144,16 @@ test('Restore is refused if a file is saved while its question is open', async (
   assert.equal((await daemon.api('GET', '/disks/1')).revision, 3);
 });
 
-test('a double tap on Restore restores one disk, and says where later saves go', async (t) => {
+test('a double tap on Restore restores one disk, with no question if nobody has it open', async (t) => {
   const { page, daemon } = await visit(t, { disks: { a: laserImage(), b: laserImage() } });
-  await (await writer(daemon, 'a')).init();
-  await daemon.api('PUT', '/disks/2/image', laserImage({}));
+  for (const id of [1, 2]) await daemon.api('PUT', `/disks/${id}/image`, laserImage({}));
   const buttons = button(page, 'Restore');
   await until(async () => (await buttons.count()) === 2);
   const sent = [];
   page.on('request', (request) => request.method() === 'POST' && sent.push(request.postDataJSON()));
   await page.evaluate('performance.now = () => 0'); // however slow this machine is
   await buttons.first().click();
-  await see(page, /vz200 has the disk open .* will fork to a new disk/);
+  await see(page, 'a is as it was before the wipe.');
   await until(async () => (await buttons.count()) === 1);
   await buttons.click();
   await button(page.locator('.wipe'), 'Dismiss').click();
@@ -162,7 +161,7 @@ test('a double tap on Restore restores one disk, and says where later saves go',
   await page.evaluate('performance.now = () => 1000');
   await button(page.locator('.wipe'), 'Dismiss').click();
   await buttons.waitFor({ state: 'detached' });
-  assert.deepEqual(sent, [{ to: 1, if_revision: 4 }]);
+  assert.deepEqual(sent, [{ to: 1, if_revision: 2 }]);
   assert.equal((await daemon.api('GET', '/disks/2')).revision, 2);
 });
 

@@ -70,7 +70,7 @@ test("the write-protect switch refuses a wire client's write", async (t) => {
   assert.equal(await wire.write(39, 0, Buffer.alloc(128, 1)), 2);
 });
 
-test('after an INIT a banner appears, and one click restores the identical image', async (t) => {
+test('after an INIT a banner appears, and Restore asks about the writer and gives the identical image', async (t) => {
   const { page, daemon } = await visit(t, { disks: { work: laserImage() } });
   await expectDisks(page, ['work']);
   await (await writer(daemon, 'work')).init();
@@ -80,6 +80,10 @@ test('after an INIT a banner appears, and one click restores the identical image
   await link(banner, 'work').click();
   await see(page, 'No files');
   await button(banner, 'Restore').click();
+  await see(dialog(page), /vz200 has the disk open .* will fork/);
+  assert.notEqual((await daemon.api('GET', '/disks/1')).wipe, null);
+  await answer(page, 'Restore');
+  await see(page, /before the wipe. vz200 has the disk open .* will fork to a new disk/);
   await banner.waitFor({ state: 'detached' });
   await expectFiles(page, SAMPLE);
   await button(page, 'Download').click();

@@ -15,6 +15,7 @@ import {
   tabOf,
 } from '../support/browser.js';
 import { startClub } from '../support/club.js';
+import { until } from '../support/daemon.js';
 import { laserImage } from '../support/disks.js';
 
 test('an owner manages their own disks, and gives them away', async (t) => {
@@ -61,6 +62,7 @@ test("a writer undoes their own work on another's disk, until it is closed to th
   const wire = await writer(bob, 'games', 'alice');
   await wire.init();
   await wire.close();
+  await until(async () => (await bob.api('GET', '/disks/1')).users.length === 0);
   await see(page, 'bob via alice wiped games');
   await expectTexts(page.locator('.wipe .member'), ['bob']);
   assert.equal(await button(page, 'Dismiss').isEnabled(), false);

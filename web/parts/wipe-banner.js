@@ -70,16 +70,17 @@ async function restoreAsNew(disk, wipe) {
  * @param {Disk} disk
  * @param {Wipe} wipe
  */
-function restoreAnyway(disk, wipe) {
-  const saved = count(wipe.saved_since, 'file');
+function askToRestore(disk, wipe) {
+  const saved = wipe.saved_since;
+  const outlook =
+    saved > 0
+      ? `That takes the ${count(saved, 'file')} saved since off the disk. The history keeps them.`
+      : 'The disk will be as it was before the wipe.';
   ask({
     title: `Restore ${disk.name}?`,
-    body: () => [
-      h('p', `That takes the ${saved} saved since off the disk. The history keeps them.`),
-      writerWarning(disk.id),
-    ],
+    body: () => [h('p', outlook), writerWarning(disk.id)],
     action: 'Restore',
-    danger: true,
+    danger: saved > 0,
     run: async () => goBack(await unlessSavedTo(disk), wipe),
   });
 }
@@ -93,7 +94,7 @@ async function restore(disk, wipe) {
   /** @type {Disk} */
   const now = await getJson(`/disks/${disk.id}`);
   if (now.wipe?.first !== wipe.first) throw changedMeanwhile();
-  if (now.wipe.saved_since > 0) restoreAnyway(now, now.wipe);
+  if (now.wipe.saved_since > 0 || writerOf(now)) askToRestore(now, now.wipe);
   else await goBack(now, wipe);
 }
 
@@ -127,7 +128,7 @@ function restoreButtons(disk, wipe) {
     disabled: whyDenied(disk, 'manage'),
   });
   if (wipe.saved_since > 0)
-    return [asNew, button('Restore anyway…', once(restoreAnyway), { disabled }), hide];
+    return [asNew, button('Restore anyway…', once(askToRestore), { disabled }), hide];
   if (disabled) return [asNew, button('Restore', once(restore), { disabled }), hide];
   return [button('Restore', once(restore), { icon: 'undo', look: 'primary' }), hide];
 }
