@@ -1,5 +1,6 @@
 /* Backup, verify and prune. */
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "activity_table.h"
@@ -48,12 +49,17 @@ static enum status require_sound(struct library *library, struct error *error)
 {
     struct verify_report report;
     enum status status = library_verify(library, &report, error);
-    if (status == STATUS_OK && report.flaw_count)
-        status = FAIL(error, STATUS_IO_ERROR,
-                      "the library is damaged, so keep your older backups: verify lists the flaws, "
-                      "and force copies it as it is. The first: %s%s%s",
-                      report.flaws[0].name, *report.flaws[0].name ? ": " : "",
-                      report.flaws[0].what.message);
+    if (status == STATUS_OK && report.flaw_count) {
+        const struct flaw *first = report.flaws;
+        char revision[sizeof ", revision 18446744073709551615"] = "";
+        if (first->revision)
+            snprintf(revision, sizeof revision, ", revision %" PRIu64, first->revision);
+        status =
+            FAIL(error, STATUS_IO_ERROR,
+                 "the library is damaged, so keep your older backups: verify lists the flaws, "
+                 "and force copies it as it is. The first: %s%s%s%s",
+                 first->name, revision, *first->name || *revision ? ": " : "", first->what.message);
+    }
     free(report.flaws);
     return status;
 }

@@ -49,7 +49,7 @@ export const backUp = (force) =>
     const response = await request(withQuery('/backup', { force }));
     const name = decodeURIComponent(response.headers.get('Hubring-Filename') ?? '');
     saveBlob(await readBlob(response), name);
-    return { ...JSON.parse(response.headers.get('Hubring-Backup') ?? ''), name };
+    return { ...JSON.parse(response.headers.get('Hubring-Backup') ?? ''), name, forced: force };
   });
 
 export const verify = () => run(jobs.verify, () => send('POST', '/verify'));

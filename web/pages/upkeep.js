@@ -38,8 +38,10 @@ const outcome = (job, view) =>
   );
 
 /** @param {Backup} backup */
-const backupView = ({ name, size: bytes, sha256, counts }) => [
-  h('p.check-result', icon('check'), `Downloaded ${name}`),
+const backupView = ({ name, size: bytes, sha256, counts, forced }) => [
+  forced
+    ? callout('warning', `Downloaded ${name}, with the damage. Keep your older backups.`)
+    : h('p.check-result', icon('check'), `Downloaded ${name}`),
   facts({
     Size: size(bytes),
     Disks: counts && number(counts.disks),
@@ -51,8 +53,12 @@ const backupView = ({ name, size: bytes, sha256, counts }) => [
   copyField('Check the copy, with no server', `hubring verify ${name} --sha256 ${sha256}`),
   h(
     'small',
-    'To restore it, stop the server and run ',
-    h('code', `hubringd --restore ${name}`),
+    forced
+      ? [
+          'A restore refuses it. To look into it, serve a copy: ',
+          h('code', 'hubringd --db COPY --port 0 --http-port 0'),
+        ]
+      : ['To restore it, stop the server and run ', h('code', `hubringd --restore ${name}`)],
     '.',
   ),
 ];

@@ -4,6 +4,8 @@ export interface Backup {
   name: string;
   size: number;
   sha256: string;
+  /** Asked for after the library was found damaged. */
+  forced: boolean;
   counts: { disks: number; revisions: number; snapshots: number; tokens: number } | null;
 }
 
