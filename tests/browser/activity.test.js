@@ -1,9 +1,11 @@
 // The Activity page.
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
-import { audit, button, expectTexts, link, see, writer, tabOf } from '../support/browser.js';
+import { audit, button, expectTexts, link, see, visit, writer, tabOf } from '../support/browser.js';
 import { startClub } from '../support/club.js';
-import { until } from '../support/daemon.js';
+import { ROOT, until } from '../support/daemon.js';
 import { laserImage } from '../support/disks.js';
 
 const EVE = '<i>eve&amp;';
@@ -39,4 +41,25 @@ test('the activity is live, by member and paged, and leads to episodes', async (
   await until(async () => (await page.locator('.activity li').count()) === 100);
   await button(page, 'Show more').click();
   await page.locator('.kind-import').waitFor();
+});
+
+test("each of the server's kinds has an icon, and a backup's hash fits a phone", async (t) => {
+  const { daemon, page } = await visit(t, { address: '#/activity', ...PHONE });
+  await daemon.api('PATCH', `/disks/${(await daemon.import('work', laserImage())).id}?folder=Old`);
+  await daemon.api('PATCH', '/folders?folder=Old&to=New');
+  await daemon.api('GET', '/backup');
+  await page.reload();
+  await see(page.locator('.kind-folder'), /Old.*New/);
+  await see(page.locator('.kind-backup'), 'SHA-256');
+  await audit(page, 'a backup in the activity');
+
+  const header = readFileSync(join(ROOT, 'server/base/include/activity_entry.h'), 'utf8');
+  const kinds = [...header.matchAll(/X\(\w+, "(.+?)"\)/g)].map(([, kind]) => kind);
+  assert.ok(kinds.includes('restore-backup'));
+  const withoutIcon = await page.evaluate(async (kinds) => {
+    const { kindIcon } = await import('/parts/icons.js');
+    const drawn = (kind) => JSON.stringify(kindIcon(kind));
+    return [...kinds, 'new'].filter((kind) => drawn(kind) === drawn('unknown'));
+  }, kinds);
+  assert.deepEqual(withoutIcon, ['new']);
 });

@@ -2,9 +2,10 @@
 import assert from 'node:assert/strict';
 import { existsSync } from 'node:fs';
 import { test } from 'node:test';
-import { audit, link, openTab, see, visit } from '../support/browser.js';
+import { audit, link, openTab, see, tabOf, visit } from '../support/browser.js';
 import { BUILD, Daemon, execute } from '../support/daemon.js';
 import { laserImage } from '../support/disks.js';
+import { SecureDaemon } from '../support/tls.js';
 
 /** Opens a set-up, and gives what it has the user type, step by step. */
 async function typedFor(page, title) {
@@ -54,4 +55,19 @@ test('with the TCP port off, it says what cannot connect', async (t) => {
   const { page } = await visit(t, { address: '#/connect', args: ['--port', 'off'] });
   assert.deepEqual(await typedFor(page, 'Laser or VZ, with the bridge'), []);
   await see(page, 'A bridge needs the TCP port');
+});
+
+test('over TLS, it names the CA and the clients that are not encrypted', async (t) => {
+  const daemon = await SecureDaemon.start(t, { tcpPort: 0 });
+  const page = await tabOf(t, daemon, '#/connect', { ignoreHTTPSErrors: true });
+  const [login] = await typedFor(page, 'Laser or VZ, with the bridge');
+  await see(page, /add --ca FILE/);
+  await see(page, 'Make its token and its firmware. Its connection is not encrypted.');
+  assert.deepEqual(await typedFor(page, 'JavaScript'), [`wss://127.0.0.1:${daemon.httpPort}/wire`]);
+
+  const env = { ...daemon.env, PATH: `${BUILD}:/usr/bin:/bin`, HUBRING_CA: '', HUBRING_TOKEN: '' };
+  const script = `${login} --ca ca.pem && hubring token list`;
+  const options = { env, cwd: daemon.folder, input: daemon.token };
+  const { stdout, stderr } = await execute('sh', ['-c', script], options);
+  assert.match(stdout, /^admin /m, stderr);
 });

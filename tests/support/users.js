@@ -74,7 +74,7 @@ class PhoneUser extends MouseUser {
   }
 }
 
-class KeyboardUser extends MouseUser {
+export class KeyboardUser extends MouseUser {
   /** The key that brings the focus nearer to `target`, or null once it is there. */
   static keyTowards = (target) => {
     const { activeElement: focused, body } = target.ownerDocument;

@@ -24,7 +24,9 @@ const hasTls = (url) => url.startsWith('https:');
 function signIn(server) {
   const url = quoted(server.url);
   if (!server.tokens) return ['Name this server.', `export HUBRING_URL=${url}`];
-  const trust = hasTls(server.url) ? ' If its certificate is self-signed, add --ca FILE.' : '';
+  const trust = hasTls(server.url)
+    ? ' If its certificate is self-signed, or from a private CA, add --ca FILE.'
+    : '';
   return [`Name this server, and paste a token when asked.${trust}`, `hubring login ${url}`];
 }
 

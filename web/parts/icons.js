@@ -57,6 +57,7 @@ const KINDS = {
   delete: 'bin',
   restore: 'undo',
   purge: 'bin',
+  dismiss: 'check',
   snapshot: 'tag',
   filing: 'folder',
   folder: 'folder',
