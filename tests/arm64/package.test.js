@@ -32,7 +32,13 @@ after(() => rmSync(programs, { recursive: true }));
 test('the package is for arm64, and names the libraries that it needs', async () => {
   const { stdout } = await execute('dpkg-deb', ['--field', deb, 'Architecture', 'Depends']);
   assert.match(stdout, /^Architecture: arm64$/m);
-  for (const library of [/libc6 \(/, /libsqlite3-0/, /libwebsockets-evlib-uv/, /libfuse3/])
+  for (const library of [
+    /libc6 \(/,
+    /libsqlite3-0/,
+    /libarchive13/,
+    /libwebsockets-evlib-uv/,
+    /libfuse3/,
+  ])
     assert.match(stdout, library);
   assert.doesNotMatch(stdout, /cross/);
 });
