@@ -21,6 +21,7 @@ static const struct verb {
 } verbs[] = {
     {WORDS(HUBRING_COMMAND, "import", "archive.zip"), 0},
     {WORDS(HUBRING_COMMAND, "import", "largest.tar"), 0},
+    {WORDS(HUBRING_COMMAND, "import", "dictionary.tar.xz"), 1},
     {WORDS(HUBRING_COMMAND, "replace", "largest", "other.imd"), 0},
     {WORDS(HUBRING_COMMAND, "export", "--all", "-o", "besieged"), 0},
     {WORDS(HUBRING_COMMAND, "check", "--all"), 1},
@@ -44,6 +45,10 @@ static void make_library(const char *database)
     save("second.imd", random_image(3, LARGEST_IMAGE));
     save("third.imd", random_image(3, LARGEST_IMAGE));
     program_run(WORDS("tar", "cf", "largest.tar", "first.imd", "second.imd", "third.imd"), 0, "");
+    program_run(WORDS("sh", "-c",
+                      "truncate -s 80M zeros && tar cf - zeros first.imd |"
+                      "xz --lzma2=preset=0,dict=64MiB >dictionary.tar.xz"),
+                0, "");
     save("library.zip", zip_of_disks(2, LIBRARY_DISKS, 10));
     save("archive.zip", zip_of_disks(LIBRARY_DISKS + 1, LIBRARY_DISKS + ARCHIVE_DISKS, 10));
 

@@ -39,6 +39,7 @@ enum {
     /* Unpacking stops when the server is over the first, and has grown by the second. */
     UNPACKING_CEILING = 96 * MIB,
     UNPACKING_GROWTH = 24 * MIB,
+    UNPACKING_MARGIN = 2 * MIB, /* and when it comes this near to its budget */
 
     DEFAULT_PAGE = 100,
     MAX_PAGE = 1000,

@@ -37,5 +37,8 @@ enum status usage_check(struct usage *usage, uint64_t coming, struct error *erro
         return FAIL(
             error, STATUS_TOO_LARGE,
             "the archive takes too much memory to unpack: unpack it, and import the folder");
+    if (size > BUDGET - UNPACKING_MARGIN && size > usage->resident)
+        return FAIL(error, STATUS_BUSY,
+                    "the server has too little memory left to unpack the archive: try again later");
     return STATUS_OK;
 }
