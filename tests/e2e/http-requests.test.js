@@ -23,7 +23,7 @@ test('a bad request gets an error that names the cause', async (t) => {
     ['GET', '/disks/Work', undefined, 404, 'NO_DISK', /lookup/],
     ['GET', '/disks/0', undefined, 404, 'NO_DISK', /no disk's number/],
     ['GET', '/disks/18446744073709551617', undefined, 404, 'NO_DISK', /no disk's number/],
-    ['PUT', '/tokens', undefined, 405, 'UNKNOWN_OP', /takes GET, POST, DELETE, not PUT/],
+    ['PUT', '/tokens', undefined, 405, 'UNKNOWN_OP', /takes GET, POST, PATCH, DELETE, not PUT/],
     ['GET', '/disks?limt=1', undefined, 400, /"limt": this takes system, /],
     ['GET', '/disks?limit=1001', undefined, 400, /from 1 to 1000/],
     ['GET', '/disks?limit=-1', undefined, 400, /from 1 to 1000/],

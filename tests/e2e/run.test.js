@@ -202,7 +202,7 @@ test('a spool is never sent to another library at the same address', async (t) =
   await until(() => (emulator.kill('SIGTERM'), emulator.process.exitCode !== null));
   await emulator.says(/'hubring sync' sends them/);
 
-  for (const end of ['', '-wal', '-shm']) fs.rmSync(daemon.database + end, { force: true });
+  for (const end of ['', '-wal']) fs.rmSync(daemon.database + end, { force: true });
   await daemon.start();
   await daemon.import('work', ORIGINAL);
   const { status, stdout } = await daemon.attempt('sync', '--json');

@@ -163,7 +163,7 @@ test('a format under hubring run, in pieces that are cut in mid-sector, is one w
     await arrives(daemon, image);
   }
   const { stderr } = await daemon.run('undo', 'work', '--wipe');
-  assert.match(stderr, /saves from now on goes to a new disk/);
+  assert.match(stderr, /next save will fork: it goes to a new disk/);
   await arrives(daemon, saved);
 });
 

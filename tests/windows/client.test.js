@@ -42,7 +42,7 @@ class Rig {
   }
 
   removeLibrary() {
-    for (const suffix of ['', '-wal', '-shm']) rmSync(this.daemon.database + suffix);
+    for (const suffix of ['', '-wal']) rmSync(this.daemon.database + suffix);
   }
 }
 

@@ -105,7 +105,7 @@ void rig_resume(struct rig *rig)
 
 void rig_remove_library(struct rig *rig)
 {
-    static const char *const suffixes[] = {"", "-wal", "-shm"};
+    static const char *const suffixes[] = {"", "-wal"};
     for (size_t i = 0; i < HR_COUNT(suffixes); i++) {
         char path[TEXT_SIZE];
         snprintf(path, sizeof path, "%s/library.db%s", rig->daemon->folder, suffixes[i]);
