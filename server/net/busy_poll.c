@@ -5,28 +5,30 @@
 #include "alloc.h"
 
 enum {
-    MOMENT = 60 * 1000,       /* nanoseconds */
-    WRITER_TURN = 200 * 1000, /* from a reply to the next change, if the client had to be woken */
+    MOMENT = 200 * 1000, /* nanoseconds: a client on another core may have to be woken too */
     QUICK_COMMIT = 800 * 1000,
     SERIES = 8,
+    BACK_OFF = 10, /* times as long as another thread kept the core */
 };
 
 void busy_poll_init(struct busy_poll *busy_poll, uv_loop_t *loop)
 {
-    cpu_set_t cores;
     *busy_poll = (struct busy_poll){0};
-    busy_poll->has_other_core =
-        sched_getaffinity(0, sizeof cores, &cores) == 0 && CPU_COUNT(&cores) > 1;
     uv_idle_init(loop, &busy_poll->idle);
 }
 
 static void on_idle(uv_idle_t *idle)
 {
     struct busy_poll *busy_poll = CONTAINER_OF(idle, struct busy_poll, idle);
-    if (uv_hrtime() > busy_poll->until)
+    uint64_t before = uv_hrtime();
+    if (before > busy_poll->until || before < busy_poll->not_before) {
         uv_idle_stop(idle);
-    else if (busy_poll->queued)
-        sched_yield(); /* the commit thread may need this core */
+        return;
+    }
+    sched_yield();
+    uint64_t away = uv_hrtime() - before;
+    if (away > QUICK_COMMIT)
+        busy_poll->not_before = before + BACK_OFF * away;
 }
 
 static void poll_until(struct busy_poll *busy_poll, uint64_t until)
@@ -37,8 +39,6 @@ static void poll_until(struct busy_poll *busy_poll, uint64_t until)
 
 void busy_poll_answered(struct busy_poll *busy_poll)
 {
-    if (!busy_poll->has_other_core)
-        return;
     uint64_t now = uv_hrtime();
     if (now - busy_poll->answered <= MOMENT)
         poll_until(busy_poll, now + MOMENT);
@@ -47,11 +47,10 @@ void busy_poll_answered(struct busy_poll *busy_poll)
 
 void busy_poll_queued(struct busy_poll *busy_poll, const void *writer)
 {
-    uint64_t now = uv_hrtime();
-    if (writer != busy_poll->writer || now - busy_poll->answered > WRITER_TURN)
+    uint64_t now = busy_poll->queued = uv_hrtime();
+    if (writer != busy_poll->writer || now - busy_poll->answered > MOMENT)
         busy_poll->series = 0;
     busy_poll->writer = writer;
-    busy_poll->queued = now;
     if (busy_poll->series == SERIES)
         poll_until(busy_poll, now + QUICK_COMMIT);
 }
@@ -63,9 +62,6 @@ void busy_poll_committed(struct busy_poll *busy_poll)
         busy_poll->series = 0;
     else if (busy_poll->series < SERIES)
         busy_poll->series++;
-    busy_poll->queued = 0;
-    if (busy_poll->series == SERIES && busy_poll->has_other_core)
-        poll_until(busy_poll, now + WRITER_TURN);
     else
-        uv_idle_stop(&busy_poll->idle);
+        poll_until(busy_poll, now + MOMENT);
 }

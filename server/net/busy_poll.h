@@ -1,11 +1,12 @@
 /*
- * Waking a sleeping core takes longer than answering a READ, and a fifth as long as a quick sync.
+ * To sleep and be woken takes longer than to answer a READ, and a fifth as long as a quick sync.
  * So the loop stays awake in two cases, neither of which a real drive's schedule brings about:
  *
- *   - For a moment after each READ, while they follow each other closely. Not with one core, where
- *     the client needs that moment.
- *   - Until each commit, while a lone writer sends each WRITE as soon as it has the last reply, and
- *     commits are quick. It gives way to any other thread, and such a delay ends the series.
+ *   - For a moment after each reply, while requests follow their replies that closely.
+ *   - Until each commit, while a lone writer does so, and commits are quick.
+ *
+ * Meanwhile it gives way to any thread that wants its core: the client, or the commit thread. If
+ * one keeps that for long, the machine is busy, and the loop sleeps as usual for a while.
  */
 #ifndef HUBRING_BUSY_POLL_H
 #define HUBRING_BUSY_POLL_H
@@ -16,11 +17,10 @@
 /* Times are in nanoseconds. */
 struct busy_poll {
     uv_idle_t idle; /* its owner closes this */
-    bool has_other_core;
-    uint64_t until;
+    uint64_t until, not_before;
     uint64_t answered;  /* when the last request was */
-    uint64_t queued;    /* when the change was that is being committed, or 0 */
-    const void *writer; /* whose the last change was */
+    uint64_t queued;    /* when the last change was */
+    const void *writer; /* whose that was */
     unsigned series;    /* quick commits of that writer in a row */
 };
 
