@@ -92,7 +92,8 @@ static void report_job(const struct job *job, const double idle[REQUEST_KINDS])
         puts("  Skipped: it needs FUSE.");
         return;
     }
-    struct measurement small = measure(job, SMALL, 1), large = measure(job, LARGE, IDLE_SECONDS);
+    struct measurement small = measure(job, SMALL, IDLE_SECONDS),
+                       large = measure(job, LARGE, IDLE_SECONDS);
     double few = quantile(small.seconds, small.runs, 0.5);
     double many = quantile(large.seconds, large.runs, 0.5);
     if (job->most_seconds > 0)
