@@ -1,5 +1,7 @@
 #include "committer.h"
 
+#include <unistd.h>
+
 #include "alloc.h"
 #include "log.h"
 
@@ -53,7 +55,8 @@ static void commit_batch(struct committer *committer)
         if (job->apply)
             job->apply(job, db);
     struct error error;
-    if (database_file_require_unmoved(committer->file, &error) != STATUS_OK)
+    if (database_file_may_have_moved(committer->watch) &&
+        database_file_require_unmoved(committer->file, &error) != STATUS_OK)
         db_refuse(db, STATUS_IO_ERROR, "%s", error.message);
     DB_DO(db, "COMMIT");
     enum status status = db_finish(db, &error);
@@ -95,6 +98,7 @@ void committer_start(struct committer *committer, struct db *db, const struct da
 {
     *committer = (struct committer){
         .file = file,
+        .watch = database_file_watch(file),
         .reserve = reserve,
         .db = db,
         .connection = PTHREAD_MUTEX_INITIALIZER,
@@ -112,6 +116,8 @@ void committer_stop(struct committer *committer)
     sem_post(&committer->work);
     pthread_join(committer->thread, NULL);
     sem_destroy(&committer->work);
+    if (committer->watch >= 0)
+        close(committer->watch);
     save_log_if_moved(committer);
 }
 

@@ -21,6 +21,7 @@ STAILQ_HEAD(commit_jobs, commit_job);
 struct committer {
     pthread_t thread;
     const struct database_file *file;
+    int watch; /* on that file */
     struct reserve *reserve;
     sem_t work; /* posted for the first job of each batch, and to stop */
 

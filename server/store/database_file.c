@@ -7,6 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/inotify.h>
+#include <sys/ioctl.h>
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
@@ -142,4 +144,29 @@ enum status database_file_require_unmoved(const struct database_file *file, stru
     return FAIL(error, STATUS_IO_ERROR,
                 "the %s was moved or deleted while in use: put it back, or restart the server",
                 moved);
+}
+
+/* A file that is deleted or replaced loses a link, which is a change of its attributes. */
+int database_file_watch(const struct database_file *file)
+{
+    int watch = inotify_init1(IN_CLOEXEC);
+    bool whole = inotify_add_watch(watch, file->path, IN_MOVE_SELF | IN_ATTRIB) >= 0 &&
+                 inotify_add_watch(watch, file->log_path, IN_MOVE_SELF | IN_ATTRIB) >= 0;
+    char folder[PATH_MAX];
+    for (const char *slash = file->path; whole && (slash = strchr(slash + 1, '/'));) {
+        snprintf(folder, sizeof folder, "%.*s", (int)(slash - file->path), file->path);
+        whole = inotify_add_watch(watch, folder, IN_MOVE_SELF) >= 0;
+    }
+    if (whole && database_file_require_unmoved(file, &(struct error){0}) == STATUS_OK)
+        return watch;
+    if (watch >= 0)
+        close(watch);
+    return -1;
+}
+
+/* The events are never read, so after the first the answer stays yes. */
+bool database_file_may_have_moved(int watch)
+{
+    int size;
+    return watch < 0 || ioctl(watch, FIONREAD, &size) != 0 || size > 0;
 }

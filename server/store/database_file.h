@@ -33,5 +33,11 @@ void database_file_close(struct database_file *file);
 void database_file_note_log(struct database_file *file);
 /* Refuses if the two have been parted: what went into the log would then never be read again. */
 enum status database_file_require_unmoved(const struct database_file *file, struct error *error);
+/*
+ * Gives a descriptor for the caller to close, or -1. To ask it whether anything may have moved
+ * takes a fifth of the time of a look. The answer for -1 is always yes.
+ */
+int database_file_watch(const struct database_file *file);
+bool database_file_may_have_moved(int watch);
 
 #endif

@@ -89,6 +89,18 @@ for (const [when, writes, end] of [
   });
 }
 
+for (const [what, move] of [
+  ['its log is deleted', ({ database }) => fs.rmSync(`${database}-wal`)],
+  ['another file takes its name', ({ database }) => fs.renameSync(`${database}-reserve`, database)],
+  ['its folder is moved', (daemon) => fs.renameSync(daemon.folder, (daemon.folder += '-moved'))],
+]) {
+  test(`a database takes no write once ${what}`, async (t) => {
+    const { daemon, wire } = await withWriter(t);
+    move(daemon);
+    await assert.rejects(wire.write(39, 0, filled(2)), /IO_ERROR: .* was moved or deleted/);
+  });
+}
+
 test('a long history is purged in steps, to the last row', async (t) => {
   const { daemon, wire } = await withWriter(t);
   await Promise.all(Array.from({ length: 5000 }, (_, i) => wire.write(39, 0, filled(i))));
