@@ -1,6 +1,6 @@
 /* Making, renewing and revoking tokens. */
-#include <openssl/rand.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "activity_table.h"
 #include "alloc.h"
@@ -18,7 +18,7 @@ enum {
 static void make_secret(struct db *db, char secret[TOKEN_SECRET_SIZE])
 {
     uint8_t random[SECRET_BYTES] = {0};
-    if (RAND_bytes(random, sizeof random) != 1)
+    if (getentropy(random, sizeof random) != 0)
         db_refuse(db, STATUS_IO_ERROR, "the system gives no random numbers");
     secret = stpcpy(secret, TOKEN_PREFIX);
     text_hex(secret, hr_span_of(random, sizeof random));
