@@ -1,7 +1,5 @@
 #include "busy_poll.h"
 
-#include <sched.h>
-
 #include "alloc.h"
 
 enum {
@@ -25,7 +23,7 @@ static void on_idle(uv_idle_t *idle)
         uv_idle_stop(idle);
         return;
     }
-    sched_yield();
+    yield_processor();
     uint64_t away = uv_hrtime() - before;
     if (away > QUICK_COMMIT)
         busy_poll->not_before = before + BACK_OFF * away;

@@ -17,7 +17,6 @@
 enum {
     HEADER_SIZE = 100,
     PAGE_SIZE_AT = 16,
-    WAL_FLAG_AT = 18,
     IN_WAL_MODE = 2,
     PAGE_COUNT_AT = 28,
     LARGEST_PAGE = 65536, /* which is written as 1 */
@@ -54,7 +53,7 @@ static enum status require_whole(const struct database_file *file, struct error 
     if (memcmp(header, MAGIC, size < sizeof MAGIC ? size : sizeof MAGIC) != 0)
         return FAIL(error, STATUS_BAD_REQUEST, "%s is not a Hubring database", file->path);
 
-    if (size >= HEADER_SIZE && header[WAL_FLAG_AT] != IN_WAL_MODE && has_log(file->path))
+    if (size >= HEADER_SIZE && header[WAL_FLAGS_AT] != IN_WAL_MODE && has_log(file->path))
         return FAIL(error, STATUS_IO_ERROR,
                     "%s is a backup, so the -wal file beside it is another database's, and would "
                     "damage it: move one of them away",
@@ -111,7 +110,7 @@ enum status database_file_open_to_read(struct database_file *file, const char *p
 bool database_file_lacks_log(const struct database_file *file)
 {
     uint8_t flag = 0;
-    return !S_ISREG(file->log.st_mode) && pread(file->descriptor, &flag, 1, WAL_FLAG_AT) == 1 &&
+    return !S_ISREG(file->log.st_mode) && pread(file->descriptor, &flag, 1, WAL_FLAGS_AT) == 1 &&
            flag == IN_WAL_MODE;
 }
 

@@ -7,6 +7,10 @@
 
 #include "status.h"
 
+enum {
+    WAL_FLAGS_AT = 18 /* two bytes of SQLite's header, which are 1 outside WAL mode */
+};
+
 struct database_file {
     int descriptor; /* holds the lock against other daemons */
     char path[PATH_MAX], log_path[PATH_MAX + sizeof "-wal"];

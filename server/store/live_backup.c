@@ -4,11 +4,11 @@
 
 #include "alloc.h"
 #include "backup.h"
+#include "database_file.h"
 
 enum {
     TRIES = 500,
     PAUSE = 10 * 1000, /* microseconds */
-    WAL_FLAGS_AT = 18, /* two bytes of SQLite's header, which are 1 outside WAL mode */
     LOG_SLACK = 1024 * 1024,
 };
 
