@@ -171,6 +171,14 @@ struct phrase count_phrase(long long count, const char *noun)
     return phrase_of("%lld %s%s", count, noun, plural(count));
 }
 
+struct phrase hex_phrase(const uint8_t *bytes, size_t size)
+{
+    struct phrase hex = {""};
+    for (size_t i = 0; i < size; i++)
+        hex = phrase_of("%s%02x", hex.text, bytes[i]);
+    return hex;
+}
+
 struct phrase size_phrase(long long bytes)
 {
     static const char *const units[] = {"KB", "MB", "GB"};

@@ -49,5 +49,6 @@ struct phrase shell_word(const char *word);
 struct phrase count_phrase(long long count, const char *noun);
 /* "512 bytes", "78.5 KB", "1.2 MB" */
 struct phrase size_phrase(long long bytes);
+struct phrase hex_phrase(const uint8_t *bytes, size_t size);
 
 #endif

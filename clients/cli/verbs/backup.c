@@ -41,10 +41,7 @@ static struct phrase finish_digest(EVP_MD_CTX *digest)
     uint8_t hash[EVP_MAX_MD_SIZE];
     unsigned size = 0;
     EVP_DigestFinal_ex(digest, hash, &size);
-    struct phrase hex = {""};
-    for (unsigned i = 0; i < size; i++)
-        hex = phrase_of("%s%02x", hex.text, hash[i]);
-    return hex;
+    return hex_phrase(hash, size);
 }
 
 /* NULL, having said so, if the server sent other bytes than those that arrived. */

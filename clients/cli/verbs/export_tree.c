@@ -91,8 +91,7 @@ static void add_to_manifest(struct hr_writer *manifest, const char *path, struct
     uint8_t hash[SHA256_DIGEST_LENGTH];
     SHA256(bytes.data, bytes.size, hash);
     hr_put_span(manifest, hr_span_of_text(strchr(path, '\\') ? "\\" : ""));
-    for (size_t i = 0; i < sizeof hash; i++)
-        hr_put_span(manifest, hr_span_of_text(phrase_of("%02x", hash[i]).text));
+    hr_put_span(manifest, hr_span_of_text(hex_phrase(hash, sizeof hash).text));
     hr_put_span(manifest, hr_span_of_text(is_standard_stream(path) ? "  ./" : "  "));
     for (; *path; path++)
         hr_put_fill(manifest, (uint8_t)*path, *path == '\\' ? 2 : 1);
