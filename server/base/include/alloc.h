@@ -24,8 +24,9 @@ void *xgrow(void *array, size_t count, size_t size) __attribute__((returns_nonnu
 /* Starts a thread that takes no signals. */
 pthread_t xthread(void *(*run)(void *), void *argument);
 /*
- * Bulk work calls this between items. Otherwise a thread that a READ or WRITE
- * wakes may wait for the kernel's next tick, milliseconds away. A lower priority does not help.
+ * Bulk work calls this between items, and the loop while it polls. Otherwise a thread that a READ
+ * or WRITE wakes may wait for the kernel's next tick, milliseconds away. A lower priority does not
+ * help.
  */
 void yield_processor(void);
 

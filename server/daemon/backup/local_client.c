@@ -6,14 +6,14 @@
 #include <unistd.h>
 
 #include "backup_file.h"
+#include "budget.h"
 #include "local.h"
 #include "text.h"
 
 enum {
     TRIES = 300,
-    PAUSE = 100 * 1000, /* microseconds */
-    MEBIBYTE = 1024 * 1024,
-    SPARE_ROOM = 16 * MEBIBYTE, /* the library may be on the same volume */
+    PAUSE = 100 * 1000,    /* microseconds */
+    SPARE_ROOM = 16 * MIB, /* the library may be on the same volume */
 };
 
 static bool try_to_connect(struct local_client *client, const char *database)
@@ -80,7 +80,7 @@ static enum status require_room(const char *path, uint64_t size, struct error *e
         (uint64_t)volume.f_bavail * volume.f_frsize >= size + SPARE_ROOM)
         return STATUS_OK;
     return FAIL(error, STATUS_STORAGE_FULL, "%s has no room for a backup: it needs %" PRIu64 " MiB",
-                folder.text, (size + SPARE_ROOM) / MEBIBYTE + 1);
+                folder.text, (size + SPARE_ROOM) / MIB + 1);
 }
 
 static enum status broken_off(struct error *error)
